@@ -1,0 +1,70 @@
+import { existsSync, mkdtempSync, rmSync } from "node:fs";
+import { availableParallelism, cpus, tmpdir } from "node:os";
+import { join } from "node:path";
+import { Command } from "commander";
+import { messageOf } from "../src/support/errors.js";
+import { oneOf, real } from "../src/support/values.js";
+import type { Context, Suite } from "./context.js";
+import { generateCorpus, readCorpus } from "./corpus.js";
+import { printVerdicts } from "./output.js";
+import { hard } from "./suites/hard.js";
+import { index, large } from "./suites/large.js";
+import { optima } from "./suites/optima.js";
+import { parts } from "./suites/parts.js";
+import { sizes } from "./suites/sizes.js";
+import { speed, threads } from "./suites/speed.js";
+import { words } from "./suites/words.js";
+
+const SUITES: Record<string, Suite> = { sizes, words, speed, threads, parts, optima, index, large, hard };
+const LARGE_BYTES = 2_000_000;
+
+interface Flags {
+  corpus?: string;
+  optima?: string;
+  yardstick?: string;
+  scale: string;
+}
+
+async function benchmark(chosen: string[], flags: Flags): Promise<void> {
+  const names =
+    chosen.length > 0 ? chosen.map((name) => oneOf(Object.keys(SUITES))(name, "a suite")) : Object.keys(SUITES);
+  const scratch = mkdtempSync(join(tmpdir(), "bimacro-bench-"));
+  try {
+    const specimens = flags.corpus ? readCorpus(flags.corpus, scratch) : generateCorpus(scratch);
+    const beside = [flags.corpus, flags.optima].map((folder) => join(folder ?? scratch, "../tools/yardstick.mjs"));
+    const context: Context = {
+      small: specimens.filter(({ length }) => length < LARGE_BYTES),
+      large: specimens.filter(({ length }) => length >= LARGE_BYTES),
+      optima: flags.optima,
+      yardstick: flags.yardstick ?? beside.find(existsSync),
+      scale: real(0.001, 1000)(flags.scale, "--scale"),
+      isCorpus: flags.corpus !== undefined,
+      scratch,
+    };
+    console.log(`${cpus()[0]?.model}, ${availableParallelism()} cores, Node ${process.versions.node}`);
+    for (const name of names) {
+      await SUITES[name](context);
+      printVerdicts();
+    }
+  } finally {
+    rmSync(scratch, { recursive: true, force: true });
+  }
+}
+
+process.chdir(process.env.INIT_CWD ?? ".");
+await new Command("npm run bench --")
+  .description("Measures bimacro beside its baselines, and prints Markdown tables. A missed floor gives exit status 1.")
+  .argument("[suites...]", `${Object.keys(SUITES).join(", ")} (default: all)`)
+  .option("--corpus <DIR>", "texts and their reference.tsv, plain or as .xz (default: generated texts)")
+  .option("--optima <DIR>", "small instances and their optima.tsv")
+  .option(
+    "--yardstick <FILE>",
+    "the one-thread annealer to compare with (default: tools/yardstick.mjs beside those folders)",
+  )
+  .option("--scale <FACTOR>", "multiply the time budgets; floors and aims are judged only at 1", "1")
+  .action(benchmark)
+  .parseAsync()
+  .catch((error: unknown) => {
+    console.error(`bench: ${messageOf(error)}`);
+    process.exitCode = 1;
+  });

@@ -1,0 +1,48 @@
+import { formatCount } from "../src/support/wording.js";
+import type { Context } from "./context.js";
+
+export type Cell = string | number;
+
+/** Starts a Markdown table, and returns the function that prints a row as soon as it is measured. */
+export function table(title: string, header: string[]): (...cells: Cell[]) => void {
+  const row = (...cells: Cell[]): void => {
+    console.log(`| ${cells.map((cell) => (typeof cell === "number" ? formatCount(cell) : cell)).join(" | ")} |`);
+  };
+  console.log(`\n### ${title}\n`);
+  row(...header);
+  row(...header.map((_, column) => (column === 0 ? "---" : "--:")));
+  return row;
+}
+
+const verdicts: string[] = [];
+
+/** Notes whether a floor or an aim holds. A missed floor makes the benchmark exit with 1. */
+export function judge({ scale }: Context, kind: "floor" | "aim", met: boolean, claim: string): void {
+  if (scale !== 1) return;
+  verdicts.push(`- ${kind} ${met ? "met" : "MISSED"}: ${claim}`);
+  if (kind === "floor" && !met) process.exitCode = 1;
+}
+
+/** A floor and an aim on one figure, for which less is better. */
+export function judgeAtMost(context: Context, what: string, value: number, floor: number, aim?: number): void {
+  const shown = Number.isInteger(value) ? formatCount(value) : value.toFixed(2);
+  judge(context, "floor", value <= floor, `${what} is ${shown}, at most ${floor}`);
+  if (aim !== undefined) judge(context, "aim", value <= aim, `${what} is ${shown}, at most ${aim}`);
+}
+
+export function printVerdicts(): void {
+  if (verdicts.length > 0) console.log(`\n${verdicts.splice(0).join("\n")}`);
+}
+
+export function skip(what: string, why: string): void {
+  console.log(`\nSkipped ${what}: ${why}.`);
+}
+
+export function geometricMean(values: number[]): number {
+  return Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
+}
+
+/** How much larger `value` is than `base`, with its sign. */
+export function change(value: number, base: number): string {
+  return `${value >= base ? "+" : "−"}${Math.abs(100 * (value / base - 1)).toFixed(2)}%`;
+}

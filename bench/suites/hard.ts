@@ -1,0 +1,94 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { setTimeout as sleep } from "node:timers/promises";
+import { generate } from "../../src/index.js";
+import { Random } from "../../src/support/random.js";
+import { type Context, scratchFile } from "../context.js";
+import { randomText, specimenOf } from "../corpus.js";
+import { judge, table } from "../output.js";
+import { BIN, bimacro, bimacroJson, search, type Timed } from "../processes.js";
+
+const LENGTH = 10_000_000;
+const SECONDS = 10;
+const BYTES = Array.from({ length: 256 }, (_, byte) => byte);
+
+export const HARD_TEXTS: Record<string, (length: number) => Uint8Array> = {
+  "One letter": (length) => Buffer.alloc(length, "a"),
+  "ab with strays": (length) => {
+    const text = Buffer.alloc(length, "ab");
+    const random = new Random(1);
+    for (const stray of Buffer.from("cdcabdc")) text[random.below(length)] = stray;
+    return text;
+  },
+  Fibonacci: (length) => generate("fibonacci", { length }),
+  "Random bytes": (length) => randomText(length, BYTES, new Random(1)),
+};
+
+/** Seconds from a Ctrl-C, sent after `delay`, to the end of the process; 0 if it had ended by itself. */
+async function answerTime(context: Context, path: string, delay: number): Promise<number> {
+  const child = spawn(process.execPath, [BIN, "search", path, "--time", "1h", "--runs", scratchFile(context, "runs")], {
+    stdio: "ignore",
+  });
+  const ended = once(child, "exit");
+  await sleep(1000 * delay);
+  const sent = performance.now();
+  const running = child.kill("SIGINT");
+  await ended;
+  return running ? (performance.now() - sent) / 1000 : 0;
+}
+
+/** Texts that could make a step, a parse or a check take far too long. */
+export async function hard(context: Context): Promise<void> {
+  const header = [
+    "Text",
+    "Size",
+    `Wall for --time ${SECONDS}`,
+    "Slowest Ctrl-C (s)",
+    "Index and parse",
+    "verify",
+    "decode",
+  ];
+  const row = table(
+    "Hard texts of 10 MB; the last three columns are time and memory as multiples of those for 1 MB",
+    header,
+  );
+  for (const [name, make] of Object.entries(HARD_TEXTS)) {
+    const scheme = scratchFile(context, "hard.json");
+    const costs = (length: number): Timed<unknown>[] => {
+      const { path } = specimenOf(context.scratch, "hard", make(length));
+      return [
+        search(path, "--steps", 0, "-o", scheme, "--force"),
+        bimacro("verify", scheme, path),
+        bimacro("decode", scheme, "-o", scratchFile(context, "decoded"), "--force"),
+      ];
+    };
+    const [short, long] = [costs(LENGTH / 10), costs(LENGTH)];
+    const path = scratchFile(context, "hard");
+    const { result, wall } = bimacroJson<{ size: number }>(
+      "search",
+      path,
+      "--time",
+      SECONDS,
+      "--runs",
+      scratchFile(context, "runs"),
+    );
+    let slowest = 0;
+    for (const delay of [0.6, 2, 4, 7]) slowest = Math.max(slowest, await answerTime(context, path, delay));
+    const growth = long.map((cost, at) => [cost.wall / short[at].wall, cost.peak / short[at].peak]);
+    row(
+      name,
+      result.size,
+      wall.toFixed(1),
+      slowest.toFixed(2),
+      ...growth.map((pair) => pair.map((ratio) => ratio.toFixed(1)).join(", ")),
+    );
+    judge(context, "floor", wall <= 1.1 * SECONDS + 0.5, `${name}: --time holds to 10% plus half a second`);
+    judge(context, "floor", slowest <= 1, `${name}: Ctrl-C is answered within a second`);
+    judge(
+      context,
+      "floor",
+      growth.flat().every((ratio) => ratio <= 20),
+      `${name}: ten times the length costs at most 20 times as much`,
+    );
+  }
+}

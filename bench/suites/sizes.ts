@@ -1,0 +1,33 @@
+import { MODELS } from "../../src/scheme/scheme.js";
+import type { Context } from "../context.js";
+import { change, judge, table } from "../output.js";
+import { search } from "../processes.js";
+
+/** Default searches in both models, beside the reference values. */
+export async function sizes(context: Context): Promise<void> {
+  for (const model of MODELS) {
+    const seconds = 10 * context.scale;
+    const row = table(`Sizes, ${model} model, ${seconds} s on 2 threads`, [
+      "Text",
+      "LZ77",
+      "LZRR",
+      "Yardstick",
+      "bimacro",
+      "vs LZ77",
+      "Lower bound",
+    ]);
+    let nearYardstick = true;
+    let belowLzrr = true;
+    for (const { name, path, reference } of context.small) {
+      const { size, lz77, lowerBound } = search(path, "--model", model, "--time", seconds, "--threads", 2).result;
+      const yardstick = Number(model === "classic" ? reference.yardstick : reference.yardstickTerminated);
+      const lzrr = model === "classic" ? Math.min(Number(reference.lzrr), Number(reference.lzrrReversed)) : Number.NaN;
+      row(name, lz77, lzrr || "-", yardstick || "-", size, change(size, lz77), lowerBound);
+      nearYardstick &&= size <= 1.005 * yardstick;
+      belowLzrr &&= size < lzrr;
+    }
+    if (!context.isCorpus) continue;
+    judge(context, "floor", nearYardstick, `no ${model} size is more than 0.5% above the yardstick's column`);
+    if (model === "classic") judge(context, "floor", belowLzrr, "every classic size is below both columns of LZRR");
+  }
+}

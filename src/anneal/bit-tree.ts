@@ -1,0 +1,72 @@
+import { bitsFrom, bitsUpTo, highestBit, lowestBit } from "../support/bits.js";
+
+/**
+ * A set of positions in [0, last], as a row of bits under two rows that mark its non-empty words.
+ * 0 and `last` are always members, so no search runs off an end.
+ */
+export class BitTree {
+  readonly bits: Int32Array;
+  private readonly words: Int32Array;
+  private readonly blocks: Int32Array;
+
+  constructor(last: number) {
+    this.bits = new Int32Array((last >> 5) + 2);
+    this.words = new Int32Array((last >> 10) + 2);
+    this.blocks = new Int32Array((last >> 15) + 2);
+    this.toggle(0);
+    if (last > 0) this.toggle(last);
+  }
+
+  has(position: number): boolean {
+    return ((this.bits[position >> 5] >>> (position & 31)) & 1) === 1;
+  }
+
+  toggle(position: number): void {
+    const { bits, words } = this;
+    const word = position >> 5;
+    const before = bits[word];
+    bits[word] = before ^ (1 << (position & 31));
+    if (before !== 0 && bits[word] !== 0) return;
+    const block = word >> 5;
+    const marks = words[block];
+    words[block] = marks ^ (1 << (word & 31));
+    if (marks === 0 || words[block] === 0) this.blocks[block >> 5] ^= 1 << (block & 31);
+  }
+
+  /** The first member after `position`, which must be below `last`. */
+  after(position: number): number {
+    const rest = bitsFrom(this.bits, position + 1);
+    if (rest !== 0) return ((position + 1) & ~31) + lowestBit(rest);
+    const word = this.wordFrom(((position + 1) >> 5) + 1);
+    return (word << 5) + lowestBit(this.bits[word]);
+  }
+
+  atOrBefore(position: number): number {
+    const rest = bitsUpTo(this.bits, position);
+    if (rest !== 0) return (position & ~31) + highestBit(rest);
+    const word = this.wordUpTo((position >> 5) - 1);
+    return (word << 5) + highestBit(this.bits[word]);
+  }
+
+  private wordFrom(word: number): number {
+    const { words, blocks } = this;
+    const rest = bitsFrom(words, word);
+    if (rest !== 0) return (word & ~31) + lowestBit(rest);
+    let top = ((word >> 5) + 1) >> 5;
+    let marks = bitsFrom(blocks, (word >> 5) + 1);
+    while (marks === 0) marks = blocks[++top];
+    const block = (top << 5) + lowestBit(marks);
+    return (block << 5) + lowestBit(words[block]);
+  }
+
+  private wordUpTo(word: number): number {
+    const { words, blocks } = this;
+    const rest = bitsUpTo(words, word);
+    if (rest !== 0) return (word & ~31) + highestBit(rest);
+    let top = ((word >> 5) - 1) >> 5;
+    let marks = bitsUpTo(blocks, (word >> 5) - 1);
+    while (marks === 0) marks = blocks[--top];
+    const block = (top << 5) + highestBit(marks);
+    return (block << 5) + highestBit(words[block]);
+  }
+}

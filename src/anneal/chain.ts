@@ -1,0 +1,222 @@
+import { fillDepths } from "../scheme/resolve.js";
+import type { Scheme } from "../scheme/scheme.js";
+import type { TextIndex } from "../suffix/text-index.js";
+import { Random } from "../support/random.js";
+import { type ShouldStop, Stopped } from "../support/stop.js";
+import { Crossover } from "./crossover.js";
+import { Editor } from "./editor.js";
+import { type Forest, type ForestChoice, ForestWornOut } from "./forest.js";
+import { LevelForest, levelGap } from "./level-forest.js";
+import { LinkCutForest } from "./link-cut-forest.js";
+import { MOVE_KINDS, type MoveSettings, type Moves } from "./moves.js";
+import { PaperMoves } from "./paper-moves.js";
+import { PhraseTable } from "./phrase-table.js";
+import { breakUp, sparesPins } from "./shake.js";
+import { Sources } from "./sources.js";
+import { TunedMoves } from "./tuned-moves.js";
+
+export interface ChainSettings extends MoveSettings {
+  forest: ForestChoice;
+}
+
+/** All that a chain's future depends on, while nothing is pinned. */
+export interface ChainState {
+  scheme: Scheme;
+  random: Int32Array;
+  cursors: Int32Array;
+}
+
+export interface ChainOptions {
+  index: TextIndex;
+  settings: ChainSettings;
+  state: ChainState;
+  /** Asked inside a long step. */
+  shouldStop: ShouldStop;
+  /** Memory to use for the levels, with an entry for each position. */
+  levels?: Int32Array;
+}
+
+/** Steps, by the kinds of MOVE_KINDS. */
+export interface Tally {
+  proposed: number[];
+  accepted: number[];
+}
+
+/** One annealing chain, which remembers the best scheme that it has passed through. */
+export class Chain {
+  steps = 0;
+  bestSize: number;
+  private readonly index: TextIndex;
+  private readonly settings: ChainSettings;
+  private readonly shouldStop: ShouldStop;
+  private readonly random = new Random(0);
+  private readonly table: PhraseTable;
+  private readonly editor: Editor;
+  private readonly moves: Moves;
+  private readonly proposed = new Float64Array(MOVE_KINDS.length);
+  private readonly accepted = new Float64Array(MOVE_KINDS.length);
+  private readonly randomBefore = new Int32Array(4);
+  private readonly cursorsBefore = new Int32Array(2);
+  private pins: Set<number> | undefined;
+  /** Undefined on link-cut trees. */
+  private levels: Int32Array | undefined;
+  private forestIsStale = false;
+  /** The best scheme; or undefined, if undoing the table's whole journal gives it. */
+  private saved: Scheme | undefined;
+
+  constructor({ index, settings, state, shouldStop, levels }: ChainOptions) {
+    this.index = index;
+    this.settings = settings;
+    this.shouldStop = shouldStop;
+    this.random.state.set(state.random);
+    this.table = new PhraseTable(state.scheme);
+    this.bestSize = state.scheme.size;
+    const onLevels = settings.moves === "tuned" && settings.forest !== "link-cut";
+    this.levels = onLevels ? (levels ?? new Int32Array(this.table.end)) : undefined;
+    this.editor = new Editor(this.table, this.buildForest(state.scheme));
+    this.moves =
+      settings.moves === "paper"
+        ? new PaperMoves(index, this.editor, this.random)
+        : new TunedMoves(index, this.editor, this.random, settings);
+    this.moves.cursors.set(state.cursors);
+  }
+
+  get size(): number {
+    return this.table.size;
+  }
+
+  get forest(): "levels" | "link-cut" {
+    return this.levels === undefined ? "link-cut" : "levels";
+  }
+
+  isStuck(): boolean {
+    return this.moves.isStuck();
+  }
+
+  state(): ChainState {
+    return {
+      scheme: this.table.toScheme(this.index.text),
+      random: this.random.state.slice(),
+      cursors: this.moves.cursors.slice(),
+    };
+  }
+
+  /** The latest of the smallest schemes since `forgetBest`. */
+  best(): Scheme {
+    return this.saved ?? this.table.toScheme(this.index.text, 0);
+  }
+
+  forgetBest(): void {
+    this.bestSize = this.table.size;
+    this.saved = undefined;
+    this.table.journal.length = 0;
+  }
+
+  /** The steps since the last call. */
+  takeTally(): Tally {
+    const tally = { proposed: [...this.proposed], accepted: [...this.accepted] };
+    this.proposed.fill(0);
+    this.accepted.fill(0);
+    return tally;
+  }
+
+  /** Takes steps at one temperature, and ends early at the `target` size. Returns false if it was told to stop. */
+  run(steps: number, temperature: number, target = 0): boolean {
+    const last = this.steps + steps;
+    return this.guarded(() => this.stepUntil(last, temperature, target));
+  }
+
+  /** Takes over the segments in which `donor` has fewer phrases. Returns false if it was told to stop. */
+  absorb(donor: Scheme): boolean {
+    const { editor, random } = this;
+    const crossover = new Crossover(editor, new Sources(this.index, editor, random), random, donor);
+    let phrase = crossover.nextBetter(0);
+    return this.guarded(() => {
+      for (; phrase < donor.size; phrase = crossover.nextBetter(phrase + 1)) {
+        this.begin();
+        this.conclude(crossover.take(phrase));
+      }
+    });
+  }
+
+  /** Adds random boundaries that no step may remove until `unpin`. Returns false if it was told to stop. */
+  shake(): boolean {
+    return this.guarded(() => {
+      this.begin();
+      this.pins = breakUp(this.editor, this.random);
+      this.conclude(true);
+    });
+  }
+
+  unpin(): void {
+    this.pins = undefined;
+  }
+
+  private stepUntil(last: number, temperature: number, target: number): void {
+    const { moves, random, table, pins, proposed, accepted } = this;
+    const uphill = Math.exp(-1 / temperature);
+    while (this.steps < last && table.size > target && !moves.isStuck()) {
+      this.begin();
+      // δ ≤ −t ln p, drawn first so that a hopeless move can end early.
+      const p = random.unit();
+      const growth = p > uphill ? 0 : Math.floor(-temperature * Math.log(p));
+      const valid = moves.propose(growth) && (pins === undefined || sparesPins(table, this.editor.began, pins));
+      this.conclude(valid);
+      this.steps++;
+      proposed[moves.kind]++;
+      if (valid) accepted[moves.kind]++;
+    }
+  }
+
+  private begin(): void {
+    const { state } = this.random;
+    for (let word = 0; word < 4; word++) this.randomBefore[word] = state[word];
+    for (let sweep = 0; sweep < 2; sweep++) this.cursorsBefore[sweep] = this.moves.cursors[sweep];
+    this.editor.begin();
+  }
+
+  private conclude(accept: boolean): void {
+    const { table, editor } = this;
+    if (!accept) {
+      editor.undo();
+      return;
+    }
+    this.moves.keep(editor.began);
+    if (table.size <= this.bestSize) {
+      this.bestSize = table.size;
+      this.saved = undefined;
+    } else if (this.saved === undefined) {
+      // Copying the scheme costs its size, so wait until the way back to it is as long.
+      if (table.journal.length < 2 * table.size) return;
+      this.saved = this.best();
+    }
+    table.journal.length = 0;
+  }
+
+  /** Runs `work`, which must pick up where it was cut short. A move that the forest cuts short leaves no trace. */
+  private guarded(work: () => void): boolean {
+    for (let rebuilds = 0; ; rebuilds++) {
+      if (this.forestIsStale) this.editor.forest = this.buildForest(this.table.toScheme(this.index.text));
+      this.forestIsStale = false;
+      try {
+        work();
+        return true;
+      } catch (error) {
+        if (!(error instanceof Stopped || error instanceof ForestWornOut)) throw error;
+        this.table.rollBack(this.editor.began);
+        this.random.state.set(this.randomBefore);
+        this.moves.cursors.set(this.cursorsBefore);
+        this.forestIsStale = true;
+        if (error instanceof Stopped) return false;
+        if (error.remedy === "replace" || rebuilds > 1) this.levels = undefined;
+      }
+    }
+  }
+
+  private buildForest(scheme: Scheme): Forest {
+    const { table, levels, shouldStop } = this;
+    if (levels === undefined) return new LinkCutForest(scheme, shouldStop);
+    fillDepths(scheme, levels, levelGap(table.end));
+    return new LevelForest({ table, levels, shouldStop, replaceable: this.settings.forest === "auto" });
+  }
+}

@@ -1,0 +1,96 @@
+import { parentOf } from "../scheme/resolve.js";
+import { phraseAt, type Scheme } from "../scheme/scheme.js";
+import { IntList } from "../support/int-list.js";
+import type { Random } from "../support/random.js";
+import type { Editor } from "./editor.js";
+import type { Sources } from "./sources.js";
+
+const MAX_SEGMENTS = 16;
+const DRAWS_ON_CYCLE = 8;
+
+/** Takes over the parts in which another scheme does better. A segment lies between two boundaries that both have. */
+export class Crossover {
+  private readonly editor: Editor;
+  private readonly sources: Sources;
+  private readonly random: Random;
+  private readonly donor: Scheme;
+  /** The donor's phrases that are in the table and still without a source. */
+  private readonly waiting = new IntList();
+
+  constructor(editor: Editor, sources: Sources, random: Random, donor: Scheme) {
+    this.editor = editor;
+    this.sources = sources;
+    this.random = random;
+    this.donor = donor;
+  }
+
+  /** The first of the donor's phrases from `phrase` on that opens a segment in which it has fewer; its size if none. */
+  nextBetter(phrase: number): number {
+    const { starts, size } = this.donor;
+    const { boundaries } = this.editor.table;
+    for (let first = this.segmentEnd(phrase - 1), last = first; first < size; first = last) {
+      last = this.segmentEnd(first);
+      let own = 0;
+      for (let at = starts[first]; at < starts[last]; at = boundaries.after(at)) own++;
+      if (own > last - first) return first;
+    }
+    return size;
+  }
+
+  /** Takes the segment that opens at `phrase`, and those needed to open its cycles. False if the move must be undone. */
+  take(phrase: number): boolean {
+    const { editor, waiting, donor } = this;
+    const before = editor.table.size;
+    waiting.length = 0;
+    this.copyBoundaries(phrase);
+    for (let segments = 1; waiting.length > 0; ) {
+      const next = waiting.items[waiting.length - 1];
+      const start = donor.starts[next];
+      const end = donor.starts[next + 1];
+      const offset = donor.sources[next] - start;
+      if (editor.attach(start, end, offset) || this.sources.find(start, end)) waiting.pop();
+      else {
+        const differing = this.differenceOnCycle(start, end, offset);
+        if (differing < 0 || ++segments > MAX_SEGMENTS) return false;
+        this.copyBoundaries(phraseAt(donor, differing));
+      }
+    }
+    return editor.table.size <= before;
+  }
+
+  private segmentEnd(phrase: number): number {
+    let last = phrase + 1;
+    while (!this.editor.table.boundaries.has(this.donor.starts[last])) last++;
+    return last;
+  }
+
+  /** Cuts the segment around the donor's `phrase` as the donor does. */
+  private copyBoundaries(phrase: number): void {
+    const { editor } = this;
+    const { starts } = this.donor;
+    let first = phrase;
+    while (!editor.table.boundaries.has(starts[first])) first--;
+    const last = this.segmentEnd(phrase);
+    editor.clear(starts[first], starts[last]);
+    for (let next = last - 1; next >= first; next--) {
+      editor.split(starts[next]);
+      if (starts[next + 1] - starts[next] > 1) this.waiting.push(next);
+    }
+  }
+
+  /** The donor has no cycle, so somewhere on this one the two schemes copy from different places. */
+  private differenceOnCycle(start: number, end: number, offset: number): number {
+    const { editor, donor } = this;
+    const { table } = editor;
+    for (let draws = 0; draws < DRAWS_ON_CYCLE; draws++) {
+      editor.attach(start, end, offset, this.random);
+      const drawn = editor.onCycle;
+      const position = drawn >= start && drawn < end ? drawn + offset : drawn;
+      if (position >= start && position < end) continue;
+      const first = table.boundaries.atOrBefore(position);
+      const parent = position + table.offsetOf(first, table.boundaries.after(first));
+      if (parent !== parentOf(donor, position)) return position;
+    }
+    return -1;
+  }
+}

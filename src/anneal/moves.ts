@@ -1,0 +1,33 @@
+export const MOVES = ["tuned", "paper"] as const;
+export type MovesName = (typeof MOVES)[number];
+
+/** What a step proposed. The numbers index a chain's tallies. */
+export const MOVE_KINDS = ["merge", "grow", "slide", "source", "reverse", "uphill"] as const;
+export const MERGE = 0;
+export const GROW = 1;
+export const SLIDE = 2;
+export const SOURCE = 3;
+export const REVERSE = 4;
+export const UPHILL = 5;
+
+export interface MoveSettings {
+  moves: MovesName;
+  /** Whether the text is a word with a few long phrases, which must then be proposed whatever they cost. */
+  fewPhrases: boolean;
+  /** Switches a part of the tuned moves off, for the benchmark. */
+  without?: "ejection" | "reversal" | "shaking";
+}
+
+/** A way to step from scheme to scheme. Its future must follow from the phrase table and `cursors` alone. */
+export interface Moves {
+  /** Where its two sweeps over the text stand. */
+  readonly cursors: Int32Array;
+  /** The kind of the last proposal. */
+  readonly kind: number;
+  /** Edits the scheme, and returns whether the result is valid and grew by at most `growth`. The chain undoes the rest. */
+  propose(growth: number): boolean;
+  /** Brings the admissible tree up to date with the table's changes from journal entry `mark` on. */
+  keep(mark: number): void;
+  /** Whether there is nothing left to propose. */
+  isStuck(): boolean;
+}

@@ -1,0 +1,95 @@
+import { type Model, NO_SOURCE, type Scheme, schemeOf, tailOf } from "../scheme/scheme.js";
+import { IntList } from "../support/int-list.js";
+import { BitTree } from "./bit-tree.js";
+
+/** The offset of a phrase without a source: an explicit symbol, or a phrase that a move has yet to link. */
+export const UNLINKED = 0;
+
+/**
+ * A chain's scheme: its boundaries and, for each copy, the offset from the phrase to its source.
+ * A phrase of one position is always explicit, so copies start two or more apart and share a slot for two positions.
+ */
+export class PhraseTable {
+  readonly model: Model;
+  readonly tail: number;
+  /** The last boundary: the length of the text, with the end marker if there is one. */
+  readonly end: number;
+  readonly boundaries: BitTree;
+  /** Pairs that undo each change: a slot and its old offset, or ~boundary for a toggle. */
+  readonly journal = new IntList();
+  size: number;
+  readonly offsets: Int32Array;
+
+  constructor(scheme: Scheme) {
+    const { starts, sources, size } = scheme;
+    this.model = scheme.model;
+    this.tail = tailOf(scheme.model);
+    this.end = starts[size];
+    this.size = size;
+    this.boundaries = new BitTree(this.end);
+    this.offsets = new Int32Array((this.end >> 1) + 1);
+    for (let phrase = 0; phrase < size; phrase++) {
+      const start = starts[phrase];
+      if (phrase > 0) this.boundaries.toggle(start);
+      if (starts[phrase + 1] - start > 1) this.offsets[start >> 1] = sources[phrase] - start;
+    }
+  }
+
+  offsetOf(start: number, end: number): number {
+    return end - start > 1 ? this.offsets[start >> 1] : UNLINKED;
+  }
+
+  /** For a phrase of two or more positions. */
+  setOffset(start: number, offset: number): void {
+    const slot = start >> 1;
+    if (this.offsets[slot] === offset) return;
+    this.journal.push(slot);
+    this.journal.push(this.offsets[slot]);
+    this.offsets[slot] = offset;
+  }
+
+  toggleBoundary(position: number): void {
+    this.journal.push(~position);
+    this.journal.push(0);
+    this.flip(position);
+  }
+
+  /** Undoes the changes made since the journal had `mark` entries. */
+  rollBack(mark: number): void {
+    for (let entry = this.journal.length - 2; entry >= mark; entry -= 2) this.swap(entry);
+    this.journal.length = mark;
+  }
+
+  /** The scheme as it was when the journal had `mark` entries; by default, as it is. */
+  toScheme(text: Uint8Array, mark = this.journal.length): Scheme {
+    for (let entry = this.journal.length - 2; entry >= mark; entry -= 2) this.swap(entry);
+    const starts = new Int32Array(this.size + 1);
+    const sources = new Int32Array(this.size);
+    for (let phrase = 0, start = 0; phrase < sources.length; phrase++) {
+      const end = this.boundaries.after(start);
+      const offset = this.offsetOf(start, end);
+      sources[phrase] = offset === UNLINKED ? NO_SOURCE : start + offset;
+      starts[phrase + 1] = end;
+      start = end;
+    }
+    for (let entry = mark; entry < this.journal.length; entry += 2) this.swap(entry);
+    return schemeOf(text, this.model, starts, sources);
+  }
+
+  /** Exchanges a journal entry with the table, so that doing it again redoes the change. */
+  private swap(entry: number): void {
+    const { items } = this.journal;
+    const key = items[entry];
+    if (key < 0) this.flip(~key);
+    else {
+      const offset = this.offsets[key];
+      this.offsets[key] = items[entry + 1];
+      items[entry + 1] = offset;
+    }
+  }
+
+  private flip(position: number): void {
+    this.size += this.boundaries.has(position) ? -1 : 1;
+    this.boundaries.toggle(position);
+  }
+}

@@ -1,0 +1,35 @@
+/** The constants of the tuned moves. They were fitted together, on prose, source code, binary data and histories. */
+export const TUNING = {
+  /** Shares of the steps that reverse a copy, and that give a phrase another source. */
+  reverse: 0.25,
+  resource: 0.04,
+  /** Where two phrases could merge, how often that is tried. A merge that failed once mostly fails again. */
+  merge: 0.3,
+  /** How often a growing phrase stays within what its source matches, goes all the way, or aims at a merge beyond. */
+  slide: 0.3,
+  farthest: 0.15,
+  aim: 0.4,
+  /** How strongly growth favours uneven neighbours: a phrase has to shrink before it can vanish. */
+  unevenness: 0.7,
+  /** How often ejection is tried for a new source, for a source that is kept, and for a merge beside a change. */
+  eject: 0.8,
+  ejectKept: 0.4,
+  ejectBeside: 0.5,
+  /** Phrases that one move may eject. */
+  victims: 6,
+  /** A victim keeps its source beyond the cycle if more than this many positions lie there. */
+  margin: 8,
+  /** Sources tried in the forest for one phrase, out of this many occurrences scanned and this many followed. */
+  tries: 4,
+  scanned: 160,
+  followed: 2,
+  /** Linking costs a phrase's length, so longer ones than these are proposed less often, in proportion. */
+  longPhrase: 200,
+  longSlide: 1000,
+  longMerge: 400,
+  longReversal: 64,
+  /** The shares of the copies that a shake breaks up, and of the places in each where it pins a boundary. */
+  shaken: 0.3,
+  pinned: 0.6,
+};
+Object.assign(TUNING, JSON.parse(process.env.K ?? "{}"));

@@ -1,0 +1,77 @@
+import type { StopReason } from "../engine/coordinator.js";
+import { SearchError, type SearchResult, summaryOf } from "../engine/run.js";
+import { BEST_FILE, RunFolder } from "../lab/run-folder.js";
+import type { SearchProgress } from "../lab/search.js";
+import { schemeToJson } from "../scheme/json.js";
+import { formatCount, plural } from "../support/wording.js";
+import { writeOutput } from "./files.js";
+import type { JsonFlag, OutputFlags } from "./flags.js";
+import { withStatusLine } from "./status-line.js";
+import { formatSeconds, percent, print, printJson, warn } from "./terminal.js";
+
+interface Destination extends OutputFlags, JsonFlag {
+  name: string;
+  runs: string;
+}
+
+const STOPS: Record<StopReason, string> = {
+  time: "the time ran out",
+  steps: "all steps were taken",
+  target: "the target was reached",
+  optimal: "the size met the lower bound",
+  stuck: "no phrase was admissible",
+  interrupted: "interrupted",
+};
+
+/** Shows a search's progress, and then writes and prints its result, even if it failed on the way. */
+export async function followSearch(
+  to: Destination,
+  work: (onProgress: (event: SearchProgress) => void) => Promise<SearchResult>,
+): Promise<void> {
+  try {
+    await deliver(await withStatusLine((show) => work((event) => show(statusOf(event)))), to);
+  } catch (error) {
+    if (error instanceof SearchError) await deliver(error.result, to);
+    throw error;
+  }
+}
+
+function statusOf(event: SearchProgress): string {
+  if (event.phase !== "anneal") return event.phase === "index" ? "building the index" : "parsing";
+  const { progress, size, lowerBound, steps, temperature } = event;
+  const done = `${Math.floor(100 * progress)}%`;
+  return `${done}  ${plural(size, "phrase")}  bound ${formatCount(lowerBound)}  t ${temperature.toFixed(3)}  ${plural(steps, "step")}`;
+}
+
+async function deliver(result: SearchResult, to: Destination): Promise<void> {
+  const kept = result.run === null ? undefined : new RunFolder(to.runs, result.run).file(BEST_FILE);
+  for (const warning of result.warnings) warn(warning);
+  try {
+    if (to.output !== undefined) await writeOutput(to, schemeToJson(result.scheme));
+  } catch (error) {
+    if (kept !== undefined) warn(`the scheme is safe in ${kept}`);
+    throw error;
+  }
+  if (to.json) printJson({ ...summaryOf(result), schemeFile: to.output ?? kept ?? null });
+  else if (to.output !== "-") print(...summaryLines(result, to.name, to.output, kept));
+}
+
+function summaryLines(result: SearchResult, name: string, output?: string, kept?: string): string[] {
+  const { size, lz77, lowerBound } = result;
+  const gain =
+    size === lz77
+      ? "the same"
+      : `ours is ${percent(Math.abs(lz77 - size), lz77)} ${size < lz77 ? "smaller" : "larger"}`;
+  const twice = result.twoApproximation && size > 1.5 * lowerBound ? "; within twice the optimum by Theorem 1" : "";
+  const gap = result.optimal ? "the scheme is optimal" : `gap ${percent(size - lowerBound, lowerBound)}${twice}`;
+  const crew = `${plural(result.chains, "chain")} on ${plural(result.threads, "thread")}`;
+  return [
+    `${name}: ${plural(size, "phrase")} for ${plural(result.length, "byte")} (${result.model} model)`,
+    `  LZ77         ${formatCount(lz77)} (${gain})`,
+    `  lower bound  ${formatCount(lowerBound)} (${gap})`,
+    `  search       ${formatSeconds(result.seconds)}, ${crew}, ${plural(result.steps, "step")} each, seed ${result.seed}`,
+    `  stopped      ${STOPS[result.stop]}`,
+    `  scheme       ${output ?? kept ?? "not saved; use -o FILE"}`,
+    ...(result.run === null ? [] : [`  run          ${result.run}`]),
+  ];
+}

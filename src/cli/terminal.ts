@@ -1,0 +1,53 @@
+import { fileFault, systemCode } from "../io/faults.js";
+
+/** Shows control and format characters as escapes, so that no file name or text can steer the terminal. */
+export function printable(text: string): string {
+  return text.replace(/[\p{Cc}\p{Bidi_Control}\p{Zl}\p{Zp}]/gu, (character) => {
+    const code = character.charCodeAt(0).toString(16);
+    return code.length > 2 ? `\\u${code.padStart(4, "0")}` : `\\x${code.padStart(2, "0")}`;
+  });
+}
+
+export function print(...lines: string[]): void {
+  process.stdout.write(lines.map((line) => `${printable(line)}\n`).join(""));
+}
+
+/** JSON leaves some control characters as they are, so those are escaped here. */
+export function printJson(value: unknown): void {
+  const escaped = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  process.stdout.write(`${JSON.stringify(value).replace(/[\p{Cc}\p{Bidi_Control}]/gu, escaped)}\n`);
+}
+
+export function warn(message: string): void {
+  process.stderr.write(`bimacro: ${printable(message)}\n`);
+}
+
+/** A reader that has seen enough, such as `head`, is no fault. Any other failure to print is. */
+export function guardStreams(): void {
+  process.stdout.on("error", (error) => {
+    if (systemCode(error) === "EPIPE") process.exit();
+    warn(fileFault("write", "standard output", error).message);
+    process.exit(1);
+  });
+  // With standard error gone there is nowhere left to say so, and the work should still be finished.
+  process.stderr.on("error", () => undefined);
+}
+
+/** Columns padded to one width: those named in `leftAligned` at their end, the others at their start. */
+export function table(rows: string[][], leftAligned: number[] = [0]): string[] {
+  const cells = rows.map((row) => row.map(printable));
+  const widths = cells[0].map((_, column) => cells.reduce((most, row) => Math.max(most, row[column].length), 0));
+  const pad = (cell: string, column: number): string =>
+    leftAligned.includes(column) ? cell.padEnd(widths[column]) : cell.padStart(widths[column]);
+  return cells.map((row) => row.map(pad).join("  ").trimEnd());
+}
+
+export function formatSeconds(seconds: number): string {
+  if (seconds >= 5400) return `${(seconds / 3600).toFixed(1)} h`;
+  return seconds >= 300 ? `${(seconds / 60).toFixed(1)} min` : `${seconds.toFixed(seconds < 1 ? 2 : 1)} s`;
+}
+
+export function percent(part: number, whole: number): string {
+  const share = whole === 0 ? 0 : (100 * part) / whole;
+  return `${share.toFixed(share > 0 && share < 1 ? 2 : 1)}%`;
+}

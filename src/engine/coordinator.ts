@@ -1,0 +1,185 @@
+import { temperatureAt } from "../anneal/schedules.js";
+import type { Scheme } from "../scheme/scheme.js";
+import { Random } from "../support/random.js";
+import { Crew } from "./crew.js";
+import { type Halt, isHalted, now, unlessHalted } from "./halt.js";
+import type { ChainReport } from "./host.js";
+import type { IndexedText } from "./indexed-text.js";
+import { rungTemperatures, swapRungs } from "./ladder.js";
+import type { Thread } from "./pool.js";
+import { nextRound } from "./rounds.js";
+import { readTemperature, type Settings } from "./settings.js";
+import { type Checkpoint, mostSteps, type SearchState } from "./state.js";
+
+export type StopReason = "time" | "steps" | "target" | "optimal" | "stuck" | "interrupted";
+
+export interface Observer {
+  /** After every round. `progress` is the share of the budget that is spent. */
+  onRound?(state: SearchState, progress: number): void;
+  /** Asked between rounds, and once more after the last one if that was complete. */
+  wantsCheckpoint?(final: boolean): boolean;
+  onCheckpoint?(checkpoint: Checkpoint): void;
+}
+
+export interface CoordinatorOptions {
+  text: IndexedText;
+  threads: Thread[];
+  settings: Settings;
+  halt: Halt;
+  /** When the search began, on the clock of `now`; for a resumed one, when it would have. */
+  began: number;
+  observer: Observer;
+}
+
+/** How long threads get to hand in their best schemes after the halt. */
+const GRACE_SECONDS = 0.3;
+
+/** Runs rounds over the threads, and between them swaps temperatures and crosses schemes. It updates `state` in place. */
+export class Coordinator {
+  private readonly options: CoordinatorOptions;
+  private readonly state: SearchState;
+  private readonly crew: Crew;
+  private readonly random = new Random(0);
+  /** When the rounds began, or would have. */
+  private origin = 0;
+
+  constructor(options: CoordinatorOptions, state: SearchState) {
+    this.options = options;
+    this.state = state;
+    this.crew = new Crew(options.threads, state.plan.chains);
+    this.random.state.set(state.random);
+  }
+
+  /** Returns why it stopped; undefined for the halt. */
+  async run(chains: Checkpoint["chains"]): Promise<StopReason | undefined> {
+    const { text, halt, settings } = this.options;
+    if (this.reasonToStop() !== undefined || isHalted(halt)) return this.reasonToStop();
+    try {
+      const opened = this.crew.each(chains, (host, own) =>
+        host.open(text.buffers, this.state.plan, own, halt).then(() => own),
+      );
+      let complete = (await unlessHalted(opened, halt, 0)) !== undefined;
+      this.origin = now() - this.state.annealedSeconds;
+      while (complete && this.reasonToStop() === undefined && !isHalted(halt)) {
+        if (this.options.observer.wantsCheckpoint?.(false)) await this.checkpoint();
+        complete = await this.round();
+      }
+      // Half a round cannot be repeated step for step, but without a number of steps nothing can.
+      const resumable = complete || (settings.steps === undefined && this.state.round > 0);
+      if (resumable && this.options.observer.wantsCheckpoint?.(true)) await this.checkpoint();
+      return complete || settings.steps === undefined ? this.reasonToStop() : undefined;
+    } finally {
+      this.crew.dismiss();
+    }
+  }
+
+  private reasonToStop(): StopReason | undefined {
+    const { best, bound } = this.state;
+    const { target, steps } = this.options.settings;
+    if (target !== undefined && best.size <= target) return "target";
+    if (best.size <= bound.size) return "optimal";
+    if (this.state.wasStuck) return "stuck";
+    return steps !== undefined && mostSteps(this.state) >= steps ? "steps" : undefined;
+  }
+
+  /** Returns whether every chain finished its part. */
+  private async round(): Promise<boolean> {
+    const { state } = this;
+    const { settings, observer } = this.options;
+    const { steps, seconds, pinnedSteps, crossing } = nextRound(
+      state,
+      settings.steps,
+      this.options.halt.deadline - now(),
+    );
+    const { ladder, plan } = state;
+    state.temperatures = this.temperatures(this.progress((steps ?? 0) / 2, seconds / 2));
+    const order = {
+      steps,
+      seconds,
+      pinnedSteps,
+      racing: settings.steps === undefined,
+      target: Math.max(settings.target ?? 0, state.bound.size),
+      sendBelow: crossing && pinnedSteps === 0 ? Number.POSITIVE_INFINITY : state.best.size,
+    };
+    const byChain = state.steps.map((_, chain) => state.temperatures[ladder.chains.indexOf(chain)]);
+    const reports = await this.collect(
+      this.crew.each(byChain, (host, temperatures) => host.round({ ...order, temperatures })),
+    );
+    let complete = reports !== undefined;
+    if (reports !== undefined && crossing && this.reasonToStop() === undefined)
+      complete = await this.cross(reports, pinnedSteps > 0);
+    if (plan.exchange === "both" || plan.exchange === "tempering") {
+      swapRungs(ladder, { ...state, adapt: settings.ladder === undefined, random: this.random });
+    }
+    state.round++;
+    state.random = [...this.random.state];
+    observer.onRound?.(state, this.progress(0, 0));
+    return complete;
+  }
+
+  /** The share of the budget that is spent after so many further steps or seconds. */
+  private progress(steps: number, seconds: number): number {
+    const { settings, halt } = this.options;
+    const share =
+      settings.steps === undefined
+        ? (now() + seconds - this.origin) / (halt.deadline - this.origin)
+        : (mostSteps(this.state) + steps) / settings.steps;
+    return Math.min(1, Math.max(0, share));
+  }
+
+  private temperatures(progress: number): number[] {
+    const { schedule = "geometric", ladder } = this.options.settings;
+    const { plan } = this.state;
+    if (ladder !== undefined)
+      return this.state.steps.map((_, rung) => ladder[rung % ladder.length]).sort((a, b) => a - b);
+    const centre = readTemperature(temperatureAt(schedule, plan.hot, plan.cold, progress), "what the schedule returns");
+    return rungTemperatures(this.state.ladder, centre);
+  }
+
+  /**
+   * Each chain takes from the one 1, 2, 4, … places on, so that a gain reaches all of them in log(chains) crossovers.
+   * After a shake, each takes back from the best scheme what it has lost.
+   */
+  private async cross(reports: ChainReport[], shaken: boolean): Promise<boolean> {
+    const { state } = this;
+    const distance = 2 ** (state.crossovers++ % Math.ceil(Math.log2(reports.length)));
+    const donors = reports.map((_, chain) =>
+      shaken ? state.best : (reports[(chain + distance) % reports.length].best as Scheme),
+    );
+    state.stepsAtCrossover = mostSteps(state);
+    return (await this.collect(this.crew.each(donors, (host, own) => host.cross(own, state.best.size)))) !== undefined;
+  }
+
+  /** Takes in the chains' reports, and returns them unless the halt cut any short. */
+  private async collect(work: Promise<ChainReport[]>): Promise<ChainReport[] | undefined> {
+    const { state } = this;
+    const reports = await unlessHalted(work, this.options.halt, GRACE_SECONDS);
+    state.seconds = now() - this.options.began;
+    state.annealedSeconds = now() - this.origin;
+    if (reports === undefined) return undefined;
+    for (const [chain, { size, best, steps, stuck, tally }] of reports.entries()) {
+      state.sizes[chain] = size;
+      state.steps[chain] += steps;
+      state.wasStuck ||= stuck;
+      for (const kind of tally.proposed.keys()) {
+        state.tally.proposed[kind] += tally.proposed[kind];
+        state.tally.accepted[kind] += tally.accepted[kind];
+      }
+      if (best === undefined || best.size >= state.best.size) continue;
+      state.best = best;
+      state.stepsAtBest = state.steps[chain];
+      state.secondsToBest = state.seconds;
+    }
+    return reports.every(({ complete }) => complete) ? reports : undefined;
+  }
+
+  private async checkpoint(): Promise<void> {
+    const { state } = this;
+    const chains = await unlessHalted(
+      this.crew.each(state.steps, (host) => host.states()),
+      this.options.halt,
+      GRACE_SECONDS,
+    );
+    if (chains !== undefined) this.options.observer.onCheckpoint?.({ state, chains });
+  }
+}

@@ -1,0 +1,142 @@
+import { Chain, type ChainSettings, type ChainState, type Tally } from "../anneal/chain.js";
+import { type LowerBound, simpleBound } from "../measure/simple-bounds.js";
+import { lexParse } from "../parse/lex.js";
+import { literals } from "../parse/literals.js";
+import { lz77 } from "../parse/lz77.js";
+import { lzrr } from "../parse/lzrr.js";
+import { type Model, type Scheme, tailOf } from "../scheme/scheme.js";
+import { INDEX_STAGES } from "../suffix/build.js";
+import { type IndexBuffers, TextIndex } from "../suffix/text-index.js";
+import { Stopped } from "../support/stop.js";
+import { type Halt, isHalted, now, raise, watch } from "./halt.js";
+import type { StartName } from "./settings.js";
+
+export type ParseName = Exclude<StartName, "auto">;
+
+/** What the chains of one thread do in a round. */
+export interface RoundOrder {
+  /** For each of the thread's chains. */
+  temperatures: number[];
+  /** Each chain takes this many steps or, if there is no such number, an equal share of the seconds. */
+  steps: number | undefined;
+  seconds: number;
+  /** If above 0, each chain is shaken, and takes this many of its steps with the pins in place. */
+  pinnedSteps: number;
+  /** Whether a chain that reaches the target halts the others. The result then depends on the threads. */
+  racing: boolean;
+  target: number;
+  /** A chain sends its best scheme of the round along if that is smaller than this. */
+  sendBelow: number;
+}
+
+export interface ChainReport {
+  size: number;
+  best: Scheme | undefined;
+  steps: number;
+  stuck: boolean;
+  /** False if the halt cut the work short. */
+  complete: boolean;
+  tally: Tally;
+}
+
+/** Time between two looks at the clock. */
+const BATCH_SECONDS = 0.001;
+
+/** What a pool thread offers the coordinator. It holds the chains of one search at a time. */
+export class Host {
+  private chains: Chain[] = [];
+  private halt: Halt | undefined;
+  /** LZRR's scratch array, kept as the first chain's levels: fresh memory is slow to touch. */
+  private spare: Int32Array | undefined;
+  private batch = 1;
+
+  buildIndex(buffers: IndexBuffers, stage: number, from: number, to: number): void {
+    INDEX_STAGES[stage].run(new TextIndex(buffers), from, to);
+  }
+
+  simpleBound(buffers: IndexBuffers, model: Model): LowerBound {
+    return simpleBound(new TextIndex(buffers), model);
+  }
+
+  /** Undefined if the halt came first. Only LZRR heeds it: the others are quick. */
+  parse(buffers: IndexBuffers, method: ParseName, model: Model, halt: Halt): Scheme | undefined {
+    const index = new TextIndex(buffers);
+    if (method === "literals") return literals(index.text, model);
+    if (method !== "lzrr") return (method === "lex" ? lexParse : lz77)(index, model);
+    this.spare = new Int32Array(index.length + tailOf(model));
+    try {
+      return lzrr(index, model, watch(halt), this.spare);
+    } catch (error) {
+      if (error instanceof Stopped) return undefined;
+      throw error;
+    }
+  }
+
+  open(buffers: IndexBuffers, settings: ChainSettings, states: ChainState[], halt: Halt): void {
+    const index = new TextIndex(buffers);
+    this.halt = halt;
+    this.batch = 1;
+    this.chains = states.map((state) => {
+      const levels = this.spare?.length === index.length + tailOf(state.scheme.model) ? this.spare : undefined;
+      this.spare = undefined;
+      return new Chain({ index, settings, state, shouldStop: watch(halt), levels });
+    });
+  }
+
+  round(order: RoundOrder): ChainReport[] {
+    const began = now();
+    return this.chains.map((chain, at) => {
+      const until = began + (order.seconds * (at + 1)) / this.chains.length;
+      const steps = chain.steps;
+      chain.forgetBest();
+      const advance = (count = Number.POSITIVE_INFINITY): boolean =>
+        this.advance(chain, order, order.temperatures[at], steps + count, until);
+      let complete = order.pinnedSteps === 0 || (chain.shake() && advance(order.pinnedSteps));
+      chain.unpin();
+      complete &&= advance(order.steps);
+      return report(chain, chain.steps - steps, complete, order.sendBelow);
+    });
+  }
+
+  /** Crosses each chain with its donor. */
+  cross(donors: Scheme[], sendBelow: number): ChainReport[] {
+    return this.chains.map((chain, at) => {
+      chain.forgetBest();
+      return report(chain, 0, chain.absorb(donors[at]), sendBelow);
+    });
+  }
+
+  states(): ChainState[] {
+    return this.chains.map((chain) => chain.state());
+  }
+
+  close(): void {
+    this.chains = [];
+    this.spare = undefined;
+  }
+
+  /** Runs a chain in batches of about a millisecond. How its steps are batched does not change them. */
+  private advance(
+    chain: Chain,
+    { steps, target, racing }: RoundOrder,
+    temperature: number,
+    last: number,
+    until: number,
+  ): boolean {
+    const halt = this.halt as Halt;
+    for (let before = now(); chain.steps < last && chain.size > target && !chain.isStuck(); ) {
+      if (isHalted(halt) || !chain.run(Math.min(this.batch, last - chain.steps), temperature, target)) return false;
+      const after = now();
+      this.batch = after - before < BATCH_SECONDS ? Math.min(2 * this.batch, 4096) : Math.ceil(this.batch / 2);
+      before = after;
+      if (steps === undefined && after >= until) break;
+    }
+    if (racing && chain.size <= target) raise(halt);
+    return true;
+  }
+}
+
+function report(chain: Chain, steps: number, complete: boolean, sendBelow: number): ChainReport {
+  const best = chain.bestSize < sendBelow ? chain.best() : undefined;
+  return { size: chain.size, best, steps, stuck: chain.isStuck(), complete, tally: chain.takeTally() };
+}

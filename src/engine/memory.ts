@@ -1,0 +1,47 @@
+import { BimacroError } from "../support/errors.js";
+import { formatBytes, formatCount, plural } from "../support/wording.js";
+
+/** Bytes a symbol. The index includes its copy of the text, and the scratch space of parsing and checking. */
+export const INDEX_BYTES = 15.5;
+const CHAIN_BYTES = { levels: 6.5, "link-cut": 18.5 };
+/** Bytes a phrase, for each chain: its schemes on the way to and from the coordinator, and its journal. */
+const PHRASE_BYTES = 60;
+const THREAD_BYTES = 16 * 2 ** 20;
+
+export interface Demand {
+  length: number;
+  /** The size of the start, once it is known. */
+  size: number;
+  forest: keyof typeof CHAIN_BYTES;
+}
+
+/** What the machine, or the container that the process runs in, can still give. */
+export function availableMemory(): number {
+  return process.availableMemory();
+}
+
+export function chainBytes({ length, size, forest }: Demand): number {
+  return CHAIN_BYTES[forest] * length + PHRASE_BYTES * size + Math.min(THREAD_BYTES, 1000 * length);
+}
+
+export function searchBytes(demand: Demand, chains: number): number {
+  return INDEX_BYTES * demand.length + chains * chainBytes(demand);
+}
+
+/** As many of the `wanted` chains as fit. Throws if that is none, or fewer than the user has `fixed`. */
+export function fitChains(demand: Demand, wanted: number, fixed: boolean, available: number): number {
+  const fitting = Math.floor((available - searchBytes(demand, 0)) / Math.max(1, chainBytes(demand)));
+  if (fitting >= wanted) return wanted;
+  if (fitting >= 1 && !fixed) return fitting;
+  const chains = fixed ? wanted : 1;
+  const longest = formatCount(Math.floor((available * demand.length) / searchBytes(demand, 1)));
+  const wayOut = fitting >= 1 ? `try --chains ${fitting}` : `one chain would fit a text of about ${longest} bytes`;
+  throw outOfMemory(`this text with ${plural(chains, "chain")}`, searchBytes(demand, chains), available, wayOut);
+}
+
+function outOfMemory(what: string, needed: number, available: number, wayOut: string): BimacroError {
+  return new BimacroError(
+    "OUT_OF_MEMORY",
+    `${what} needs about ${formatBytes(needed)} and ${formatBytes(available)} are available; ${wayOut}`,
+  );
+}

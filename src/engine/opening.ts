@@ -1,0 +1,62 @@
+import type { LowerBound } from "../measure/simple-bounds.js";
+import type { Scheme } from "../scheme/scheme.js";
+import { BimacroError } from "../support/errors.js";
+import { type Halt, unlessHalted } from "./halt.js";
+import type { ParseName } from "./host.js";
+import type { IndexedText } from "./indexed-text.js";
+import type { Thread } from "./pool.js";
+import { modelOf, type Settings } from "./settings.js";
+
+/** What is known before the first step. */
+export interface Opening {
+  /** Where the chains start. */
+  start: Scheme;
+  startName: ParseName | "scheme";
+  lz77: number;
+  bound: LowerBound;
+}
+
+export function interruptedEarly(): BimacroError {
+  return new BimacroError("INTERRUPTED", "interrupted before there was a result");
+}
+
+/** Builds the index and the first parses. The deadline only drops the parses that are a matter of choice. */
+export async function openSearch(
+  text: IndexedText,
+  threads: Thread[],
+  settings: Settings,
+  halt: Halt,
+  onIndexed: () => void,
+): Promise<Opening> {
+  const { start = "auto", moves } = settings;
+  const model = modelOf(settings);
+  const [first, last] = [threads[0], threads[threads.length - 1]];
+  const patient = { ...halt, deadline: Number.POSITIVE_INFINITY };
+  const needed = async <T>(work: Promise<T | undefined>): Promise<T> => {
+    const result = await unlessHalted(work, patient, 0);
+    if (result === undefined) throw interruptedEarly();
+    return result;
+  };
+  await needed(text.build(threads).then(() => true));
+  onIndexed();
+
+  const lz77 = needed(text.parse(first, "lz77", model, patient));
+  const bound = needed(text.simpleBound(first, model));
+  const named = typeof start === "string" && start !== "auto" ? start : undefined;
+  // The paper's moves only merge, and leave most of an LZRR parse as it is.
+  const rivals: ParseName[] = start === "auto" && moves !== "paper" ? ["lex", "lzrr"] : [];
+  const [byLz77, proven, byName, ...byRivals] = await Promise.all([
+    lz77,
+    bound,
+    named && needed(text.parse(last, named, model, patient)),
+    ...rivals.map((rival) => unlessHalted(text.parse(rival === "lzrr" ? last : first, rival, model, halt), halt, 0)),
+  ]);
+  const opening: Opening = { start: byLz77, startName: "lz77", lz77: byLz77.size, bound: proven };
+  if (typeof start === "object") return { ...opening, start, startName: "scheme" };
+  if (named && byName) return { ...opening, start: byName, startName: named };
+  return byRivals.reduce<Opening>(
+    (best, scheme, at) =>
+      scheme && scheme.size < best.start.size ? { ...best, start: scheme, startName: rivals[at] } : best,
+    opening,
+  );
+}

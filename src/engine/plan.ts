@@ -1,0 +1,76 @@
+import type { ChainSettings } from "../anneal/chain.js";
+
+const K = JSON.parse(process.env.K ?? "{}");
+
+import { type Demand, fitChains, searchBytes } from "./memory.js";
+import { DEFAULT_SEED, type Exchange, type Settings } from "./settings.js";
+
+/** The choices that the settings leave open, made for one text. */
+export interface Plan extends ChainSettings {
+  seed: number;
+  chains: number;
+  exchange: Exchange;
+  hot: number;
+  cold: number;
+}
+
+/** Schemes up to the first size count as words, and from the second on as real text. Those between get a blend. */
+const [FEW_PHRASES, MANY_PHRASES] = [K.few ?? 30, K.many ?? 500];
+const WORD_TEMPERATURES = { hot: K.wh ?? 0.35, cold: K.wc ?? 0.2 };
+const TEXT_TEMPERATURES = { hot: K.th ?? 0.14, cold: K.tc ?? 0.07 };
+/** The paper's moves can only leave a local minimum by breaking cycles, which costs several phrases at once. */
+const PAPER_TEMPERATURES = { hot: 1.5, cold: 0.1 };
+/** With `steps`, the number of chains must not depend on the machine. */
+const REPRODUCIBLE_CHAINS = 2;
+
+export function wantedChains({ chains, ladder, steps }: Settings, threads: number): number {
+  return chains ?? ladder?.length ?? (steps === undefined ? threads : REPRODUCIBLE_CHAINS);
+}
+
+/** How many chains will run. `size` is that of the start, or 0 while it is unknown. */
+export function affordableChains(
+  settings: Settings,
+  threads: number,
+  length: number,
+  size: number,
+  available: number,
+): number {
+  const forest = settings.moves === "paper" || settings.forest === "link-cut" ? "link-cut" : "levels";
+  const fixed = settings.chains !== undefined || settings.ladder !== undefined;
+  return fitChains({ length, size, forest }, wantedChains(settings, threads), fixed, available);
+}
+
+export function makePlan(
+  settings: Settings,
+  threads: number,
+  length: number,
+  size: number,
+  lz77: number,
+  available: number,
+): Plan {
+  const chains = affordableChains(settings, threads, length, size, available);
+  const bothForests: Demand = { length: 1.4 * length, size, forest: "link-cut" };
+  const { moves = "tuned", forest = "auto", exchange = "both", seed = DEFAULT_SEED } = settings;
+  return {
+    moves,
+    forest: forest === "auto" && searchBytes(bothForests, chains) > available ? "levels" : forest,
+    fewPhrases: lz77 < (K.fewp ?? 300),
+    seed,
+    chains,
+    exchange,
+    ...temperatures(settings, lz77),
+  };
+}
+
+/** If the user gives one end of the range, the other keeps clear of it. */
+function temperatures({ hot, cold, moves }: Settings, lz77: number): { hot: number; cold: number } {
+  const share = Math.min(1, Math.max(0, Math.log(lz77 / FEW_PHRASES) / Math.log(MANY_PHRASES / FEW_PHRASES)));
+  const blend = (end: "hot" | "cold"): number =>
+    moves === "paper"
+      ? PAPER_TEMPERATURES[end]
+      : Number((WORD_TEMPERATURES[end] * (TEXT_TEMPERATURES[end] / WORD_TEMPERATURES[end]) ** share).toFixed(3));
+  return {
+    hot: hot ?? Math.max(blend("hot"), cold ?? 0),
+    cold: cold ?? Math.min(blend("cold"), hot ?? Number.POSITIVE_INFINITY),
+  };
+}

@@ -1,0 +1,61 @@
+import { mostSteps, type SearchState } from "./state.js";
+
+const K = JSON.parse(process.env.K ?? "{}");
+
+/** What the next round is like. */
+export interface Round {
+  /** For each chain; undefined if the round lasts `seconds` instead. */
+  steps: number | undefined;
+  seconds: number;
+  /** Above 0 in a round that shakes the chains. */
+  pinnedSteps: number;
+  /** Whether a crossover follows. */
+  crossing: boolean;
+}
+
+/** A budget is cut into this many rounds, unless they would be too short to pay for the exchange, or too long to watch. */
+const ROUNDS = 200;
+const FEWEST_ROUNDS = 10;
+const ROUND_SECONDS = { least: 0.004, most: 0.5, perPhrase: K.pp ?? 2e-6 };
+const ROUND_STEPS = { least: 500, most: 100_000, perPhrase: 1 };
+
+/** In sweeps, a step for each phrase: between crossovers; without a gain before a shake; with its pins; and in all of it. */
+const CROSSOVER_SWEEPS = K.sweeps ?? 2;
+const PATIENCE_SWEEPS = K.patience ?? 150;
+const PINNED_SWEEPS = K.on ?? 25;
+const SHAKE_SWEEPS = K.all ?? 75;
+/** A sweep counts as at least this many steps, since words of a few phrases have far more places for them. */
+const SHORTEST_SWEEP = K.ss ?? 100;
+
+export function nextRound(state: SearchState, stepBudget: number | undefined, secondsLeft: number): Round {
+  const { plan, start, best } = state;
+  const done = mostSteps(state);
+  const sweep = Math.max(best.size, SHORTEST_SWEEP);
+  const mayCross = plan.exchange === "both" || plan.exchange === "crossover";
+  const stepsLeft = stepBudget === undefined ? (done / state.annealedSeconds) * secondsLeft : stepBudget - done;
+  const isStale = done - state.stepsAtBest >= PATIENCE_SWEEPS * sweep;
+  if (
+    isStale &&
+    mayCross &&
+    plan.moves === "tuned" &&
+    plan.without !== "shaking" &&
+    stepsLeft >= SHAKE_SWEEPS * sweep
+  ) {
+    return { steps: SHAKE_SWEEPS * sweep, seconds: 0, pinnedSteps: PINNED_SWEEPS * sweep, crossing: true };
+  }
+
+  const length = (budget: number, { least, most, perPhrase }: typeof ROUND_STEPS): number =>
+    Math.max(least, Math.min(most, budget / ROUNDS), Math.min(perPhrase * start.size, budget / FEWEST_ROUNDS));
+  const afterRound = done + done / Math.max(1, state.round);
+  const crossing = mayCross && plan.chains > 1 && afterRound - state.stepsAtCrossover >= CROSSOVER_SWEEPS * sweep;
+  if (stepBudget !== undefined) {
+    return {
+      steps: Math.min(Math.ceil(length(stepBudget, ROUND_STEPS)), stepsLeft),
+      seconds: 0,
+      pinnedSteps: 0,
+      crossing,
+    };
+  }
+  const seconds = Math.min(length(state.annealedSeconds + secondsLeft, ROUND_SECONDS), secondsLeft);
+  return { steps: undefined, seconds, pinnedSteps: 0, crossing };
+}

@@ -1,0 +1,159 @@
+import { MOVE_KINDS } from "../anneal/moves.js";
+import { type BoundMethod, pairsAreUnique } from "../measure/simple-bounds.js";
+import type { Model, Scheme } from "../scheme/scheme.js";
+import { BimacroError } from "../support/errors.js";
+import { Coordinator, type Observer, type StopReason } from "./coordinator.js";
+import { now, withHalt } from "./halt.js";
+import type { IndexedText } from "./indexed-text.js";
+import { openSearch } from "./opening.js";
+import { makePlan, type Plan, wantedChains } from "./plan.js";
+import type { Thread } from "./pool.js";
+import { type Settings, secondsOf } from "./settings.js";
+import { type Checkpoint, firstCheckpoint, mostSteps, type SearchState } from "./state.js";
+
+export interface SearchSummary {
+  /** The run's id, if it is kept in a runs folder. */
+  run: string | null;
+  model: Model;
+  length: number;
+  size: number;
+  /** No scheme of the text has fewer phrases. */
+  lowerBound: number;
+  boundMethod: BoundMethod;
+  optimal: boolean;
+  /** Whether a scheme met the condition of Theorem 1 (Russo et al.), so that `size` is at most twice the optimum. */
+  twoApproximation: boolean;
+  /** The size of the LZ77 parse in the same model. */
+  lz77: number;
+  start: { name: string; size: number };
+  seed: number;
+  chains: number;
+  threads: number;
+  hot: number;
+  cold: number;
+  /** Of the chain that took the most, and of all chains. */
+  steps: number;
+  totalSteps: number;
+  seconds: number;
+  secondsToBest: number;
+  stop: StopReason;
+  /** The last temperatures from the coldest rung up, and the share of swaps made between each two. */
+  ladder: { temperatures: number[]; swapRates: number[]; roundTrips: number };
+  moves: { kind: string; proposed: number; accepted: number }[];
+  warnings: string[];
+}
+
+export interface SearchResult extends SearchSummary {
+  /** The best scheme ever seen, checked against the text. */
+  scheme: Scheme;
+}
+
+/** A search failed after it had a scheme. `result` holds the best one up to then. */
+export class SearchError extends BimacroError {
+  override readonly name: string = "SearchError";
+  readonly result: SearchResult;
+
+  constructor(cause: BimacroError, result: SearchResult) {
+    super(cause.code, cause.message, { cause });
+    this.result = result;
+  }
+}
+
+export interface RunOptions {
+  text: IndexedText;
+  threads: Thread[];
+  settings: Settings;
+  /** When the time began to run, on the clock of `now`. */
+  began: number;
+  /** Bytes that the search may take, the index included. */
+  memory: number;
+  signal?: AbortSignal;
+  observer?: Observer & { onIndexed?(): void };
+  /** For the benchmark. */
+  without?: Plan["without"];
+  /** Where to go on from. */
+  checkpoint?: Checkpoint;
+}
+
+/** Checking and writing the result takes about this long, which the rounds leave free. */
+const CLOSING_SECONDS = { perSymbol: 15e-9, mostShare: 0.2 };
+
+/** One search on threads that the caller owns. */
+export function runSearch(options: RunOptions): Promise<SearchResult> {
+  const { text, threads, settings, signal, without, observer = {} } = options;
+  const seconds = secondsOf(settings);
+  const closing = Math.min(CLOSING_SECONDS.perSymbol * text.index.length, CLOSING_SECONDS.mostShare * seconds);
+  return withHalt(options.began + seconds - closing, signal, async (halt) => {
+    const began = options.began - (options.checkpoint?.state.seconds ?? 0);
+    const opening = await openSearch(text, threads, settings, halt, () => observer.onIndexed?.());
+    const plan = makePlan(
+      settings,
+      threads.length,
+      text.index.length,
+      opening.start.size,
+      opening.lz77,
+      options.memory,
+    );
+    const { state, chains } = options.checkpoint ?? firstCheckpoint(opening, { ...plan, without }, now() - began);
+    observer.onRound?.(state, 0);
+    const conclude = (stop: StopReason): SearchResult => resultOf(state, stop, began, options);
+    try {
+      const stop = await new Coordinator({ text, threads, settings, halt, began, observer }, state).run(chains);
+      return conclude(stop ?? (signal?.aborted ? "interrupted" : "time"));
+    } catch (error) {
+      throw error instanceof BimacroError ? new SearchError(error, conclude("interrupted")) : error;
+    }
+  });
+}
+
+function resultOf(
+  state: SearchState,
+  stop: StopReason,
+  began: number,
+  { text, threads, settings }: RunOptions,
+): SearchResult {
+  const { plan, bound, ladder, tally } = state;
+  const scheme = text.certify(state.best);
+  const wanted = wantedChains(settings, threads.length);
+  const warnings = [
+    ...(stop === "time" && mostSteps(state) === 0
+      ? ["the index and the first parse took all the time, so the result is that parse"]
+      : []),
+    ...(plan.chains < wanted ? [`the memory allowed only ${plan.chains} of ${wanted} chains`] : []),
+  ];
+  const rounded = (value: number): number => Number(value.toFixed(4));
+  return {
+    run: null,
+    model: scheme.model,
+    length: scheme.length,
+    size: scheme.size,
+    lowerBound: bound.size,
+    boundMethod: bound.method,
+    optimal: scheme.size <= bound.size,
+    twoApproximation: state.wasStuck || pairsAreUnique(text.index, scheme),
+    lz77: state.lz77,
+    start: state.start,
+    seed: plan.seed,
+    chains: plan.chains,
+    threads: Math.min(threads.length, plan.chains),
+    hot: plan.hot,
+    cold: plan.cold,
+    steps: mostSteps(state),
+    totalSteps: state.steps.reduce((sum, steps) => sum + steps),
+    seconds: rounded(now() - began),
+    secondsToBest: rounded(state.secondsToBest),
+    stop,
+    ladder: {
+      temperatures: state.temperatures.map(rounded),
+      swapRates: ladder.swaps.map((swaps, rung) => rounded(swaps / Math.max(1, ladder.attempts[rung]))),
+      roundTrips: ladder.roundTrips,
+    },
+    moves: MOVE_KINDS.map((kind, at) => ({ kind, proposed: tally.proposed[at], accepted: tally.accepted[at] })),
+    warnings,
+    scheme,
+  };
+}
+
+export function summaryOf({ scheme: _, ...summary }: SearchResult): SearchSummary {
+  return summary;
+}

@@ -1,0 +1,76 @@
+import type { ChainState, Tally } from "../anneal/chain.js";
+import { MOVE_KINDS } from "../anneal/moves.js";
+import type { LowerBound } from "../measure/simple-bounds.js";
+import type { Scheme } from "../scheme/scheme.js";
+import { Random } from "../support/random.js";
+import { createLadder, type Ladder } from "./ladder.js";
+import type { Opening } from "./opening.js";
+import type { Plan } from "./plan.js";
+
+/** What the coordinator knows between two rounds. */
+export interface SearchState {
+  plan: Plan;
+  start: { name: Opening["startName"]; size: number };
+  lz77: number;
+  bound: LowerBound;
+  best: Scheme;
+  /** Whether a chain has met the condition of Theorem 1 with the paper's moves. */
+  wasStuck: boolean;
+  round: number;
+  /** By chain. */
+  steps: number[];
+  sizes: number[];
+  stepsAtBest: number;
+  stepsAtCrossover: number;
+  crossovers: number;
+  /** Since the search began; of those, spent in rounds; and when the best scheme was found. */
+  seconds: number;
+  annealedSeconds: number;
+  secondsToBest: number;
+  ladder: Ladder;
+  /** By rung, in the last round. */
+  temperatures: number[];
+  random: number[];
+  tally: Tally;
+}
+
+/** All that is needed to go on with a search. */
+export interface Checkpoint {
+  state: SearchState;
+  chains: ChainState[];
+}
+
+export function firstCheckpoint({ start, startName, lz77, bound }: Opening, plan: Plan, seconds: number): Checkpoint {
+  const forChains = (value: number): number[] => new Array<number>(plan.chains).fill(value);
+  const state: SearchState = {
+    plan,
+    start: { name: startName, size: start.size },
+    lz77,
+    bound,
+    best: start,
+    wasStuck: false,
+    round: 0,
+    steps: forChains(0),
+    sizes: forChains(start.size),
+    stepsAtBest: 0,
+    stepsAtCrossover: 0,
+    crossovers: 0,
+    seconds,
+    annealedSeconds: 0,
+    secondsToBest: seconds,
+    ladder: createLadder(plan.chains, plan.exchange === "both" || plan.exchange === "tempering"),
+    temperatures: forChains(plan.hot),
+    random: [...new Random(plan.seed, 0).state],
+    tally: { proposed: MOVE_KINDS.map(() => 0), accepted: MOVE_KINDS.map(() => 0) },
+  };
+  const chains = state.steps.map((_, chain) => ({
+    scheme: start,
+    random: new Random(plan.seed, chain + 1).state,
+    cursors: new Int32Array(2),
+  }));
+  return { state, chains };
+}
+
+export function mostSteps({ steps }: SearchState): number {
+  return Math.max(...steps);
+}

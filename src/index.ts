@@ -1,0 +1,10 @@
+export type { Schedule } from "./anneal/schedules.js";
+export { SearchError, type SearchResult } from "./engine/run.js";
+export type { Settings } from "./engine/settings.js";
+export { type Input, type NamedText, readText } from "./io/input.js";
+export { readScheme, writeScheme } from "./lab/scheme-files.js";
+export { type SearchOptions, type SearchProgress, search } from "./lab/search.js";
+export { listPhrases, type Model, type Phrase, type Scheme } from "./scheme/scheme.js";
+export { decode, verify } from "./scheme/validate.js";
+export { BimacroError, type ErrorCode } from "./support/errors.js";
+export { type Family, type GenerateOptions, generate } from "./words/generate.js";

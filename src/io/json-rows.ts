@@ -1,0 +1,169 @@
+import { BimacroError, messageOf } from "../support/errors.js";
+import { IntList } from "../support/int-list.js";
+import { quote } from "../support/wording.js";
+import { toUtf8 } from "./encoding.js";
+
+/** A list of equally long lists of 32-bit integers, flattened. */
+export interface Rows {
+  values: Int32Array;
+  count: number;
+  width: number;
+}
+
+const MAX_REST_BYTES = 1 << 24;
+const ROWS_PER_PIECE = 1 << 14;
+const [QUOTE, BACKSLASH, COMMA, COLON, MINUS, ZERO, LINE_END] = Buffer.from('"\\,:-0\n');
+const MAX_NUMBER_BYTES = "-2147483648,".length;
+const [OPEN, CLOSE, OPEN_OBJECT, CLOSE_OBJECT] = Buffer.from("[]{}");
+
+export function badFormat(message: string): BimacroError {
+  return new BimacroError("BAD_FORMAT", message);
+}
+
+/** Writes `fields` and then one long list, a row of 32-bit integers on each line. */
+export function* formatWithRows(
+  fields: object,
+  key: string,
+  count: number,
+  row: (at: number) => number[],
+): Iterable<string | Uint8Array> {
+  yield `${JSON.stringify(fields).slice(0, -1)},"${key}":[`;
+  for (let from = 0; from < count; from += ROWS_PER_PIECE)
+    yield formatRows(from, Math.min(count, from + ROWS_PER_PIECE), row);
+  yield "\n]}\n";
+}
+
+function formatRows(from: number, to: number, row: (at: number) => number[]): Uint8Array {
+  const piece = Buffer.allocUnsafe((to - from) * (3 + MAX_NUMBER_BYTES * row(from).length));
+  let end = 0;
+  for (let at = from; at < to; at++) {
+    if (at > 0) piece[end++] = COMMA;
+    piece[end++] = LINE_END;
+    piece[end++] = OPEN;
+    for (const value of row(at)) {
+      if (value < 0) piece[end++] = MINUS;
+      const first = end;
+      for (let rest = Math.abs(value); end === first || rest > 0; rest = (rest / 10) | 0) end++;
+      for (let rest = Math.abs(value), digit = end - 1; digit >= first; rest = (rest / 10) | 0)
+        piece[digit--] = ZERO + (rest % 10);
+      piece[end++] = COMMA;
+    }
+    piece[end - 1] = CLOSE;
+  }
+  return piece.subarray(0, end);
+}
+
+/**
+ * Reads a JSON object whose list under `key` may be too long for `JSON.parse`, which gets the rest.
+ * `rows` throws if the list is malformed, so that the caller can look at the version first.
+ */
+export function parseWithRows(file: Uint8Array | string, key: string): { fields: unknown; rows: () => Rows } {
+  const bytes = toUtf8(file);
+  const [from, to] = findList(bytes, key);
+  if (bytes.length - (to - from) > MAX_REST_BYTES) throw badFormat(`not a JSON file with a list of "${key}"`);
+  const rest = to > from ? `${bytes.toString("utf8", 0, from)}[]${bytes.toString("utf8", to)}` : bytes.toString();
+  const rows = (): Rows => {
+    if (to === from) throw badFormat(`"${key}" must be a list`);
+    return new RowScanner(bytes, from, key).rows();
+  };
+  return { fields: parseJson(rest), rows };
+}
+
+export function parseJson(source: string): unknown {
+  if (source.trim() === "") throw badFormat("the file is empty");
+  try {
+    return JSON.parse(source);
+  } catch (error) {
+    throw badFormat(`not valid JSON (${messageOf(error)})`);
+  }
+}
+
+function skipSpace(bytes: Buffer, from: number): number {
+  let at = from;
+  while (bytes[at] === 0x20 || bytes[at] === 0x0a || bytes[at] === 0x0d || bytes[at] === 0x09) at++;
+  return at;
+}
+
+/** The range of the list that the outermost object has under `key`; empty if there is none. */
+function findList(bytes: Buffer, key: string): [number, number] {
+  let from = -1;
+  for (let at = 0, depth = 0; at < bytes.length && (from >= 0 || at < MAX_REST_BYTES); at++) {
+    const byte = bytes[at];
+    if (byte === OPEN || byte === OPEN_OBJECT) depth++;
+    else if (byte === CLOSE || byte === CLOSE_OBJECT) {
+      if (--depth === 1 && from >= 0) return [from, at + 1];
+    } else if (byte === QUOTE) {
+      const first = at + 1;
+      for (at++; at < bytes.length && bytes[at] !== QUOTE; at++) if (bytes[at] === BACKSLASH) at++;
+      if (depth !== 1 || at - first !== key.length || bytes.toString("latin1", first, at) !== key) continue;
+      const colon = skipSpace(bytes, at + 1);
+      if (bytes[colon] === COLON && bytes[skipSpace(bytes, colon + 1)] === OPEN) from = skipSpace(bytes, colon + 1);
+    }
+  }
+  if (from >= 0) throw badFormat(`the file ends inside the list of "${key}"; it may have been cut short`);
+  return [0, 0];
+}
+
+class RowScanner {
+  private readonly bytes: Buffer;
+  private readonly key: string;
+  private at: number;
+  private count = 0;
+
+  constructor(bytes: Buffer, from: number, key: string) {
+    this.bytes = bytes;
+    this.at = from + 1;
+    this.key = key;
+  }
+
+  rows(): Rows {
+    const values = new IntList();
+    let width = 0;
+    if (this.take(CLOSE)) return { values: values.view(), count: 0, width };
+    do {
+      if (!this.take(OPEN)) throw this.fault("a list of numbers");
+      do values.push(this.integer());
+      while (this.take(COMMA));
+      if (!this.take(CLOSE)) throw this.fault('"," or "]"');
+      width ||= values.length;
+      if (values.length !== (this.count + 1) * width) {
+        throw badFormat(`entry ${this.count} of "${this.key}" does not have ${width} numbers, as the first one has`);
+      }
+      this.count++;
+    } while (this.take(COMMA));
+    if (!this.take(CLOSE)) throw this.fault('"," or "]"');
+    return { values: values.view(), count: this.count, width };
+  }
+
+  private take(byte: number): boolean {
+    this.at = skipSpace(this.bytes, this.at);
+    if (this.bytes[this.at] !== byte) return false;
+    this.at++;
+    return true;
+  }
+
+  private integer(): number {
+    const { bytes } = this;
+    const first = skipSpace(bytes, this.at);
+    const digits = bytes[first] === MINUS ? first + 1 : first;
+    let end = digits;
+    let value = 0;
+    while (bytes[end] >= ZERO && bytes[end] <= ZERO + 9) value = value * 10 + bytes[end++] - ZERO;
+    if (digits > first) value = -value;
+    if (bytes[end] !== COMMA && bytes[end] !== CLOSE && bytes[end] > 0x20) {
+      // Other programs write whole numbers as 4.0 or 1e3.
+      const rest = /^(\.\d+)?(e[+-]?\d+)?/i.exec(bytes.toString("latin1", end, end + 32))?.[0] ?? "";
+      value = Number(`${value}${rest}`);
+      end += rest.length;
+    }
+    this.at = first;
+    if (end === digits || value !== (value | 0)) throw this.fault("a whole number below 2^31");
+    this.at = end;
+    return value;
+  }
+
+  private fault(what: string): BimacroError {
+    const found = this.bytes.toString("utf8", this.at, this.at + 16);
+    return badFormat(`entry ${this.count} of "${this.key}": expected ${what} at ${quote(found)}`);
+  }
+}

@@ -1,0 +1,75 @@
+import { randomBytes } from "node:crypto";
+import fs from "node:fs";
+import { dirname, join } from "node:path";
+import { BimacroError } from "../support/errors.js";
+import { fileFault, onFile, systemCode } from "./faults.js";
+
+/** What to write: whole, or in pieces, since a string ends at 512 MiB. */
+export type Content = string | Uint8Array | Iterable<string | Uint8Array>;
+
+const CHUNK = 1 << 26;
+
+export function piecesOf(content: Content): Iterable<string | Uint8Array> {
+  return typeof content === "string" || content instanceof Uint8Array ? [content] : content;
+}
+
+/** Throws now what `writeWhole` would throw later, as far as that can be known. */
+export function checkWritable(path: string, force: boolean): void {
+  onFile("write", path, () => {
+    const stats = fs.statSync(path, { throwIfNoEntry: false });
+    if (stats?.isDirectory() || path.endsWith("/")) throw fileFault("write", path, { code: "EISDIR" });
+    if (stats?.isFile() && !force) throw alreadyThere(path);
+    if (stats !== undefined && !stats.isFile()) return;
+    const probe = temporaryBeside(stats === undefined ? path : fs.realpathSync(path));
+    fs.closeSync(fs.openSync(probe, "wx"));
+    fs.rmSync(probe);
+  });
+}
+
+/** Writes a file whole or not at all. A device or a pipe, which cannot be replaced, is written to directly. */
+export function writeWhole(path: string, content: Content, force: boolean, mode?: number): void {
+  onFile("write", path, () => {
+    const stats = fs.statSync(path, { throwIfNoEntry: false });
+    if (stats !== undefined && !stats.isFile()) return writePieces(fs.openSync(path, "w"), content, false);
+    const target = stats === undefined ? path : fs.realpathSync(path);
+    const temporary = temporaryBeside(target);
+    try {
+      writePieces(fs.openSync(temporary, "wx", mode ?? stats?.mode), content, true);
+      if (force) fs.renameSync(temporary, target);
+      else claim(temporary, target);
+    } finally {
+      fs.rmSync(temporary, { force: true });
+    }
+  });
+}
+
+function temporaryBeside(path: string): string {
+  return join(dirname(path), `.bimacro-${randomBytes(6).toString("hex")}.tmp`);
+}
+
+function writePieces(file: number, content: Content, durable: boolean): void {
+  try {
+    for (const piece of piecesOf(content)) {
+      const bytes = typeof piece === "string" ? Buffer.from(piece) : piece;
+      for (let done = 0; done < bytes.length; )
+        done += fs.writeSync(file, bytes, done, Math.min(CHUNK, bytes.length - done));
+    }
+    if (durable) fs.fsyncSync(file);
+  } finally {
+    fs.closeSync(file);
+  }
+}
+
+/** A hard link fails if the name is taken, where a rename would replace the file. Not every file system has them. */
+function claim(temporary: string, target: string): void {
+  try {
+    fs.linkSync(temporary, target);
+  } catch (error) {
+    if (systemCode(error) === "EEXIST" || fs.existsSync(target)) throw alreadyThere(target);
+    fs.renameSync(temporary, target);
+  }
+}
+
+function alreadyThere(path: string): BimacroError {
+  return new BimacroError("FILE_EXISTS", `${path} already exists; use --force to replace it`);
+}

@@ -1,0 +1,109 @@
+import { type Model, NO_SOURCE, type Scheme, SchemeBuilder, tailOf } from "../scheme/scheme.js";
+import type { TextIndex } from "../suffix/text-index.js";
+import { NEVER_STOP, type ShouldStop, Stopped } from "../support/stop.js";
+
+/** Sources that every phrase may try, whatever is left of the allowance. */
+const FREE_TRIES = 8;
+/** Work allowed for each symbol parsed, and at the outset. It keeps periodic texts from taking quadratic time. */
+const WORK_PER_SYMBOL = 16;
+const OPENING_WORK = 1 << 24;
+const WORK_BETWEEN_POLLS = 1 << 20;
+
+/**
+ * LZRR (Nishimoto and Tabei): from left to right, each phrase is the longest copy from either side that closes no cycle.
+ * Throws `Stopped` when told to stop. `scratch` needs an entry for each symbol.
+ */
+export function lzrr(
+  index: TextIndex,
+  model: Model,
+  shouldStop: ShouldStop = NEVER_STOP,
+  scratch?: Int32Array,
+): Scheme {
+  const { text, sa, isa, lcp, length } = index;
+  const roots = new Roots(scratch ?? new Int32Array(length), length);
+  const builder = new SchemeBuilder(text, model);
+  const shortest = 1 - tailOf(model);
+  let nextPoll = 0;
+  while (builder.position < length) {
+    const start = builder.position;
+    let best = shortest;
+    let bestSource = NO_SOURCE;
+    let low = isa[start];
+    let high = low + 1;
+    let withAbove = lcp[low];
+    let withBelow = lcp[high];
+    for (let tries = 0; Math.max(withAbove, withBelow) > best; tries++) {
+      if (tries >= FREE_TRIES && roots.work > OPENING_WORK + WORK_PER_SYMBOL * start) break;
+      const shared = Math.max(withAbove, withBelow);
+      const source = withAbove >= withBelow ? sa[--low] : sa[high++];
+      if (withAbove >= withBelow) withAbove = Math.min(withAbove, lcp[low]);
+      else withBelow = Math.min(withBelow, lcp[high]);
+      const acyclic = roots.acyclicLength(start, source, shared, best);
+      if (acyclic > best) {
+        best = acyclic;
+        bestSource = source;
+      }
+      if (roots.work > nextPoll) {
+        if (shouldStop()) throw new Stopped();
+        nextPoll = roots.work + WORK_BETWEEN_POLLS;
+      }
+    }
+    if (bestSource !== NO_SOURCE) roots.link(start, bestSource, best);
+    builder.add(bestSource, best);
+  }
+  return builder.finish();
+}
+
+/** Union-find over the positions: the root of each is the explicit or still unparsed position that it stems from. */
+class Roots {
+  work = 0;
+  private readonly up: Int32Array;
+
+  constructor(up: Int32Array, length: number) {
+    this.up = up;
+    for (let position = 0; position < length; position++) up[position] = position;
+  }
+
+  /** How much of the copy closes no cycle; 0 if that is plainly no more than `toBeat`. */
+  acyclicLength(start: number, source: number, length: number, toBeat: number): number {
+    const { up } = this;
+    this.work++;
+    if (this.find(source + toBeat, start) === start + toBeat) return 0;
+    let linked = 0;
+    for (; linked < length; linked++) {
+      const root = this.findTentatively(this.find(source + linked, start), start);
+      if (root === start + linked) break;
+      up[start + linked] = root;
+    }
+    for (let position = start; position < start + linked; position++) up[position] = position;
+    this.work += linked;
+    return linked;
+  }
+
+  link(start: number, source: number, length: number): void {
+    for (let i = 0; i < length; i++) this.up[start + i] = source + i;
+  }
+
+  /** Follows only the links of finished phrases, those before `start`, and halves their paths. */
+  private find(from: number, start: number): number {
+    const { up } = this;
+    let at = from;
+    while (at < start && up[at] !== at) {
+      const next = up[at];
+      if (next < start) up[at] = up[next];
+      at = up[at];
+    }
+    return at;
+  }
+
+  /** Follows the links of the copy on trial, which all lead to roots of `find`. */
+  private findTentatively(from: number, start: number): number {
+    const { up } = this;
+    let at = from;
+    while (at >= start && up[at] !== at) {
+      up[at] = up[up[at]];
+      at = up[at];
+    }
+    return at;
+  }
+}

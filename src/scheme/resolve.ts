@@ -1,0 +1,110 @@
+import { bitsUpTo, countBits, lowestBit } from "../support/bits.js";
+import { copyLength, explicitPosition, phraseAt, type Scheme, tailOf } from "./scheme.js";
+
+/** Says that the `width` positions from `position` on are `hops` copies away from those at `known`, which came earlier. */
+export type Visit = (position: number, known: number, hops: number, width: number) => void;
+
+const MAX_WIDTH = 32;
+export const NO_CYCLE = -1;
+
+/**
+ * Visits every copied position after a position that it stems from, in linear time and three bits a symbol.
+ * Neighbours mostly take the same way, so up to 32 of them are followed at once.
+ * Returns a position on a cycle, or NO_CYCLE. The scheme's ranges must have been checked.
+ */
+export function resolveCopies(scheme: Scheme, visit?: Visit): number {
+  const { starts, sources, length } = scheme;
+  const tail = tailOf(scheme.model);
+  const finder = new PhraseFinder(scheme);
+  const done = explicitPositions(scheme);
+  for (let first = 0; first < length; ) {
+    const ahead = wordAt(done, first);
+    if (ahead & 1) {
+      first += runOfZeros(~ahead);
+      continue;
+    }
+    let width = MAX_WIDTH;
+    let hops = 0;
+    let known = first;
+    // Brent's test: on a cycle, the walk comes back to a landmark that moves ever more rarely.
+    for (let landmark = first, word = ahead; (word & 1) === 0; word = wordAt(done, known)) {
+      const phrase = finder.at(known);
+      width = Math.min(width, runOfZeros(word), starts[phrase + 1] - tail - known);
+      known += sources[phrase] - starts[phrase];
+      if (known === landmark) return known;
+      hops++;
+      if ((hops & (hops - 1)) === 0) landmark = known;
+    }
+    width = Math.min(width, runOfZeros(~wordAt(done, known)));
+    for (let position = first; hops > 0; hops--) {
+      markRun(done, position, width);
+      visit?.(position, known, hops, width);
+      const phrase = finder.at(position);
+      position += sources[phrase] - starts[phrase];
+    }
+  }
+  return NO_CYCLE;
+}
+
+/** The position that `position` copies from, or -1 for an explicit symbol. */
+export function parentOf(scheme: Scheme, position: number): number {
+  const phrase = phraseAt(scheme, position);
+  const within = position - scheme.starts[phrase];
+  return within < copyLength(scheme, phrase) ? scheme.sources[phrase] + within : -1;
+}
+
+/** Sets each position's entry to `unit` times the number of copies between it and its explicit symbol. */
+export function fillDepths(scheme: Scheme, depths: Int32Array, unit = 1): void {
+  for (let phrase = 0; phrase < scheme.size; phrase++) {
+    const position = explicitPosition(scheme, phrase);
+    if (position >= 0) depths[position] = 0;
+  }
+  resolveCopies(scheme, (position, known, hops, width) => {
+    for (let lane = 0; lane < width; lane++) depths[position + lane] = depths[known + lane] + hops * unit;
+  });
+}
+
+/** Finds the phrase of a position in constant time, by counting the boundaries up to it. */
+class PhraseFinder {
+  private readonly bits: Int32Array;
+  private readonly before: Int32Array;
+
+  constructor({ starts, size }: Scheme) {
+    this.bits = new Int32Array((starts[size] >> 5) + 1);
+    this.before = new Int32Array(this.bits.length);
+    for (let phrase = 0; phrase < size; phrase++) this.bits[starts[phrase] >> 5] |= 1 << (starts[phrase] & 31);
+    for (let word = 1; word < this.bits.length; word++) {
+      this.before[word] = this.before[word - 1] + countBits(this.bits[word - 1]);
+    }
+  }
+
+  at(position: number): number {
+    return this.before[position >> 5] + countBits(bitsUpTo(this.bits, position)) - 1;
+  }
+}
+
+function explicitPositions(scheme: Scheme): Int32Array {
+  const bits = new Int32Array((scheme.length >> 5) + 2);
+  for (let phrase = 0; phrase < scheme.size; phrase++) {
+    const position = explicitPosition(scheme, phrase);
+    if (position >= 0) markRun(bits, position, 1);
+  }
+  return bits;
+}
+
+/** The 32 bits from `index` on. The second shift is split because shifting by 32 does nothing. */
+function wordAt(bits: Int32Array, index: number): number {
+  const shift = index & 31;
+  return (bits[index >> 5] >>> shift) | ((bits[(index >> 5) + 1] << 1) << (31 - shift));
+}
+
+function markRun(bits: Int32Array, index: number, width: number): void {
+  const shift = index & 31;
+  const run = ~(-2 << (width - 1));
+  bits[index >> 5] |= run << shift;
+  bits[(index >> 5) + 1] |= (run >>> 1) >>> (31 - shift);
+}
+
+function runOfZeros(word: number): number {
+  return word === 0 ? MAX_WIDTH : lowestBit(word);
+}

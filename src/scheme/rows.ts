@@ -1,0 +1,39 @@
+import type { Rows } from "../io/json-rows.js";
+import { MAX_TEXT_LENGTH } from "../support/text.js";
+import { formatCount } from "../support/wording.js";
+import { END_MARKER, type Model, NO_SOURCE, type Scheme, tailOf } from "./scheme.js";
+import { invalidScheme } from "./validate.js";
+
+/** A scheme from phrases as the files list them. Their ranges are still to be checked. */
+export function schemeFromRows({ values, count, width }: Rows, model: Model): Scheme {
+  const tail = tailOf(model);
+  if (count > 0 && width !== 2 + tail) throw invalidScheme(`a ${model} phrase has ${2 + tail} numbers, not ${width}`);
+  if (count < tail) throw invalidScheme("a terminated scheme needs a phrase for the end marker");
+  const starts = new Int32Array(count + 1);
+  const sources = new Int32Array(count);
+  const symbols = new Uint8Array(count);
+  for (let phrase = 0; phrase < count; phrase++) {
+    const source = values[phrase * width];
+    const second = values[phrase * width + 1];
+    const isLiteral = tail === 0 && source === NO_SOURCE;
+    const copied = isLiteral ? 0 : second;
+    if (!isLiteral && copied < 1 - tail) throw invalidScheme(`phrase ${phrase} has length ${copied}`);
+    if (copied > 0 && source < 0) throw invalidScheme(`phrase ${phrase} is out of range: its source is ${source}`);
+    const end = starts[phrase] + Math.max(1, copied + tail);
+    if (end > MAX_TEXT_LENGTH + tail)
+      throw invalidScheme(`the phrases cover more than ${formatCount(MAX_TEXT_LENGTH)} bytes`);
+    starts[phrase + 1] = end;
+    sources[phrase] = copied > 0 ? source : NO_SOURCE;
+    if (isLiteral || tail === 1) {
+      symbols[phrase] = explicitByte(values[(phrase + 1) * width - 1], phrase, tail === 1 && phrase === count - 1);
+    }
+  }
+  return { model, length: starts[count] - tail, size: count, starts, sources, symbols };
+}
+
+function explicitByte(symbol: number, phrase: number, endsText: boolean): number {
+  if (endsText && symbol !== END_MARKER)
+    throw invalidScheme(`the last phrase must end in -1, the end marker, not in ${symbol}`);
+  if (!endsText && (symbol < 0 || symbol > 255)) throw invalidScheme(`phrase ${phrase} has ${symbol} for a byte`);
+  return endsText ? 0 : symbol;
+}

@@ -1,0 +1,123 @@
+import { BimacroError } from "../support/errors.js";
+import { bytesOf, MAX_TEXT_LENGTH, type Text } from "../support/text.js";
+import { formatCount, plural } from "../support/wording.js";
+import { sha256Of } from "./digest.js";
+import { NO_CYCLE, parentOf, resolveCopies, type Visit } from "./resolve.js";
+import { copyLength, explicitPosition, MODELS, NO_SOURCE, phraseAt, type Scheme, tailOf } from "./scheme.js";
+
+const SHOWN_HOPS = 6;
+
+export function invalidScheme(message: string): BimacroError {
+  return new BimacroError("INVALID_SCHEME", message);
+}
+
+/** Throws unless the scheme can be decoded and, if a text is given, decodes to it. */
+export function verify(scheme: Scheme, input?: Text): void {
+  if (input === undefined) {
+    decode(scheme);
+    return;
+  }
+  const text = bytesOf(input);
+  checkRanges(scheme);
+  checkAgainst(scheme, text);
+  resolveOrThrow(scheme);
+  checkDigest(scheme, text);
+}
+
+/** The scheme, checked against its text and stamped with the text's hash. Every reported scheme passes through here. */
+export function certify(scheme: Scheme, text: Uint8Array, sha256: string = sha256Of(text)): Scheme {
+  verify({ ...scheme, sha256: undefined }, text);
+  return { ...scheme, sha256 };
+}
+
+/** The text of a scheme, in linear time. */
+export function decode(scheme: Scheme): Uint8Array {
+  checkRanges(scheme);
+  const text = new Uint8Array(scheme.length);
+  for (let phrase = 0; phrase < scheme.size; phrase++) {
+    const position = explicitPosition(scheme, phrase);
+    if (position >= 0 && position < text.length) text[position] = scheme.symbols[phrase];
+  }
+  resolveOrThrow(scheme, (position, known, _hops, width) => {
+    for (let lane = 0; lane < width; lane++) text[position + lane] = text[known + lane];
+  });
+  checkDigest(scheme, text);
+  return text;
+}
+
+function checkDigest(scheme: Scheme, text: Uint8Array): void {
+  if (scheme.sha256 !== undefined && scheme.sha256 !== sha256Of(text)) {
+    throw new BimacroError(
+      "WRONG_TEXT",
+      "the phrases decode to another text than the one that the scheme's sha256 names",
+    );
+  }
+}
+
+/** Checks everything but cycles and content: the phrases tile the text, and every copy lies inside it. */
+export function checkRanges(scheme: Scheme): void {
+  if (!hasColumns(scheme)) throw invalidScheme("this is not a scheme; get one from search or parseScheme");
+  const { starts, sources, size, length } = scheme;
+  if (length > MAX_TEXT_LENGTH) throw invalidScheme(`the length is above ${formatCount(MAX_TEXT_LENGTH)}`);
+  const tail = tailOf(scheme.model);
+  if (starts[0] !== 0 || starts[size] !== length + tail) {
+    throw invalidScheme(`the phrases cover ${plural(starts[size] - tail, "byte")}, but the length is ${length}`);
+  }
+  for (let phrase = 0; phrase < size; phrase++) {
+    const width = starts[phrase + 1] - starts[phrase];
+    const source = sources[phrase];
+    if (source === NO_SOURCE ? width !== 1 : width <= tail) throw invalidScheme(`phrase ${phrase} has a wrong length`);
+    const end = source + width - tail;
+    if (source !== NO_SOURCE && (source < 0 || end > length)) {
+      throw invalidScheme(
+        `phrase ${phrase} is out of range: it copies positions ${source} to ${end - 1} of ${plural(length, "byte")}`,
+      );
+    }
+  }
+}
+
+function hasColumns(scheme: Scheme | undefined): boolean {
+  return (
+    scheme?.starts instanceof Int32Array &&
+    scheme.sources instanceof Int32Array &&
+    scheme.symbols instanceof Uint8Array &&
+    MODELS.includes(scheme.model) &&
+    scheme.length >= 0 &&
+    [scheme.starts.length - 1, scheme.sources.length, scheme.symbols.length].every((count) => count === scheme.size)
+  );
+}
+
+function checkAgainst(scheme: Scheme, text: Uint8Array): void {
+  const wrongText = (why: string): BimacroError =>
+    new BimacroError("WRONG_TEXT", `the scheme is for another text: ${why}`);
+  if (scheme.length !== text.length) {
+    throw wrongText(`it covers ${plural(scheme.length, "byte")}, and this one has ${formatCount(text.length)}`);
+  }
+  for (let phrase = 0; phrase < scheme.size; phrase++) {
+    const start = scheme.starts[phrase];
+    const source = scheme.sources[phrase];
+    for (let i = 0, length = copyLength(scheme, phrase); i < length; i++) {
+      if (text[start + i] !== text[source + i]) {
+        throw wrongText(`position ${start + i} (phrase ${phrase}) differs from its source, position ${source + i}`);
+      }
+    }
+    const position = explicitPosition(scheme, phrase);
+    if (position >= 0 && position < text.length && text[position] !== scheme.symbols[phrase]) {
+      throw wrongText(
+        `phrase ${phrase} has byte ${scheme.symbols[phrase]} at position ${position}, not ${text[position]}`,
+      );
+    }
+  }
+}
+
+function resolveOrThrow(scheme: Scheme, visit?: Visit): void {
+  const onCycle = resolveCopies(scheme, visit);
+  if (onCycle === NO_CYCLE) return;
+  const cycle = [onCycle];
+  let next = parentOf(scheme, onCycle);
+  for (; next !== onCycle && cycle.length < SHOWN_HOPS; next = parentOf(scheme, next)) cycle.push(next);
+  const way = [...cycle, ...(next === onCycle ? [] : ["…"]), onCycle].join(" → ");
+  const phrases = [...new Set(cycle.map((position) => phraseAt(scheme, position)))].sort((a, b) => a - b);
+  const named = `${phrases.length > 1 ? "phrases" : "phrase"} ${phrases.join(", ")}`;
+  throw invalidScheme(`the scheme cannot be decoded: positions ${way} copy from each other in a cycle (${named})`);
+}

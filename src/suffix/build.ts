@@ -1,0 +1,69 @@
+import { sortSuffixes } from "./suffix-array.js";
+import { allocateIndex, REACH_OVERFLOW, REACH_SHIFT, TextIndex } from "./text-index.js";
+
+export interface IndexStage {
+  /** Does the ranks or positions in [from, to). */
+  run(index: TextIndex, from: number, to: number): void;
+  /** Whether several threads may each run a part. */
+  divisible: boolean;
+}
+
+/** These fill fresh buffers in linear time. `isa` and `lcp` serve as scratch space until their turn comes. */
+export const INDEX_STAGES: IndexStage[] = [
+  { run: ({ text, sa }) => sortSuffixes(text, sa), divisible: false },
+  { run: notePredecessors, divisible: true },
+  { run: matchPredecessors, divisible: true },
+  { run: packReach, divisible: false },
+  { run: permuteToRanks, divisible: true },
+  { run: ({ minima }) => minima.build(), divisible: false },
+];
+
+export function buildIndex(text: Uint8Array): TextIndex {
+  const index = new TextIndex(allocateIndex(text));
+  for (const { run } of INDEX_STAGES) run(index, 0, text.length);
+  return index;
+}
+
+/** `isa[p]` becomes the suffix just before p in order; the first suffix gets the empty one. */
+function notePredecessors({ sa, isa, length }: TextIndex, from: number, to: number): void {
+  for (let rank = from, before = from > 0 ? sa[from - 1] : length; rank < to; rank++) {
+    const position = sa[rank];
+    isa[position] = before;
+    before = position;
+  }
+}
+
+/** `isa[p]` becomes what p shares with its predecessor q, and `lcp[q]` too where q − 1 does not imply it. */
+function matchPredecessors({ text, isa, lcp, length }: TextIndex, from: number, to: number): void {
+  for (let position = from, shared = 0, expected = -1; position < to; position++) {
+    const other = isa[position];
+    if (other !== expected || shared === 0) {
+      const most = length - Math.max(position, other);
+      shared = Math.min(shared, most);
+      while (shared < most && text[position + shared] === text[other + shared]) shared++;
+      if (shared > 0) lcp[other] = shared;
+    }
+    isa[position] = shared;
+    if (shared > 0) shared--;
+    expected = other + 1;
+  }
+}
+
+function packReach({ isa, lcp, reachBase, reachStep, length }: TextIndex): void {
+  for (let position = 0, reach = 0, base = 0; position <= length; position++) {
+    reach = position < length ? Math.max(reach, position + Math.max(isa[position], lcp[position])) : length;
+    if (position % (1 << REACH_SHIFT) === 0) {
+      base = reach;
+      reachBase[position >> REACH_SHIFT] = base;
+    }
+    reachStep[position] = Math.min(reach - base, REACH_OVERFLOW);
+  }
+}
+
+function permuteToRanks({ sa, isa, lcp }: TextIndex, from: number, to: number): void {
+  for (let rank = from; rank < to; rank++) {
+    const position = sa[rank];
+    lcp[rank] = isa[position];
+    isa[position] = rank;
+  }
+}

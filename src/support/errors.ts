@@ -1,0 +1,39 @@
+/** Stable names of what can go wrong. The messages beside them may be reworded. */
+export type ErrorCode =
+  | "BAD_OPTION"
+  | "BAD_FORMAT"
+  | "CANNOT_READ"
+  | "CANNOT_WRITE"
+  | "FILE_EXISTS"
+  | "INTERRUPTED"
+  | "INVALID_SCHEME"
+  | "NEWER_VERSION"
+  | "OUT_OF_MEMORY"
+  | "THREAD_FAILED"
+  | "TOO_LARGE"
+  | "WRONG_TEXT";
+
+/** The one error that the library throws for bad input and failed runs. */
+export class BimacroError extends Error {
+  override readonly name: string = "BimacroError";
+  readonly code: ErrorCode;
+
+  constructor(code: ErrorCode, message: string, options?: ErrorOptions) {
+    super(message, options);
+    this.code = code;
+  }
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+/** Runs `work`, and puts `subject` (a file name, as a rule) in front of the faults that it finds. */
+export function about<T>(subject: string, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    if (!(error instanceof BimacroError)) throw error;
+    throw new BimacroError(error.code, `${subject}: ${error.message}`, { cause: error });
+  }
+}

@@ -1,0 +1,22 @@
+import { BimacroError } from "./errors.js";
+import { formatCount, quote } from "./wording.js";
+
+export const MAX_TEXT_LENGTH = 1_000_000_000;
+
+/** A text is bytes. A string stands for its UTF-8 encoding. */
+export type Text = Uint8Array | string;
+
+export function bytesOf(text: Text): Uint8Array {
+  const bytes = typeof text === "string" ? new TextEncoder().encode(text) : text;
+  if (!(bytes instanceof Uint8Array)) {
+    throw new BimacroError("BAD_OPTION", `a text must be a Uint8Array or a string, not ${quote(text)}`);
+  }
+  checkLength(bytes.length);
+  return bytes;
+}
+
+export function checkLength(length: number): void {
+  if (length <= MAX_TEXT_LENGTH) return;
+  const limit = formatCount(MAX_TEXT_LENGTH);
+  throw new BimacroError("TOO_LARGE", `a text of ${formatCount(length)} bytes is above the limit of ${limit}`);
+}

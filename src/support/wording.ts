@@ -1,0 +1,50 @@
+/** 1234567 → "1,234,567". `toLocaleString` would load ICU, which slows the start. */
+export function formatCount(value: number): string {
+  return String(Math.round(value)).replace(/\B(?=(\d{3})+$)/g, ",");
+}
+
+export function plural(count: number, noun: string): string {
+  return `${formatCount(count)} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+export function formatBytes(bytes: number): string {
+  const units = ["bytes", "KiB", "MiB", "GiB", "TiB"];
+  const power = Math.min(units.length - 1, Math.floor(Math.log2(Math.max(bytes, 1)) / 10));
+  const value = bytes / 1024 ** power;
+  return `${value.toFixed(power > 0 && value < 10 ? 1 : 0)} ${units[power]}`;
+}
+
+/** ["a", "b", "c"] → "a, b or c". */
+export function alternatives(words: readonly string[]): string {
+  return words.length < 2 ? words.join("") : `${words.slice(0, -1).join(", ")} or ${words.at(-1)}`;
+}
+
+/** A short rendering of a value that the user gave, for an error message. */
+export function quote(value: unknown): string {
+  const isPlain = typeof value === "string" || (typeof value === "object" && !ArrayBuffer.isView(value));
+  let shown: string;
+  try {
+    shown = isPlain ? JSON.stringify(value) : typeof value === "object" ? "a typed array" : String(value);
+  } catch {
+    shown = "an object";
+  }
+  return shown.length > 60 ? `${shown.slice(0, 59)}…` : shown;
+}
+
+/** The word of `known` that takes the fewest edits to make from `word`. */
+export function nearest(word: string, known: readonly string[]): string {
+  const distances = known.map((other) => editDistance(word.toLowerCase().slice(0, 64), other.toLowerCase()));
+  return known[distances.indexOf(Math.min(...distances))];
+}
+
+function editDistance(from: string, to: string): number {
+  let row = Array.from({ length: to.length + 1 }, (_, j) => j);
+  for (let i = 1; i <= from.length; i++) {
+    const above = row;
+    row = [i];
+    for (let j = 1; j <= to.length; j++) {
+      row[j] = Math.min(above[j] + 1, row[j - 1] + 1, above[j - 1] + (from[i - 1] === to[j - 1] ? 0 : 1));
+    }
+  }
+  return row[to.length];
+}

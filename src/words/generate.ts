@@ -1,0 +1,95 @@
+import { decode } from "../scheme/validate.js";
+import { checkLength, MAX_TEXT_LENGTH } from "../support/text.js";
+import { badOption, integer, type OptionTable, oneOf, readOptions } from "../support/values.js";
+import { alphabetOf, deBruijn, fixedPoint, paperfolding, sumOfPrevious } from "./families.js";
+import { plantScheme } from "./planted.js";
+
+export interface GenerateOptions {
+  order?: number;
+  /** The length of a planted text; for the other families, a prefix of the word. */
+  length?: number;
+  symbols?: number;
+  seed?: number;
+}
+
+interface WordFamily {
+  leastOrder: number;
+  length(order: number, symbols: number): number;
+  /** At least the first `length` letters of the word. */
+  make(length: number, order: number, symbols: number): Uint8Array;
+}
+
+const WORDS = {
+  fibonacci: {
+    leastOrder: 1,
+    length: (order) => sumOfPrevious([1, 1], order),
+    make: (length, order) => (order === 1 ? Uint8Array.of(0x62) : fixedPoint(["ab", "a"], length)),
+  },
+  "thue-morse": { leastOrder: 0, length: (order) => 2 ** order, make: (length) => fixedPoint(["ab", "ba"], length) },
+  "period-doubling": {
+    leastOrder: 0,
+    length: (order) => 2 ** order,
+    make: (length) => fixedPoint(["ab", "aa"], length),
+  },
+  paperfolding: { leastOrder: 1, length: (order) => 2 ** order - 1, make: paperfolding },
+  tribonacci: {
+    leastOrder: 0,
+    length: (order) => sumOfPrevious([1, 2, 4], order + 1),
+    make: (length) => fixedPoint(["ab", "ac", "a"], length),
+  },
+  "de-bruijn": {
+    leastOrder: 1,
+    length: (order, symbols) => symbols ** order + order - 1,
+    make: (_length, order, symbols) => deBruijn(order, alphabetOf(symbols)),
+  },
+} satisfies Record<string, WordFamily>;
+
+export type Family = keyof typeof WORDS | "planted";
+export const FAMILIES = [...Object.keys(WORDS), "planted"] as Family[];
+
+export const GENERATE_OPTIONS: OptionTable<GenerateOptions> = {
+  order: { value: "K", read: integer(0, 1000), help: "which word of the family" },
+  length: { value: "N", read: integer(0, MAX_TEXT_LENGTH), help: "letters of a planted text, or of a word's prefix" },
+  symbols: {
+    value: "D",
+    read: integer(1, 257),
+    help: "planted: the optimum, end marker included; de-bruijn: the size of the alphabet",
+  },
+  seed: { value: "N", read: integer(0), help: "seed of a random text", otherwise: "1" },
+};
+
+/** A word of a family, or a planted text whose smallest terminated scheme has `symbols` phrases. */
+export function generate(family: Family, given: GenerateOptions = {}): Uint8Array {
+  const name = oneOf(FAMILIES)(family, "the family");
+  const options = readOptions(GENERATE_OPTIONS, given);
+  const takes = (...keys: (keyof GenerateOptions)[]): void => {
+    const idle = Object.keys(options).find((key) => !keys.includes(key as keyof GenerateOptions));
+    if (idle !== undefined) throw badOption(`${name} takes no ${idle}`);
+  };
+  if (name === "planted") {
+    takes("length", "symbols", "seed");
+    return planted(options);
+  }
+  takes("order", "length", "seed", ...(name === "de-bruijn" ? (["symbols"] as const) : []));
+  return word(name, WORDS[name], options);
+}
+
+function planted({ length, symbols, seed = 1 }: GenerateOptions): Uint8Array {
+  if (length === undefined || symbols === undefined) throw badOption("planted needs a length and a number of symbols");
+  integer(Math.min(2, length + 1), Math.min(257, length + 1))(symbols, `for ${length} letters, the number of symbols`);
+  return decode(plantScheme(length, symbols, seed));
+}
+
+function word(name: string, family: WordFamily, { order, length, symbols = 2 }: GenerateOptions): Uint8Array {
+  integer(2, 256)(symbols, "the number of symbols");
+  let chosen = order ?? Math.max(2, family.leastOrder);
+  if (order === undefined) {
+    if (length === undefined) throw badOption(`${name} needs an order or a length`);
+    while (family.length(chosen, symbols) < length) chosen++;
+  }
+  integer(family.leastOrder)(chosen, `the order of ${name}`);
+  const whole = family.length(chosen, symbols);
+  if (length !== undefined && length > whole) throw badOption(`${name} ${chosen} has only ${whole} letters`);
+  checkLength(name === "de-bruijn" ? whole : (length ?? whole));
+  return family.make(length ?? whole, chosen, symbols).subarray(0, length);
+}

@@ -1,0 +1,148 @@
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import { literals } from "../../src/parse/literals.js";
+import { verify } from "../../src/scheme/validate.js";
+import { generate } from "../../src/words/generate.js";
+import { expectSchemeOf, naiveForest, schemeFrom } from "../oracles.js";
+import { anyModel, anyText, babble, bytes, EDGE_TEXTS, MODELS } from "../texts.js";
+import { chainOn } from "./rig.js";
+
+function expectSound(chain, text) {
+  const { scheme } = chain.state();
+  verify(scheme, text);
+  expect(scheme.size).toBe(chain.size);
+  const { levels } = chain;
+  if (levels)
+    expect(naiveForest(scheme).parents.every((parent, at) => parent < 0 || levels[parent] < levels[at])).toBe(true);
+}
+
+test("the scheme and the levels are sound after every step, and the best one is kept", () => {
+  fc.assert(
+    fc.property(
+      anyText,
+      anyModel,
+      fc.constantFrom("tuned", "paper"),
+      fc.constantFrom(0.1, 0.5, 3),
+      (text, model, moves, temperature) => {
+        const chain = chainOn(text, { model, moves });
+        let least = chain.size;
+        for (let step = 0; step < 150; step++) {
+          chain.run(1, temperature);
+          expectSound(chain, text);
+          least = Math.min(least, chain.size);
+        }
+        expect([chain.bestSize, chain.best().size]).toEqual([least, least]);
+        expectSchemeOf(chain.best(), text);
+      },
+    ),
+  );
+});
+
+describe.each(MODELS)("%s", (model) => {
+  test.each(EDGE_TEXTS)("both forests take the same steps on %s", (_, text) => {
+    const chains = ["levels", "link-cut"].map((forest) => chainOn(text, { model, forest }));
+    for (const chain of chains) chain.run(4000, 0.3);
+    expect(chains[0].state()).toEqual(chains[1].state());
+    expectSound(chains[0], text);
+  });
+
+  test("a chain made from another's state goes the same way", () => {
+    const text = babble(600);
+    const first = chainOn(text, { model });
+    for (let stretch = 0; stretch < 12; stretch++) {
+      const second = chainOn(text, { state: first.state() });
+      first.run(3000, 0.2);
+      for (let batch = 0; batch < 3; batch++) second.run(1000, 0.2);
+      expect(second.state()).toEqual(first.state());
+    }
+  });
+
+  test("crossover takes the better parts of both", () => {
+    const text = babble(20_000);
+    const [first, second] = [1, 2].map((seed) => chainOn(text, { model, seed }));
+    for (const chain of [first, second]) chain.run(15_000, 0.1);
+    const [better, worse] = first.size < second.size ? [first, second] : [second, first];
+    const before = better.size;
+    better.absorb(worse.best());
+    expectSound(better, text);
+    expect(better.size).toBeLessThan(before);
+  });
+});
+
+test("crossover never gives a larger or an invalid scheme", () => {
+  fc.assert(
+    fc.property(anyText, anyModel, fc.nat(), (text, model, seed) => {
+      const [first, second] = [seed, seed + 1].map((each) =>
+        chainOn(text, { model, seed: each, start: literals(text, model) }),
+      );
+      for (const chain of [first, second]) chain.run(400, 0.6);
+      const before = first.size;
+      first.absorb(second.state().scheme);
+      expectSound(first, text);
+      expect(first.size).toBeLessThanOrEqual(before);
+    }),
+    { numRuns: 300 },
+  );
+});
+
+test("a step that is stopped halfway leaves no trace", () => {
+  const text = generate("thue-morse", { order: 14 });
+  let polls = 0;
+  const stopping = chainOn(text, { shouldStop: () => ++polls % 3 === 0 });
+  let stops = 0;
+  while (!stopping.run(1500 - stopping.steps, 0.3)) stops++;
+  const steady = chainOn(text);
+  steady.run(1500, 0.3);
+  expect(stops).toBeGreaterThan(0);
+  expect(stopping.state()).toEqual(steady.state());
+});
+
+test("levels that stop paying give way to link-cut trees, with the same steps", () => {
+  const text = generate("thue-morse", { order: 13 });
+  const [switching, steady] = [chainOn(text), chainOn(text)];
+  switching.editor.forest.credit = -1e12;
+  for (const chain of [switching, steady]) chain.run(3000, 0.3);
+  expect([switching.forest, steady.forest]).toEqual(["link-cut", "levels"]);
+  expect(switching.state()).toEqual(steady.state());
+});
+
+test("levels that have sunk too far are dealt out again", () => {
+  const text = babble(2000);
+  const [sunk, steady] = [chainOn(text), chainOn(text)];
+  for (const at of sunk.levels.keys()) sunk.levels[at] -= 2 ** 30 - 2;
+  for (const chain of [sunk, steady]) chain.run(3000, 0.2);
+  expect(Math.max(...sunk.levels)).toBeGreaterThan(0);
+  expect(sunk.state()).toEqual(steady.state());
+});
+
+test("pinned boundaries stay until they are let go", () => {
+  const text = babble(2000);
+  const chain = chainOn(text);
+  chain.run(20_000, 0.1);
+  const before = chain.size;
+  chain.shake();
+  const pins = [...chain.pins];
+  chain.run(10_000, 0.1);
+  expect([...chain.state().scheme.starts]).toEqual(expect.arrayContaining(pins));
+  expect(chain.size).toBeGreaterThan(before + 20);
+  chain.unpin();
+  chain.run(30_000, 0.1);
+  expectSound(chain, text);
+  expect(chain.size).toBeLessThan(before + 5);
+});
+
+test("ejection turns a copy around where nothing else helps", () => {
+  const text = bytes("abcdefghabcdefgh");
+  const start = schemeFrom("classic", [...[...bytes("abcdefgh")].map((byte) => [-1, byte]), [0, 8]]);
+  const turns = (without) => {
+    const chain = chainOn(text, { start, without });
+    return Array.from({ length: 500 }, () => chain.run(1, 0.01) && chain.state().scheme.sources[0]).includes(8);
+  };
+  expect([turns(undefined), turns("ejection")]).toEqual([true, false]);
+});
+
+test.each([6, 8, 10])("a Thue-Morse word of 2^%i letters reaches its proven optimum", (order) => {
+  const chain = chainOn(generate("thue-morse", { order }));
+  chain.run(300_000, 0.3, order + 2);
+  expect(chain.bestSize).toBe(order + 2);
+});

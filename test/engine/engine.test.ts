@@ -1,0 +1,68 @@
+import { expect, test } from "vitest";
+import { now } from "../../src/engine/halt.js";
+import { IndexedText } from "../../src/engine/indexed-text.js";
+import { createLadder, rungTemperatures, swapRungs } from "../../src/engine/ladder.js";
+import { affordableChains } from "../../src/engine/plan.js";
+import { Pool } from "../../src/engine/pool.js";
+import { runSearch, SearchError } from "../../src/engine/run.js";
+import { verify } from "../../src/scheme/validate.js";
+import { Random } from "../../src/support/random.js";
+import { babble } from "../texts.js";
+
+test("a swap is certain if the hotter chain is smaller, and else as likely as the rule says", () => {
+  const rate = (sizes) => {
+    const random = new Random(1);
+    const swapped = Array.from({ length: 4000 }, () => {
+      const ladder = createLadder(2, true);
+      swapRungs(ladder, { round: 0, temperatures: [0.5, 1], sizes, adapt: false, random });
+      return ladder.chains[0];
+    });
+    return swapped.reduce((sum, one) => sum + one) / swapped.length;
+  };
+  expect(rate([11, 10])).toBe(1);
+  expect(rate([10, 11])).toBeCloseTo(Math.exp(-1), 1);
+});
+
+test("the ladder narrows where swaps are rare, until the rates are equal", () => {
+  const ladder = createLadder(4, true);
+  const random = new Random(1);
+  for (let round = 0; round < 6000; round++) {
+    if (round === 2000) Object.assign(ladder, { attempts: [0, 0, 0], swaps: [0, 0, 0] });
+    const sizes = [0, 1, 2, 3].map((chain) => [0, 2, 12, 62][ladder.chains.indexOf(chain)]);
+    swapRungs(ladder, { round, temperatures: rungTemperatures(ladder, 0.2), sizes, adapt: true, random });
+  }
+  expect(ladder.gaps[0]).toBeGreaterThan(10 * ladder.gaps[2]);
+  for (const rung of [0, 1, 2]) expect(ladder.swaps[rung] / ladder.attempts[rung]).toBeCloseTo(0.4, 1);
+  expect(ladder.roundTrips).toBeGreaterThan(10);
+});
+
+test("chains that do not fit the memory are dropped, or refused if the user asked for them", () => {
+  const fit = (settings, gibibytes) => affordableChains(settings, 8, 1e9, 0, gibibytes * 2 ** 30);
+  expect([fit({}, 100), fit({}, 28)]).toEqual([8, 2]);
+  expect(() => fit({ chains: 8 }, 28)).toThrow(/8 chains needs about 6\d GiB and 28 GiB are available; try --chains 2/);
+  expect(() => fit({}, 10)).toThrow(/one chain would fit a text of about 4\d\d,\d{3},\d{3} bytes/);
+});
+
+test.each([0, 1])("the death of thread %i fails the search and keeps its best scheme", async (victim) => {
+  const bytes = babble(30_000);
+  const pool = new Pool(2);
+  let before;
+  const onRound = (state) => {
+    if (state.round !== 3) return;
+    before = state.best.size;
+    void pool.piscina.threads[victim].terminate();
+  };
+  const options = {
+    text: new IndexedText(bytes),
+    threads: pool.threads,
+    began: now(),
+    memory: 2 ** 32,
+    observer: { onRound },
+  };
+  const error = await runSearch({ ...options, settings: { steps: 1e9 } }).catch((thrown) => thrown);
+  await pool.close();
+  expect(error).toBeInstanceOf(SearchError);
+  expect(error.code).toBe("THREAD_FAILED");
+  expect(error.result.size).toBeLessThanOrEqual(before);
+  verify(error.result.scheme, bytes);
+});

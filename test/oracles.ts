@@ -1,0 +1,112 @@
+import { expect } from "vitest";
+import { schemeFromJson } from "../src/scheme/json.js";
+import { listPhrases } from "../src/scheme/scheme.js";
+
+/** Slow and plain versions of what the product does fast. */
+
+export function commonPrefix(text, first, second) {
+  let length = 0;
+  while (Math.max(first, second) + length < text.length && text[first + length] === text[second + length]) length++;
+  return length;
+}
+
+export function naiveSuffixArray(text) {
+  return [...text.keys()].sort((a, b) => Buffer.compare(text.subarray(a), text.subarray(b)));
+}
+
+export function occurrences(text, start, length) {
+  return [...text.keys()].filter((at) => commonPrefix(text, at, start) >= length);
+}
+
+/** Each position's parent, or -1, and its explicit symbol. */
+export function naiveForest(scheme) {
+  const parents = [];
+  const symbols = [];
+  for (const [source, second, third] of listPhrases(scheme)) {
+    if (source >= 0) for (let i = 0; i < second; i++) parents.push(source + i);
+    if (source < 0 || third !== undefined) symbols[parents.push(-1) - 1] = third ?? second;
+  }
+  return { parents, symbols };
+}
+
+/** The positions from `start` up to its root; undefined if there is a cycle on the way. */
+export function pathUp(parents, start) {
+  const path = [];
+  for (let at = start; at >= 0; at = parents[at]) if (path.push(at) > parents.length) return undefined;
+  return path;
+}
+
+export function naiveDecode(scheme) {
+  const { parents, symbols } = naiveForest(scheme);
+  const paths = parents.slice(0, scheme.length).map((_, at) => pathUp(parents, at));
+  return paths.includes(undefined) ? undefined : paths.map((path) => symbols[path.at(-1)]);
+}
+
+export function expectSchemeOf(scheme, text) {
+  expect(naiveDecode(scheme)).toEqual([...text]);
+}
+
+export function schemeFile(model, phrases, fields = {}) {
+  const widths = phrases.map(([source, length]) => (model === "terminated" ? length + 1 : source < 0 ? 1 : length));
+  const length = widths.reduce((sum, width) => sum + width, model === "terminated" ? -1 : 0);
+  return JSON.stringify({
+    format: "bimacro-scheme",
+    version: 1,
+    model,
+    length,
+    size: phrases.length,
+    phrases,
+    ...fields,
+  });
+}
+
+export const schemeFrom = (model, phrases) => schemeFromJson(schemeFile(model, phrases));
+
+/** The size of the greedy parse in which position p may copy from q where `allowed(q, p, start, source)`. */
+export function naiveGreedySize(text, model, allowed) {
+  const tail = model === "terminated" ? 1 : 0;
+  let size = 0;
+  for (let start = 0; start < text.length + tail; size++) {
+    let longest = 0;
+    for (let source = 0; source < text.length; source++) {
+      let length = 0;
+      const most = source === start ? 0 : commonPrefix(text, start, source);
+      while (length < most && allowed(source + length, start + length, start)) length++;
+      longest = Math.max(longest, length);
+    }
+    start += Math.max(1, longest + tail);
+  }
+  return size;
+}
+
+/** The size of a smallest scheme, by trying every parse of 1, 2, 3, … phrases. */
+export function bruteForceSize(text, model) {
+  const tail = model === "terminated" ? 1 : 0;
+  const end = text.length + tail;
+  const parents = new Array(end).fill(-1);
+  const fits = (start, phrases) => {
+    if (start === end || phrases === 0) return start === end;
+    for (let length = text.length - start; length > 1 - tail; length--) {
+      for (const source of occurrences(text, start, length)) {
+        for (let i = 0; i < length; i++) parents[start + i] = source + i;
+        const acyclic = parents.every((_, at) => pathUp(parents, at) !== undefined);
+        const found = acyclic && fits(start + length + tail, phrases - 1);
+        parents.fill(-1, start);
+        if (found) return true;
+      }
+    }
+    return fits(start + 1, phrases - 1);
+  };
+  let size = 0;
+  while (!fits(0, size)) size++;
+  return size;
+}
+
+export function failure(work) {
+  try {
+    work();
+  } catch (error) {
+    return error;
+  }
+  return undefined;
+}

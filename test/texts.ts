@@ -1,0 +1,67 @@
+import fc from "fast-check";
+import { Random } from "../src/support/random.js";
+import { generate } from "../src/words/generate.js";
+
+export const MODELS = ["classic", "terminated"] as const;
+
+export const bytes = (text: string) => Uint8Array.from(Buffer.from(text, "latin1"));
+export const latin = (text) => Buffer.from(text).toString("latin1");
+
+/** Every string over `alphabet` of up to `longest` letters. */
+export function allStrings(alphabet: string, longest: number) {
+  const strings = [""];
+  for (let at = 0; strings[at].length < longest; at++) strings.push(...[...alphabet].map((c) => strings[at] + c));
+  return strings.map(bytes);
+}
+
+export function randomBytes(length: number, alphabet = 256, seed = 1) {
+  const random = new Random(seed);
+  return Uint8Array.from({ length }, () => random.below(alphabet));
+}
+
+/** Words drawn from a small vocabulary, which the search treats much as it does prose. */
+export function babble(length: number, seed = 1) {
+  const random = new Random(seed);
+  const letter = () => "etaoinshrdlu"[random.below(1 + random.below(12))];
+  const words = Array.from({ length: 300 }, () => Array.from({ length: 2 + random.below(7) }, letter).join(""));
+  let text = "";
+  while (text.length < length) text += `${words[random.below(1 + random.below(words.length))]} `;
+  return bytes(text.slice(0, length));
+}
+
+/** The texts that every parse, grammar and codec has to get through. */
+export const EDGE_TEXTS = Object.entries({
+  empty: bytes(""),
+  "one byte": bytes("x"),
+  "one zero": bytes("\0"),
+  "two equal": bytes("aa"),
+  "zeros and 255s": bytes("\0\xff\0\0\xff\xff\0\xff\0\0"),
+  run: bytes("a".repeat(700)),
+  periodic: bytes(`${"ab".repeat(200)}c${"ab".repeat(150)}d${"ba".repeat(170)}`),
+  "all bytes": Uint8Array.from({ length: 512 }, (_, i) => (i < 256 ? i : 511 - i)),
+  fibonacci: generate("fibonacci", { order: 15 }),
+  "thue-morse": generate("thue-morse", { order: 9 }),
+  random: randomBytes(900),
+  dna: randomBytes(1500, 4),
+  babble: babble(3000),
+  versions: bytes(
+    [0, 1, 2, 3].map((v) => latin(babble(400)).replace(/t(?=a)/g, (c, at) => (at % 4 < v ? "T" : c))).join(""),
+  ),
+});
+
+/** Short texts with plenty of repeats, runs and both extreme bytes. */
+export const anyText = fc
+  .tuple(
+    fc.array(fc.constantFrom(0, 97, 97, 98, 255), { maxLength: 12 }),
+    fc.array(fc.tuple(fc.nat(), fc.nat(40), fc.constantFrom(97, 98, 99)), { maxLength: 8 }),
+  )
+  .map(([text, copies]) => {
+    const grown = [...text];
+    for (const [from, length, symbol] of copies) {
+      for (let i = 0, at = from % (grown.length || 1); i < length && grown.length > 0; i++) grown.push(grown[at++]);
+      grown.push(symbol);
+    }
+    return Uint8Array.from(grown);
+  });
+
+export const anyModel = fc.constantFrom(...MODELS);
