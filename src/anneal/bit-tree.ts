@@ -41,6 +41,11 @@ export class BitTree {
     return (word << 5) + lowestBit(this.bits[word]);
   }
 
+  /** Whether a member lies in (from, to]. In a sparse set the small upper rows mostly answer, and save a cache miss. */
+  hasWithin(from: number, to: number): boolean {
+    return this.wordFrom((from + 1) >> 5) <= to >> 5 && this.after(from) <= to;
+  }
+
   atOrBefore(position: number): number {
     const rest = bitsUpTo(this.bits, position);
     if (rest !== 0) return (position & ~31) + highestBit(rest);

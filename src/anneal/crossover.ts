@@ -5,7 +5,7 @@ import type { Random } from "../support/random.js";
 import type { Editor } from "./editor.js";
 import type { Sources } from "./sources.js";
 
-const MAX_SEGMENTS = 16;
+const MAX_SEGMENTS = 12;
 const DRAWS_ON_CYCLE = 8;
 
 /** Takes over the parts in which another scheme does better. A segment lies between two boundaries that both have. */

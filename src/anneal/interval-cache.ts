@@ -37,7 +37,10 @@ export class IntervalCache {
 
   /** The interval of [start, end), from those of [start, middle) and [middle, end); the second may be empty. */
   merge(start: number, middle: number, end: number): void {
-    if (middle === end) return this.lookUp(start, end - start);
+    if (middle === end) {
+      this.lookUp(start, end - start);
+      return;
+    }
     this.lookUp(middle, end - middle);
     const { first: secondFirst, last: secondLast } = this;
     this.lookUp(start, middle - start);

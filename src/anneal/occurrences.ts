@@ -43,7 +43,7 @@ export class Occurrences {
     const { boundaries, tail } = this.table;
     while (this.scansLeft > 0) {
       const source = this.scan();
-      if (boundaries.after(source) < source + length + tail || Math.abs(source - start) < length) return source;
+      if (boundaries.hasWithin(source, source + length + tail - 1) || Math.abs(source - start) < length) return source;
     }
     while (this.drawsLeft > 0) {
       this.drawsLeft--;
@@ -58,7 +58,7 @@ export class Occurrences {
     const { boundaries } = this.table;
     for (this.rewind(); this.scansLeft > 0; ) {
       const source = this.scan();
-      if (source <= distance || boundaries.after(source - distance - 1) <= source + length + distance) return source;
+      if (source <= distance || boundaries.hasWithin(source - distance - 1, source + length + distance)) return source;
     }
     return NONE;
   }

@@ -13,10 +13,11 @@ const DENSE_LENGTH = 16;
 export function breakUp(editor: Editor, random: Random): Set<number> {
   const { boundaries, end } = editor.table;
   const pins = new Set<number>();
+  const share = TUNING.shaken * random.unit();
   for (let start = 0, next = 0; start < end; start = next) {
     next = boundaries.after(start);
     const inner = next - start - 1;
-    if (inner < 2 || !random.chance(TUNING.shaken)) continue;
+    if (inner < 2 || !random.chance(share)) continue;
     for (let place = 0; place < Math.min(inner, DENSE_LENGTH); place++) {
       if (random.chance(TUNING.pinned)) pins.add(start + 1 + (inner > DENSE_LENGTH ? random.below(inner) : place));
     }

@@ -28,8 +28,7 @@ export const TUNING = {
   longSlide: 1000,
   longMerge: 400,
   longReversal: 64,
-  /** The shares of the copies that a shake breaks up, and of the places in each where it pins a boundary. */
-  shaken: 0.3,
+  /** The largest share of the copies that a shake breaks up, and the share of places in each that it pins. */
+  shaken: 0.55,
   pinned: 0.6,
-};
-Object.assign(TUNING, JSON.parse(process.env.K ?? "{}"));
+} as const;

@@ -54,9 +54,10 @@ export async function openSearch(
   const opening: Opening = { start: byLz77, startName: "lz77", lz77: byLz77.size, bound: proven };
   if (typeof start === "object") return { ...opening, start, startName: "scheme" };
   if (named && byName) return { ...opening, start: byName, startName: named };
-  return byRivals.reduce<Opening>(
-    (best, scheme, at) =>
-      scheme && scheme.size < best.start.size ? { ...best, start: scheme, startName: rivals[at] } : best,
-    opening,
-  );
+  for (const [at, scheme] of byRivals.entries()) {
+    if (scheme === undefined || scheme.size >= opening.start.size) continue;
+    opening.start = scheme;
+    opening.startName = rivals[at];
+  }
+  return opening;
 }

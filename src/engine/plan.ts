@@ -1,7 +1,5 @@
 import type { ChainSettings } from "../anneal/chain.js";
 
-const K = JSON.parse(process.env.K ?? "{}");
-
 import { type Demand, fitChains, searchBytes } from "./memory.js";
 import { DEFAULT_SEED, type Exchange, type Settings } from "./settings.js";
 
@@ -14,10 +12,12 @@ export interface Plan extends ChainSettings {
   cold: number;
 }
 
-/** Schemes up to the first size count as words, and from the second on as real text. Those between get a blend. */
-const [FEW_PHRASES, MANY_PHRASES] = [K.few ?? 30, K.many ?? 500];
-const WORD_TEMPERATURES = { hot: K.wh ?? 0.35, cold: K.wc ?? 0.2 };
-const TEXT_TEMPERATURES = { hot: K.th ?? 0.14, cold: K.tc ?? 0.07 };
+/** Below this many LZ77 phrases a text counts as a word, whose long phrases are all worth proposing. */
+const WORD_PHRASES = 300;
+/** Up to the first size a text gets the temperatures of words, and from the second on those of real text. */
+const [FEW_PHRASES, MANY_PHRASES] = [30, 500];
+const WORD_TEMPERATURES = { hot: 0.35, cold: 0.2 };
+const TEXT_TEMPERATURES = { hot: 0.13, cold: 0.09 };
 /** The paper's moves can only leave a local minimum by breaking cycles, which costs several phrases at once. */
 const PAPER_TEMPERATURES = { hot: 1.5, cold: 0.1 };
 /** With `steps`, the number of chains must not depend on the machine. */
@@ -54,7 +54,7 @@ export function makePlan(
   return {
     moves,
     forest: forest === "auto" && searchBytes(bothForests, chains) > available ? "levels" : forest,
-    fewPhrases: lz77 < (K.fewp ?? 300),
+    fewPhrases: lz77 < WORD_PHRASES,
     seed,
     chains,
     exchange,

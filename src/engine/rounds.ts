@@ -1,7 +1,5 @@
 import { mostSteps, type SearchState } from "./state.js";
 
-const K = JSON.parse(process.env.K ?? "{}");
-
 /** What the next round is like. */
 export interface Round {
   /** For each chain; undefined if the round lasts `seconds` instead. */
@@ -16,16 +14,16 @@ export interface Round {
 /** A budget is cut into this many rounds, unless they would be too short to pay for the exchange, or too long to watch. */
 const ROUNDS = 200;
 const FEWEST_ROUNDS = 10;
-const ROUND_SECONDS = { least: 0.004, most: 0.5, perPhrase: K.pp ?? 2e-6 };
+const ROUND_SECONDS = { least: 0.004, most: 0.5, perPhrase: 2e-6 };
 const ROUND_STEPS = { least: 500, most: 100_000, perPhrase: 1 };
 
 /** In sweeps, a step for each phrase: between crossovers; without a gain before a shake; with its pins; and in all of it. */
-const CROSSOVER_SWEEPS = K.sweeps ?? 2;
-const PATIENCE_SWEEPS = K.patience ?? 150;
-const PINNED_SWEEPS = K.on ?? 25;
-const SHAKE_SWEEPS = K.all ?? 75;
+const CROSSOVER_SWEEPS = 3;
+const PATIENCE_SWEEPS = 150;
+const PINNED_SWEEPS = 30;
+const SHAKE_SWEEPS = 110;
 /** A sweep counts as at least this many steps, since words of a few phrases have far more places for them. */
-const SHORTEST_SWEEP = K.ss ?? 100;
+const SHORTEST_SWEEP = 100;
 
 export function nextRound(state: SearchState, stepBudget: number | undefined, secondsLeft: number): Round {
   const { plan, start, best } = state;

@@ -20,6 +20,7 @@ test.each([2, 33, 1024, 70_000, 3_000_000])("a bit tree up to %i finds the neigh
       }
       for (const position of [...asked, ...toggled]) {
         expect(tree.after(position)).toBe(Math.min(...[...members].filter((member) => member > position)));
+        expect(tree.hasWithin(position, position + 40)).toBe(tree.after(position) <= position + 40);
         expect(tree.atOrBefore(position)).toBe(Math.max(...[...members].filter((member) => member <= position)));
       }
     }),

@@ -37,16 +37,18 @@ test("the ladder narrows where swaps are rare, until the rates are equal", () =>
 });
 
 test("chains that do not fit the memory are dropped, or refused if the user asked for them", () => {
-  const fit = (settings, gibibytes) => affordableChains(settings, 8, 1e9, 0, gibibytes * 2 ** 30);
-  expect([fit({}, 100), fit({}, 28)]).toEqual([8, 2]);
-  expect(() => fit({ chains: 8 }, 28)).toThrow(/8 chains needs about 6\d GiB and 28 GiB are available; try --chains 2/);
-  expect(() => fit({}, 10)).toThrow(/one chain would fit a text of about 4\d\d,\d{3},\d{3} bytes/);
+  const chainsFor = (settings, gibibytes) => affordableChains(settings, 8, 1e9, 0, gibibytes * 2 ** 30);
+  expect([chainsFor({}, 100), chainsFor({}, 28)]).toEqual([8, 2]);
+  expect(() => chainsFor({ chains: 8 }, 28)).toThrow(
+    /8 chains needs about 6\d GiB and 28 GiB are available; try --chains 2/,
+  );
+  expect(() => chainsFor({}, 10)).toThrow(/one chain would fit a text of about 4\d\d,\d{3},\d{3} bytes/);
 });
 
 test.each([0, 1])("the death of thread %i fails the search and keeps its best scheme", async (victim) => {
   const bytes = babble(30_000);
   const pool = new Pool(2);
-  let before;
+  let before = 0;
   const onRound = (state) => {
     if (state.round !== 3) return;
     before = state.best.size;
