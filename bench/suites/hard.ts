@@ -24,17 +24,15 @@ export const HARD_TEXTS: Record<string, (length: number) => Uint8Array> = {
   "Random bytes": (length) => randomText(length, BYTES, new Random(1)),
 };
 
-/** Seconds from a Ctrl-C, sent after `delay`, to the end of the process; 0 if it had ended by itself. */
-async function answerTime(context: Context, path: string, delay: number): Promise<number> {
-  const child = spawn(process.execPath, [BIN, "search", path, "--time", "1h", "--runs", scratchFile(context, "runs")], {
-    stdio: "ignore",
-  });
+/** Seconds from a Ctrl-C, sent after `delay`, to the answer on standard error and to the end of the process. */
+async function interrupt(context: Context, path: string, delay: number): Promise<number[]> {
+  const child = spawn(process.execPath, [BIN, "search", path, "--time", "1h", "--runs", scratchFile(context, "runs")]);
   const ended = once(child, "exit");
   await sleep(1000 * delay);
   const sent = performance.now();
-  const running = child.kill("SIGINT");
-  await ended;
-  return running ? (performance.now() - sent) / 1000 : 0;
+  const since = (): number => (performance.now() - sent) / 1000;
+  if (!child.kill("SIGINT")) return [0, 0];
+  return Promise.all([Promise.race([once(child.stderr, "data"), ended]).then(since), ended.then(since)]);
 }
 
 /** Texts that could make a step, a parse or a check take far too long. */
@@ -43,7 +41,7 @@ export async function hard(context: Context): Promise<void> {
     "Text",
     "Size",
     `Wall for --time ${SECONDS}`,
-    "Slowest Ctrl-C (s)",
+    "Ctrl-C: answer, exit (s)",
     "Index and parse",
     "verify",
     "decode",
@@ -72,18 +70,22 @@ export async function hard(context: Context): Promise<void> {
       "--runs",
       scratchFile(context, "runs"),
     );
-    let slowest = 0;
-    for (const delay of [0.6, 2, 4, 7]) slowest = Math.max(slowest, await answerTime(context, path, delay));
+    let [answer, exit] = [0, 0];
+    for (const delay of [0.6, 2, 5, 9]) {
+      const times = await interrupt(context, path, delay);
+      [answer, exit] = [Math.max(answer, times[0]), Math.max(exit, times[1])];
+    }
     const growth = long.map((cost, at) => [cost.wall / short[at].wall, cost.peak / short[at].peak]);
     row(
       name,
       result.size,
       wall.toFixed(1),
-      slowest.toFixed(2),
+      `${answer.toFixed(2)}, ${exit.toFixed(2)}`,
       ...growth.map((pair) => pair.map((ratio) => ratio.toFixed(1)).join(", ")),
     );
     judge(context, "floor", wall <= 1.1 * SECONDS + 0.5, `${name}: --time holds to 10% plus half a second`);
-    judge(context, "floor", slowest <= 1, `${name}: Ctrl-C is answered within a second`);
+    judge(context, "floor", answer <= 1, `${name}: Ctrl-C is answered within a second`);
+    judge(context, "aim", exit <= 1, `${name}: the scheme is saved and the process gone within a second of Ctrl-C`);
     judge(
       context,
       "floor",

@@ -1,3 +1,5 @@
+import { warn } from "./terminal.js";
+
 const INTERRUPTED = 130;
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 /** npm hands a Ctrl-C on to a process that got it already, so a second signal this soon is the same one. */
@@ -9,6 +11,7 @@ export function catchInterrupts(): AbortSignal {
   let first = 0;
   const onSignal = (): void => {
     if (controller.signal.aborted && Date.now() - first > ECHO_MILLISECONDS) process.exit(INTERRUPTED);
+    if (!controller.signal.aborted) warn("stopping; a second Ctrl-C quits without saving");
     process.exitCode = INTERRUPTED;
     controller.abort();
     first ||= Date.now();

@@ -1,11 +1,11 @@
-import { formatSeconds } from "./terminal.js";
+import { formatSeconds, isLive } from "./terminal.js";
 
 const REDRAW_MILLISECONDS = 100;
 
 /** Runs `work` under one line on standard error that keeps rewriting itself. In a pipe there is none. */
 export async function withStatusLine<T>(work: (show: (status: string) => void) => Promise<T>): Promise<T> {
   const { stderr } = process;
-  if (!stderr.isTTY || process.env.TERM === "dumb") return work(() => undefined);
+  if (!isLive()) return work(() => undefined);
   let status = "";
   const timer = setInterval(() => {
     const line = `${formatSeconds(process.uptime())}  ${status}`;

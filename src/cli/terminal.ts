@@ -18,8 +18,14 @@ export function printJson(value: unknown): void {
   process.stdout.write(`${JSON.stringify(value).replace(/[\p{Cc}\p{Bidi_Control}]/gu, escaped)}\n`);
 }
 
+/** Whether standard error is a terminal on which a line can be rewritten. */
+export function isLive(): boolean {
+  return process.stderr.isTTY && process.env.TERM !== "dumb";
+}
+
 export function warn(message: string): void {
-  process.stderr.write(`bimacro: ${printable(message)}\n`);
+  const overStatusLine = isLive() ? "\r\x1b[K" : "";
+  process.stderr.write(`${overStatusLine}bimacro: ${printable(message)}\n`);
 }
 
 /** A reader that has seen enough, such as `head`, is no fault. Any other failure to print is. */

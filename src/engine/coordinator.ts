@@ -2,6 +2,7 @@ import { temperatureAt } from "../anneal/schedules.js";
 import type { Scheme } from "../scheme/scheme.js";
 import { Random } from "../support/random.js";
 import { Crew } from "./crew.js";
+import { discardPhrases } from "./garbage.js";
 import { type Halt, isHalted, now, unlessHalted } from "./halt.js";
 import type { ChainReport } from "./host.js";
 import type { IndexedText } from "./indexed-text.js";
@@ -165,6 +166,7 @@ export class Coordinator {
         state.tally.proposed[kind] += tally.proposed[kind];
         state.tally.accepted[kind] += tally.accepted[kind];
       }
+      discardPhrases(best?.size ?? 0);
       if (best === undefined || best.size >= state.best.size) continue;
       state.best = best;
       state.stepsAtBest = state.steps[chain];

@@ -8,6 +8,7 @@ import { type Model, type Scheme, tailOf } from "../scheme/scheme.js";
 import { INDEX_STAGES } from "../suffix/build.js";
 import { type IndexBuffers, TextIndex } from "../suffix/text-index.js";
 import { Stopped } from "../support/stop.js";
+import { discardPhrases } from "./garbage.js";
 import { type Halt, isHalted, now, raise, watch } from "./halt.js";
 import type { StartName } from "./settings.js";
 
@@ -76,6 +77,7 @@ export class Host {
     const index = new TextIndex(buffers);
     this.halt = halt;
     this.batch = 1;
+    discardPhrases(states[0].scheme.size);
     this.chains = states.map((state) => {
       const levels = this.spare?.length === index.length + tailOf(state.scheme.model) ? this.spare : undefined;
       this.spare = undefined;
@@ -138,5 +140,6 @@ export class Host {
 
 function report(chain: Chain, steps: number, complete: boolean, sendBelow: number): ChainReport {
   const best = chain.bestSize < sendBelow ? chain.best() : undefined;
+  discardPhrases(best?.size ?? 0);
   return { size: chain.size, best, steps, stuck: chain.isStuck(), complete, tally: chain.takeTally() };
 }

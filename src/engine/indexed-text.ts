@@ -14,6 +14,7 @@ const SHORTEST_PART = 1 << 19;
 export class IndexedText {
   readonly buffers: IndexBuffers;
   readonly index: TextIndex;
+  private readonly certified = new WeakMap<Scheme, Scheme>();
   private digest: string | undefined;
   private readonly results = new Map<string, Promise<unknown>>();
 
@@ -30,7 +31,9 @@ export class IndexedText {
   }
 
   certify(scheme: Scheme): Scheme {
-    return certify(scheme, this.index.text, this.sha256);
+    const certified = this.certified.get(scheme) ?? certify(scheme, this.index.text, this.sha256);
+    this.certified.set(scheme, certified);
+    return certified;
   }
 
   build(threads: Thread[]): Promise<void> {

@@ -40,8 +40,8 @@ export async function openSearch(
   await needed(text.build(threads).then(() => true));
   onIndexed();
 
-  const lz77 = needed(text.parse(first, "lz77", model, patient));
   const bound = needed(text.simpleBound(first, model));
+  const lz77 = needed(text.parse(first, "lz77", model, patient));
   const named = typeof start === "string" && start !== "auto" ? start : undefined;
   // The paper's moves only merge, and leave most of an LZRR parse as it is.
   const rivals: ParseName[] = start === "auto" && moves !== "paper" ? ["lex", "lzrr"] : [];

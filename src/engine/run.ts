@@ -75,17 +75,22 @@ export interface RunOptions {
   checkpoint?: Checkpoint;
 }
 
-/** Checking and writing the result takes about this long, which the rounds leave free. */
-const CLOSING_SECONDS = { perSymbol: 15e-9, mostShare: 0.2 };
+/** The share of the time that may be left free for checking and writing the result. */
+const MOST_CLOSING_SHARE = 0.2;
+
+/** About how long it takes to check a scheme and write it. */
+export function savingSeconds({ length, size }: Scheme): number {
+  return 10e-9 * length + 200e-9 * size;
+}
 
 /** One search on threads that the caller owns. */
 export function runSearch(options: RunOptions): Promise<SearchResult> {
   const { text, threads, settings, signal, without, observer = {} } = options;
   const seconds = secondsOf(settings);
-  const closing = Math.min(CLOSING_SECONDS.perSymbol * text.index.length, CLOSING_SECONDS.mostShare * seconds);
-  return withHalt(options.began + seconds - closing, signal, async (halt) => {
+  return withHalt(options.began + seconds, signal, async (halt) => {
     const began = options.began - (options.checkpoint?.state.seconds ?? 0);
     const opening = await openSearch(text, threads, settings, halt, () => observer.onIndexed?.());
+    halt.deadline -= Math.min(savingSeconds(opening.start), MOST_CLOSING_SHARE * seconds);
     const plan = makePlan(
       settings,
       threads.length,

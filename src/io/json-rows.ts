@@ -13,6 +13,7 @@ export interface Rows {
 const MAX_REST_BYTES = 1 << 24;
 const ROWS_PER_PIECE = 1 << 14;
 const [QUOTE, BACKSLASH, COMMA, COLON, MINUS, ZERO, LINE_END] = Buffer.from('"\\,:-0\n');
+const POWERS_OF_TEN = Int32Array.from({ length: 10 }, (_, power) => 10 ** power);
 const MAX_NUMBER_BYTES = "-2147483648,".length;
 const [OPEN, CLOSE, OPEN_OBJECT, CLOSE_OBJECT] = Buffer.from("[]{}");
 
@@ -40,17 +41,27 @@ function formatRows(from: number, to: number, row: (at: number) => number[]): Ui
     if (at > 0) piece[end++] = COMMA;
     piece[end++] = LINE_END;
     piece[end++] = OPEN;
-    for (const value of row(at)) {
-      if (value < 0) piece[end++] = MINUS;
-      const first = end;
-      for (let rest = Math.abs(value); end === first || rest > 0; rest = (rest / 10) | 0) end++;
-      for (let rest = Math.abs(value), digit = end - 1; digit >= first; rest = (rest / 10) | 0)
-        piece[digit--] = ZERO + (rest % 10);
+    const values = row(at);
+    for (let column = 0; column < values.length; column++) {
+      if (values[column] < 0) piece[end++] = MINUS;
+      end = putDigits(piece, end, Math.abs(values[column]) | 0);
       piece[end++] = COMMA;
     }
     piece[end - 1] = CLOSE;
   }
   return piece.subarray(0, end);
+}
+
+function putDigits(piece: Uint8Array, from: number, value: number): number {
+  // log10(2) is about 1233 / 4096, which gives the number of digits or one less.
+  const guess = ((32 - Math.clz32(value | 1)) * 1233) >> 12;
+  const end = from + guess + +((value | 1) >= POWERS_OF_TEN[guess]);
+  for (let at = end - 1, rest = value; at >= from; at--) {
+    const tens = (rest / 10) | 0;
+    piece[at] = ZERO + rest - 10 * tens;
+    rest = tens;
+  }
+  return end;
 }
 
 /**

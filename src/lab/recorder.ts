@@ -1,5 +1,5 @@
 import type { IndexedText } from "../engine/indexed-text.js";
-import { type SearchResult, summaryOf } from "../engine/run.js";
+import { type SearchResult, savingSeconds, summaryOf } from "../engine/run.js";
 import type { Settings } from "../engine/settings.js";
 import type { SearchState } from "../engine/state.js";
 import type { NamedText } from "../io/input.js";
@@ -16,7 +16,7 @@ export class Recorder {
   readonly folder: RunFolder;
   private readonly text: IndexedText;
   private readonly record: object;
-  private readonly saves = new Pacer(SAVE_SECONDS, 0);
+  private saves: Pacer | undefined;
   private savedSize = Number.POSITIVE_INFINITY;
   private lastPoint: TracePoint | undefined;
   private pending: NodeJS.Immediate | undefined;
@@ -69,6 +69,7 @@ export class Recorder {
 
   private keepUp(state: SearchState): void {
     if (isWorthTracing(state, this.lastPoint)) this.trace(state);
+    this.saves ??= new Pacer(SAVE_SECONDS, 10 * savingSeconds(state.best));
     if (state.best.size >= this.savedSize || !this.saves.isDue()) return;
     this.saves.run(() => this.folder.write(BEST_FILE, schemeToJson(this.text.certify(state.best))));
     this.savedSize = state.best.size;

@@ -1,10 +1,14 @@
 import { type Model, NO_SOURCE, type Scheme, SchemeBuilder } from "../scheme/scheme.js";
+import { LookAhead } from "../suffix/look-ahead.js";
 import type { TextIndex } from "../suffix/text-index.js";
 
 /** The lex-parse (Navarro, Ochoa and Prezza, Definition 11): each phrase copies from the suffix just before its own. */
-export function lexParse({ text, sa, isa, lcp, length }: TextIndex, model: Model): Scheme {
+export function lexParse(index: TextIndex, model: Model): Scheme {
+  const { text, sa, isa, lcp, length } = index;
   const builder = new SchemeBuilder(text, model);
+  const lookAhead = new LookAhead(index);
   while (builder.position < length) {
+    lookAhead.from(builder.position);
     const rank = isa[builder.position];
     builder.add(rank > 0 ? sa[rank - 1] : NO_SOURCE, lcp[rank]);
   }

@@ -1,4 +1,5 @@
 import { type Model, NO_SOURCE, type Scheme, SchemeBuilder } from "../scheme/scheme.js";
+import { LookAhead } from "../suffix/look-ahead.js";
 import { MinTree } from "../suffix/min-tree.js";
 import type { TextIndex } from "../suffix/text-index.js";
 
@@ -7,8 +8,10 @@ export function lz77(index: TextIndex, model: Model): Scheme {
   const { text, sa, isa, length } = index;
   const earlier = MinTree.over(sa);
   const builder = new SchemeBuilder(text, model);
+  const lookAhead = new LookAhead(index);
   while (builder.position < length) {
     const start = builder.position;
+    lookAhead.from(start);
     const rank = isa[start];
     const above = earlier.previousBelow(rank, start);
     const below = earlier.nextBelow(rank, start);

@@ -1,4 +1,5 @@
 import { type Model, NO_SOURCE, type Scheme, SchemeBuilder, tailOf } from "../scheme/scheme.js";
+import { LookAhead } from "../suffix/look-ahead.js";
 import type { TextIndex } from "../suffix/text-index.js";
 import { NEVER_STOP, type ShouldStop, Stopped } from "../support/stop.js";
 
@@ -23,9 +24,11 @@ export function lzrr(
   const roots = new Roots(scratch ?? new Int32Array(length), length);
   const builder = new SchemeBuilder(text, model);
   const shortest = 1 - tailOf(model);
+  const lookAhead = new LookAhead(index);
   let nextPoll = 0;
   while (builder.position < length) {
     const start = builder.position;
+    lookAhead.from(start);
     let best = shortest;
     let bestSource = NO_SOURCE;
     let low = isa[start];

@@ -1,21 +1,28 @@
-import { bitsUpTo, countBits, lowestBit } from "../support/bits.js";
+import { lowestBit } from "../support/bits.js";
+import { RankedBits } from "../support/ranked-bits.js";
+import { NO_CYCLE, peel, type Visit } from "./peel.js";
 import { copyLength, explicitPosition, phraseAt, type Scheme, tailOf } from "./scheme.js";
 
-/** Says that the `width` positions from `position` on are `hops` copies away from those at `known`, which came earlier. */
-export type Visit = (position: number, known: number, hops: number, width: number) => void;
+export { NO_CYCLE, type Visit };
 
 const MAX_WIDTH = 32;
-export const NO_CYCLE = -1;
+
+/** Schemes whose phrases are shorter than this on average are peeled. */
+const SHORT_PHRASE = 5;
 
 /**
- * Visits every copied position after a position that it stems from, in linear time and three bits a symbol.
- * Neighbours mostly take the same way, so up to 32 of them are followed at once.
+ * Visits every copied position after a position that it stems from, in linear time.
  * Returns a position on a cycle, or NO_CYCLE. The scheme's ranges must have been checked.
  */
 export function resolveCopies(scheme: Scheme, visit?: Visit): number {
+  return scheme.length < SHORT_PHRASE * scheme.size ? peel(scheme, visit) : followBundles(scheme, visit);
+}
+
+/** Neighbours mostly take the same way, so up to 32 of them are followed at once. It takes three bits a symbol. */
+function followBundles(scheme: Scheme, visit?: Visit): number {
   const { starts, sources, length } = scheme;
   const tail = tailOf(scheme.model);
-  const finder = new PhraseFinder(scheme);
+  const boundaries = rankBoundaries(scheme);
   const done = explicitPositions(scheme);
   for (let first = 0; first < length; ) {
     const ahead = wordAt(done, first);
@@ -28,7 +35,7 @@ export function resolveCopies(scheme: Scheme, visit?: Visit): number {
     let known = first;
     // Brent's test: on a cycle, the walk comes back to a landmark that moves ever more rarely.
     for (let landmark = first, word = ahead; (word & 1) === 0; word = wordAt(done, known)) {
-      const phrase = finder.at(known);
+      const phrase = boundaries.countUpTo(known) - 1;
       width = Math.min(width, runOfZeros(word), starts[phrase + 1] - tail - known);
       known += sources[phrase] - starts[phrase];
       if (known === landmark) return known;
@@ -39,7 +46,7 @@ export function resolveCopies(scheme: Scheme, visit?: Visit): number {
     for (let position = first; hops > 0; hops--) {
       markRun(done, position, width);
       visit?.(position, known, hops, width);
-      const phrase = finder.at(position);
+      const phrase = boundaries.countUpTo(position) - 1;
       position += sources[phrase] - starts[phrase];
     }
   }
@@ -64,23 +71,12 @@ export function fillDepths(scheme: Scheme, depths: Int32Array, unit = 1): void {
   });
 }
 
-/** Finds the phrase of a position in constant time, by counting the boundaries up to it. */
-class PhraseFinder {
-  private readonly bits: Int32Array;
-  private readonly before: Int32Array;
-
-  constructor({ starts, size }: Scheme) {
-    this.bits = new Int32Array((starts[size] >> 5) + 1);
-    this.before = new Int32Array(this.bits.length);
-    for (let phrase = 0; phrase < size; phrase++) this.bits[starts[phrase] >> 5] |= 1 << (starts[phrase] & 31);
-    for (let word = 1; word < this.bits.length; word++) {
-      this.before[word] = this.before[word - 1] + countBits(this.bits[word - 1]);
-    }
-  }
-
-  at(position: number): number {
-    return this.before[position >> 5] + countBits(bitsUpTo(this.bits, position)) - 1;
-  }
+/** The phrase of a position is the number of boundaries up to it, less one. */
+function rankBoundaries({ starts, size }: Scheme): RankedBits {
+  const boundaries = new RankedBits(starts[size]);
+  for (let phrase = 0; phrase < size; phrase++) boundaries.set(starts[phrase]);
+  boundaries.seal();
+  return boundaries;
 }
 
 function explicitPositions(scheme: Scheme): Int32Array {

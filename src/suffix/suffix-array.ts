@@ -1,3 +1,4 @@
+import { warm } from "../support/warm.js";
 import { type Naming, nameByDictionary } from "./piece-dictionary.js";
 import { batch, type Symbols, scanValleys } from "./valleys.js";
 
@@ -54,20 +55,6 @@ function seedValleys(text: Symbols, sa: Int32Array, buckets: Buckets): number {
 
 /** Entries that are looked ahead at in one go. */
 const BLOCK = 1024;
-const sink = new Int32Array(1);
-
-/**
- * JavaScript has no prefetch. This loop has no branch to mispredict, so its cache misses overlap,
- * and the scan that follows finds its symbols in the cache.
- */
-function warm(values: Symbols, sa: Int32Array, from: number, to: number, shift: number): void {
-  let sum = 0;
-  for (let rank = from; rank < to; rank++) {
-    const entry = sa[rank];
-    sum ^= values[(entry & ~(entry >> 31)) >> shift];
-  }
-  sink[0] = sum;
-}
 
 /** `keep` is -1 to keep every suffix, or 0 to erase those that are done, so that only the valleys stay marked. */
 function induceFalling(text: Symbols, sa: Int32Array, buckets: Buckets, keep: number): void {

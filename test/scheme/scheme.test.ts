@@ -23,7 +23,10 @@ const toJson = (scheme) => Buffer.concat([...schemeToJson(scheme)].map((piece) =
 const anyScheme = fc
   .tuple(
     anyModel,
-    fc.array(fc.tuple(fc.nat(), fc.oneof(fc.constant(0), fc.nat(70)), fc.nat(255)), { minLength: 1, maxLength: 12 }),
+    fc.array(fc.tuple(fc.nat(), fc.oneof(fc.constant(0), fc.nat(4), fc.nat(70)), fc.nat(255)), {
+      minLength: 1,
+      maxLength: 12,
+    }),
   )
   .map(([model, drawn]) => {
     const length = drawn.reduce(
@@ -53,6 +56,12 @@ test("decoding and depths agree with a walk from every position", () => {
     { numRuns: 1500 },
   );
   expect(Math.min(seen.valid, seen.cyclic)).toBeGreaterThan(200);
+});
+
+test("a position may have hundreds of children", () => {
+  const star = (tip) => schemeFrom("classic", [tip, ...Array.from({ length: 600 }, () => [0, 1])]);
+  expect(latin(decode(star([-1, 97])))).toBe("a".repeat(601));
+  expect(() => decode(star([600, 1]))).toThrow(/positions 0 → 600 → 0/);
 });
 
 test("a chain of a million copies needs no stack", () => {

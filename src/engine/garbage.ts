@@ -1,0 +1,25 @@
+import { setFlagsFromString } from "node:v8";
+import { runInNewContext } from "node:vm";
+
+const MOST_BYTES = 6 * 2 ** 20;
+/** A scheme's columns, and the copy that posting it makes. */
+const BYTES_PER_PHRASE = 18;
+
+let discarded = 0;
+let collect: (() => void) | undefined;
+
+/**
+ * Notes that a scheme of this size has become garbage. V8 lets 64 MiB of dead arrays pile up in every thread, which
+ * on a text of 14 MB would be a quarter of the peak memory, so this collects them sooner.
+ */
+export function discardPhrases(count: number): void {
+  discarded += BYTES_PER_PHRASE * count;
+  if (discarded < MOST_BYTES) return;
+  discarded = 0;
+  if (collect === undefined) {
+    // The flag only adds `gc` to contexts made from now on.
+    setFlagsFromString("--expose-gc");
+    collect = runInNewContext("gc") as () => void;
+  }
+  setImmediate(collect);
+}
