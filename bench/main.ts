@@ -7,6 +7,7 @@ import { oneOf, real } from "../src/support/values.js";
 import type { Context, Suite } from "./context.js";
 import { generateCorpus, readCorpus } from "./corpus.js";
 import { printVerdicts } from "./output.js";
+import { bounds } from "./suites/bounds.js";
 import { hard } from "./suites/hard.js";
 import { index, large } from "./suites/large.js";
 import { optima } from "./suites/optima.js";
@@ -15,7 +16,7 @@ import { sizes } from "./suites/sizes.js";
 import { speed, threads } from "./suites/speed.js";
 import { words } from "./suites/words.js";
 
-const SUITES: Record<string, Suite> = { sizes, words, speed, threads, parts, optima, index, large, hard };
+const SUITES: Record<string, Suite> = { sizes, words, speed, threads, parts, optima, index, large, hard, bounds };
 const LARGE_BYTES = 2_000_000;
 
 interface Flags {

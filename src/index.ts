@@ -2,8 +2,18 @@ export type { Schedule } from "./anneal/schedules.js";
 export { SearchError, type SearchResult } from "./engine/run.js";
 export type { Settings } from "./engine/settings.js";
 export { type Input, type NamedText, readText } from "./io/input.js";
+export { type AttractorOptions, type AttractorResult, attractor } from "./lab/attractor.js";
+export {
+  type BoundOptions,
+  type BoundResult,
+  bound,
+  readCertificate,
+  verifyCertificate,
+  writeCertificate,
+} from "./lab/bound.js";
 export { readScheme, writeScheme } from "./lab/scheme-files.js";
 export { type SearchOptions, type SearchProgress, search } from "./lab/search.js";
+export type { Certificate } from "./measure/certificate.js";
 export { listPhrases, type Model, type Phrase, type Scheme } from "./scheme/scheme.js";
 export { decode, verify } from "./scheme/validate.js";
 export { BimacroError, type ErrorCode } from "./support/errors.js";

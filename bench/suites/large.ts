@@ -77,7 +77,7 @@ export async function large(context: Context): Promise<void> {
   for (const { name, path, length } of context.large) {
     const { result, wall, peak } = search(path, "--time", seconds, "--threads", 2, "--chains", 2);
     const withChains = (chains: number): number =>
-      search(path, "--steps", result.size, "--threads", 2, "--chains", chains).peak;
+      search(path, "--steps", result.size, "--no-bound", "--threads", 2, "--chains", chains).peak;
     const further = (withChains(6) - withChains(2)) / 4 / length;
     const { lz77, size, lowerBound, totalSteps } = result;
     row(

@@ -35,7 +35,7 @@ export async function parts(context: Context): Promise<void> {
         const options = {
           text,
           without,
-          settings: { ...settings, time, seed },
+          settings: { ...settings, time, seed, bound: false },
           began: now(),
           memory: availableMemory(),
         };

@@ -11,7 +11,7 @@ export async function speed(context: Context): Promise<void> {
   const row = table("Size against time, classic model, 1 thread", ["Text", ...header, "Steps a second"]);
   const rows = context.small.map(({ name, path }) => {
     const run = (seconds: number, ...flags: string[]) =>
-      search(path, "--time", seconds * scale, "--threads", 1, ...flags).result;
+      search(path, "--time", seconds * scale, "--threads", 1, "--no-bound", ...flags).result;
     const paper = run(3, "--moves", "paper", "--model", "classic").size;
     const baseline =
       yardstick && JSON.parse(String(timed(process.execPath, [yardstick, path, 10 * scale]).result)).size;
@@ -44,7 +44,7 @@ export async function threads(context: Context): Promise<void> {
     const bySeed = SEEDS.map((seed) =>
       setups.map(
         ([count, seconds]) =>
-          search(path, "--threads", count, "--time", seconds * context.scale, "--seed", seed).result.size,
+          search(path, "--threads", count, "--time", seconds * context.scale, "--seed", seed, "--no-bound").result.size,
       ),
     );
     const means = setups.map((_, column) => geometricMean(bySeed.map((sizes) => sizes[column])));

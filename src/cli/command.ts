@@ -8,8 +8,6 @@ export interface Invocation<Flags> {
 
 export interface FlagSpec extends OptionSpec {
   short?: string;
-  /** The switch is spelled `--no-…`, and sets its key to false. */
-  negated?: boolean;
 }
 
 export interface CommandSpec {

@@ -6,6 +6,7 @@ import { schemeToJson } from "../scheme/json.js";
 import { formatCount, plural } from "../support/wording.js";
 import { writeOutput } from "./files.js";
 import type { JsonFlag, OutputFlags } from "./flags.js";
+import { METHODS } from "./methods.js";
 import { withStatusLine } from "./status-line.js";
 import { formatSeconds, percent, print, printJson, warn } from "./terminal.js";
 
@@ -68,7 +69,7 @@ function summaryLines(result: SearchResult, name: string, output?: string, kept?
   return [
     `${name}: ${plural(size, "phrase")} for ${plural(result.length, "byte")} (${result.model} model)`,
     `  LZ77         ${formatCount(lz77)} (${gain})`,
-    `  lower bound  ${formatCount(lowerBound)} (${gap})`,
+    `  lower bound  ${formatCount(lowerBound)} (${gap})${result.boundMethod === "branching" ? `, by ${METHODS.branching}` : ""}`,
     `  search       ${formatSeconds(result.seconds)}, ${crew}, ${plural(result.steps, "step")} each, seed ${result.seed}`,
     `  stopped      ${STOPS[result.stop]}`,
     `  scheme       ${output ?? kept ?? "not saved; use -o FILE"}`,

@@ -20,3 +20,10 @@ export async function withStatusLine<T>(work: (show: (status: string) => void) =
     stderr.write("\r\x1b[K");
   }
 }
+
+export function withStatus<T>(status: string, work: () => Promise<T>): Promise<T> {
+  return withStatusLine((show) => {
+    show(status);
+    return work();
+  });
+}

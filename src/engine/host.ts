@@ -1,5 +1,8 @@
 import { Chain, type ChainSettings, type ChainState, type Tally } from "../anneal/chain.js";
+import { type Branched, branch } from "../measure/branching.js";
+import { type Proof, type ProofBudget, proveByRelaxation } from "../measure/prove.js";
 import { type LowerBound, simpleBound } from "../measure/simple-bounds.js";
+import { type Attracted, smallAttractor } from "../measure/small-attractor.js";
 import { lexParse } from "../parse/lex.js";
 import { literals } from "../parse/literals.js";
 import { lz77 } from "../parse/lz77.js";
@@ -7,7 +10,7 @@ import { lzrr } from "../parse/lzrr.js";
 import { type Model, type Scheme, tailOf } from "../scheme/scheme.js";
 import { INDEX_STAGES } from "../suffix/build.js";
 import { type IndexBuffers, TextIndex } from "../suffix/text-index.js";
-import { Stopped } from "../support/stop.js";
+import { unlessStopped } from "../support/stop.js";
 import { discardPhrases } from "./garbage.js";
 import { type Halt, isHalted, now, raise, watch } from "./halt.js";
 import type { StartName } from "./settings.js";
@@ -28,6 +31,17 @@ export interface RoundOrder {
   target: number;
   /** A chain sends its best scheme of the round along if that is smaller than this. */
   sendBelow: number;
+}
+
+export interface ProofOrder {
+  model: Model;
+  /** A bound that is known already. */
+  estimate: number;
+  seconds: number;
+  bytes: number;
+  /** Whether to count work instead of watching the clock. */
+  reproducible: boolean;
+  halt: Halt;
 }
 
 export interface ChainReport {
@@ -65,12 +79,23 @@ export class Host {
     if (method === "literals") return literals(index.text, model);
     if (method !== "lzrr") return (method === "lex" ? lexParse : lz77)(index, model);
     this.spare = new Int32Array(index.length + tailOf(model));
-    try {
-      return lzrr(index, model, watch(halt), this.spare);
-    } catch (error) {
-      if (error instanceof Stopped) return undefined;
-      throw error;
-    }
+    return unlessStopped(() => lzrr(index, model, watch(halt), this.spare));
+  }
+
+  relax(buffers: IndexBuffers, order: ProofOrder): Proof | undefined {
+    const budget = budgetOf(order);
+    const spent = order.reproducible ? undefined : budget.spent;
+    return unlessStopped(() =>
+      proveByRelaxation(new TextIndex(buffers), order.model, order.estimate, { ...budget, spent }),
+    );
+  }
+
+  attract(buffers: IndexBuffers, order: ProofOrder, seed: number): Attracted | undefined {
+    return unlessStopped(() => smallAttractor(new TextIndex(buffers), order.estimate, seed, budgetOf(order)));
+  }
+
+  branch(buffers: IndexBuffers, model: Model, deadline: number): Promise<Branched | undefined> {
+    return branch(new TextIndex(buffers), model, () => deadline - now());
   }
 
   open(buffers: IndexBuffers, settings: ChainSettings, states: ChainState[], halt: Halt): void {
@@ -142,4 +167,9 @@ function report(chain: Chain, steps: number, complete: boolean, sendBelow: numbe
   const best = chain.bestSize < sendBelow ? chain.best() : undefined;
   discardPhrases(best?.size ?? 0);
   return { size: chain.size, best, steps, stuck: chain.isStuck(), complete, tally: chain.takeTally() };
+}
+
+function budgetOf({ seconds, bytes, halt }: ProofOrder): Required<ProofBudget> {
+  const began = now();
+  return { seconds, bytes, spent: () => (now() - began) / (halt.deadline - began), shouldStop: watch(halt) };
 }

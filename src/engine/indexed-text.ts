@@ -14,6 +14,8 @@ const SHORTEST_PART = 1 << 19;
 export class IndexedText {
   readonly buffers: IndexBuffers;
   readonly index: TextIndex;
+  /** Hitting-set bounds, by the model and the budget that they were proven with. */
+  readonly provenSizes = new Map<string, number>();
   private readonly certified = new WeakMap<Scheme, Scheme>();
   private digest: string | undefined;
   private readonly results = new Map<string, Promise<unknown>>();

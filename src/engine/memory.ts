@@ -39,6 +39,11 @@ export function fitChains(demand: Demand, wanted: number, fixed: boolean, availa
   throw outOfMemory(`this text with ${plural(chains, "chain")}`, searchBytes(demand, chains), available, wayOut);
 }
 
+export function requireMemory(what: string, bytes: number): void {
+  const available = availableMemory();
+  if (bytes > available) throw outOfMemory(what, bytes, available, "use a shorter text or a larger machine");
+}
+
 function outOfMemory(what: string, needed: number, available: number, wayOut: string): BimacroError {
   return new BimacroError(
     "OUT_OF_MEMORY",

@@ -16,8 +16,11 @@ export interface Opening {
   bound: LowerBound;
 }
 
-export function interruptedEarly(): BimacroError {
-  return new BimacroError("INTERRUPTED", "interrupted before there was a result");
+/** The result of work that nothing can be done without: the deadline does not end it, and an abort is an error. */
+export async function unlessAborted<T>(work: Promise<T | undefined>, halt: Halt): Promise<T> {
+  const result = await unlessHalted(work, { ...halt, deadline: Number.POSITIVE_INFINITY }, 0);
+  if (result === undefined) throw new BimacroError("INTERRUPTED", "interrupted before there was a result");
+  return result;
 }
 
 /** Builds the index and the first parses. The deadline only drops the parses that are a matter of choice. */
@@ -32,11 +35,7 @@ export async function openSearch(
   const model = modelOf(settings);
   const [first, last] = [threads[0], threads[threads.length - 1]];
   const patient = { ...halt, deadline: Number.POSITIVE_INFINITY };
-  const needed = async <T>(work: Promise<T | undefined>): Promise<T> => {
-    const result = await unlessHalted(work, patient, 0);
-    if (result === undefined) throw interruptedEarly();
-    return result;
-  };
+  const needed = <T>(work: Promise<T | undefined>): Promise<T> => unlessAborted(work, halt);
   await needed(text.build(threads).then(() => true));
   onIndexed();
 

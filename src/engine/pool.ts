@@ -54,6 +54,7 @@ function threadFault(cause: unknown): BimacroError {
 export class Pool {
   readonly threads: Thread[];
   private readonly piscina: Piscina;
+  private closed: Promise<void> | undefined;
 
   constructor(size: number) {
     this.piscina = new Piscina({
@@ -72,9 +73,10 @@ export class Pool {
   }
 
   /** Ends the threads at once, whatever they are doing. */
-  async close(): Promise<void> {
+  close(): Promise<void> {
     for (const thread of this.threads) thread.port.close();
-    await this.piscina.destroy();
+    this.closed ??= this.piscina.destroy();
+    return this.closed;
   }
 }
 

@@ -1,5 +1,5 @@
 import { MOVE_KINDS } from "../anneal/moves.js";
-import { type BoundMethod, pairsAreUnique } from "../measure/simple-bounds.js";
+import { type BoundMethod, pairsAreUnique, stronger } from "../measure/simple-bounds.js";
 import type { Model, Scheme } from "../scheme/scheme.js";
 import { BimacroError } from "../support/errors.js";
 import { Coordinator, type Observer, type StopReason } from "./coordinator.js";
@@ -8,6 +8,7 @@ import type { IndexedText } from "./indexed-text.js";
 import { openSearch } from "./opening.js";
 import { makePlan, type Plan, wantedChains } from "./plan.js";
 import type { Thread } from "./pool.js";
+import { SearchProver } from "./prover.js";
 import { type Settings, secondsOf } from "./settings.js";
 import { type Checkpoint, firstCheckpoint, mostSteps, type SearchState } from "./state.js";
 
@@ -100,13 +101,28 @@ export function runSearch(options: RunOptions): Promise<SearchResult> {
       options.memory,
     );
     const { state, chains } = options.checkpoint ?? firstCheckpoint(opening, { ...plan, without }, now() - began);
-    observer.onRound?.(state, 0);
+    const prover = new SearchProver(text, settings, threads.length, state.bound);
+    const proves = settings.bound !== false && state.best.size > Math.max(state.bound.size, settings.target ?? 0);
+    const onRound: Observer["onRound"] = (_, progress) => {
+      // A search for a target mostly ends early, and is not slowed down before it is half over.
+      if (proves && !prover.blocks && (settings.target === undefined || progress >= 0.5)) prover.proveAside(halt);
+      state.bound = stronger(state.bound, prover.best);
+      observer.onRound?.(state, progress);
+    };
     const conclude = (stop: StopReason): SearchResult => resultOf(state, stop, began, options);
     try {
-      const stop = await new Coordinator({ text, threads, settings, halt, began, observer }, state).run(chains);
+      if (proves && prover.blocks && options.checkpoint === undefined) await prover.prove(threads[0], halt);
+      onRound(state, 0);
+      const coordinator = new Coordinator(
+        { text, threads, settings, halt, began, observer: { ...observer, onRound } },
+        state,
+      );
+      const stop = await coordinator.run(chains);
       return conclude(stop ?? (signal?.aborted ? "interrupted" : "time"));
     } catch (error) {
       throw error instanceof BimacroError ? new SearchError(error, conclude("interrupted")) : error;
+    } finally {
+      await prover.close();
     }
   });
 }

@@ -4,6 +4,7 @@ import { SCHEDULE_NAMES, type Schedule, type SchedulePoint } from "../anneal/sch
 import { MODELS, type Model, type Scheme } from "../scheme/scheme.js";
 import {
   badOption,
+  byteSize,
   duration,
   expected,
   integer,
@@ -13,6 +14,7 @@ import {
   oneOf,
   type Reader,
   real,
+  toggle,
 } from "../support/values.js";
 
 export const STARTS = ["auto", "literals", "lz77", "lex", "lzrr"] as const;
@@ -45,6 +47,8 @@ export interface Settings {
   schedule?: Schedule;
   /** A fixed temperature for each chain, in place of the schedule. */
   ladder?: number[];
+  /** Whether a tenth of the budget goes into a lower bound; true by default. */
+  bound?: boolean;
 }
 
 export const readTemperature: Reader<number> = real(0.001, 100);
@@ -80,6 +84,13 @@ export const THREADS_OPTION: OptionSpec<number> = {
   read: integer(1, 1024),
   help: "threads to use",
   otherwise: "all cores",
+};
+
+export const MEMORY_OPTION: OptionSpec<number> = {
+  value: "SIZE",
+  read: byteSize(2 ** 20),
+  help: "memory for the proof, beside the index",
+  otherwise: "2G",
 };
 
 /** The one table behind the flags, the config files, the library's checks, `--help` and the docs. */
@@ -128,6 +139,7 @@ export const SETTINGS: OptionTable<Settings> = {
     help: "a fixed temperature for each chain, in place of the schedule",
     otherwise: "adapts to the swap rates",
   },
+  bound: { read: toggle, negated: true, help: "spend no time on the lower bound, which otherwise gets a tenth" },
 };
 
 export function modelOf({ model, moves, start }: Settings): Model {

@@ -9,7 +9,8 @@ import { mostSteps, type SearchState } from "../engine/state.js";
 import { type Input, namedText } from "../io/input.js";
 import { verify } from "../scheme/validate.js";
 import { about, BimacroError } from "../support/errors.js";
-import { callback, type OptionTable, readOptions, real, SIGNAL_OPTION, words } from "../support/values.js";
+import { callback, type OptionTable, readOptions, words } from "../support/values.js";
+import { TIMED_OPTIONS, type TimedOptions } from "./indexing.js";
 import { Recorder } from "./recorder.js";
 
 export type SearchProgress =
@@ -26,22 +27,17 @@ export type SearchProgress =
       temperature: number;
     };
 
-export interface SearchOptions extends Settings {
-  /** Ends the search with its best scheme so far, and `stop: "interrupted"`. */
-  signal?: AbortSignal;
+export interface SearchOptions extends Settings, TimedOptions {
   onProgress?: (event: SearchProgress) => void;
   /** A folder to keep the run in. Without it nothing is written. */
   runs?: string;
-  /** Seconds of `time` that are spent already, on reading the text for example. */
-  elapsed?: number;
 }
 
 const SEARCH_OPTIONS: OptionTable<SearchOptions> = {
   ...SETTINGS,
-  signal: SIGNAL_OPTION,
+  ...TIMED_OPTIONS,
   onProgress: callback(),
   runs: { read: words, help: "a folder" },
-  elapsed: { read: real(0, Number.MAX_VALUE), help: "seconds" },
 };
 
 /** Finds a small bidirectional macro scheme of the text, on all cores. */

@@ -2,7 +2,8 @@ import { type Model, type Scheme, tailOf } from "../scheme/scheme.js";
 import type { TextIndex } from "../suffix/text-index.js";
 import { alphabetSize, deltaOf } from "./substrings.js";
 
-export type BoundMethod = "alphabet" | "delta" | "unique-substrings";
+/** Only "branching", the integer bound of HiGHS, has no certificate. */
+export type BoundMethod = "alphabet" | "delta" | "unique-substrings" | "hitting-set" | "branching";
 
 /** No scheme of the text in that model has fewer than `size` phrases. */
 export interface LowerBound {
@@ -51,9 +52,15 @@ export function uniqueSubstringBound(index: TextIndex, model: Model): LowerBound
   return { size: index.length + tail > 0 ? count + 1 : 0, method: "unique-substrings" };
 }
 
-/** The best of the bounds that take one pass each. */
+/** The bounds that take one pass each. */
+export const SIMPLE_BOUNDS = {
+  alphabet: (index: TextIndex, model: Model): LowerBound => alphabetBound(index.text, model),
+  delta: deltaBound,
+  "unique-substrings": uniqueSubstringBound,
+};
+
 export function simpleBound(index: TextIndex, model: Model): LowerBound {
-  return [alphabetBound(index.text, model), deltaBound(index, model), uniqueSubstringBound(index, model)].reduce(
-    stronger,
-  );
+  return Object.values(SIMPLE_BOUNDS)
+    .map((bound) => bound(index, model))
+    .reduce(stronger);
 }

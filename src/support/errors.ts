@@ -6,6 +6,7 @@ export type ErrorCode =
   | "CANNOT_WRITE"
   | "FILE_EXISTS"
   | "INTERRUPTED"
+  | "INVALID_CERTIFICATE"
   | "INVALID_SCHEME"
   | "NEWER_VERSION"
   | "OUT_OF_MEMORY"

@@ -1,5 +1,5 @@
 import { BimacroError } from "./errors.js";
-import { alternatives, formatCount, nearest, quote } from "./wording.js";
+import { alternatives, formatBytes, formatCount, nearest, quote } from "./wording.js";
 
 /** Reads an option's value, as typed on the command line or as given in a file or a call. `name` is for messages. */
 export type Reader<T> = (value: unknown, name: string) => T;
@@ -11,6 +11,8 @@ export interface OptionSpec<T = unknown> {
   help: string;
   /** The default, in words. */
   otherwise?: string;
+  /** The switch is spelled `--no-…`, and sets its key to false. */
+  negated?: boolean;
 }
 
 export type OptionTable<Options> = { [Key in keyof Options]-?: OptionSpec<NonNullable<Options[Key]>> };
@@ -122,4 +124,15 @@ export const SIGNAL_OPTION: OptionSpec<AbortSignal> = checked(
 
 export function callback<T>(): OptionSpec<T> {
   return checked("a function", (value) => typeof value === "function");
+}
+
+/** A number of bytes, with K, M, G or T for powers of 1024. */
+export function byteSize(least: number): Reader<number> {
+  return (value, name) => {
+    const [, digits = value, unit = ""] =
+      (typeof value === "string" && /^(.*?)\s*(?:([KMGT])i?)?B?$/i.exec(value.trim())) || [];
+    const bytes = Math.floor(numberOf(digits) * 1024 ** " KMGT".indexOf(unit.toUpperCase() || " "));
+    if (bytes >= least && Number.isSafeInteger(bytes)) return bytes;
+    throw expected(name, `a size such as 512M or 4G, of at least ${formatBytes(least)}`, value);
+  };
 }

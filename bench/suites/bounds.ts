@@ -1,0 +1,101 @@
+import { bound } from "../../src/index.js";
+import { type Context, scratchFile } from "../context.js";
+import { change, judge, skip, table } from "../output.js";
+import { bimacro, bimacroJson, search } from "../processes.js";
+import { readInstances } from "./optima.js";
+
+interface Bound {
+  lowerBound: number;
+  certified: number;
+}
+
+/** The largest gap that is aimed at, in percent. */
+const GAP_AIMS: Record<string, number> = { "semver-history.txt": 5, "commonmark-history.txt": 15, "saureus.dna": 10 };
+
+/** Lower bounds, their certificates and attractors. */
+export async function bounds(context: Context): Promise<void> {
+  const { scale, small, large } = context;
+  const row = table("Lower bounds, classic model: 20 s, and 120 s for the large texts", [
+    "Text",
+    "Reference",
+    "Bound",
+    "Certified",
+    "Seconds",
+    "Peak (MB)",
+  ]);
+  const certificate = scratchFile(context, "certificate.json");
+  for (const specimen of [...small, ...large]) {
+    const { name, path, reference } = specimen;
+    const isLarge = large.includes(specimen);
+    const { result, wall, peak } = bimacroJson<Bound>(
+      "bound",
+      path,
+      "--time",
+      (isLarge ? 120 : 20) * scale,
+      "-o",
+      certificate,
+      "--force",
+    );
+    bimacro("verify", certificate, path);
+    row(name, Number(reference.lowerBound) || "-", result.lowerBound, result.certified, wall.toFixed(1), peak / 1e6);
+    const tolerance = name.includes("history") ? 0.01 : 0.002;
+    if (context.isCorpus && !isLarge) {
+      judge(
+        context,
+        "floor",
+        result.lowerBound >= (1 - tolerance) * Number(reference.lowerBound),
+        `${name}: the bound is within ${100 * tolerance}% of the reference`,
+      );
+    }
+    if (!(name in GAP_AIMS)) continue;
+    const { size } = search(path, "--time", (isLarge ? 30 : 10) * scale, "--no-bound").result;
+    judge(
+      context,
+      "aim",
+      size < (1 + GAP_AIMS[name] / 100) * result.lowerBound,
+      `${name}: a gap of ${change(size, result.lowerBound)} to a scheme of ${size}`,
+    );
+  }
+  for (const { name, path } of small) {
+    if (name === "alice29.txt") {
+      const { size, lowerBound } = search(path).result;
+      judge(
+        context,
+        "floor",
+        size <= 1.02 * lowerBound,
+        `${name}: a default search proves a gap of ${change(size, lowerBound)}`,
+      );
+    } else if (name === "grammar.lsp") {
+      const { result, wall } = bimacroJson<{ size: number; optimal: boolean }>("attractor", path, "--time", 20);
+      judge(
+        context,
+        "floor",
+        result.optimal && result.size === 497,
+        `${name}: an attractor of ${result.size} is proven smallest in ${wall.toFixed(1)} s`,
+      );
+    }
+  }
+  await onOptima(context);
+}
+
+async function onOptima(context: Context): Promise<void> {
+  if (context.optima === undefined) return skip("the bounds on the optima", "give --optima DIR");
+  const instances = readInstances(context.optima);
+  const proofs: number[] = [];
+  for (const { text } of instances) proofs.push((await bound(text, { time: 3 * context.scale })).lowerBound);
+  const closed = (proven: boolean): number =>
+    instances.filter((each, at) => each.proven === proven && proofs[at] === each.bestKnown).length;
+  const total = instances.filter(({ proven }) => proven).length;
+  judge(
+    context,
+    "floor",
+    instances.every(({ bestKnown }, at) => proofs[at] <= bestKnown),
+    "no bound is above an optimum or a best known size",
+  );
+  judge(
+    context,
+    "aim",
+    2 * closed(true) >= total,
+    `${closed(true)} of ${total} proven optima are proven again in 3 s, and ${closed(false)} open ones`,
+  );
+}

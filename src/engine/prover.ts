@@ -1,0 +1,117 @@
+import { LONGEST_FOR_BRANCHING } from "../measure/branching.js";
+import { isWorthProving, type Proof } from "../measure/prove.js";
+import { type LowerBound, stronger } from "../measure/simple-bounds.js";
+import type { Model } from "../scheme/scheme.js";
+import { type Halt, haltAt, now, unlessHalted } from "./halt.js";
+import type { ProofOrder } from "./host.js";
+import type { IndexedText } from "./indexed-text.js";
+import { Pool, type Thread } from "./pool.js";
+import { modelOf, type Settings, secondsOf } from "./settings.js";
+
+/** HiGHS overshoots its time limit, so it is given this share of what is left. */
+const BRANCHING_SHARE = 0.85;
+/** Loading HiGHS takes a part of this. */
+const SHORTEST_BRANCHING_SECONDS = 0.3;
+
+/** The hitting-set bound, if it can be had by the halt. */
+export async function relaxOn(
+  thread: Thread,
+  text: IndexedText,
+  order: ProofOrder,
+  grace: number,
+): Promise<Proof | undefined> {
+  if (!isWorthProving(text.index.length, order.seconds)) return undefined;
+  return unlessHalted(
+    thread.call((host) => host.relax(text.buffers, order)),
+    order.halt,
+    grace,
+  );
+}
+
+/** The integer bound of HiGHS, if the text is small enough and it answers by the halt. */
+export async function branchOn(
+  thread: Thread,
+  text: IndexedText,
+  model: Model,
+  halt: Halt,
+): Promise<(LowerBound & { positions?: Int32Array }) | undefined> {
+  const seconds = halt.deadline - now();
+  if (text.index.length > LONGEST_FOR_BRANCHING || seconds < SHORTEST_BRANCHING_SECONDS) return undefined;
+  const deadline = now() + BRANCHING_SHARE * seconds;
+  const branched = await unlessHalted(
+    thread.call((host) => host.branch(text.buffers, model, deadline)),
+    halt,
+    0,
+  );
+  return branched && { ...branched, method: "branching" };
+}
+
+const SEARCH_SHARE = 0.1;
+const SECONDS_PER_STEP = 2e-6;
+/** A shorter budget would be used up by starting a thread. */
+const SHORTEST_OWN_THREAD = 0.2;
+const SEARCH_BYTES = { least: 64 * 2 ** 20, perSymbol: 2 };
+
+/** Spends a tenth of a search's budget on its lower bound. */
+export class SearchProver {
+  best: LowerBound;
+  /** Whether the search must wait for `prove`: for a reproducible result, or because the budget is too short to do otherwise. */
+  readonly blocks: boolean;
+  private readonly text: IndexedText;
+  private readonly settings: Settings;
+  private readonly seconds: number;
+  private pool: Pool | undefined;
+
+  constructor(text: IndexedText, settings: Settings, threads: number, known: LowerBound) {
+    const { steps = Number.POSITIVE_INFINITY } = settings;
+    const share = SEARCH_SHARE * Math.min(secondsOf(settings), steps * SECONDS_PER_STEP);
+    this.text = text;
+    this.settings = settings;
+    this.best = known;
+    this.blocks = settings.steps !== undefined || share < SHORTEST_OWN_THREAD;
+    // Beside two busy threads it gets about half a core, so twice the time on the clock is the same share of the work.
+    this.seconds = this.blocks ? share : share * Math.min(2, threads);
+  }
+
+  /** On one of the search's threads. */
+  async prove(thread: Thread, halt: Halt): Promise<void> {
+    const { text, settings, seconds } = this;
+    const reproducible = settings.steps !== undefined;
+    const own = reproducible ? halt : { ...halt, deadline: Math.min(halt.deadline, now() + seconds) };
+    const key = `${modelOf(settings)} ${seconds} ${reproducible}`;
+    const size = text.provenSizes.get(key) ?? (await relaxOn(thread, text, this.order(own, reproducible), 0))?.size;
+    if (size === undefined) return;
+    text.provenSizes.set(key, size);
+    this.best = stronger(this.best, { size, method: "hitting-set" });
+  }
+
+  /** On a thread of its own, which ends with the tenth. The search does not depend on it, so a failure only costs the bound. */
+  proveAside(halt: Halt): void {
+    if (this.pool !== undefined || !isWorthProving(this.text.index.length, this.seconds)) return;
+    const own = { ...haltAt(Math.min(halt.deadline, now() + this.seconds)), flag: halt.flag };
+    const pool = new Pool(1);
+    this.pool = pool;
+    const work = async ([thread]: Thread[]): Promise<void> => {
+      await this.prove(thread, own);
+      const branched = await branchOn(thread, this.text, modelOf(this.settings), own);
+      if (branched !== undefined) this.best = stronger(this.best, { size: branched.size, method: branched.method });
+    };
+    void Promise.allSettled([work(pool.threads)]).then(() => pool.close());
+  }
+
+  async close(): Promise<void> {
+    await this.pool?.close();
+  }
+
+  private order(halt: Halt, reproducible: boolean): ProofOrder {
+    const bytes = Math.max(SEARCH_BYTES.least, SEARCH_BYTES.perSymbol * this.text.index.length);
+    return {
+      model: modelOf(this.settings),
+      estimate: this.best.size,
+      seconds: this.seconds,
+      bytes,
+      reproducible,
+      halt,
+    };
+  }
+}
