@@ -20,6 +20,7 @@ export interface Context {
   /** Whether the texts are the corpus, which the floors and aims speak of. */
   isCorpus: boolean;
   scratch: string;
+  figure: string | undefined;
 }
 
 export type Suite = (context: Context) => Promise<void>;

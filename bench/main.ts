@@ -8,15 +8,30 @@ import type { Context, Suite } from "./context.js";
 import { generateCorpus, readCorpus } from "./corpus.js";
 import { printVerdicts } from "./output.js";
 import { bounds } from "./suites/bounds.js";
+import { figure9 } from "./suites/figure9.js";
 import { hard } from "./suites/hard.js";
 import { index, large } from "./suites/large.js";
 import { optima } from "./suites/optima.js";
 import { parts } from "./suites/parts.js";
 import { sizes } from "./suites/sizes.js";
 import { speed, threads } from "./suites/speed.js";
+import { sweep } from "./suites/sweep.js";
 import { words } from "./suites/words.js";
 
-const SUITES: Record<string, Suite> = { sizes, words, speed, threads, parts, optima, index, large, hard, bounds };
+const SUITES: Record<string, Suite> = {
+  sizes,
+  words,
+  speed,
+  threads,
+  parts,
+  optima,
+  index,
+  large,
+  hard,
+  bounds,
+  sweep,
+  figure9,
+};
 const LARGE_BYTES = 2_000_000;
 
 interface Flags {
@@ -24,6 +39,7 @@ interface Flags {
   optima?: string;
   yardstick?: string;
   scale: string;
+  figure?: string;
 }
 
 async function benchmark(chosen: string[], flags: Flags): Promise<void> {
@@ -41,6 +57,7 @@ async function benchmark(chosen: string[], flags: Flags): Promise<void> {
       scale: real(0.001, 1000)(flags.scale, "--scale"),
       isCorpus: flags.corpus !== undefined,
       scratch,
+      figure: flags.figure,
     };
     console.log(`${cpus()[0]?.model}, ${availableParallelism()} cores, Node ${process.versions.node}`);
     for (const name of names) {
@@ -63,6 +80,7 @@ await new Command("npm run bench --")
     "the one-thread annealer to compare with (default: tools/yardstick.mjs beside those folders)",
   )
   .option("--scale <FACTOR>", "multiply the time budgets; floors and aims are judged only at 1", "1")
+  .option("--figure <FILE>", "where figure9 writes its SVG picture")
   .action(benchmark)
   .parseAsync()
   .catch((error: unknown) => {

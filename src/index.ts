@@ -3,6 +3,7 @@ export { SearchError, type SearchResult } from "./engine/run.js";
 export type { Settings } from "./engine/settings.js";
 export { type Input, type NamedText, readText } from "./io/input.js";
 export { type AttractorOptions, type AttractorResult, attractor } from "./lab/attractor.js";
+export { type BestOptions, type BestResult, best } from "./lab/best.js";
 export {
   type BoundOptions,
   type BoundResult,
@@ -11,8 +12,14 @@ export {
   verifyCertificate,
   writeCertificate,
 } from "./lab/bound.js";
+export { readConfig, readPreset } from "./lab/config.js";
+export { listRuns, type RunListing } from "./lab/list-runs.js";
+export { report } from "./lab/report/report.js";
+export { type ResumeOptions, resume } from "./lab/resume.js";
 export { readScheme, writeScheme } from "./lab/scheme-files.js";
 export { type SearchOptions, type SearchProgress, search } from "./lab/search.js";
+export { type SweepOptions, type SweepProgress, type SweepResult, sweep } from "./lab/sweep.js";
+export { type TuneOptions, type TuneProgress, type TuneResult, tune } from "./lab/tune.js";
 export type { Certificate } from "./measure/certificate.js";
 export { listPhrases, type Model, type Phrase, type Scheme } from "./scheme/scheme.js";
 export { decode, verify } from "./scheme/validate.js";

@@ -127,14 +127,14 @@ export class Chain {
   }
 
   /** Takes over the segments in which `donor` has fewer phrases. Returns false if it was told to stop. */
-  absorb(donor: Scheme): boolean {
+  absorb(donor: Scheme, follows = true): boolean {
     const { editor, random } = this;
     const crossover = new Crossover(editor, new Sources(this.index, editor, random), random, donor);
     let phrase = crossover.nextBetter(0);
     return this.guarded(() => {
       for (; phrase < donor.size; phrase = crossover.nextBetter(phrase + 1)) {
         this.begin();
-        this.conclude(crossover.take(phrase));
+        this.conclude(crossover.take(phrase, follows));
       }
     });
   }

@@ -5,7 +5,7 @@ import type { Random } from "../support/random.js";
 import type { Editor } from "./editor.js";
 import type { Sources } from "./sources.js";
 
-const MAX_SEGMENTS = 12;
+const MAX_SEGMENTS = 32;
 const DRAWS_ON_CYCLE = 8;
 
 /** Takes over the parts in which another scheme does better. A segment lies between two boundaries that both have. */
@@ -37,10 +37,13 @@ export class Crossover {
     return size;
   }
 
-  /** Takes the segment that opens at `phrase`, and those needed to open its cycles. False if the move must be undone. */
-  take(phrase: number): boolean {
+  /**
+   * Takes the segment that opens at `phrase`, and those needed to open its cycles. False if the move must be undone.
+   * A chain that `follows` also takes what leaves its size as it is, so that the two stay alike and later gains fit.
+   */
+  take(phrase: number, follows: boolean): boolean {
     const { editor, waiting, donor } = this;
-    const before = editor.table.size;
+    const limit = editor.table.size - (follows ? 0 : 1);
     waiting.length = 0;
     this.copyBoundaries(phrase);
     for (let segments = 1; waiting.length > 0; ) {
@@ -53,9 +56,10 @@ export class Crossover {
         const differing = this.differenceOnCycle(start, end, offset);
         if (differing < 0 || ++segments > MAX_SEGMENTS) return false;
         this.copyBoundaries(phraseAt(donor, differing));
+        if (editor.table.size > limit + (follows ? 1 : 0)) return false;
       }
     }
-    return editor.table.size <= before;
+    return editor.table.size <= limit;
   }
 
   private segmentEnd(phrase: number): number {

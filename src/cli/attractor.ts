@@ -1,13 +1,13 @@
 import { type AttractorOptions, attractor } from "../lab/attractor.js";
 import { readScheme } from "../lab/scheme-files.js";
-import { formatCount, plural } from "../support/wording.js";
+import { formatCount, formatSeconds, percent, plural } from "../support/wording.js";
 import type { Invocation } from "./command.js";
 import { checkOutput, readInput, writeOutput } from "./files.js";
 import type { InputFlags, JsonFlag, OutputFlags } from "./flags.js";
 import { catchInterrupts } from "./interrupt.js";
 import { METHODS } from "./methods.js";
 import { withStatus } from "./status-line.js";
-import { formatSeconds, percent, print, printJson } from "./terminal.js";
+import { print, printJson } from "./terminal.js";
 
 type Flags = Omit<AttractorOptions, "scheme"> & { scheme?: string } & InputFlags & OutputFlags & JsonFlag;
 

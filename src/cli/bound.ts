@@ -1,13 +1,13 @@
 import { type BoundOptions, bound } from "../lab/bound.js";
 import { certificateToJson } from "../measure/certificate-json.js";
-import { formatCount, plural } from "../support/wording.js";
+import { formatCount, formatSeconds, plural } from "../support/wording.js";
 import type { Invocation } from "./command.js";
 import { checkOutput, readInput, writeOutput } from "./files.js";
 import type { InputFlags, JsonFlag, OutputFlags } from "./flags.js";
 import { catchInterrupts } from "./interrupt.js";
 import { METHODS } from "./methods.js";
 import { withStatus } from "./status-line.js";
-import { formatSeconds, print, printJson, warn } from "./terminal.js";
+import { print, printJson, warn } from "./terminal.js";
 
 export async function run({
   operands: [file],

@@ -1,10 +1,22 @@
 import { MEMORY_OPTION, MODEL_OPTION, SETTINGS, THREADS_OPTION } from "../engine/settings.js";
+import { DESIGN_OPTIONS } from "../lab/sweep-design.js";
+import { RUN_TIME_OPTION, TUNE_SECONDS } from "../lab/tune-candidates.js";
 import { integer, words } from "../support/values.js";
 import { FAMILIES, GENERATE_OPTIONS } from "../words/generate.js";
 import type { CommandSpec } from "./command.js";
-import { flag, INPUT_FLAGS, JSON_FLAG, outputFlags, SAVE_FLAGS } from "./flags.js";
+import { flag, INPUT_FLAGS, JSON_FLAG, outputFlags, RUNS_FLAG, SAVE_FLAGS } from "./flags.js";
 
-const SEARCH_FLAGS = { ...SETTINGS, start: { ...SETTINGS.start, read: words } };
+const SEARCH_FLAGS = {
+  ...SETTINGS,
+  start: { ...SETTINGS.start, read: words },
+  config: flag("take settings from a TOML or JSON file; flags override them", { value: "FILE" }),
+  preset: flag("start from the settings for words, prose, histories, genomes or the paper", { value: "NAME" }),
+};
+const { seed: _seed, ...SHARED_SEARCH_FLAGS } = SEARCH_FLAGS;
+const CSV_FLAGS = {
+  csv: flag("write a line for each run of a sweep here", { value: "FILE" }),
+  summaryCsv: flag("write the table of a sweep here", { value: "FILE" }),
+};
 const TIME_FLAG = { ...SETTINGS.time, help: "time for the whole command, such as 10, 90s, 5m or 2h" };
 const PROOF_FLAGS = { time: TIME_FLAG, threads: { ...THREADS_OPTION, otherwise: "2" }, memory: MEMORY_OPTION };
 const { order: _, ...GENERATE_FLAGS } = GENERATE_OPTIONS;
@@ -81,5 +93,79 @@ export const COMMANDS: CommandSpec[] = [
     },
     examples: ["attractor book.txt --time 20", "attractor book.txt --scheme book.json -o positions.txt"],
     load: () => import("./attractor.js"),
+  },
+  {
+    usage: "sweep [inputs...]",
+    summary: "search with many seeds, and over a grid of settings",
+    flags: {
+      ...INPUT_FLAGS,
+      ...DESIGN_OPTIONS,
+      ...SHARED_SEARCH_FLAGS,
+      time: { ...SETTINGS.time, help: "time for each run" },
+      ...outputFlags("write the best scheme here"),
+      ...CSV_FLAGS,
+      ...SAVE_FLAGS,
+      ...JSON_FLAG,
+    },
+    examples: [
+      "sweep book.txt --seeds 1..32 --time 5 --csv seeds.csv",
+      "sweep a.txt b.txt --steps 1e6 --grid hot=0.1,0.15,0.2",
+    ],
+    load: () => import("./sweep.js"),
+  },
+  {
+    usage: "tune [inputs...]",
+    summary: "race schedules and ladders on some texts, and write the winner as a config",
+    flags: {
+      ...INPUT_FLAGS,
+      ...outputFlags("write the config here: TOML, or JSON if the name ends in .json"),
+      time: { ...TIME_FLAG, otherwise: `${TUNE_SECONDS}` },
+      runTime: RUN_TIME_OPTION,
+      model: SETTINGS.model,
+      moves: SETTINGS.moves,
+      seed: { ...SETTINGS.seed, help: "the first seed" },
+      threads: THREADS_OPTION,
+      ...SAVE_FLAGS,
+      ...JSON_FLAG,
+    },
+    examples: ["tune book.txt --time 5m -o tuned.toml"],
+    load: () => import("./tune.js"),
+  },
+  {
+    usage: "resume <run>",
+    summary: "continue a search or a sweep, or extend a search",
+    flags: {
+      time: { ...TIME_FLAG, help: "go on for this long", otherwise: "what the run had left" },
+      steps: { ...SETTINGS.steps, help: "go on until each chain has made this many proposals in all" },
+      target: SETTINGS.target,
+      threads: THREADS_OPTION,
+      ...outputFlags("write the best scheme here"),
+      ...CSV_FLAGS,
+      ...RUNS_FLAG,
+      ...JSON_FLAG,
+    },
+    examples: ["resume k3x9q2m7ab", "resume k3x9q2m7ab --time 10m -o book.json"],
+    load: () => import("./resume.js"),
+  },
+  {
+    usage: "runs",
+    summary: "list the runs",
+    flags: { ...RUNS_FLAG, ...JSON_FLAG },
+    examples: ["runs"],
+    load: () => import("./runs.js"),
+  },
+  {
+    usage: "best [input]",
+    summary: "find the smallest valid scheme of a text among all runs",
+    flags: { ...INPUT_FLAGS, ...outputFlags("write the scheme here"), model: MODEL_OPTION, ...RUNS_FLAG, ...JSON_FLAG },
+    examples: ["best book.txt -o book.json"],
+    load: () => import("./best.js"),
+  },
+  {
+    usage: "report <run>",
+    summary: "write an HTML page about a search, a sweep or a tuning",
+    flags: { ...outputFlags("write the page here, not into the run's folder"), ...RUNS_FLAG, ...JSON_FLAG },
+    examples: ["report k3x9q2m7ab -o report.html"],
+    load: () => import("./report.js"),
   },
 ];

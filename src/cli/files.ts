@@ -12,6 +12,13 @@ export async function readInput(file: string | undefined, { text }: InputFlags):
   return readText(file);
 }
 
+export async function readInputs(files: string[], flags: InputFlags): Promise<NamedText[]> {
+  if (files.filter((file) => file === "-").length > 1) throw badOption("standard input can be read only once");
+  const inputs: NamedText[] = [];
+  for (const file of files.length > 0 ? files : [undefined]) inputs.push(await readInput(file, flags));
+  return inputs;
+}
+
 /** Refuses an output that could not be written, or that is one of the inputs, before the work starts. */
 export function checkOutput({ output, force, json }: OutputFlags & JsonFlag, ...inputs: (string | undefined)[]): void {
   if (output === "-" && json) throw badOption("--json and -o - both want standard output; write to a file");

@@ -39,7 +39,10 @@ export async function main(args: string[], defaultInput?: string): Promise<void>
 function define(program: Command, spec: CommandSpec, defaultInput: string | undefined): void {
   const command = program.command(spec.usage).description(spec.summary);
   for (const [key, each] of Object.entries(spec.flags)) {
-    command.option(flagUsage(key, each), each.otherwise ? `${each.help} (default: ${each.otherwise})` : each.help);
+    const help = each.otherwise ? `${each.help} (default: ${each.otherwise})` : each.help;
+    if (each.repeatable)
+      command.option(flagUsage(key, each), help, (value, earlier: string[] = []) => [...earlier, value]);
+    else command.option(flagUsage(key, each), help);
   }
   const examples = spec.examples.map((example) => `  bimacro ${example}`);
   command.addHelpText("after", `\nExample${examples.length > 1 ? "s" : ""}:\n${examples.join("\n")}`);

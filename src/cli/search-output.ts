@@ -3,16 +3,15 @@ import { SearchError, type SearchResult, summaryOf } from "../engine/run.js";
 import { BEST_FILE, RunFolder } from "../lab/run-folder.js";
 import type { SearchProgress } from "../lab/search.js";
 import { schemeToJson } from "../scheme/json.js";
-import { formatCount, plural } from "../support/wording.js";
+import { formatCount, formatSeconds, percent, plural } from "../support/wording.js";
 import { writeOutput } from "./files.js";
 import type { JsonFlag, OutputFlags } from "./flags.js";
 import { METHODS } from "./methods.js";
-import { withStatusLine } from "./status-line.js";
-import { formatSeconds, percent, print, printJson, warn } from "./terminal.js";
+import { print, printJson, warn } from "./terminal.js";
 
 interface Destination extends OutputFlags, JsonFlag {
   name: string;
-  runs: string;
+  runs: string | undefined;
 }
 
 const STOPS: Record<StopReason, string> = {
@@ -24,28 +23,24 @@ const STOPS: Record<StopReason, string> = {
   interrupted: "interrupted",
 };
 
-/** Shows a search's progress, and then writes and prints its result, even if it failed on the way. */
-export async function followSearch(
-  to: Destination,
-  work: (onProgress: (event: SearchProgress) => void) => Promise<SearchResult>,
-): Promise<void> {
-  try {
-    await deliver(await withStatusLine((show) => work((event) => show(statusOf(event)))), to);
-  } catch (error) {
-    if (error instanceof SearchError) await deliver(error.result, to);
+/** A search that fails on the way still has its best scheme written and printed. */
+export function withPartialResult<T>(work: Promise<T>, to: Destination): Promise<T> {
+  return work.catch(async (error: unknown) => {
+    if (error instanceof SearchError) await deliverSearch(error.result, to);
     throw error;
-  }
+  });
 }
 
-function statusOf(event: SearchProgress): string {
+export function searchStatus(event: SearchProgress): string {
   if (event.phase !== "anneal") return event.phase === "index" ? "building the index" : "parsing";
   const { progress, size, lowerBound, steps, temperature } = event;
   const done = `${Math.floor(100 * progress)}%`;
   return `${done}  ${plural(size, "phrase")}  bound ${formatCount(lowerBound)}  t ${temperature.toFixed(3)}  ${plural(steps, "step")}`;
 }
 
-async function deliver(result: SearchResult, to: Destination): Promise<void> {
-  const kept = result.run === null ? undefined : new RunFolder(to.runs, result.run).file(BEST_FILE);
+export async function deliverSearch(result: SearchResult, to: Destination): Promise<void> {
+  const kept =
+    result.run === null || to.runs === undefined ? undefined : new RunFolder(to.runs, result.run).file(BEST_FILE);
   for (const warning of result.warnings) warn(warning);
   try {
     if (to.output !== undefined) await writeOutput(to, schemeToJson(result.scheme));

@@ -1,29 +1,24 @@
-import { type Settings, STARTS } from "../engine/settings.js";
-import { DEFAULT_RUNS } from "../lab/run-folder.js";
-import { readScheme } from "../lab/scheme-files.js";
 import { search } from "../lab/search.js";
 import type { Invocation } from "./command.js";
 import { checkOutput, readInput } from "./files.js";
 import type { InputFlags, JsonFlag, OutputFlags, RunsFlags } from "./flags.js";
 import { catchInterrupts } from "./interrupt.js";
-import { followSearch } from "./search-output.js";
+import { deliverSearch, searchStatus, withPartialResult } from "./search-output.js";
+import { runsOf, type SettingsFlags, settingsOf } from "./settings-flags.js";
+import { withStatusLine } from "./status-line.js";
 
-type Flags = Omit<Settings, "start"> & { start?: string } & InputFlags & OutputFlags & JsonFlag & RunsFlags;
-
-export async function run({ operands: [file], flags }: Invocation<Flags>): Promise<void> {
-  const { text, output, force, json, runs = DEFAULT_RUNS, save, start, ...settings } = flags;
-  checkOutput(flags, file);
+export async function run({
+  operands: [file],
+  flags,
+}: Invocation<SettingsFlags & InputFlags & OutputFlags & JsonFlag & RunsFlags>): Promise<void> {
+  checkOutput(flags, file, flags.config);
+  const settings = await settingsOf(flags);
   const input = await readInput(file, flags);
-  const from = start === undefined ? undefined : (STARTS.find((name) => name === start) ?? (await readScheme(start)));
-  const signal = catchInterrupts();
-  await followSearch({ name: input.name, runs, output, force, json }, (onProgress) =>
-    search(input, {
-      ...settings,
-      start: from,
-      signal,
-      onProgress,
-      runs: save === false ? undefined : runs,
-      elapsed: process.uptime(),
-    }),
+  const runs = runsOf(flags);
+  const options = { ...settings, runs, signal: catchInterrupts(), elapsed: process.uptime() };
+  const to = { ...flags, name: input.name, runs };
+  const work = withStatusLine((show) =>
+    search(input, { ...options, onProgress: (event) => show(searchStatus(event)) }),
   );
+  await deliverSearch(await withPartialResult(work, to), to);
 }

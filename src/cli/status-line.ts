@@ -1,4 +1,5 @@
-import { formatSeconds, isLive } from "./terminal.js";
+import { formatSeconds } from "../support/wording.js";
+import { isLive } from "./terminal.js";
 
 const REDRAW_MILLISECONDS = 100;
 

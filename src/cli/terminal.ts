@@ -1,12 +1,5 @@
 import { fileFault, systemCode } from "../io/faults.js";
-
-/** Shows control and format characters as escapes, so that no file name or text can steer the terminal. */
-export function printable(text: string): string {
-  return text.replace(/[\p{Cc}\p{Bidi_Control}\p{Zl}\p{Zp}]/gu, (character) => {
-    const code = character.charCodeAt(0).toString(16);
-    return code.length > 2 ? `\\u${code.padStart(4, "0")}` : `\\x${code.padStart(2, "0")}`;
-  });
-}
+import { printable } from "../support/wording.js";
 
 export function print(...lines: string[]): void {
   process.stdout.write(lines.map((line) => `${printable(line)}\n`).join(""));
@@ -46,14 +39,4 @@ export function table(rows: string[][], leftAligned: number[] = [0]): string[] {
   const pad = (cell: string, column: number): string =>
     leftAligned.includes(column) ? cell.padEnd(widths[column]) : cell.padStart(widths[column]);
   return cells.map((row) => row.map(pad).join("  ").trimEnd());
-}
-
-export function formatSeconds(seconds: number): string {
-  if (seconds >= 5400) return `${(seconds / 3600).toFixed(1)} h`;
-  return seconds >= 300 ? `${(seconds / 60).toFixed(1)} min` : `${seconds.toFixed(seconds < 1 ? 2 : 1)} s`;
-}
-
-export function percent(part: number, whole: number): string {
-  const share = whole === 0 ? 0 : (100 * part) / whole;
-  return `${share.toFixed(share > 0 && share < 1 ? 2 : 1)}%`;
 }

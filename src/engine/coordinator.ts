@@ -4,7 +4,7 @@ import { Random } from "../support/random.js";
 import { Crew } from "./crew.js";
 import { discardPhrases } from "./garbage.js";
 import { type Halt, isHalted, now, unlessHalted } from "./halt.js";
-import type { ChainReport } from "./host.js";
+import type { ChainReport, Donor } from "./host.js";
 import type { IndexedText } from "./indexed-text.js";
 import { rungTemperatures, swapRungs } from "./ladder.js";
 import type { Thread } from "./pool.js";
@@ -41,6 +41,8 @@ export class Coordinator {
   private readonly state: SearchState;
   private readonly crew: Crew;
   private readonly random = new Random(0);
+  /** By chain, for the start of the next round. */
+  private donors: Donor[] = [];
   /** When the rounds began, or would have. */
   private origin = 0;
 
@@ -96,26 +98,26 @@ export class Coordinator {
     state.temperatures = this.temperatures(this.progress((steps ?? 0) / 2, seconds / 2));
     const order = {
       steps,
+      began: now(),
       seconds,
       pinnedSteps,
       racing: settings.steps === undefined,
       target: Math.max(settings.target ?? 0, state.bound.size),
       sendBelow: crossing && pinnedSteps === 0 ? Number.POSITIVE_INFINITY : state.best.size,
     };
-    const byChain = state.steps.map((_, chain) => state.temperatures[ladder.chains.indexOf(chain)]);
-    const reports = await this.collect(
-      this.crew.each(byChain, (host, temperatures) => host.round({ ...order, temperatures })),
-    );
-    let complete = reports !== undefined;
-    if (reports !== undefined && crossing && this.reasonToStop() === undefined)
-      complete = await this.cross(reports, pinnedSteps > 0);
+    const turns = this.takeDonors().map((donor, chain) => ({
+      donor,
+      temperature: state.temperatures[ladder.chains.indexOf(chain)],
+    }));
+    const reports = await this.collect(this.crew.each(turns, (host, own) => host.round(order, own)));
+    if (reports !== undefined && crossing) this.chooseDonors(reports, pinnedSteps > 0);
     if (plan.exchange === "both" || plan.exchange === "tempering") {
       swapRungs(ladder, { ...state, adapt: settings.ladder === undefined, random: this.random });
     }
     state.round++;
     state.random = [...this.random.state];
     observer.onRound?.(state, this.progress(0, 0));
-    return complete;
+    return reports !== undefined;
   }
 
   /** The share of the budget that is spent after so many further steps or seconds. */
@@ -141,14 +143,21 @@ export class Coordinator {
    * Each chain takes from the one 1, 2, 4, … places on, so that a gain reaches all of them in log(chains) crossovers.
    * After a shake, each takes back from the best scheme what it has lost.
    */
-  private async cross(reports: ChainReport[], shaken: boolean): Promise<boolean> {
+  private chooseDonors(reports: ChainReport[], shaken: boolean): void {
     const { state } = this;
     const distance = 2 ** (state.crossovers++ % Math.ceil(Math.log2(reports.length)));
-    const donors = reports.map((_, chain) =>
-      shaken ? state.best : (reports[(chain + distance) % reports.length].best as Scheme),
-    );
+    this.donors = reports.map((_, chain) => {
+      const other = (chain + distance) % reports.length;
+      return shaken
+        ? { scheme: state.best, follows: true }
+        : { scheme: reports[other].best as Scheme, follows: other < chain };
+    });
     state.stepsAtCrossover = mostSteps(state);
-    return (await this.collect(this.crew.each(donors, (host, own) => host.cross(own, state.best.size)))) !== undefined;
+  }
+
+  private takeDonors(): (Donor | undefined)[] {
+    const donors = this.donors.splice(0);
+    return this.state.steps.map((_, chain) => donors[chain]);
   }
 
   /** Takes in the chains' reports, and returns them unless the halt cut any short. */
@@ -178,10 +187,12 @@ export class Coordinator {
   private async checkpoint(): Promise<void> {
     const { state } = this;
     const chains = await unlessHalted(
-      this.crew.each(state.steps, (host) => host.states()),
+      this.crew.each(this.takeDonors(), (host, own) => host.states(own)),
       this.options.halt,
       GRACE_SECONDS,
     );
-    if (chains !== undefined) this.options.observer.onCheckpoint?.({ state, chains });
+    // A crossover that the halt has cut short leaves a state that counted steps would not have passed through.
+    const isExact = this.options.settings.steps === undefined || !isHalted(this.options.halt);
+    if (chains !== undefined && isExact) this.options.observer.onCheckpoint?.({ state, chains });
   }
 }

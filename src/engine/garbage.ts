@@ -2,6 +2,8 @@ import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 
 const MOST_BYTES = 6 * 2 ** 20;
+/** A collection takes as long as several copies of a smaller scheme, whose garbage matters less. */
+const LEAST_PHRASES = 100_000;
 /** A scheme's columns, and the copy that posting it makes. */
 const BYTES_PER_PHRASE = 18;
 
@@ -13,7 +15,7 @@ let collect: (() => void) | undefined;
  * on a text of 14 MB would be a quarter of the peak memory, so this collects them sooner.
  */
 export function discardPhrases(count: number): void {
-  discarded += BYTES_PER_PHRASE * count;
+  discarded += count < LEAST_PHRASES ? count : BYTES_PER_PHRASE * count;
   if (discarded < MOST_BYTES) return;
   discarded = 0;
   if (collect === undefined) {

@@ -19,8 +19,7 @@ export type ParseName = Exclude<StartName, "auto">;
 
 /** What the chains of one thread do in a round. */
 export interface RoundOrder {
-  /** For each of the thread's chains. */
-  temperatures: number[];
+  began: number;
   /** Each chain takes this many steps or, if there is no such number, an equal share of the seconds. */
   steps: number | undefined;
   seconds: number;
@@ -31,6 +30,17 @@ export interface RoundOrder {
   target: number;
   /** A chain sends its best scheme of the round along if that is smaller than this. */
   sendBelow: number;
+}
+
+export interface Donor {
+  scheme: Scheme;
+  follows: boolean;
+}
+
+/** What one chain does in a round. Crossover comes first, inside the round, so that no thread waits for another's. */
+export interface Turn {
+  temperature: number;
+  donor: Donor | undefined;
 }
 
 export interface ProofOrder {
@@ -110,31 +120,29 @@ export class Host {
     });
   }
 
-  round(order: RoundOrder): ChainReport[] {
-    const began = now();
+  round(order: RoundOrder, turns: Turn[]): ChainReport[] {
     return this.chains.map((chain, at) => {
-      const until = began + (order.seconds * (at + 1)) / this.chains.length;
-      const steps = chain.steps;
-      chain.forgetBest();
+      const { temperature, donor } = turns[at];
+      const until = order.began + (order.seconds * (at + 1)) / this.chains.length;
+      const { steps } = chain;
       const advance = (count = Number.POSITIVE_INFINITY): boolean =>
-        this.advance(chain, order, order.temperatures[at], steps + count, until);
-      let complete = order.pinnedSteps === 0 || (chain.shake() && advance(order.pinnedSteps));
+        this.advance(chain, order, temperature, steps + count, until);
+      let complete = cross(chain, donor);
+      chain.forgetBest();
+      if (order.pinnedSteps > 0 && chain.size > order.target) complete &&= chain.shake() && advance(order.pinnedSteps);
       chain.unpin();
       complete &&= advance(order.steps);
       return report(chain, chain.steps - steps, complete, order.sendBelow);
     });
   }
 
-  /** Crosses each chain with its donor. */
-  cross(donors: Scheme[], sendBelow: number): ChainReport[] {
+  /** Does the crossovers that the next round would begin with, so that the states are all there is to keep. */
+  states(donors: (Donor | undefined)[]): ChainState[] {
     return this.chains.map((chain, at) => {
-      chain.forgetBest();
-      return report(chain, 0, chain.absorb(donors[at]), sendBelow);
+      cross(chain, donors[at]);
+      discardPhrases(chain.size);
+      return chain.state();
     });
-  }
-
-  states(): ChainState[] {
-    return this.chains.map((chain) => chain.state());
   }
 
   close(): void {
@@ -161,6 +169,10 @@ export class Host {
     if (racing && chain.size <= target) raise(halt);
     return true;
   }
+}
+
+function cross(chain: Chain, donor: Donor | undefined): boolean {
+  return donor === undefined || chain.absorb(donor.scheme, donor.follows);
 }
 
 function report(chain: Chain, steps: number, complete: boolean, sendBelow: number): ChainReport {

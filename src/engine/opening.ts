@@ -23,21 +23,18 @@ export async function unlessAborted<T>(work: Promise<T | undefined>, halt: Halt)
   return result;
 }
 
-/** Builds the index and the first parses. The deadline only drops the parses that are a matter of choice. */
+/** The first parses of an indexed text. The deadline only drops the parses that are a matter of choice. */
 export async function openSearch(
   text: IndexedText,
   threads: Thread[],
   settings: Settings,
   halt: Halt,
-  onIndexed: () => void,
 ): Promise<Opening> {
   const { start = "auto", moves } = settings;
   const model = modelOf(settings);
   const [first, last] = [threads[0], threads[threads.length - 1]];
   const patient = { ...halt, deadline: Number.POSITIVE_INFINITY };
   const needed = <T>(work: Promise<T | undefined>): Promise<T> => unlessAborted(work, halt);
-  await needed(text.build(threads).then(() => true));
-  onIndexed();
 
   const bound = needed(text.simpleBound(first, model));
   const lz77 = needed(text.parse(first, "lz77", model, patient));

@@ -1,6 +1,7 @@
 import type { ChainSettings } from "../anneal/chain.js";
 
 import { type Demand, fitChains, searchBytes } from "./memory.js";
+import type { Opening } from "./opening.js";
 import { DEFAULT_SEED, type Exchange, type Settings } from "./settings.js";
 
 /** The choices that the settings leave open, made for one text. */
@@ -27,6 +28,10 @@ export function wantedChains({ chains, ladder, steps }: Settings, threads: numbe
   return chains ?? ladder?.length ?? (steps === undefined ? threads : REPRODUCIBLE_CHAINS);
 }
 
+export function demandOf({ moves, forest }: Settings, length: number, size: number): Demand {
+  return { length, size, forest: moves === "paper" || forest === "link-cut" ? "link-cut" : "levels" };
+}
+
 /** How many chains will run. `size` is that of the start, or 0 while it is unknown. */
 export function affordableChains(
   settings: Settings,
@@ -35,17 +40,14 @@ export function affordableChains(
   size: number,
   available: number,
 ): number {
-  const forest = settings.moves === "paper" || settings.forest === "link-cut" ? "link-cut" : "levels";
   const fixed = settings.chains !== undefined || settings.ladder !== undefined;
-  return fitChains({ length, size, forest }, wantedChains(settings, threads), fixed, available);
+  return fitChains(demandOf(settings, length, size), wantedChains(settings, threads), fixed, available);
 }
 
 export function makePlan(
   settings: Settings,
   threads: number,
-  length: number,
-  size: number,
-  lz77: number,
+  { start: { length, size }, lz77 }: Pick<Opening, "start" | "lz77">,
   available: number,
 ): Plan {
   const chains = affordableChains(settings, threads, length, size, available);

@@ -2,7 +2,7 @@ import { LONGEST_FOR_BRANCHING } from "../measure/branching.js";
 import { isWorthProving, type Proof } from "../measure/prove.js";
 import { type LowerBound, stronger } from "../measure/simple-bounds.js";
 import type { Model } from "../scheme/scheme.js";
-import { type Halt, haltAt, now, unlessHalted } from "./halt.js";
+import { type Halt, haltAt, isHalted, now, unlessHalted } from "./halt.js";
 import type { ProofOrder } from "./host.js";
 import type { IndexedText } from "./indexed-text.js";
 import { Pool, type Thread } from "./pool.js";
@@ -62,13 +62,14 @@ export class SearchProver {
   private readonly seconds: number;
   private pool: Pool | undefined;
 
+  /** `threads` is the number that the search runs on, or 0 if no further thread may be started. */
   constructor(text: IndexedText, settings: Settings, threads: number, known: LowerBound) {
     const { steps = Number.POSITIVE_INFINITY } = settings;
     const share = SEARCH_SHARE * Math.min(secondsOf(settings), steps * SECONDS_PER_STEP);
     this.text = text;
     this.settings = settings;
     this.best = known;
-    this.blocks = settings.steps !== undefined || share < SHORTEST_OWN_THREAD;
+    this.blocks = settings.steps !== undefined || share < SHORTEST_OWN_THREAD || threads === 0;
     // Beside two busy threads it gets about half a core, so twice the time on the clock is the same share of the work.
     this.seconds = this.blocks ? share : share * Math.min(2, threads);
   }
@@ -80,8 +81,9 @@ export class SearchProver {
     const own = reproducible ? halt : { ...halt, deadline: Math.min(halt.deadline, now() + seconds) };
     const key = `${modelOf(settings)} ${seconds} ${reproducible}`;
     const size = text.provenSizes.get(key) ?? (await relaxOn(thread, text, this.order(own, reproducible), 0))?.size;
+    // A proof that the halt has cut short must not stand in for a whole one.
+    if (!isHalted(halt)) text.provenSizes.set(key, size ?? 0);
     if (size === undefined) return;
-    text.provenSizes.set(key, size);
     this.best = stronger(this.best, { size, method: "hitting-set" });
   }
 

@@ -3,9 +3,9 @@ import { type BoundMethod, pairsAreUnique, stronger } from "../measure/simple-bo
 import type { Model, Scheme } from "../scheme/scheme.js";
 import { BimacroError } from "../support/errors.js";
 import { Coordinator, type Observer, type StopReason } from "./coordinator.js";
-import { now, withHalt } from "./halt.js";
+import { type Halt, now, withHalt } from "./halt.js";
 import type { IndexedText } from "./indexed-text.js";
-import { openSearch } from "./opening.js";
+import { openSearch, unlessAborted } from "./opening.js";
 import { makePlan, type Plan, wantedChains } from "./plan.js";
 import type { Thread } from "./pool.js";
 import { SearchProver } from "./prover.js";
@@ -13,6 +13,7 @@ import { type Settings, secondsOf } from "./settings.js";
 import { type Checkpoint, firstCheckpoint, mostSteps, type SearchState } from "./state.js";
 
 export interface SearchSummary {
+  kind: "search";
   /** The run's id, if it is kept in a runs folder. */
   run: string | null;
   model: Model;
@@ -72,6 +73,8 @@ export interface RunOptions {
   observer?: Observer & { onIndexed?(): void };
   /** For the benchmark. */
   without?: Plan["without"];
+  /** Whether other searches keep the remaining cores busy, so that the bound gets no thread of its own. */
+  crowded?: boolean;
   /** Where to go on from. */
   checkpoint?: Checkpoint;
 }
@@ -86,22 +89,13 @@ export function savingSeconds({ length, size }: Scheme): number {
 
 /** One search on threads that the caller owns. */
 export function runSearch(options: RunOptions): Promise<SearchResult> {
-  const { text, threads, settings, signal, without, observer = {} } = options;
+  const { text, threads, settings, signal, observer = {} } = options;
   const seconds = secondsOf(settings);
   return withHalt(options.began + seconds, signal, async (halt) => {
     const began = options.began - (options.checkpoint?.state.seconds ?? 0);
-    const opening = await openSearch(text, threads, settings, halt, () => observer.onIndexed?.());
-    halt.deadline -= Math.min(savingSeconds(opening.start), MOST_CLOSING_SHARE * seconds);
-    const plan = makePlan(
-      settings,
-      threads.length,
-      text.index.length,
-      opening.start.size,
-      opening.lz77,
-      options.memory,
-    );
-    const { state, chains } = options.checkpoint ?? firstCheckpoint(opening, { ...plan, without }, now() - began);
-    const prover = new SearchProver(text, settings, threads.length, state.bound);
+    const { state, chains } = await begin(options, halt, began);
+    halt.deadline -= Math.min(savingSeconds(state.best), MOST_CLOSING_SHARE * seconds);
+    const prover = new SearchProver(text, settings, options.crowded ? 0 : threads.length, state.bound);
     const proves = settings.bound !== false && state.best.size > Math.max(state.bound.size, settings.target ?? 0);
     const onRound: Observer["onRound"] = (_, progress) => {
       // A search for a target mostly ends early, and is not slowed down before it is half over.
@@ -127,6 +121,19 @@ export function runSearch(options: RunOptions): Promise<SearchResult> {
   });
 }
 
+async function begin(options: RunOptions, halt: Halt, began: number): Promise<Checkpoint> {
+  const { text, threads, settings, without, memory, checkpoint } = options;
+  await unlessAborted(
+    text.build(threads).then(() => true),
+    halt,
+  );
+  if (checkpoint !== undefined) return checkpoint;
+  options.observer?.onIndexed?.();
+  const opening = await openSearch(text, threads, settings, halt);
+  const plan = makePlan(settings, threads.length, opening, memory);
+  return firstCheckpoint(opening, { ...plan, without }, now() - began);
+}
+
 function resultOf(
   state: SearchState,
   stop: StopReason,
@@ -144,6 +151,7 @@ function resultOf(
   ];
   const rounded = (value: number): number => Number(value.toFixed(4));
   return {
+    kind: "search",
     run: null,
     model: scheme.model,
     length: scheme.length,

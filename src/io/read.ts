@@ -3,32 +3,28 @@ import { BimacroError } from "../support/errors.js";
 import { formatCount } from "../support/wording.js";
 import { fileFault, onFile } from "./faults.js";
 
+export const STANDARD_INPUT = "standard input";
 const CHUNK = 1 << 26;
 
 /** The bytes of a regular file, in shared memory, so that an index can take them without a copy. */
 export function readFile(path: string, limit: number): Uint8Array {
-  return onFile("read", path, () => {
-    const file = openSync(path, "r");
-    try {
-      const stats = fstatSync(file);
-      if (stats.isDirectory()) throw fileFault("read", path, { code: "EISDIR" });
-      if (stats.size > limit) throw tooLarge(path, limit);
-      const bytes = new Uint8Array(new SharedArrayBuffer(stats.size));
-      for (let filled = 0; filled < bytes.length; ) {
-        const count = readSync(file, bytes, filled, Math.min(CHUNK, bytes.length - filled), filled);
-        if (count === 0) return bytes.subarray(0, filled);
-        filled += count;
-      }
-      return bytes;
-    } finally {
-      closeSync(file);
+  return withFile(path, (file) => {
+    const stats = fstatSync(file);
+    if (stats.isDirectory()) throw fileFault("read", path, { code: "EISDIR" });
+    if (stats.size > limit) throw tooLarge(path, limit);
+    const bytes = new Uint8Array(new SharedArrayBuffer(stats.size));
+    for (let filled = 0; filled < bytes.length; ) {
+      const count = readSync(file, bytes, filled, Math.min(CHUNK, bytes.length - filled), filled);
+      if (count === 0) return bytes.subarray(0, filled);
+      filled += count;
     }
+    return bytes;
   });
 }
 
 /** The bytes of a file, a pipe or a device; `-` is standard input. */
 export async function readBytes(path: string, limit: number): Promise<Uint8Array> {
-  const name = path === "-" ? "standard input" : path;
+  const name = path === "-" ? STANDARD_INPUT : path;
   const stats = onFile("read", name, () => (path === "-" ? fstatSync(0) : statSync(path)));
   if (stats.isDirectory()) throw fileFault("read", name, { code: "EISDIR" });
   if (path === "-") return collect(process.stdin, name, limit);
@@ -58,4 +54,23 @@ export async function collect(stream: AsyncIterable<Uint8Array>, name: string, l
 
 function tooLarge(name: string, limit: number): BimacroError {
   return new BimacroError("TOO_LARGE", `${name} is larger than the limit of ${formatCount(limit)} bytes`);
+}
+
+/** Up to `count` bytes from the start of a file. */
+export function readStart(path: string, count: number): Buffer {
+  return withFile(path, (file) => {
+    const bytes = Buffer.alloc(count);
+    return bytes.subarray(0, readSync(file, bytes, 0, count, 0));
+  });
+}
+
+function withFile<T>(path: string, work: (file: number) => T): T {
+  return onFile("read", path, () => {
+    const file = openSync(path, "r");
+    try {
+      return work(file);
+    } finally {
+      closeSync(file);
+    }
+  });
 }

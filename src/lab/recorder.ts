@@ -1,83 +1,110 @@
 import type { IndexedText } from "../engine/indexed-text.js";
-import { type SearchResult, savingSeconds, summaryOf } from "../engine/run.js";
-import type { Settings } from "../engine/settings.js";
-import type { SearchState } from "../engine/state.js";
-import type { NamedText } from "../io/input.js";
+import { SearchError, type SearchResult, savingSeconds, summaryOf } from "../engine/run.js";
+import type { Checkpoint, SearchState } from "../engine/state.js";
 import { schemeToJson } from "../scheme/json.js";
+import type { Scheme } from "../scheme/scheme.js";
 import { BimacroError } from "../support/errors.js";
+import { encodeCheckpoint } from "./checkpoint-writer.js";
 import { Pacer } from "./pacer.js";
-import { BEST_FILE, RECORD_FILE, RUN_FORMAT, RunFolder, TRACE_FILE } from "./run-folder.js";
+import type { OpenRun } from "./record.js";
+import { BEST_FILE, CHECKPOINT_FILE, TRACE_FILE } from "./run-folder.js";
 import { isWorthTracing, TRACE_FORMAT, type TracePoint, tracePoint } from "./trace.js";
 
 const SAVE_SECONDS = 1;
+/** With more phrases than this in all chains, a last checkpoint is not waited for, and an earlier one stands. */
+const LAST_CHECKPOINT_PHRASES = 4_000_000;
 
-/** Keeps a search's folder up to date. */
+/** Keeps a search's folder up to date: its trace, its best scheme and its checkpoint. */
 export class Recorder {
-  readonly folder: RunFolder;
+  private readonly run: OpenRun;
   private readonly text: IndexedText;
-  private readonly record: object;
+  private readonly warnings = new Set<string>();
   private saves: Pacer | undefined;
-  private savedSize = Number.POSITIVE_INFINITY;
+  private checkpoints: Pacer | undefined;
+  /** The scheme in the folder. It is never replaced by a larger one. */
+  private saved: Scheme | undefined;
   private lastPoint: TracePoint | undefined;
   private pending: NodeJS.Immediate | undefined;
   private state: SearchState | undefined;
-  private readonly warnings = new Set<string>();
 
-  constructor(runs: string, input: NamedText, text: IndexedText, settings: Settings) {
-    this.folder = RunFolder.create(runs);
+  constructor(run: OpenRun, text: IndexedText, saved?: Scheme) {
+    this.run = run;
     this.text = text;
-    const { start, schedule } = settings;
-    this.record = {
-      ...RUN_FORMAT,
-      id: this.folder.id,
-      kind: "search",
-      created: new Date().toISOString(),
-      inputs: [{ name: input.name, path: input.path, length: input.bytes.length, sha256: text.sha256 }],
-      settings: {
-        ...settings,
-        start: typeof start === "object" ? "scheme" : start,
-        schedule: typeof schedule === "function" ? "function" : schedule,
-      },
-    };
-    this.folder.writeJson(RECORD_FILE, { ...this.record, status: "running" });
-    this.folder.append(TRACE_FILE, TRACE_FORMAT);
+    this.saved = saved;
   }
 
   /** The writing waits until the next round is under way, so that no thread waits for the disk. */
   onRound(state: SearchState): void {
     this.state = state;
+    this.saves ??= new Pacer(SAVE_SECONDS, 10 * savingSeconds(state.best));
+    this.checkpoints ??= new Pacer(SAVE_SECONDS, 0.2 + 20 * savingSeconds(state.best));
     this.pending ??= setImmediate(() => {
       this.pending = undefined;
       this.tolerantly(() => this.keepUp(state));
     });
   }
 
-  finish(result: SearchResult, status: "finished" | "interrupted" | "failed"): void {
-    clearImmediate(this.pending);
-    result.run = this.folder.id;
-    result.warnings.push(...this.warnings);
-    this.folder.write(BEST_FILE, schemeToJson(result.scheme));
-    if (this.state !== undefined) this.trace(this.state);
-    this.folder.writeJson(RECORD_FILE, { ...this.record, status, result: summaryOf(result) });
+  wantsCheckpoint(final: boolean): boolean {
+    const { state, checkpoints } = this;
+    if (state === undefined || checkpoints === undefined) return false;
+    return final ? state.best.size * state.plan.chains < LAST_CHECKPOINT_PHRASES : checkpoints.isDue();
   }
 
-  /** A run that ended before it had a scheme leaves nothing behind. */
-  abandon(): void {
-    clearImmediate(this.pending);
-    if (this.state === undefined) this.folder.remove();
+  onCheckpoint(checkpoint: Checkpoint): void {
+    const write = (): void => this.run.folder.write(CHECKPOINT_FILE, encodeCheckpoint(checkpoint, this.text.sha256));
+    this.tolerantly(() => this.checkpoints?.run(write));
+  }
+
+  /** Waits for the search, and closes the run with its outcome. One that never had a scheme leaves nothing behind. */
+  async record(work: Promise<SearchResult>): Promise<SearchResult> {
+    try {
+      const outcome = await work.catch((error: unknown) => {
+        if (error instanceof SearchError) return error;
+        if (this.state === undefined && this.saved === undefined) this.run.folder.remove();
+        else this.tolerantly(() => this.run.update({ status: "interrupted" }));
+        throw error;
+      });
+      const result = outcome instanceof SearchError ? outcome.result : outcome;
+      this.finish(result, outcome instanceof SearchError);
+      if (outcome instanceof SearchError) throw outcome;
+      return result;
+    } finally {
+      clearImmediate(this.pending);
+      this.run.release();
+    }
+  }
+
+  private finish(result: SearchResult, failed: boolean): void {
+    const { saved, run } = this;
+    if (saved !== undefined && saved.size < result.size)
+      Object.assign(result, { scheme: saved, size: saved.size, optimal: saved.size <= result.lowerBound });
+    result.warnings.push(...this.warnings);
+    try {
+      if (saved !== result.scheme) run.folder.write(BEST_FILE, schemeToJson(result.scheme));
+      result.run = run.folder.id;
+      if (this.state !== undefined) this.trace(this.state);
+      const status = failed ? "failed" : result.stop === "interrupted" ? "interrupted" : "finished";
+      run.update({ status, result: { ...summaryOf(result) } });
+    } catch (error) {
+      throw error instanceof BimacroError ? new SearchError(error, result) : error;
+    }
   }
 
   private keepUp(state: SearchState): void {
     if (isWorthTracing(state, this.lastPoint)) this.trace(state);
-    this.saves ??= new Pacer(SAVE_SECONDS, 10 * savingSeconds(state.best));
-    if (state.best.size >= this.savedSize || !this.saves.isDue()) return;
-    this.saves.run(() => this.folder.write(BEST_FILE, schemeToJson(this.text.certify(state.best))));
-    this.savedSize = state.best.size;
+    if (state.best.size >= (this.saved?.size ?? Number.POSITIVE_INFINITY) || !this.saves?.isDue()) return;
+    this.saves.run(() => {
+      const scheme = this.text.certify(state.best);
+      this.run.folder.write(BEST_FILE, schemeToJson(scheme));
+      this.saved = scheme;
+    });
   }
 
   private trace(state: SearchState): void {
+    const { folder } = this.run;
+    if (!folder.has(TRACE_FILE)) folder.write(TRACE_FILE, JSON.stringify(TRACE_FORMAT));
     this.lastPoint = tracePoint(state);
-    this.folder.append(TRACE_FILE, this.lastPoint);
+    folder.append(TRACE_FILE, this.lastPoint);
   }
 
   /** A disk that is full for a while must not end a long search. */

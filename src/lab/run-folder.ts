@@ -1,20 +1,23 @@
-import { appendFileSync, mkdirSync, rmSync } from "node:fs";
-import { join } from "node:path";
+import { appendFileSync, existsSync, mkdirSync, readdirSync, rmSync } from "node:fs";
+import { basename, dirname, join, sep } from "node:path";
 import { customAlphabet } from "nanoid";
-import type { Format } from "../io/document.js";
 import { onFile } from "../io/faults.js";
 import { type Content, writeWhole } from "../io/write.js";
+import { BimacroError } from "../support/errors.js";
+import { words } from "../support/values.js";
 
 export const DEFAULT_RUNS = "bimacro-runs";
-export const RUN_FORMAT: Format = { format: "bimacro-run", version: 1 };
 export const RECORD_FILE = "run.json";
 export const BEST_FILE = "best.json";
+export const START_FILE = "start.json";
 export const TRACE_FILE = "trace.jsonl";
+export const ROWS_FILE = "rows.jsonl";
+export const CHECKPOINT_FILE = "checkpoint.bin";
 
 /** Lower case only, for file systems that ignore case, and without `-`, so that an id is never taken for a flag. */
-const newId = customAlphabet("0123456789abcdefghijkmnpqrstuvwxyz", 10);
+export const newId: () => string = customAlphabet("0123456789abcdefghijkmnpqrstuvwxyz", 10);
 
-/** The folder of one run. Every file but the trace is replaced whole. */
+/** The folder of one run. Its logs grow by whole lines, and every other file is replaced whole. */
 export class RunFolder {
   readonly id: string;
   readonly path: string;
@@ -30,23 +33,48 @@ export class RunFolder {
     return folder;
   }
 
+  /** By its id, or by the path of its folder. */
+  static find(runs: string, run: string): RunFolder {
+    const isPath = words(run, "the run").includes(sep);
+    const folder = isPath ? new RunFolder(dirname(run), basename(run)) : new RunFolder(runs, run);
+    if (existsSync(folder.path)) return folder;
+    throw new BimacroError(
+      "NO_SUCH_RUN",
+      `there is no run ${run}${isPath ? "" : ` in ${runs}`}; bimacro runs lists them`,
+    );
+  }
+
+  static all(runs: string): RunFolder[] {
+    if (!existsSync(runs)) return [];
+    const entries = onFile("read", runs, () => readdirSync(runs, { withFileTypes: true }));
+    return entries
+      .filter((entry) => !entry.isFile() && !entry.name.startsWith("."))
+      .map(({ name }) => new RunFolder(runs, name));
+  }
+
   file(name: string): string {
     return join(this.path, name);
+  }
+
+  has(name: string): boolean {
+    return existsSync(this.file(name));
+  }
+
+  list(): string[] {
+    return onFile("read", this.path, () => readdirSync(this.path));
   }
 
   write(name: string, content: Content): void {
     writeWhole(this.file(name), content, true);
   }
 
-  writeJson(name: string, value: object): void {
-    this.write(name, `${JSON.stringify(value, null, 2)}\n`);
-  }
-
+  /** The line end comes first, so that a line cut short by a crash does not spoil the next. */
   append(name: string, value: object): void {
-    onFile("write", this.file(name), () => appendFileSync(this.file(name), `${JSON.stringify(value)}\n`));
+    const line = `${this.has(name) ? "\n" : ""}${JSON.stringify(value)}`;
+    onFile("write", this.file(name), () => appendFileSync(this.file(name), line));
   }
 
-  remove(): void {
-    rmSync(this.path, { recursive: true, force: true });
+  remove(name = "."): void {
+    rmSync(this.file(name), { recursive: true, force: true });
   }
 }

@@ -3,14 +3,17 @@ import { IndexedText } from "../engine/indexed-text.js";
 import { availableMemory } from "../engine/memory.js";
 import { affordableChains } from "../engine/plan.js";
 import { threadsOrCores, withPool } from "../engine/pool.js";
-import { runSearch, SearchError, type SearchResult } from "../engine/run.js";
+import { type RunOptions, runSearch, type SearchResult } from "../engine/run.js";
 import { checkTogether, SETTINGS, type Settings } from "../engine/settings.js";
-import { mostSteps, type SearchState } from "../engine/state.js";
+import { type Checkpoint, mostSteps, type SearchState } from "../engine/state.js";
 import { type Input, namedText } from "../io/input.js";
+import { sha256Of } from "../scheme/digest.js";
+import type { Scheme } from "../scheme/scheme.js";
 import { verify } from "../scheme/validate.js";
-import { about, BimacroError } from "../support/errors.js";
-import { callback, type OptionTable, readOptions, words } from "../support/values.js";
+import { about } from "../support/errors.js";
+import { callback, type OptionSpec, type OptionTable, readOptions, words } from "../support/values.js";
 import { TIMED_OPTIONS, type TimedOptions } from "./indexing.js";
+import { type KnownText, OpenRun } from "./record.js";
 import { Recorder } from "./recorder.js";
 
 export type SearchProgress =
@@ -33,56 +36,72 @@ export interface SearchOptions extends Settings, TimedOptions {
   runs?: string;
 }
 
+export const RUNS_OPTION: OptionSpec<string> = { read: words, help: "a folder" };
+
 const SEARCH_OPTIONS: OptionTable<SearchOptions> = {
   ...SETTINGS,
   ...TIMED_OPTIONS,
   onProgress: callback(),
-  runs: { read: words, help: "a folder" },
+  runs: RUNS_OPTION,
 };
 
 /** Finds a small bidirectional macro scheme of the text, on all cores. */
 export async function search(input: Input, options: SearchOptions = {}): Promise<SearchResult> {
-  const { signal, onProgress, runs, elapsed = 0, ...settings } = readOptions(SEARCH_OPTIONS, options);
-  const began = now() - elapsed;
+  const { signal, onProgress, runs, elapsed, ...given } = readOptions(SEARCH_OPTIONS, options);
+  const began = now() - (elapsed ?? 0);
+  const known = knownText(input);
+  const settings = checkedFor(known, given);
+  const openRun = runs === undefined ? undefined : (): OpenRun => OpenRun.create(runs, "search", [known], settings);
+  return conduct(known, settings, { began, signal, onProgress, openRun });
+}
+
+export function knownText(input: Input): KnownText {
   const named = namedText(input);
+  return { ...named, sha256: sha256Of(named.bytes) };
+}
+
+/** Throws unless the settings go together and with the text. */
+export function checkedFor({ bytes, sha256 }: KnownText, settings: Settings): Settings {
   const { start } = settings;
   checkTogether(settings);
-  if (typeof start === "object") about("the start", () => verify(start, named.bytes));
+  if (typeof start !== "object") return settings;
+  about("the start", () => verify(start, bytes));
+  return { ...settings, start: { ...start, sha256 } };
+}
+
+export interface Conduct extends Pick<SearchOptions, "signal" | "onProgress"> {
+  began: number;
+  /** Called once the search is known to fit the memory. */
+  openRun?: () => OpenRun;
+  /** What an earlier part of the run has left. */
+  checkpoint?: Checkpoint;
+  saved?: Scheme;
+}
+
+/** Runs one search on a pool of its own. */
+export function conduct(known: KnownText, settings: Settings, how: Conduct): Promise<SearchResult> {
+  const { began, signal, onProgress, openRun, checkpoint, saved } = how;
   const memory = availableMemory();
   const cores = threadsOrCores(settings.threads);
-  const chains = affordableChains(settings, cores, named.bytes.length, 0, memory);
-  const text = new IndexedText(named.bytes);
+  const fixed = checkpoint === undefined ? settings : { ...settings, chains: checkpoint.chains.length };
+  const chains = affordableChains(fixed, cores, known.bytes.length, 0, memory);
+  const text = new IndexedText(known.bytes, known.sha256);
 
   return withPool(Math.min(cores, chains), async (threads) => {
-    const recorder = runs === undefined ? undefined : new Recorder(runs, named, text, settings);
-    const observer = {
+    onProgress?.({ phase: "index", seconds: now() - began });
+    const recorder = openRun && new Recorder(openRun(), text, saved);
+    const observer: RunOptions["observer"] = {
       onIndexed: () => onProgress?.({ phase: "parse", seconds: now() - began }),
-      onRound: (state: SearchState, progress: number) => {
+      onRound: (state, progress) => {
         recorder?.onRound(state);
         onProgress?.(progressOf(state, progress));
       },
+      wantsCheckpoint: (final) => recorder?.wantsCheckpoint(final) === true,
+      onCheckpoint: (latest) => recorder?.onCheckpoint(latest),
     };
-    onProgress?.({ phase: "index", seconds: now() - began });
-    const work = runSearch({ text, threads, settings, began, memory, signal, observer });
-    return recorder === undefined ? work : recorded(work, recorder);
+    const work = runSearch({ text, threads, settings: fixed, began, memory, signal, observer, checkpoint });
+    return recorder === undefined ? work : recorder.record(work);
   });
-}
-
-async function recorded(work: Promise<SearchResult>, recorder: Recorder): Promise<SearchResult> {
-  const outcome = await work.catch((error: unknown) => {
-    if (error instanceof SearchError) return error;
-    recorder.abandon();
-    throw error;
-  });
-  const failed = outcome instanceof SearchError;
-  const result = failed ? outcome.result : outcome;
-  try {
-    recorder.finish(result, failed ? "failed" : result.stop === "interrupted" ? "interrupted" : "finished");
-  } catch (error) {
-    throw error instanceof BimacroError ? new SearchError(error, { ...result, run: null }) : error;
-  }
-  if (failed) throw outcome;
-  return result;
 }
 
 function progressOf(state: SearchState, progress: number): SearchProgress {

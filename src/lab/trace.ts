@@ -7,6 +7,8 @@ export interface TracePoint {
   seconds: number;
   steps: number;
   best: number;
+  lowerBound: number;
+  lz77: number;
   /** By chain. */
   sizes: number[];
   temperatures: number[];
@@ -25,6 +27,8 @@ export function tracePoint(state: SearchState): TracePoint {
     seconds: Number(state.seconds.toFixed(4)),
     steps: mostSteps(state),
     best: state.best.size,
+    lowerBound: state.bound.size,
+    lz77: state.lz77,
     sizes: [...state.sizes],
     temperatures: state.sizes.map((_, chain) => Number(state.temperatures[rungs.indexOf(chain)].toFixed(4))),
   };

@@ -9,7 +9,9 @@ export type ErrorCode =
   | "INVALID_CERTIFICATE"
   | "INVALID_SCHEME"
   | "NEWER_VERSION"
+  | "NO_SUCH_RUN"
   | "OUT_OF_MEMORY"
+  | "RUN_BUSY"
   | "THREAD_FAILED"
   | "TOO_LARGE"
   | "WRONG_TEXT";

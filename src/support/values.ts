@@ -13,6 +13,8 @@ export interface OptionSpec<T = unknown> {
   otherwise?: string;
   /** The switch is spelled `--no-…`, and sets its key to false. */
   negated?: boolean;
+  /** The flag may be given several times, and its reader gets the list. */
+  repeatable?: boolean;
 }
 
 export type OptionTable<Options> = { [Key in keyof Options]-?: OptionSpec<NonNullable<Options[Key]>> };

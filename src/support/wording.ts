@@ -48,3 +48,21 @@ function editDistance(from: string, to: string): number {
   }
   return row[to.length];
 }
+
+/** Shows control and format characters as escapes, so that no file name or text can steer the terminal. */
+export function printable(text: string): string {
+  return text.replace(/[\p{Cc}\p{Bidi_Control}\p{Zl}\p{Zp}]/gu, (character) => {
+    const code = character.charCodeAt(0).toString(16);
+    return code.length > 2 ? `\\u${code.padStart(4, "0")}` : `\\x${code.padStart(2, "0")}`;
+  });
+}
+
+export function formatSeconds(seconds: number): string {
+  if (seconds >= 5400) return `${(seconds / 3600).toFixed(1)} h`;
+  return seconds >= 300 ? `${(seconds / 60).toFixed(1)} min` : `${seconds.toFixed(seconds < 1 ? 2 : 1)} s`;
+}
+
+export function percent(part: number, whole: number): string {
+  const share = whole === 0 ? 0 : (100 * part) / whole;
+  return `${share.toFixed(share > 0 && share < 1 ? 2 : 1)}%`;
+}

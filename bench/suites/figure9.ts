@@ -1,0 +1,116 @@
+import { writeFileSync } from "node:fs";
+import * as Plot from "@observablehq/plot";
+import { Chain } from "../../src/anneal/chain.js";
+import { MOVES, type MovesName } from "../../src/anneal/moves.js";
+import { temperatureAt } from "../../src/anneal/schedules.js";
+import { makePlan } from "../../src/engine/plan.js";
+import { generate } from "../../src/index.js";
+import { COLOURS, chart } from "../../src/lab/report/charts.js";
+import { proveByRelaxation } from "../../src/measure/prove.js";
+import { simpleBound } from "../../src/measure/simple-bounds.js";
+import { literals } from "../../src/parse/literals.js";
+import { lz77 } from "../../src/parse/lz77.js";
+import { verify } from "../../src/scheme/validate.js";
+import { buildIndex } from "../../src/suffix/build.js";
+import type { TextIndex } from "../../src/suffix/text-index.js";
+import { Random } from "../../src/support/random.js";
+import { median } from "../../src/support/statistics.js";
+import { NEVER_STOP } from "../../src/support/stop.js";
+import type { Context } from "../context.js";
+import { skip, table } from "../output.js";
+
+const SEEDS = 8;
+const STEPS = 100_000;
+const [PANEL_WIDTH, PANEL_HEIGHT, HEADER] = [440, 270, 34];
+const STROKES: Record<MovesName, string> = { paper: COLOURS[1], tuned: COLOURS[0] };
+
+const TEXTS: Record<string, Uint8Array> = {
+  "Fibonacci, 233 letters": generate("fibonacci", { order: 13 }),
+  "Thue-Morse, 2,048 letters": generate("thue-morse", { order: 11 }),
+  "de Bruijn, order 10": generate("de-bruijn", { order: 10 }),
+  "Planted, 300 letters": generate("planted", { length: 300, symbols: 14 }),
+};
+
+/** Steps and best sizes of one chain from explicit symbols, under the default schedule. */
+function descend(index: TextIndex, moves: MovesName, seed: number, z: number): [number, number][] {
+  const start = literals(index.text, "terminated");
+  const plan = makePlan({ moves }, 1, { start, lz77: z }, Number.POSITIVE_INFINITY);
+  const state = { scheme: start, random: new Random(seed).state, cursors: new Int32Array(2) };
+  const chain = new Chain({ index, settings: plan, state, shouldStop: NEVER_STOP });
+  const points: [number, number][] = [];
+  while (chain.steps < STEPS && !chain.isStuck()) {
+    chain.run(
+      Math.ceil(Math.max(20, chain.steps / 12)),
+      temperatureAt("geometric", plan.hot, plan.cold, chain.steps / STEPS),
+    );
+    points.push([chain.steps, chain.bestSize]);
+  }
+  verify(chain.best(), index.text);
+  return points;
+}
+
+/** The four panels of Figure 9 of Russo et al., with their moves beside ours. */
+export async function figure9({ figure }: Context): Promise<void> {
+  const row = table(`Figure 9: terminated model, from explicit symbols, median of ${SEEDS} chains`, [
+    "Text",
+    "LZ77",
+    "Paper's moves",
+    "Tuned moves",
+    "Lower bound",
+  ]);
+  const panels = Object.entries(TEXTS).map(([title, text], at) => {
+    const index = buildIndex(text);
+    const z = lz77(index, "terminated").size;
+    const simple = simpleBound(index, "terminated").size;
+    const bound = Math.max(
+      simple,
+      proveByRelaxation(index, "terminated", simple, { seconds: 10, bytes: 2 ** 28, shouldStop: NEVER_STOP }).size,
+    );
+    const runs = MOVES.toReversed().map((moves) => ({
+      moves,
+      curves: Array.from({ length: SEEDS }, (_, seed) => descend(index, moves, seed, z)),
+    }));
+    row(
+      title,
+      z,
+      ...runs.map(({ curves }) => String(median(curves.map((points) => points[points.length - 1][1])))),
+      bound,
+    );
+    const { markup } = chart({
+      width: PANEL_WIDTH,
+      height: PANEL_HEIGHT,
+      marginLeft: 44,
+      x: { type: "log", label: "steps", domain: [100, STEPS] },
+      y: {
+        label: `phrases: ${title}`,
+        grid: true,
+        domain: [Math.max(0, bound - z / 4), z + Math.max(z / 2, 4)],
+        ticks: 5,
+      },
+      marks: [
+        Plot.ruleY([z], { strokeDasharray: "2,3" }),
+        Plot.ruleY([bound], { strokeDasharray: "7,4" }),
+        runs.flatMap(({ moves, curves }) =>
+          curves.map((points) =>
+            Plot.line(points, { stroke: STROKES[moves], strokeOpacity: 0.65, strokeWidth: 1.3, clip: true }),
+          ),
+        ),
+        runs.map(({ moves, curves }) =>
+          Plot.dot(
+            curves.map((points) => points[points.length - 1]),
+            { fill: STROKES[moves], r: 2.5 },
+          ),
+        ),
+      ],
+    });
+    return `<g transform="translate(${(at % 2) * PANEL_WIDTH},${HEADER + (at >> 1) * PANEL_HEIGHT})">${markup}</g>`;
+  });
+  if (figure === undefined) return skip("the picture", "give --figure FILE");
+  const key = `<tspan fill="${STROKES.paper}">━ the paper's moves</tspan><tspan dx="24" fill="${STROKES.tuned}">━ tuned moves</tspan><tspan dx="24">dotted: LZ77</tspan><tspan dx="24">dashed: lower bound</tspan>`;
+  const frame = `xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${2 * PANEL_WIDTH} ${HEADER + 2 * PANEL_HEIGHT}" color="#1c2128" font-family="system-ui, sans-serif"`;
+  const title = "<title>Size against steps on four words</title>";
+  writeFileSync(
+    figure,
+    `<svg ${frame}>${title}<rect width="100%" height="100%" fill="#fff"/><text x="44" y="22" font-size="14">${key}</text>${panels.join("")}</svg>\n`,
+  );
+}

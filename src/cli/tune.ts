@@ -1,0 +1,54 @@
+import { formatConfig } from "../lab/config.js";
+import { describeVariant } from "../lab/sweep-table.js";
+import { type TuneOptions, type TuneProgress, tune } from "../lab/tune.js";
+import { verdictOf } from "../lab/tune-verdict.js";
+import { formatSeconds, plural } from "../support/wording.js";
+import type { Invocation } from "./command.js";
+import { checkOutput, readInputs, writeOutput } from "./files.js";
+import type { InputFlags, JsonFlag, OutputFlags, RunsFlags } from "./flags.js";
+import { catchInterrupts } from "./interrupt.js";
+import { runsOf } from "./settings-flags.js";
+import { withStatusLine } from "./status-line.js";
+import { print, printJson, warn } from "./terminal.js";
+
+export async function run({
+  operands,
+  flags,
+}: Invocation<TuneOptions & InputFlags & OutputFlags & JsonFlag & RunsFlags>): Promise<void> {
+  const { time, runTime, model, moves, seed, threads, output } = flags;
+  checkOutput(flags, ...operands);
+  const inputs = await readInputs(operands, flags);
+  const options = {
+    time,
+    runTime,
+    model,
+    moves,
+    seed,
+    threads,
+    runs: runsOf(flags),
+    signal: catchInterrupts(),
+    elapsed: process.uptime(),
+  };
+  const result = await withStatusLine((show) => {
+    const onProgress = (event: TuneProgress): void => {
+      if (event.phase === "notice") warn(event.message);
+      else if (event.phase === "race")
+        show(`${plural(event.runs, "run")}; ${plural(event.candidates, "candidate")} racing`);
+      else show(`${plural(event.runs, "run")}; comparing the winner with the defaults`);
+    };
+    return tune(inputs, { ...options, onProgress });
+  });
+  const verdict = verdictOf(result);
+  if (output !== undefined)
+    await writeOutput(flags, formatConfig(result.settings, [verdict], output.endsWith(".json")));
+  if (flags.json) return printJson(result);
+  if (output === "-") return;
+  const raced = `${plural(result.candidates.length, "candidate")}, ${plural(result.runs, "run")} of ${formatSeconds(result.runTime)}`;
+  print(
+    verdict,
+    ...(result.winner === null ? [] : [`  race         ${raced}`, `  winner       ${describeVariant(result.winner)}`]),
+    `  search with  ${describeVariant(result.settings) || "the defaults"}`,
+    `  config       ${output === undefined ? "write it with -o FILE" : `${output}, for search --config`}`,
+    ...(result.run === null ? [] : [`  run          ${result.run}`]),
+  );
+}

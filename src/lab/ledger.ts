@@ -1,0 +1,108 @@
+import * as z from "zod";
+import type { SearchSummary } from "../engine/run.js";
+import type { Format } from "../io/document.js";
+import { schemeToJson } from "../scheme/json.js";
+import type { Model, Scheme } from "../scheme/scheme.js";
+import { bestFileOf, validSchemeIn } from "./kept-schemes.js";
+import type { KnownText } from "./record.js";
+import { ROWS_FILE, type RunFolder } from "./run-folder.js";
+import type { Curve, Outcome } from "./runner.js";
+import { count, curveSchema, summarySchema } from "./schemas.js";
+import { readLog } from "./stored-run.js";
+
+const ROWS_FORMAT: Format = { format: "bimacro-rows", version: 1 };
+
+/** Which run of a sweep or a tuning a row is. */
+export interface Place {
+  job: number;
+  /** Indexes the run's inputs. */
+  input: number;
+  /** The settings in which it differs from other rows. */
+  variant: Record<string, unknown>;
+  /** The generation of a sweep, or the stage of a tuning. */
+  stage: number;
+}
+
+export interface Row extends Place {
+  summary: SearchSummary;
+  curve: Curve;
+}
+
+const rowSchema = z.object({
+  job: count,
+  input: count,
+  variant: z.record(z.string(), z.unknown()),
+  stage: count,
+  summary: summarySchema,
+  curve: curveSchema,
+});
+
+/** In the order of their jobs, each once. */
+export function readRows(folder: RunFolder): Row[] {
+  const byJob = new Map(readLog(folder, ROWS_FILE, ROWS_FORMAT, rowSchema).map((row) => [row.job, row]));
+  return [...byJob.values()].sort((a, b) => a.job - b.job);
+}
+
+/** The finished runs of a sweep or a tuning, and the best scheme of each text: in memory, and in the folder if there is one. */
+export class Ledger {
+  readonly rows = new Map<number, Row>();
+  private readonly folder: RunFolder | undefined;
+  private readonly texts: KnownText[];
+  /** Of equal schemes that of the first job is kept, so the order in which jobs end makes no difference. */
+  private readonly bests = new Map<string, { scheme: Scheme; job: number }>();
+
+  constructor(folder: RunFolder | undefined, texts: KnownText[]) {
+    this.folder = folder;
+    this.texts = texts;
+    if (folder === undefined) return;
+    if (!folder.has(ROWS_FILE)) folder.write(ROWS_FILE, JSON.stringify(ROWS_FORMAT));
+    const rows = readRows(folder).filter(({ input }) => input < texts.length);
+    for (const row of rows) this.rows.set(row.job, row);
+    for (const text of texts)
+      for (const model of ["classic", "terminated"] as const) this.restore(folder, text, model, rows);
+  }
+
+  bestOf(input: number, model: Model): Scheme | undefined {
+    return this.bests.get(bestFileOf(this.texts[input].sha256, model))?.scheme;
+  }
+
+  /** The scheme is written first, so that no row speaks of one that is lost. A run that was cut short gets no row. */
+  enter(place: Place, { summary, scheme, curve }: Outcome): void {
+    const isWhole = summary.stop !== "interrupted";
+    this.offer(place.input, scheme, isWhole ? place.job : Number.POSITIVE_INFINITY);
+    if (!isWhole) return;
+    const row = { ...place, summary, curve };
+    this.folder?.append(ROWS_FILE, row);
+    this.rows.set(row.job, row);
+  }
+
+  offer(input: number, scheme: Scheme, job: number): void {
+    const file = bestFileOf(this.texts[input].sha256, scheme.model);
+    const held = this.bests.get(file);
+    if (held !== undefined && (held.scheme.size < scheme.size || (held.scheme.size === scheme.size && held.job <= job)))
+      return;
+    this.folder?.write(file, schemeToJson(scheme));
+    this.bests.set(file, { scheme, job });
+  }
+
+  inOrder(): Row[] {
+    return [...this.rows.values()].sort((a, b) => a.job - b.job);
+  }
+
+  /** Rows whose scheme is no longer there are forgotten, and so run again. */
+  private restore(folder: RunFolder, text: KnownText, model: Model, rows: Row[]): void {
+    const file = bestFileOf(text.sha256, model);
+    const scheme = folder.has(file) ? validSchemeIn(folder, file, text) : undefined;
+    const own = rows.filter(
+      ({ input, summary }) => this.texts[input].sha256 === text.sha256 && summary.model === model,
+    );
+    const least = own.reduce((size, { summary }) => Math.min(size, summary.size), Number.POSITIVE_INFINITY);
+    if (scheme === undefined || scheme.size > least)
+      for (const row of own) if (row.summary.size === least) this.rows.delete(row.job);
+    if (scheme === undefined) return;
+    this.bests.set(file, {
+      scheme,
+      job: own.find(({ summary }) => summary.size === scheme.size)?.job ?? Number.POSITIVE_INFINITY,
+    });
+  }
+}

@@ -1,0 +1,46 @@
+import * as z from "zod";
+import { badFormat } from "../io/json-rows.js";
+import { MODELS } from "../scheme/scheme.js";
+
+/** The shapes of what is read back from a run's folder or from another machine. */
+
+export const count = z.int().nonnegative();
+export const seconds = z.number().nonnegative();
+export const digest = z.string().regex(/^[0-9a-f]{64}$/);
+export const boundMethod = z.enum(["alphabet", "delta", "unique-substrings", "hitting-set", "branching"]);
+
+export const summarySchema = z.object({
+  kind: z.literal("search"),
+  run: z.string().nullable(),
+  model: z.enum(MODELS),
+  length: count,
+  size: count,
+  lowerBound: count,
+  boundMethod,
+  optimal: z.boolean(),
+  twoApproximation: z.boolean(),
+  lz77: count,
+  start: z.object({ name: z.string(), size: count }),
+  seed: count,
+  chains: count,
+  threads: count,
+  hot: z.number(),
+  cold: z.number(),
+  steps: count,
+  totalSteps: count,
+  seconds,
+  secondsToBest: seconds,
+  stop: z.enum(["time", "steps", "target", "optimal", "stuck", "interrupted"]),
+  ladder: z.object({ temperatures: z.array(z.number()), swapRates: z.array(z.number()), roundTrips: count }),
+  moves: z.array(z.object({ kind: z.string(), proposed: count, accepted: count })),
+  warnings: z.array(z.string()),
+});
+
+export const curveSchema = z.array(z.tuple([seconds, count]));
+
+export function conform<Schema extends z.ZodType>(schema: Schema, value: unknown): z.infer<Schema> {
+  const parsed = schema.safeParse(value);
+  if (parsed.success) return parsed.data;
+  const [{ path, message }] = parsed.error.issues;
+  throw badFormat(`damaged${path.length > 0 ? ` at ${path.join(".")}` : ""} (${message})`);
+}

@@ -1,0 +1,114 @@
+import { createHash } from "node:crypto";
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { best, listRuns, resume, search, verify } from "../../src/index.js";
+import { sample, until, workspace } from "../shell.js";
+import { babble } from "../texts.js";
+
+const TEXT = babble(5000);
+
+async function firstRunWith({ path }, file) {
+  mkdirSync(path("bimacro-runs"), { recursive: true });
+  return until(() => readdirSync(path("bimacro-runs")).find((run) => existsSync(path("bimacro-runs", run, file))));
+}
+
+test("a run that is killed, resumed, interrupted and resumed ends in the bytes of one that was left alone", async () => {
+  const space = workspace({ text: babble(1500) });
+  const { start, json, read } = space;
+  const command = "search text --steps 900000 --chains 3";
+  const first = start(command);
+  const run = await firstRunWith(space, "checkpoint.bin");
+  first.child.kill("SIGKILL");
+  await first.ended;
+  expect(json("runs")).toMatchObject([{ run, status: "killed", model: "classic" }]);
+
+  const before = read("bimacro-runs", run, "checkpoint.bin");
+  const second = start(`resume ${run} --threads 1`);
+  await until(() => read("bimacro-runs", run, "checkpoint.bin") !== before);
+  await expect(resume(run, { runs: space.path("bimacro-runs") })).rejects.toMatchObject({ code: "RUN_BUSY" });
+  second.child.kill("SIGINT");
+  expect((await second.ended).status).toBe(130);
+
+  const resumed = json(`resume ${run} -o resumed`);
+  const straight = json(`${command} -o straight --no-save`);
+  expect(read("resumed")).toBe(read("straight"));
+  expect(read("bimacro-runs", run, "best.json")).toBe(read("straight"));
+  expect(resumed).toMatchObject({ run, stop: "steps", steps: 900_000, moves: straight.moves, ladder: straight.ladder });
+});
+
+test("a finished run is extended by steps or by time, and without its file", async () => {
+  const { dir } = workspace();
+  const { run, size } = await search(TEXT, { steps: 2000, runs: dir });
+  expect(await resume(run, { runs: dir })).toMatchObject({
+    size,
+    steps: 2000,
+    warnings: [expect.stringMatching(/is finished/)],
+  });
+  const longer = await resume(run, { runs: dir, steps: 30_000 });
+  expect(longer).toMatchObject({ run, steps: 30_000, stop: "steps" });
+  expect(longer.size).toBeLessThan(size);
+  const timed = await resume(run, { runs: dir, time: 1 });
+  expect([timed.stop, timed.size <= longer.size]).toEqual(["time", true]);
+  verify(timed.scheme, TEXT);
+});
+
+test("a changed input and a damaged checkpoint are refused, and the best scheme survives both", () => {
+  const { json, fails, write, read, path } = workspace({ text: TEXT });
+  const { run, size } = json("search text --steps 3000");
+  write("text", babble(5000, 2));
+  fails(`resume ${run} --steps 9000`, 1, /text has changed since run/);
+  write("text", TEXT);
+  const whole = Buffer.from(read("bimacro-runs", run, "checkpoint.bin"), "latin1");
+  for (const damaged of [whole.subarray(0, 2000), whole.map((byte, at) => (at === 3000 ? byte ^ 1 : byte)), ""]) {
+    writeFileSync(path("bimacro-runs", run, "checkpoint.bin"), damaged);
+    fails(`resume ${run} --steps 9000`, 1, /checkpoint.bin: damaged.*best scheme is safe/);
+  }
+  expect(json("best text")).toMatchObject({ run, size });
+  fails("resume nothing", 1, /there is no run nothing/);
+});
+
+test("best goes by content and by model, past damaged runs and false claims", async () => {
+  const { dir, path } = workspace();
+  const runOf = (text, options) => search(text, { runs: dir, ...options });
+  const [short, long, terminated] = await Promise.all(
+    [{ steps: 0 }, { steps: 9000 }, { steps: 0, model: "terminated" }].map((each) => runOf(TEXT, each)),
+  );
+  await runOf(babble(300), { steps: 0 });
+  mkdirSync(path("forged"));
+  writeFileSync(
+    path("forged/best.json"),
+    readFileSync(path(short.run, "best.json"), "utf8").replace(/"size":\d+/, '"size":5'),
+  );
+  writeFileSync(path(long.run, "run.json"), "{");
+  const found = await best({ bytes: TEXT, name: "renamed" }, { runs: dir });
+  expect(found).toMatchObject({ run: long.run, scheme: long.scheme, warnings: [expect.stringMatching(/forged/)] });
+  expect(await best(TEXT, { runs: dir, model: "terminated" })).toMatchObject({ run: terminated.run });
+  expect((await listRuns({ runs: dir })).map(({ status }) => status)).toEqual([
+    "damaged",
+    "damaged",
+    "finished",
+    "finished",
+    "finished",
+  ]);
+  rmSync(path(long.run), { recursive: true });
+  expect(await best(TEXT, { runs: dir })).toMatchObject({ size: short.size });
+  await expect(best("other", { runs: dir })).rejects.toMatchObject({ code: "NO_SUCH_RUN" });
+});
+
+test("the frozen runs of version 1 are listed, resumed and reported", () => {
+  const { path, json, ok } = workspace();
+  cpSync(sample("runs-v1"), path("bimacro-runs"), { recursive: true });
+  const listed = json("runs");
+  expect(listed.map(({ kind, status }) => `${kind} ${status}`)).toEqual([
+    "search finished",
+    "sweep finished",
+    "tune finished",
+  ]);
+  for (const { run } of listed) ok(`report ${run}`);
+  const resumed = json(`resume ${listed[0].run} --steps 3000 -o out`);
+  expect(resumed).toMatchObject({ steps: 3000, totalSteps: 6000, length: 300 });
+  expect(json(`resume ${listed[1].run}`).runs.map(({ seed }) => seed)).toEqual([1, 2]);
+  expect(createHash("sha256").update(ok("decode out").bytes).digest("hex")).toBe(
+    JSON.parse(readFileSync(path("out"), "utf8")).sha256,
+  );
+});
