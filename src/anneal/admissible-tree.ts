@@ -6,26 +6,28 @@ import { BitTree } from "./bit-tree.js";
 const COUNT_SHIFTS = [20, 15, 10];
 
 /** The boundaries that are worth a proposal, in order and with counts, so that one can be drawn uniformly. */
-export class AdmissibleTree extends BitTree {
+export class AdmissibleTree {
+  /** With 0 and the last boundary, which are not admissible. */
+  readonly members: BitTree;
   size = 0;
   private readonly counts: Int32Array[];
 
   constructor(last: number) {
-    super(last);
+    this.members = new BitTree(last);
     this.counts = COUNT_SHIFTS.map((shift) => new Int32Array((last >> shift) + 1));
   }
 
   /** `boundary` must lie strictly between 0 and `last`. */
   put(boundary: number, admissible: boolean): void {
-    if (this.has(boundary) === admissible) return;
+    if (this.members.has(boundary) === admissible) return;
     const change = admissible ? 1 : -1;
-    this.toggle(boundary);
+    this.members.toggle(boundary);
     this.size += change;
     for (let row = 0; row < COUNT_SHIFTS.length; row++) this.counts[row][boundary >> COUNT_SHIFTS[row]] += change;
   }
 
   draw(random: Random): number {
-    const { bits } = this;
+    const { bits } = this.members;
     let rank = random.below(this.size);
     let at = 0;
     for (const row of this.counts) {

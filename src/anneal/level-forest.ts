@@ -57,6 +57,8 @@ export class LevelForest implements Forest {
   private offset = 0;
   private hops = 0;
   private links = 0;
+  /** Polls come early at first: a call that V8 has not seen by the time it compiles the moves undoes that work. */
+  private pollAfter = 64;
   private readonly fullCredit: number;
   private credit: number;
 
@@ -214,13 +216,14 @@ export class LevelForest implements Forest {
   private spend(hops: number, links: number): void {
     this.hops += hops;
     this.links += links;
-    if (this.hops + this.links > WORK_BETWEEN_POLLS) this.poll();
+    if (this.hops + this.links > this.pollAfter) this.poll();
   }
 
   private poll(): void {
     this.credit = Math.min(this.fullCredit, this.credit + HOPS_PER_LINK * this.links - this.hops);
     this.hops = 0;
     this.links = 0;
+    this.pollAfter = Math.min(2 * this.pollAfter, WORK_BETWEEN_POLLS);
     // Epochs start over long before they could wrap.
     this.met.fill(0);
     this.epoch = 0;

@@ -83,8 +83,8 @@ export class TunedMoves implements Moves {
     const { admissible, index, cursors } = this;
     const { boundaries, end, tail } = this.table;
     while (admissible.size > 0) {
-      const next = admissible.after(cursors[BOUNDARY_SWEEP]);
-      const boundary = next < end ? next : admissible.after(0);
+      const next = admissible.members.after(cursors[BOUNDARY_SWEEP]);
+      const boundary = next < end ? next : admissible.members.after(0);
       this.left = boundaries.atOrBefore(boundary - 1);
       this.boundary = boundary;
       this.right = boundaries.after(boundary);

@@ -82,7 +82,7 @@ export class SearchProver {
     const key = `${modelOf(settings)} ${seconds} ${reproducible}`;
     const size = text.provenSizes.get(key) ?? (await relaxOn(thread, text, this.order(own, reproducible), 0))?.size;
     // A proof that the halt has cut short must not stand in for a whole one.
-    if (!isHalted(halt)) text.provenSizes.set(key, size ?? 0);
+    if (!isHalted(halt)) text.provenSizes.set(key, Math.max(size ?? 0, text.provenSizes.get(key) ?? 0));
     if (size === undefined) return;
     this.best = stronger(this.best, { size, method: "hitting-set" });
   }

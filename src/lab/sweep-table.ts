@@ -46,7 +46,15 @@ export function groupsOf(rows: Row[]): Row[][] {
   return groupBy(rows, ({ input, variant }) => `${input} ${JSON.stringify(variant)}`);
 }
 
-export function summarise(group: Row[], files: string[]): SweepGroup {
+/** A bound holds for its text and model, whichever run proved it. */
+export function summarise(rows: Row[], files: string[]): SweepGroup[] {
+  const bounds = new Map<string, number>();
+  const keyOf = ({ input, summary }: Row): string => `${input} ${summary.model}`;
+  for (const row of rows) bounds.set(keyOf(row), Math.max(bounds.get(keyOf(row)) ?? 0, row.summary.lowerBound));
+  return groupsOf(rows).map((group) => summariseGroup(group, files, bounds.get(keyOf(group[0])) ?? 0));
+}
+
+function summariseGroup(group: Row[], files: string[], lowerBound: number): SweepGroup {
   const sorted = group.map(({ summary }) => summary).sort((a, b) => a.size - b.size);
   const [{ model, size: best, seed: bestSeed, lz77 }] = sorted;
   const hits = sorted.filter(({ size }) => size === best);
@@ -62,7 +70,7 @@ export function summarise(group: Row[], files: string[]): SweepGroup {
     bestSeed,
     secondsToBest: Number(median(hits.map(({ secondsToBest }) => secondsToBest)).toFixed(4)),
     lz77,
-    lowerBound: sorted.reduce((most, { lowerBound }) => Math.max(most, lowerBound), 0),
+    lowerBound,
   };
 }
 

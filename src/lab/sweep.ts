@@ -14,7 +14,7 @@ import { RUNNER_OPTIONS, type RunnerOptions, runJobs } from "./runner.js";
 import { checkedFor, RUNS_OPTION } from "./search.js";
 import { readRecord, readStoredScheme, unlessDamaged } from "./stored-run.js";
 import { DESIGN_OPTIONS, type Design, type FullDesign, readDesign, variantsOf } from "./sweep-design.js";
-import { groupsOf, runOf, type SweepGroup, type SweepRun, summarise } from "./sweep-table.js";
+import { runOf, type SweepGroup, type SweepRun, summarise } from "./sweep-table.js";
 
 export type SweepProgress =
   | { phase: "sweep"; done: number; total: number; secondsLeft: number | undefined; last: SweepRun | undefined }
@@ -153,7 +153,7 @@ function tabulate(ledger: Ledger, files: string[]): Pick<SweepResult, "runs" | "
   );
   return {
     runs: rows.map((row) => runOf(row, files)),
-    summary: groupsOf(rows).map((group) => summarise(group, files)),
+    summary: summarise(rows, files),
     schemes,
   };
 }

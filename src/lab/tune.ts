@@ -55,6 +55,7 @@ const TUNE_OPTIONS: OptionTable<TuneOptions> = {
 /** The runs that a full tuning makes of each text, and what each costs beyond its own time. */
 const FULL_RUNS = 96;
 const OVERHEAD_SECONDS = 0.005;
+const WARM_UP_SECONDS = 1.5;
 const SHORTEST_RUN_SECONDS = 0.03;
 /** The share of the time after which the race ends, and that after which the comparison does. */
 const RACE_SHARE = 0.68;
@@ -158,6 +159,11 @@ async function findWinner(course: Course): Promise<Finding> {
   const suited = (slots * clock.secondsUntil(LAST_SHARE)) / (FULL_RUNS * inputs.length) - OVERHEAD_SECONDS;
   const runTime = course.runTime ?? Number(Math.max(SHORTEST_RUN_SECONDS, suited).toPrecision(2));
   const base: Settings = { ...course.fixed, time: runTime, chains: 2, bound: false };
+  // A thread's first second goes into compiling the moves, and would count against the candidates that run first.
+  const warmUp = { ...base, time: Math.min(WARM_UP_SECONDS, clock.secondsUntil(1) / 8) };
+  await clock.until(RACE_SHARE, (signal) =>
+    race.stage(PILOT_STAGE, [pilot], inputs.slice(0, 1), slots, warmUp, signal),
+  );
   /** How many runs of every text fit in. */
   const room = (share: number): number =>
     (slots * clock.secondsUntil(share)) / ((runTime + OVERHEAD_SECONDS) * inputs.length);

@@ -144,7 +144,7 @@ test("the admissible tree holds exactly the phrases that can merge, after every 
           (_, at) => at > 0 && at < chain.size && occurrences(text, starts[at - 1], copied(at)).length > 1,
         );
         const { admissible } = chain.moves;
-        expect([admissible.size, expected.every((boundary) => admissible.has(boundary))]).toEqual([
+        expect([admissible.size, expected.every((boundary) => admissible.members.has(boundary))]).toEqual([
           expected.length,
           true,
         ]);

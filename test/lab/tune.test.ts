@@ -31,7 +31,12 @@ test("the race finds the best candidate, drops losers early, and confirms it on 
   const raced = seen
     .filter((settings) => !isDefault(settings) && settings.ladder?.length !== 4)
     .map(({ seed }) => seed);
-  expect(seen.filter(isDefault).some(({ seed }) => raced.includes(seed))).toBe(false);
+  expect(
+    seen
+      .slice(2)
+      .filter(isDefault)
+      .some(({ seed }) => raced.includes(seed)),
+  ).toBe(false);
 });
 
 test("a winner by luck is called noise, and one that loses is not recommended", async () => {

@@ -60,7 +60,7 @@ export function sizeChart(lines: Line[], lz77: number, lowerBound: number): Html
     Plot.text([size], { y: size, text: () => `${label} ${formatCount(size)}`, frameAnchor: "right", dy }),
   ];
   const { marks, key } = lineMarks(lines);
-  const margin = Math.max(0.5, 0.07 * (top - lowerBound));
+  const margin = Math.max(0.5, 0.1 * (top - lowerBound));
   return html`${key}${chart({
     height: 340,
     x: { label: "seconds", zero: true },

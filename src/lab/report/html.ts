@@ -44,7 +44,7 @@ const STYLE = new Html(`
 :root { color-scheme: light dark; --paper: #fff; --ink: #1c2128; --faint: #59636e; --line: #d1d9e0; }
 @media (prefers-color-scheme: dark) { :root { --paper: #14171c; --ink: #e6edf3; --faint: #9ba7b4; --line: #343b45; } }
 body { background: var(--paper); color: var(--ink); font: 15px/1.5 system-ui, sans-serif; max-width: 880px; margin: 2rem auto; padding: 0 1rem; }
-h1 { font-size: 1.5rem; margin-bottom: 0.2rem; } h2 { font-size: 1.1rem; margin: 2.2rem 0 0; } h1, h2, td, .legend { overflow-wrap: anywhere; }
+h1 { font-size: 1.5rem; margin-bottom: 0.2rem; } h2 { font-size: 1.1rem; margin: 2.2rem 0 0; } h1, h2, td:first-child, .legend { overflow-wrap: anywhere; }
 .note, dt, th { color: var(--faint); } .note { margin: 0.2rem 0 0.6rem; }
 dl { display: flex; flex-wrap: wrap; gap: 0.6rem 2.2rem; } dt { font-size: 0.85rem; } dd { margin: 0; font-size: 1.25rem; }
 .wide { overflow-x: auto; } table { border-collapse: collapse; font-variant-numeric: tabular-nums; }

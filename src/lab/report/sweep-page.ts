@@ -59,7 +59,7 @@ function raceSection(rows: Row[]): Html {
 function runSections(folder: RunFolder, { inputs }: RunRecord, rows: Row[]): Html[] {
   if (rows.length === 0) return [section("Nothing yet", "No run has finished.")];
   const files = inputs.map(({ name }) => name);
-  const { header, lines, textColumns } = groupTable(groupsOf(rows).map((group) => summarise(group, files)));
+  const { header, lines, textColumns } = groupTable(summarise(rows, files));
   const byText = groupBy(rows, ({ input, summary }) => `${input} ${summary.model}`);
   return [
     facts([
