@@ -11,6 +11,7 @@ import { bounds } from "./suites/bounds.js";
 import { figure9 } from "./suites/figure9.js";
 import { hard } from "./suites/hard.js";
 import { index, large } from "./suites/large.js";
+import { measures, table2 } from "./suites/measures.js";
 import { optima } from "./suites/optima.js";
 import { parts } from "./suites/parts.js";
 import { sizes } from "./suites/sizes.js";
@@ -31,6 +32,8 @@ const SUITES: Record<string, Suite> = {
   bounds,
   sweep,
   figure9,
+  measures,
+  table2,
 };
 const LARGE_BYTES = 2_000_000;
 

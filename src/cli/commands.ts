@@ -1,4 +1,12 @@
 import { MEMORY_OPTION, MODEL_OPTION, SETTINGS, THREADS_OPTION } from "../engine/settings.js";
+import {
+  FORMAT_OPTION,
+  KIND_OPTION,
+  LIMIT_OPTION,
+  METHOD_OPTION,
+  ONLY_OPTION,
+  REVERSE_OPTION,
+} from "../lab/analysis-options.js";
 import { DESIGN_OPTIONS } from "../lab/sweep-design.js";
 import { RUN_TIME_OPTION, TUNE_SECONDS } from "../lab/tune-candidates.js";
 import { integer, words } from "../support/values.js";
@@ -37,14 +45,14 @@ export const COMMANDS: CommandSpec[] = [
   },
   {
     usage: "verify <file> [input]",
-    summary: "check a scheme, alone or against a text, or a certificate against its text",
+    summary: "check a scheme or a grammar, alone or against a text, or a certificate against its text",
     flags: { ...INPUT_FLAGS, ...JSON_FLAG },
     examples: ["verify book.json book.txt", "verify proof.json book.txt"],
     load: () => import("./verify.js"),
   },
   {
     usage: "decode <scheme>",
-    summary: "write the text of a scheme",
+    summary: "write the text of a scheme or a grammar",
     flags: outputFlags("write the text here, not to standard output"),
     examples: ["decode book.json -o copy.txt"],
     load: () => import("./decode.js"),
@@ -63,7 +71,11 @@ export const COMMANDS: CommandSpec[] = [
   {
     usage: "generate <family> [order]",
     summary: `write a test text: ${FAMILIES.join(", ")}`,
-    flags: { ...GENERATE_FLAGS, ...outputFlags("write the text here, not to standard output") },
+    flags: {
+      ...GENERATE_FLAGS,
+      base: { ...GENERATE_FLAGS.base, read: words },
+      ...outputFlags("write the text here, not to standard output"),
+    },
     examples: ["generate fibonacci 13", "generate planted --length 5000 --symbols 40 --seed 7 -o planted.txt"],
     load: () => import("./generate.js"),
   },
@@ -167,5 +179,64 @@ export const COMMANDS: CommandSpec[] = [
     flags: { ...outputFlags("write the page here, not into the run's folder"), ...RUNS_FLAG, ...JSON_FLAG },
     examples: ["report k3x9q2m7ab -o report.html"],
     load: () => import("./report.js"),
+  },
+  {
+    usage: "measure [inputs...]",
+    summary: "measure repetitiveness: delta, z, v, r, lcpcomp, LZRR and entropies",
+    flags: {
+      ...INPUT_FLAGS,
+      only: ONLY_OPTION,
+      reverse: REVERSE_OPTION,
+      threads: THREADS_OPTION,
+      csv: flag("write the table here; - is standard output", { value: "FILE" }),
+      force: outputFlags("").force,
+      ...JSON_FLAG,
+    },
+    examples: ["measure book.txt", "measure a.txt b.txt --only z,v,r --csv -"],
+    load: () => import("./measure.js"),
+  },
+  {
+    usage: "parse [input]",
+    summary: "make one of the classical parses",
+    flags: {
+      ...INPUT_FLAGS,
+      method: METHOD_OPTION,
+      model: MODEL_OPTION,
+      order: flag("for ordered: all positions from the smallest suffix up, or a scheme for the order it induces", {
+        value: "FILE",
+      }),
+      limit: LIMIT_OPTION,
+      ...outputFlags("write the scheme here"),
+      ...JSON_FLAG,
+    },
+    examples: ["parse book.txt --method lex -o lex.json", "parse book.txt --method ordered --order book.json"],
+    load: () => import("./parse.js"),
+  },
+  {
+    usage: "grammar [input]",
+    summary: "build a run-length grammar or a collage system, and the scheme that it gives",
+    flags: {
+      ...INPUT_FLAGS,
+      kind: KIND_OPTION,
+      ...outputFlags("write the grammar here"),
+      scheme: flag("write the scheme here", { value: "FILE" }),
+      model: MODEL_OPTION,
+      ...JSON_FLAG,
+    },
+    examples: ["grammar book.txt --kind collage -o rules.json --scheme from-rules.json"],
+    load: () => import("./grammar.js"),
+  },
+  {
+    usage: "convert <scheme>",
+    summary: "change a scheme's model or file format",
+    flags: {
+      from: { ...FORMAT_OPTION, otherwise: "what the file looks like" },
+      to: { ...FORMAT_OPTION, otherwise: "json" },
+      model: { ...MODEL_OPTION, otherwise: "the scheme's own" },
+      ...outputFlags("write here, not to standard output"),
+      ...JSON_FLAG,
+    },
+    examples: ["convert book.json --to tsv", "convert book.json --model terminated -o terminated.json"],
+    load: () => import("./convert.js"),
   },
 ];

@@ -1,9 +1,13 @@
 import { once } from "node:events";
-import { statSync } from "node:fs";
+import { accessSync, constants, statSync } from "node:fs";
+import { resolve } from "node:path";
+import { onFile } from "../io/faults.js";
 import { type NamedText, readText } from "../io/input.js";
 import { type Content, checkWritable, piecesOf, writeWhole } from "../io/write.js";
 import { badOption } from "../support/values.js";
 import type { InputFlags, JsonFlag, OutputFlags } from "./flags.js";
+
+const LONGEST_SHOWN = 2 ** 28;
 
 export async function readInput(file: string | undefined, { text }: InputFlags): Promise<NamedText> {
   if (file !== undefined && text !== undefined) throw badOption("give either a file or --text, not both");
@@ -12,16 +16,33 @@ export async function readInput(file: string | undefined, { text }: InputFlags):
   return readText(file);
 }
 
-export async function readInputs(files: string[], flags: InputFlags): Promise<NamedText[]> {
+/** One at a time, once every file has been seen to exist. */
+export async function* eachInput(files: string[], flags: InputFlags): AsyncIterable<NamedText> {
   if (files.filter((file) => file === "-").length > 1) throw badOption("standard input can be read only once");
+  for (const file of files) if (file !== "-") onFile("read", file, () => accessSync(file, constants.R_OK));
+  for (const file of files.length > 0 ? files : [undefined]) yield await readInput(file, flags);
+}
+
+export async function readInputs(files: string[], flags: InputFlags): Promise<NamedText[]> {
   const inputs: NamedText[] = [];
-  for (const file of files.length > 0 ? files : [undefined]) inputs.push(await readInput(file, flags));
+  for await (const input of eachInput(files, flags)) inputs.push(input);
   return inputs;
+}
+
+export function checkOutputs(
+  flags: OutputFlags & JsonFlag,
+  outputs: (string | undefined)[],
+  inputs: (string | undefined)[],
+): void {
+  const named = outputs.filter((output) => output !== undefined);
+  if (new Set(named.map((output) => resolve(output))).size < named.length)
+    throw badOption("each output needs a file of its own");
+  for (const output of named) checkOutput({ ...flags, output }, ...inputs);
 }
 
 /** Refuses an output that could not be written, or that is one of the inputs, before the work starts. */
 export function checkOutput({ output, force, json }: OutputFlags & JsonFlag, ...inputs: (string | undefined)[]): void {
-  if (output === "-" && json) throw badOption("--json and -o - both want standard output; write to a file");
+  if (output === "-" && json) throw badOption("--json needs standard output to itself; name an output file");
   if (output === undefined || output === "-") return;
   checkWritable(output, true);
   if (inputs.some((input) => input !== undefined && isSameFile(input, output))) {
@@ -47,16 +68,20 @@ export async function writeOutput({ output, force }: OutputFlags, content: Conte
   }
 }
 
+function goesToTerminal({ output = "-" }: OutputFlags): boolean {
+  return output === "-" && process.stdout.isTTY;
+}
+
+export function refuseTerminal(flags: OutputFlags): void {
+  if (goesToTerminal(flags) && !flags.force)
+    throw badOption("binary data is not written to a terminal; use -o FILE, a pipe, or --force");
+}
+
 /** Like `writeOutput`, but keeps bytes that could steer a terminal off it. */
 export async function writeText(flags: OutputFlags, text: Uint8Array): Promise<void> {
-  const onTerminal = (flags.output ?? "-") === "-" && process.stdout.isTTY;
-  if (
-    onTerminal &&
-    !flags.force &&
-    /[^\P{Cc}\t\n\r]|\uFFFD/u.test(new TextDecoder().decode(text.subarray(0, 2 ** 28)))
-  ) {
-    throw badOption("the text is binary and standard output is a terminal; use -o FILE, a pipe, or --force");
-  }
+  if (!goesToTerminal(flags)) return writeOutput(flags, text);
+  if (text.length > LONGEST_SHOWN || /[^\P{Cc}\t\n\r]|\uFFFD/u.test(new TextDecoder().decode(text)))
+    refuseTerminal(flags);
   await writeOutput(flags, text);
-  if (onTerminal && text.at(-1) !== 0x0a) process.stderr.write("\n");
+  if (text.at(-1) !== 0x0a) process.stderr.write("\n");
 }

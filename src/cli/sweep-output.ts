@@ -1,4 +1,3 @@
-import { resolve } from "node:path";
 import { SingleBar } from "cli-progress";
 import { STANDARD_INPUT } from "../io/read.js";
 import { bestFileOf } from "../lab/kept-schemes.js";
@@ -9,7 +8,7 @@ import { schemeToJson } from "../scheme/json.js";
 import { badOption } from "../support/values.js";
 import { formatSeconds, plural } from "../support/wording.js";
 import { formatCsv } from "./csv.js";
-import { checkOutput, writeOutput } from "./files.js";
+import { checkOutputs, writeOutput } from "./files.js";
 import type { InputFlags, JsonFlag, OutputFlags } from "./flags.js";
 import { isLive, print, printJson, table, warn } from "./terminal.js";
 
@@ -19,12 +18,9 @@ export interface SweepOutputFlags extends OutputFlags, JsonFlag {
 }
 
 export function checkSweepOutputs(flags: SweepOutputFlags, inputs: (string | undefined)[], models = 1): void {
-  const outputs = [flags.output, flags.csv, flags.summaryCsv].filter((output) => output !== undefined);
   if (flags.output !== undefined && (inputs.length > 1 || models > 1))
     throw badOption("-o takes one scheme; with several texts or models use bimacro best");
-  if (new Set(outputs.map((output) => resolve(output))).size < outputs.length)
-    throw badOption("each output needs a file of its own");
-  for (const output of outputs) checkOutput({ ...flags, output }, ...inputs);
+  checkOutputs(flags, [flags.output, flags.csv, flags.summaryCsv], inputs);
 }
 
 /** A bar with the time left, on a terminal only. Notices are printed everywhere. */

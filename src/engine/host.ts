@@ -1,5 +1,6 @@
 import { Chain, type ChainSettings, type ChainState, type Tally } from "../anneal/chain.js";
 import { type Branched, branch } from "../measure/branching.js";
+import { type MeasureName, type Measures, takeMeasure } from "../measure/measures.js";
 import { type Proof, type ProofBudget, proveByRelaxation } from "../measure/prove.js";
 import { type LowerBound, simpleBound } from "../measure/simple-bounds.js";
 import { type Attracted, smallAttractor } from "../measure/small-attractor.js";
@@ -77,6 +78,10 @@ export class Host {
 
   buildIndex(buffers: IndexBuffers, stage: number, from: number, to: number): void {
     INDEX_STAGES[stage].run(new TextIndex(buffers), from, to);
+  }
+
+  measure(buffers: IndexBuffers, name: MeasureName): Partial<Measures> {
+    return takeMeasure(new TextIndex(buffers), name);
   }
 
   simpleBound(buffers: IndexBuffers, model: Model): LowerBound {

@@ -38,10 +38,18 @@ export class IndexedText {
     return certified;
   }
 
+  /** The suffix array alone: the first stage of the index. */
+  sort(thread: Thread): Promise<void> {
+    return this.once("suffix array", () =>
+      thread.call((host) => host.buildIndex(this.buffers, 0, 0, this.index.length)),
+    );
+  }
+
   build(threads: Thread[]): Promise<void> {
     const { length } = this.index;
     return this.once("index", async () => {
-      for (const [stage, { divisible }] of INDEX_STAGES.entries()) {
+      await this.sort(threads[0]);
+      for (const [stage, { divisible }] of [...INDEX_STAGES.entries()].slice(1)) {
         const crew = threads.slice(0, divisible ? Math.ceil(length / SHORTEST_PART) : 1);
         const cut = (part: number): number => Math.floor((length * part) / crew.length);
         await Promise.all(

@@ -1,24 +1,36 @@
 import { type Model, NO_SOURCE, type Scheme, SchemeBuilder } from "../scheme/scheme.js";
-import { LookAhead } from "../suffix/look-ahead.js";
 import { MinTree } from "../suffix/min-tree.js";
 import type { TextIndex } from "../suffix/text-index.js";
+import { extensibleParse } from "./extensible.js";
 
-/** Greedy LZ77 with overlaps. The longest earlier match is the nearest rank, on either side, of an earlier position. */
+/** Greedy LZ77 with overlaps: the ordered parse in which a suffix's place is its position. */
 export function lz77(index: TextIndex, model: Model): Scheme {
-  const { text, sa, isa, length } = index;
-  const earlier = MinTree.over(sa);
-  const builder = new SchemeBuilder(text, model);
-  const lookAhead = new LookAhead(index);
-  while (builder.position < length) {
+  return extensibleParse(index, model, index.sa);
+}
+
+/** A copy must end before its phrase starts. That holds up to some length, for the leftmost occurrence if for any. */
+export function lz77NoOverlap(index: TextIndex, model: Model): Scheme {
+  const positions = MinTree.over(index.sa);
+  const builder = new SchemeBuilder(index.text, model);
+  while (builder.position < index.length) {
     const start = builder.position;
-    lookAhead.from(start);
-    const rank = isa[start];
-    const above = earlier.previousBelow(rank, start);
-    const below = earlier.nextBelow(rank, start);
-    const withAbove = above < 0 ? 0 : index.commonPrefix(rank, above);
-    const withBelow = below === length ? 0 : index.commonPrefix(rank, below);
-    const longest = Math.max(withAbove, withBelow);
-    builder.add(longest === 0 ? NO_SOURCE : sa[withAbove === longest ? above : below], longest);
+    const rank = index.isa[start];
+    let longest = 0;
+    let source = NO_SOURCE;
+    // The longest repeat is tried first, since it mostly fits.
+    for (
+      let high = Math.min(start, index.reach(start) - start), length = high;
+      longest < high;
+      length = (longest + high + 1) >> 1
+    ) {
+      const leftmost = positions.minimum(index.rangeStart(rank, length), index.rangeEnd(rank, length));
+      if (leftmost + length > start) high = length - 1;
+      else {
+        longest = length;
+        source = leftmost;
+      }
+    }
+    builder.add(source, longest);
   }
   return builder.finish();
 }

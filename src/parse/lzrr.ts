@@ -1,5 +1,6 @@
 import { type Model, NO_SOURCE, type Scheme, SchemeBuilder, tailOf } from "../scheme/scheme.js";
 import { LookAhead } from "../suffix/look-ahead.js";
+import { Neighbours } from "../suffix/neighbours.js";
 import type { TextIndex } from "../suffix/text-index.js";
 import { NEVER_STOP, type ShouldStop, Stopped } from "../support/stop.js";
 
@@ -20,7 +21,8 @@ export function lzrr(
   shouldStop: ShouldStop = NEVER_STOP,
   scratch?: Int32Array,
 ): Scheme {
-  const { text, sa, isa, lcp, length } = index;
+  const { text, isa, length } = index;
+  const matches = new Neighbours(index);
   const roots = new Roots(scratch ?? new Int32Array(length), length);
   const builder = new SchemeBuilder(text, model);
   const shortest = 1 - tailOf(model);
@@ -31,16 +33,11 @@ export function lzrr(
     lookAhead.from(start);
     let best = shortest;
     let bestSource = NO_SOURCE;
-    let low = isa[start];
-    let high = low + 1;
-    let withAbove = lcp[low];
-    let withBelow = lcp[high];
-    for (let tries = 0; Math.max(withAbove, withBelow) > best; tries++) {
+    matches.around(isa[start]);
+    for (let tries = 0; matches.shared > best; tries++) {
       if (tries >= FREE_TRIES && roots.work > OPENING_WORK + WORK_PER_SYMBOL * start) break;
-      const shared = Math.max(withAbove, withBelow);
-      const source = withAbove >= withBelow ? sa[--low] : sa[high++];
-      if (withAbove >= withBelow) withAbove = Math.min(withAbove, lcp[low]);
-      else withBelow = Math.min(withBelow, lcp[high]);
+      const { shared } = matches;
+      const source = matches.take();
       const acyclic = roots.acyclicLength(start, source, shared, best);
       if (acyclic > best) {
         best = acyclic;

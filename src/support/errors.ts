@@ -7,6 +7,7 @@ export type ErrorCode =
   | "FILE_EXISTS"
   | "INTERRUPTED"
   | "INVALID_CERTIFICATE"
+  | "INVALID_GRAMMAR"
   | "INVALID_SCHEME"
   | "NEWER_VERSION"
   | "NO_SUCH_RUN"

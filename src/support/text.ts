@@ -18,5 +18,5 @@ export function bytesOf(text: Text): Uint8Array {
 export function checkLength(length: number): void {
   if (length <= MAX_TEXT_LENGTH) return;
   const limit = formatCount(MAX_TEXT_LENGTH);
-  throw new BimacroError("TOO_LARGE", `a text of ${formatCount(length)} bytes is above the limit of ${limit}`);
+  throw new BimacroError("TOO_LARGE", `the text is above the limit of ${limit} bytes`);
 }

@@ -1,5 +1,7 @@
 const A = 0x61;
 const B = 0x62;
+/** Terms from here on are far above every limit, and all count as this one. */
+const LARGEST_ORDER = 60;
 
 /** The first `length` letters of the fixed point of a morphism, given as the images of a, b, … */
 export function fixedPoint(images: readonly string[], length: number): Uint8Array {
@@ -15,8 +17,9 @@ export function fixedPoint(images: readonly string[], length: number): Uint8Arra
 /** The `order`-th term of a sequence in which each term is the sum of as many earlier ones as `first` holds. */
 export function sumOfPrevious(first: readonly number[], order: number): number {
   const terms = [...first];
-  while (terms.length < order) terms.push(terms.slice(-first.length).reduce((sum, term) => sum + term));
-  return terms[order - 1];
+  while (terms.length < Math.min(order, LARGEST_ORDER))
+    terms.push(terms.slice(-first.length).reduce((sum, term) => sum + term));
+  return terms[Math.min(order, LARGEST_ORDER) - 1];
 }
 
 /** The regular paperfolding word: letter i, from 1, is `a` if the odd part of i is 1 modulo 4. */

@@ -1,6 +1,7 @@
 import { decode } from "../scheme/validate.js";
-import { checkLength, MAX_TEXT_LENGTH } from "../support/text.js";
-import { badOption, integer, type OptionTable, oneOf, readOptions } from "../support/values.js";
+import { bytesOf, checkLength, MAX_TEXT_LENGTH, type Text } from "../support/text.js";
+import { badOption, integer, type OptionTable, oneOf, readOptions, real, toggle } from "../support/values.js";
+import { editedCopies, lemma29 } from "./edited.js";
 import { alphabetOf, deBruijn, fixedPoint, paperfolding, sumOfPrevious } from "./families.js";
 import { plantScheme } from "./planted.js";
 
@@ -10,6 +11,10 @@ export interface GenerateOptions {
   length?: number;
   symbols?: number;
   seed?: number;
+  /** For `copies`, of which `order` says how many: what to copy, how often a position is edited, and whether edits add up. */
+  base?: Text;
+  rate?: number;
+  cumulative?: boolean;
 }
 
 interface WordFamily {
@@ -42,13 +47,20 @@ const WORDS = {
     length: (order, symbols) => symbols ** order + order - 1,
     make: (_length, order, symbols) => deBruijn(order, alphabetOf(symbols)),
   },
+  "lemma-29": {
+    leastOrder: 2,
+    length: (order) => 3 * order * order,
+    make: (_length, order) => lemma29(integer(2, 254)(order, "the order of lemma-29")),
+  },
 } satisfies Record<string, WordFamily>;
 
-export type Family = keyof typeof WORDS | "planted";
-export const FAMILIES = [...Object.keys(WORDS), "planted"] as Family[];
+export type Family = keyof typeof WORDS | "planted" | "copies";
+export const FAMILIES = [...Object.keys(WORDS), "planted", "copies"] as Family[];
+
+const DEFAULT_RATE = 0.001;
 
 export const GENERATE_OPTIONS: OptionTable<GenerateOptions> = {
-  order: { value: "K", read: integer(0, 1000), help: "which word of the family" },
+  order: { value: "K", read: integer(0, 1_000_000), help: "which word of the family" },
   length: { value: "N", read: integer(0, MAX_TEXT_LENGTH), help: "letters of a planted text, or of a word's prefix" },
   symbols: {
     value: "D",
@@ -56,6 +68,14 @@ export const GENERATE_OPTIONS: OptionTable<GenerateOptions> = {
     help: "planted: the optimum, end marker included; de-bruijn: the size of the alphabet",
   },
   seed: { value: "N", read: integer(0), help: "seed of a random text", otherwise: "1" },
+  base: { value: "FILE", read: (value) => bytesOf(value as Text), help: "copies: the text to copy" },
+  rate: {
+    value: "P",
+    read: real(0, 1),
+    help: "copies: the share of positions edited in each",
+    otherwise: `${DEFAULT_RATE}`,
+  },
+  cumulative: { read: toggle, help: "copies: edit the previous copy, not the base" },
 };
 
 /** A word of a family, or a planted text whose smallest terminated scheme has `symbols` phrases. */
@@ -70,6 +90,10 @@ export function generate(family: Family, given: GenerateOptions = {}): Uint8Arra
     takes("length", "symbols", "seed");
     return planted(options);
   }
+  if (name === "copies") {
+    takes("order", "base", "rate", "cumulative", "seed");
+    return copies(options);
+  }
   takes("order", "length", "seed", ...(name === "de-bruijn" ? (["symbols"] as const) : []));
   return word(name, WORDS[name], options);
 }
@@ -78,6 +102,14 @@ function planted({ length, symbols, seed = 1 }: GenerateOptions): Uint8Array {
   if (length === undefined || symbols === undefined) throw badOption("planted needs a length and a number of symbols");
   integer(Math.min(2, length + 1), Math.min(257, length + 1))(symbols, `for ${length} letters, the number of symbols`);
   return decode(plantScheme(length, symbols, seed));
+}
+
+function copies({ order, base, rate = DEFAULT_RATE, cumulative = false, seed = 1 }: GenerateOptions): Uint8Array {
+  if (order === undefined || order < 1 || base === undefined)
+    throw badOption("copies needs a base, and the number of copies for its order");
+  const bytes = bytesOf(base);
+  checkLength(order * bytes.length);
+  return editedCopies(bytes, { copies: order, rate, cumulative, seed });
 }
 
 function word(name: string, family: WordFamily, { order, length, symbols = 2 }: GenerateOptions): Uint8Array {

@@ -1,0 +1,39 @@
+import { INDEX_BYTES, requireMemory } from "../engine/memory.js";
+import { collageSystem } from "../grammar/collage.js";
+import type { Grammar, GrammarKind } from "../grammar/grammar.js";
+import { grammarFromJson, grammarToJson } from "../grammar/json.js";
+import { runLengthGrammar } from "../grammar/rlslp.js";
+import { grammarScheme } from "../grammar/to-scheme.js";
+import { type Input, namedText } from "../io/input.js";
+import { readBytes } from "../io/read.js";
+import { writeWhole } from "../io/write.js";
+import { lz77 } from "../parse/lz77.js";
+import { MAX_SCHEME_BYTES } from "../scheme/json.js";
+import type { Scheme } from "../scheme/scheme.js";
+import { certify } from "../scheme/validate.js";
+import { buildIndex } from "../suffix/build.js";
+import { about } from "../support/errors.js";
+import { KIND_OPTION } from "./analysis-options.js";
+
+/** A run-length grammar or an internal collage system of the text, and the classic scheme that it gives. */
+export async function grammar(
+  input: Input,
+  kind: GrammarKind = "rlslp",
+): Promise<{ grammar: Grammar; scheme: Scheme }> {
+  const isCollage = KIND_OPTION.read(kind, "the kind") === "collage";
+  const { bytes } = namedText(input);
+  requireMemory("a grammar of this text", INDEX_BYTES * bytes.length);
+  const made = isCollage ? collageSystem(bytes, lz77(buildIndex(bytes), "classic")) : runLengthGrammar(bytes);
+  const scheme = certify(grammarScheme(made), bytes);
+  return { grammar: { ...made, sha256: scheme.sha256 }, scheme };
+}
+
+export async function readGrammar(file: string): Promise<Grammar> {
+  const bytes = await readBytes(file, MAX_SCHEME_BYTES);
+  return about(file, () => grammarFromJson(bytes));
+}
+
+/** Writes whole or not at all. An existing file is replaced only with `force`. */
+export async function writeGrammar(file: string, written: Grammar, options: { force?: boolean } = {}): Promise<void> {
+  writeWhole(file, grammarToJson(written), options.force === true);
+}

@@ -1,0 +1,73 @@
+import { forEachRunHead } from "../parse/bwt.js";
+import { PARSES } from "../parse/methods.js";
+import { verify } from "../scheme/validate.js";
+import type { TextIndex } from "../suffix/text-index.js";
+import { entropy, plainEntropy } from "./entropy.js";
+import { alphabetSize, deltaOf } from "./substrings.js";
+
+/** Parses are in the classic model, without an end marker; `r` counts the end marker's run. Entropies are in bits a symbol. */
+export interface Measures {
+  length: number;
+  sigma: number;
+  delta: number;
+  /** Delta as distinct substrings over their length, not reduced. */
+  deltaFraction: string;
+  z: number;
+  zNoOverlap: number;
+  v: number;
+  r: number;
+  lcpcomp: number;
+  lzrr: number;
+  h0: number;
+  h1: number;
+  h2: number;
+  h3: number;
+}
+
+export type MeasureName = Exclude<keyof Measures, "deltaFraction">;
+
+interface Recipe {
+  needs: "text" | "suffix array" | "index";
+  take(index: TextIndex): number | Partial<Measures>;
+}
+
+function sizeOf(method: keyof typeof PARSES): Recipe {
+  const take = (index: TextIndex): number => {
+    const scheme = PARSES[method](index, "classic");
+    verify(scheme, index.text);
+    return scheme.size;
+  };
+  return { needs: "index", take };
+}
+
+function runs(index: TextIndex): number {
+  let count = 1;
+  forEachRunHead(index, () => count++);
+  return count;
+}
+
+function delta(index: TextIndex): Partial<Measures> {
+  const { substrings, length } = deltaOf(index);
+  return { delta: substrings / length, deltaFraction: `${substrings}/${length}` };
+}
+
+export const RECIPES: Record<MeasureName, Recipe> = {
+  length: { needs: "text", take: ({ length }) => length },
+  sigma: { needs: "text", take: ({ text }) => alphabetSize(text) },
+  delta: { needs: "index", take: delta },
+  z: sizeOf("lz77"),
+  zNoOverlap: sizeOf("lz77-no-overlap"),
+  v: sizeOf("lex"),
+  r: { needs: "suffix array", take: runs },
+  lcpcomp: sizeOf("lcpcomp"),
+  lzrr: sizeOf("lzrr"),
+  h0: { needs: "text", take: ({ text }) => plainEntropy(text) },
+  h1: { needs: "index", take: (index) => entropy(index, 1) },
+  h2: { needs: "index", take: (index) => entropy(index, 2) },
+  h3: { needs: "index", take: (index) => entropy(index, 3) },
+};
+
+export function takeMeasure(index: TextIndex, name: MeasureName): Partial<Measures> {
+  const value = RECIPES[name].take(index);
+  return typeof value === "number" ? { [name]: value } : value;
+}

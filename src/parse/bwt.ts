@@ -1,0 +1,36 @@
+import { toClassic } from "../scheme/convert.js";
+import { type Model, NO_SOURCE, type Scheme, SchemeBuilder } from "../scheme/scheme.js";
+import type { TextIndex } from "../suffix/text-index.js";
+import { warm } from "../support/warm.js";
+
+const MARKER = -1;
+const BLOCK = 1024;
+
+/** Visits the suffixes at which a run of the BWT starts, but for the end marker's own, which starts the first run. */
+export function forEachRunHead({ text, sa, length }: TextIndex, visit: (position: number) => void): void {
+  for (let rank = 0, previous = text[length - 1]; rank < length; rank++) {
+    if (rank % BLOCK === 0) warm(text, sa, rank, Math.min(length, rank + BLOCK), 0);
+    const symbol = sa[rank] === 0 ? MARKER : text[sa[rank] - 1];
+    if (symbol !== previous) visit(sa[rank]);
+    previous = symbol;
+  }
+}
+
+/**
+ * The scheme of the BWT (Navarro, Ochoa and Prezza, Definition 5): from each run head, a copy of the suffix just before it
+ * in order, and an explicit symbol before the next head. That is r terminated phrases, or at most 2r classic ones.
+ */
+export function bwtScheme(index: TextIndex, model: Model): Scheme {
+  const { text, sa, isa, length } = index;
+  const isHead = new Uint8Array(length + 1).fill(1, length);
+  forEachRunHead(index, (position) => {
+    isHead[position] = 1;
+  });
+  const builder = new SchemeBuilder(text, "terminated");
+  while (builder.position < length) {
+    const start = builder.position;
+    const copied = isHead.indexOf(1, start + 1) - start - 1;
+    builder.add(copied > 0 ? sa[isa[start] - 1] : NO_SOURCE, copied);
+  }
+  return model === "terminated" ? builder.finish() : toClassic(builder.finish(), text);
+}

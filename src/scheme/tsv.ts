@@ -1,0 +1,85 @@
+import { checkVersion, type Format } from "../io/document.js";
+import { toUtf8 } from "../io/encoding.js";
+import { badFormat } from "../io/json-rows.js";
+import { BimacroError } from "../support/errors.js";
+import { IntList } from "../support/int-list.js";
+import { numberOf } from "../support/values.js";
+import { formatCount, quote } from "../support/wording.js";
+import { inPieces } from "./foreign.js";
+import { schemeFromRows } from "./rows.js";
+import { copyLength, END_MARKER, NO_SOURCE, phraseOf, type Scheme } from "./scheme.js";
+import { invalidScheme } from "./validate.js";
+
+const TSV_FORMAT: Format = { format: "bimacro-tsv", version: 1 };
+const COLUMNS = ["start", "source", "length", "byte"];
+const MAX_TSV_BYTES = 500_000_000;
+
+/** A line for each phrase. A classic copy has no byte. */
+export function* schemeToTsv(scheme: Scheme): Iterable<string> {
+  const line = (phrase: number): string => {
+    const hasByte = scheme.model === "terminated" || scheme.sources[phrase] === NO_SOURCE;
+    return `${scheme.starts[phrase]}\t${scheme.sources[phrase]}\t${copyLength(scheme, phrase)}\t${hasByte ? phraseOf(scheme, phrase).at(-1) : ""}\n`;
+  };
+  yield `# ${TSV_FORMAT.format} version ${TSV_FORMAT.version}, ${scheme.model} model\n${COLUMNS.join("\t")}\n`;
+  yield* inPieces(scheme.size, (phrases) => phrases.map(line).join(""));
+}
+
+/** The columns may come in any order, and among others. A last byte of -1 makes the scheme terminated. */
+export function schemeFromTsv(file: Uint8Array | string): Scheme {
+  const bytes = toUtf8(file);
+  if (bytes.length > MAX_TSV_BYTES)
+    throw new BimacroError("TOO_LARGE", `above the limit of ${formatCount(MAX_TSV_BYTES)} bytes for TSV`);
+  let places: number[] | undefined;
+  const table = new IntList();
+  for (const [at, line] of bytes
+    .toString()
+    .split(/\r\n?|\n/)
+    .entries()) {
+    const cells = line.split(/[\t,;]/).map((cell) => cell.trim().replace(/^"|"$/g, "").toLowerCase());
+    const version = /bimacro-tsv version (\d+)/.exec(cells[0])?.[1];
+    if (version !== undefined) checkVersion(Number(version), TSV_FORMAT);
+    if (cells[0].startsWith("#") || cells.every((cell) => cell === "")) continue;
+    if (places === undefined) {
+      if (COLUMNS.every((column) => cells.includes(column))) places = COLUMNS.map((column) => cells.indexOf(column));
+    } else
+      for (const [column, place] of places.entries())
+        table.push(cellValue(cells[place] ?? "", COLUMNS[column], at + 1));
+  }
+  if (places === undefined) throw badFormat(`not a scheme in TSV: no line names the columns ${COLUMNS.join(", ")}`);
+  return fromTable(table.view());
+}
+
+const NO_BYTE = -2;
+
+function cellValue(cell: string, column: string, line: number): number {
+  if (cell === "" && column === "byte") return NO_BYTE;
+  const value = numberOf(cell);
+  if (value !== (value | 0) || value < -1)
+    throw badFormat(`line ${line}: the ${column} must be a whole number, not ${quote(cell)}`);
+  return value;
+}
+
+function fromTable(table: Int32Array): Scheme {
+  const count = table.length / COLUMNS.length;
+  const isTerminated = table.at(-1) === END_MARKER;
+  const values = new IntList();
+  for (let phrase = 0; phrase < count; phrase++) {
+    const [, source, length, byte] = table.subarray(4 * phrase, 4 * phrase + 4);
+    const hasByte = isTerminated || source === NO_SOURCE;
+    if (hasByte === (byte === NO_BYTE))
+      throw invalidScheme(`phrase ${phrase} ${hasByte ? "needs a byte" : "is a classic copy, and has a byte"}`);
+    values.push(source);
+    if (isTerminated || !hasByte) values.push(length);
+    if (hasByte) values.push(byte);
+  }
+  const scheme = schemeFromRows(
+    { values: values.view(), count, width: isTerminated ? 3 : 2 },
+    isTerminated ? "terminated" : "classic",
+  );
+  const misplaced = scheme.sources.findIndex((_, phrase) => scheme.starts[phrase] !== table[4 * phrase]);
+  if (misplaced >= 0)
+    throw invalidScheme(
+      `phrase ${misplaced} starts at ${scheme.starts[misplaced]}, and the file says ${table[4 * misplaced]}`,
+    );
+  return scheme;
+}
