@@ -7,6 +7,7 @@ import { oneOf, real } from "../src/support/values.js";
 import type { Context, Suite } from "./context.js";
 import { generateCorpus, readCorpus } from "./corpus.js";
 import { printVerdicts } from "./output.js";
+import { bits } from "./suites/bits.js";
 import { bounds } from "./suites/bounds.js";
 import { figure9 } from "./suites/figure9.js";
 import { hard } from "./suites/hard.js";
@@ -34,6 +35,7 @@ const SUITES: Record<string, Suite> = {
   figure9,
   measures,
   table2,
+  bits,
 };
 const LARGE_BYTES = 2_000_000;
 

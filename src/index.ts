@@ -1,4 +1,5 @@
 export type { Schedule } from "./anneal/schedules.js";
+export type { BitParse, Code } from "./codec/options.js";
 export { SearchError, type SearchResult } from "./engine/run.js";
 export type { Settings } from "./engine/settings.js";
 export type { Grammar, GrammarKind } from "./grammar/grammar.js";
@@ -15,6 +16,7 @@ export {
   verifyCertificate,
   writeCertificate,
 } from "./lab/bound.js";
+export { type CompressOptions, type CompressResult, compress, decompress } from "./lab/compress.js";
 export { readConfig, readPreset } from "./lab/config.js";
 export { grammar, readGrammar, writeGrammar } from "./lab/grammar.js";
 export { listRuns, type RunListing } from "./lab/list-runs.js";

@@ -43,7 +43,7 @@ function descend(index: TextIndex, moves: MovesName, seed: number, z: number): [
       Math.ceil(Math.max(20, chain.steps / 12)),
       temperatureAt("geometric", plan.hot, plan.cold, chain.steps / STEPS),
     );
-    points.push([chain.steps, chain.bestSize]);
+    points.push([chain.steps, chain.bestCost]);
   }
   verify(chain.best(), index.text);
   return points;

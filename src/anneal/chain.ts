@@ -11,6 +11,7 @@ import { LinkCutForest } from "./link-cut-forest.js";
 import { MOVE_KINDS, type MoveSettings, type Moves } from "./moves.js";
 import { PaperMoves } from "./paper-moves.js";
 import { PhraseTable } from "./phrase-table.js";
+import { Prices } from "./prices.js";
 import { breakUp, sparesPins } from "./shake.js";
 import { Sources } from "./sources.js";
 import { TunedMoves } from "./tuned-moves.js";
@@ -45,7 +46,7 @@ export interface Tally {
 /** One annealing chain, which remembers the best scheme that it has passed through. */
 export class Chain {
   steps = 0;
-  bestSize: number;
+  bestCost: number;
   private readonly index: TextIndex;
   private readonly settings: ChainSettings;
   private readonly shouldStop: ShouldStop;
@@ -69,8 +70,8 @@ export class Chain {
     this.settings = settings;
     this.shouldStop = shouldStop;
     this.random.state.set(state.random);
-    this.table = new PhraseTable(state.scheme);
-    this.bestSize = state.scheme.size;
+    this.table = new PhraseTable(state.scheme, settings.tariff && new Prices(settings.tariff));
+    this.bestCost = this.table.cost;
     const onLevels = settings.moves === "tuned" && settings.forest !== "link-cut";
     this.levels = onLevels ? (levels ?? new Int32Array(this.table.end)) : undefined;
     this.editor = new Editor(this.table, this.buildForest(state.scheme));
@@ -83,6 +84,10 @@ export class Chain {
 
   get size(): number {
     return this.table.size;
+  }
+
+  get cost(): number {
+    return this.table.cost;
   }
 
   get forest(): "levels" | "link-cut" {
@@ -101,13 +106,13 @@ export class Chain {
     };
   }
 
-  /** The latest of the smallest schemes since `forgetBest`. */
+  /** The latest of the cheapest schemes since `forgetBest`. */
   best(): Scheme {
     return this.saved ?? this.table.toScheme(this.index.text, 0);
   }
 
   forgetBest(): void {
-    this.bestSize = this.table.size;
+    this.bestCost = this.table.cost;
     this.saved = undefined;
     this.table.journal.length = 0;
   }
@@ -120,7 +125,7 @@ export class Chain {
     return tally;
   }
 
-  /** Takes steps at one temperature, and ends early at the `target` size. Returns false if it was told to stop. */
+  /** Takes steps at one temperature, and ends early at the `target` cost. Returns false if it was told to stop. */
   run(steps: number, temperature: number, target = 0): boolean {
     const last = this.steps + steps;
     return this.guarded(() => this.stepUntil(last, temperature, target));
@@ -155,7 +160,7 @@ export class Chain {
   private stepUntil(last: number, temperature: number, target: number): void {
     const { moves, random, table, pins, proposed, accepted } = this;
     const uphill = Math.exp(-1 / temperature);
-    while (this.steps < last && table.size > target && !moves.isStuck()) {
+    while (this.steps < last && table.cost > target && !moves.isStuck()) {
       this.begin();
       // δ ≤ −t ln p, drawn first so that a hopeless move can end early.
       const p = random.unit();
@@ -182,8 +187,8 @@ export class Chain {
       return;
     }
     this.moves.keep(editor.began);
-    if (table.size <= this.bestSize) {
-      this.bestSize = table.size;
+    if (table.cost <= this.bestCost) {
+      this.bestCost = table.cost;
       this.saved = undefined;
     } else if (this.saved === undefined) {
       // Copying the scheme costs its size, so wait until the way back to it is as long.

@@ -24,15 +24,14 @@ export class Crossover {
     this.donor = donor;
   }
 
-  /** The first of the donor's phrases from `phrase` on that opens a segment in which it has fewer; its size if none. */
+  /** The first of the donor's phrases from `phrase` on that opens a segment in which it costs less; its size if none. */
   nextBetter(phrase: number): number {
     const { starts, size } = this.donor;
-    const { boundaries } = this.editor.table;
+    const { table } = this.editor;
     for (let first = this.segmentEnd(phrase - 1), last = first; first < size; first = last) {
       last = this.segmentEnd(first);
-      let own = 0;
-      for (let at = starts[first]; at < starts[last]; at = boundaries.after(at)) own++;
-      if (own > last - first) return first;
+      const theirs = table.prices?.ofPhrases(this.donor, first, last) ?? last - first;
+      if (table.costOver(starts[first], starts[last]) > theirs) return first;
     }
     return size;
   }
@@ -43,7 +42,7 @@ export class Crossover {
    */
   take(phrase: number, follows: boolean): boolean {
     const { editor, waiting, donor } = this;
-    const limit = editor.table.size - (follows ? 0 : 1);
+    const limit = editor.table.cost - (follows ? 0 : 1);
     waiting.length = 0;
     this.copyBoundaries(phrase);
     for (let segments = 1; waiting.length > 0; ) {
@@ -56,10 +55,10 @@ export class Crossover {
         const differing = this.differenceOnCycle(start, end, offset);
         if (differing < 0 || ++segments > MAX_SEGMENTS) return false;
         this.copyBoundaries(phraseAt(donor, differing));
-        if (editor.table.size > limit + (follows ? 1 : 0)) return false;
+        if (editor.table.cost > limit + (follows ? 1 : 0)) return false;
       }
     }
-    return editor.table.size <= limit;
+    return editor.table.cost <= limit;
   }
 
   private segmentEnd(phrase: number): number {

@@ -1,3 +1,5 @@
+import type { Tariff } from "./prices.js";
+
 export const MOVES = ["tuned", "paper"] as const;
 export type MovesName = (typeof MOVES)[number];
 
@@ -14,6 +16,8 @@ export interface MoveSettings {
   moves: MovesName;
   /** Whether the text is a word with a few long phrases, which must then be proposed whatever they cost. */
   fewPhrases: boolean;
+  /** Makes bits the cost, in place of phrases. For the tuned moves in the classic model. */
+  tariff?: Tariff;
   /** Switches a part of the tuned moves off, for the benchmark. */
   without?: "ejection" | "reversal" | "shaking";
 }
@@ -24,7 +28,7 @@ export interface Moves {
   readonly cursors: Int32Array;
   /** The kind of the last proposal. */
   readonly kind: number;
-  /** Edits the scheme, and returns whether the result is valid and grew by at most `growth`. The chain undoes the rest. */
+  /** Edits the scheme, and returns whether the result is valid and its cost grew by at most `growth`. The chain undoes the rest. */
   propose(growth: number): boolean;
   /** Brings the admissible tree up to date with the table's changes from journal entry `mark` on. */
   keep(mark: number): void;

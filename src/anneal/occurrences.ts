@@ -18,9 +18,9 @@ export class Occurrences {
   private first = 0;
   private low = 0;
   private skipped = 0;
-  private count = 0;
-  private cursor = 0;
-  private scansLeft = 0;
+  protected count = 0;
+  protected cursor = 0;
+  protected scansLeft = 0;
   private drawsLeft = 0;
 
   constructor(index: TextIndex, table: PhraseTable, random: Random) {
@@ -39,7 +39,7 @@ export class Occurrences {
   }
 
   /** The next primary occurrence of the phrase at `start`: by a scan or, in a range too wide for that, by following copies. */
-  nextPrimary(start: number, length: number): number {
+  next(start: number, length: number): number {
     const { boundaries, tail } = this.table;
     while (this.scansLeft > 0) {
       const source = this.scan();
@@ -87,7 +87,7 @@ export class Occurrences {
     this.drawsLeft = count > TUNING.scanned ? TUNING.followed : 0;
   }
 
-  private at(ordinal: number): number {
+  protected at(ordinal: number): number {
     const rank = this.first + ordinal;
     return this.sa[rank < this.low ? rank : rank + this.skipped];
   }

@@ -1,6 +1,7 @@
 import { type Model, NO_SOURCE, type Scheme, schemeOf, tailOf } from "../scheme/scheme.js";
 import { IntList } from "../support/int-list.js";
 import { BitTree } from "./bit-tree.js";
+import type { Prices } from "./prices.js";
 
 /** The offset of a phrase without a source: an explicit symbol, or a phrase that a move has yet to link. */
 export const UNLINKED = 0;
@@ -17,15 +18,20 @@ export class PhraseTable {
   readonly boundaries: BitTree;
   /** Pairs that undo each change: a slot and its old offset, or ~boundary for a toggle. */
   readonly journal = new IntList();
+  readonly prices: Prices | undefined;
   size: number;
+  /** What a search minimises: the size or, with prices, the bits. */
+  cost: number;
   readonly offsets: Int32Array;
 
-  constructor(scheme: Scheme) {
+  constructor(scheme: Scheme, prices?: Prices) {
     const { starts, sources, size } = scheme;
     this.model = scheme.model;
     this.tail = tailOf(scheme.model);
     this.end = starts[size];
+    this.prices = prices;
     this.size = size;
+    this.cost = prices?.ofPhrases(scheme) ?? size;
     this.boundaries = new BitTree(this.end);
     this.offsets = new Int32Array((this.end >> 1) + 1);
     for (let phrase = 0; phrase < size; phrase++) {
@@ -45,7 +51,7 @@ export class PhraseTable {
     if (this.offsets[slot] === offset) return;
     this.journal.push(slot);
     this.journal.push(this.offsets[slot]);
-    this.offsets[slot] = offset;
+    this.store(slot, offset);
   }
 
   toggleBoundary(position: number): void {
@@ -83,13 +89,37 @@ export class PhraseTable {
     if (key < 0) this.flip(~key);
     else {
       const offset = this.offsets[key];
-      this.offsets[key] = items[entry + 1];
+      this.store(key, items[entry + 1]);
       items[entry + 1] = offset;
     }
   }
 
+  private store(slot: number, offset: number): void {
+    if (this.prices === undefined) {
+      this.offsets[slot] = offset;
+      return;
+    }
+    const end = Math.min(2 * slot + 2, this.end);
+    this.cost -= this.costOver(2 * slot, end);
+    this.offsets[slot] = offset;
+    this.cost += this.costOver(2 * slot, end);
+  }
+
   private flip(position: number): void {
-    this.size += this.boundaries.has(position) ? -1 : 1;
+    const change = this.boundaries.has(position) ? -1 : 1;
+    const before = this.prices === undefined ? 0 : this.costOver(position - 1, position + 1);
+    this.size += change;
     this.boundaries.toggle(position);
+    this.cost += this.prices === undefined ? change : this.costOver(position - 1, position + 1) - before;
+  }
+
+  /** The cost of the phrases that overlap [from, to). */
+  costOver(from: number, to: number): number {
+    let cost = 0;
+    for (let start = this.boundaries.atOrBefore(from), end = 0; start < to; start = end) {
+      end = this.boundaries.after(start);
+      cost += this.prices?.of(end - start, this.offsets[start >> 1]) ?? 1;
+    }
+    return cost;
   }
 }

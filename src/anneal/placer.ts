@@ -41,10 +41,6 @@ export class Placer {
     this.mayGrow = growth > 0;
   }
 
-  isWithinLimit(): boolean {
-    return this.table.size <= this.limit;
-  }
-
   /** True with probability `long / length`, so that long phrases do not take most of the time. */
   affords(length: number, long: number): boolean {
     return length <= long || this.fewPhrases || this.random.below(length) < long;
@@ -90,11 +86,14 @@ export class Placer {
     if (boundary === 0 || boundary === table.end || !table.boundaries.has(boundary)) return;
     const start = table.boundaries.atOrBefore(boundary - 1);
     const end = table.boundaries.after(boundary);
-    if (this.index.reach(start) + table.tail < end || this.extend(start, boundary, end, false)) return;
-    if (!this.affords(end - start, TUNING.longMerge)) return;
+    if (this.index.reach(start) + table.tail < end) return;
     const mark = editor.mark();
-    const before = table.size;
-    if (!this.place(start, end, ejectChance, false) || table.size > Math.max(this.limit, before - 1)) editor.undo(mark);
+    const { size, cost } = table;
+    const placed =
+      this.extend(start, boundary, end, false) ||
+      (this.affords(end - start, TUNING.longMerge) && this.place(start, end, ejectChance, false));
+    if (!placed || (table.prices === undefined ? table.size > Math.max(this.limit, size - 1) : table.cost > cost))
+      editor.undo(mark);
   }
 
   /**

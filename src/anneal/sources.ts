@@ -1,6 +1,7 @@
 import type { TextIndex } from "../suffix/text-index.js";
 import type { Random } from "../support/random.js";
 import type { Editor } from "./editor.js";
+import { NearestOccurrences } from "./nearest.js";
 import { NONE, Occurrences } from "./occurrences.js";
 import { type PhraseTable, UNLINKED } from "./phrase-table.js";
 import { TUNING } from "./tuning.js";
@@ -22,7 +23,11 @@ export class Sources {
     this.index = index;
     this.editor = editor;
     this.table = editor.table;
-    this.occurrences = new Occurrences(index, editor.table, random);
+    this.occurrences = new (editor.table.prices === undefined ? Occurrences : NearestOccurrences)(
+      index,
+      editor.table,
+      random,
+    );
   }
 
   /**
@@ -36,7 +41,7 @@ export class Sources {
     occurrences.open(index.rangeStart(rank, length), rank, rank + 1, index.rangeEnd(rank, length));
     this.rejected = NONE;
     for (let tries = 0; tries < TUNING.tries; tries++) {
-      const source = occurrences.nextPrimary(start, length);
+      const source = occurrences.next(start, length);
       if (source === NONE) break;
       if (tries === 0) editor.clear(start, end);
       if (!this.plainlyCyclic(start, length, source) && editor.attach(start, end, source - start)) return true;
@@ -58,6 +63,7 @@ export class Sources {
   shortcut(start: number, end: number): boolean {
     const { table, editor } = this;
     const offset = table.offsetOf(start, end);
+    if (table.prices !== undefined) return false;
     if (offset === UNLINKED || table.boundaries.after(start + offset) < end + offset) return false;
     const source = this.occurrences.follow(start + offset, start, end - start - table.tail);
     if (source === start + offset) return false;
@@ -86,7 +92,7 @@ export class Sources {
       const last = index.rangeEnd(high - 1, length);
       occurrences.open(first, low, high, last);
       for (let tries = 0; tries < TUNING.tries && best < length; tries++) {
-        const source = occurrences.nextPrimary(start, length);
+        const source = occurrences.next(start, length);
         if (source === NONE) break;
         if (best > 1 && editor.forest.stemsFrom(source + best, start + best)) continue;
         const acyclic = editor.acyclicLength(start, length, source - start);

@@ -25,7 +25,7 @@ export class TunedMoves implements Moves {
   private readonly random: Random;
   private readonly placer: Placer;
   private readonly admissible: AdmissibleTree;
-  private readonly reverses: boolean;
+  private readonly reverseShare: number;
   /** The step is about the phrases [left, boundary) and [boundary, right). */
   private left = 0;
   private boundary = 0;
@@ -37,7 +37,7 @@ export class TunedMoves implements Moves {
     this.table = editor.table;
     this.random = random;
     this.placer = new Placer(index, editor, random, settings);
-    this.reverses = settings.without !== "reversal";
+    this.reverseShare = settings.without === "reversal" ? 0 : TUNING.reverse / (settings.tariff === undefined ? 1 : 2);
     const { boundaries, end } = this.table;
     this.admissible = new AdmissibleTree(end);
     for (let at = 0; at < end; at = boundaries.after(at)) this.admit(at);
@@ -58,9 +58,12 @@ export class TunedMoves implements Moves {
     }
   }
 
-  propose(growth: number): boolean {
-    const { random, placer } = this;
+  propose(allowance: number): boolean {
+    const { random, placer, table } = this;
+    const limit = table.cost + allowance;
     const choice = random.unit();
+    // A further phrase can save bits, so with prices it is allowed for now and the bits decide in the end.
+    const growth = table.prices === undefined ? allowance : Number(random.chance(TUNING.splitForBits));
     placer.allow(growth);
     const onPhrase = choice < TUNING.reverse + TUNING.resource;
     const climbs = growth > 0 && choice > 0.65;
@@ -71,8 +74,8 @@ export class TunedMoves implements Moves {
     let placed: boolean;
     if (onBoundary) placed = this.moveBoundary();
     else if (climbs) placed = this.climb();
-    else placed = choice < TUNING.reverse && this.reverses ? this.reverse() : this.changeSource();
-    return placed && placer.isWithinLimit();
+    else placed = choice < this.reverseShare ? this.reverse() : this.changeSource();
+    return placed && table.cost <= limit;
   }
 
   private admit(boundary: number): void {
@@ -118,7 +121,8 @@ export class TunedMoves implements Moves {
     const moved = rightwards ? this.growRightwards(farthest) : this.growLeftwards();
     if (moved > left && moved < right) {
       const evenness = ((moved - left) * (right - moved)) / ((boundary - left) * (right - boundary));
-      if (evenness > 1 && !random.chance(evenness ** -TUNING.unevenness)) return false;
+      if (evenness > 1 && this.table.prices === undefined && !random.chance(evenness ** -TUNING.unevenness))
+        return false;
     }
     return rightwards ? this.placeAcross(left, moved) : this.placeAcross(moved, right);
   }
@@ -155,7 +159,9 @@ export class TunedMoves implements Moves {
   /** Places a phrase across the boundary, with a neighbour's source if it can, and tries to merge what is left over. */
   private placeAcross(start: number, end: number): boolean {
     const { placer, left, right } = this;
-    if (placer.extend(start, this.boundary, end, this.random.chance(TUNING.ejectKept))) {
+    // Keeping a source is quick, but a nearer one may cost fewer bits.
+    const keeps = this.table.prices === undefined || this.random.below(2) === 0;
+    if (keeps && placer.extend(start, this.boundary, end, this.random.chance(TUNING.ejectKept))) {
       if (this.kind === GROW) this.kind = SLIDE;
     } else if (!placer.affords(end - start, TUNING.longPhrase) || !placer.place(start, end, TUNING.eject)) return false;
     if (start > left) placer.tryMerge(left, TUNING.ejectBeside);

@@ -28,6 +28,8 @@ export const TUNING = {
   longSlide: 1000,
   longMerge: 400,
   longReversal: 64,
+  /** In a search for bits, how often a move may add a phrase. */
+  splitForBits: 0.5,
   /** The largest share of the copies that a shake breaks up, and the share of places in each that it pins. */
   shaken: 0.55,
   pinned: 0.6,

@@ -1,3 +1,4 @@
+import { BIT_PARSE_OPTION, CODE_OPTION, MAX_LENGTH_OPTION, WINDOW_OPTION } from "../codec/options.js";
 import { MEMORY_OPTION, MODEL_OPTION, SETTINGS, THREADS_OPTION } from "../engine/settings.js";
 import {
   FORMAT_OPTION,
@@ -21,6 +22,7 @@ const SEARCH_FLAGS = {
   preset: flag("start from the settings for words, prose, histories, genomes or the paper", { value: "NAME" }),
 };
 const { seed: _seed, ...SHARED_SEARCH_FLAGS } = SEARCH_FLAGS;
+const STDOUT_FLAG = flag("write to standard output", { short: "c" });
 const CSV_FLAGS = {
   csv: flag("write a line for each run of a sweep here", { value: "FILE" }),
   summaryCsv: flag("write the table of a sweep here", { value: "FILE" }),
@@ -238,5 +240,38 @@ export const COMMANDS: CommandSpec[] = [
     },
     examples: ["convert book.json --to tsv", "convert book.json --model terminated -o terminated.json"],
     load: () => import("./convert.js"),
+  },
+  {
+    usage: "compress [inputs...]",
+    summary: "compress each file to FILE.bmz, and keep the original",
+    flags: {
+      text: INPUT_FLAGS.text,
+      ...outputFlags("write here"),
+      stdout: STDOUT_FLAG,
+      parse: BIT_PARSE_OPTION,
+      code: CODE_OPTION,
+      window: WINDOW_OPTION,
+      scheme: flag("pack this scheme, in place of a parse", { value: "FILE" }),
+      time: { ...TIME_FLAG, help: "for anneal: time for each file" },
+      steps: { ...SETTINGS.steps, help: "for anneal: proposals for each chain, in place of a time" },
+      seed: SETTINGS.seed,
+      threads: THREADS_OPTION,
+      ...JSON_FLAG,
+    },
+    examples: ["compress book.txt", "compress book.txt --parse anneal --code delta,gamma --time 30 -o annealed.bmz"],
+    load: () => import("./compress.js"),
+  },
+  {
+    usage: "decompress [files...]",
+    summary: "decompress each FILE.bmz to FILE, and keep the compressed one",
+    flags: {
+      ...outputFlags("write here"),
+      stdout: STDOUT_FLAG,
+      test: flag("check the files, and write nothing", { short: "t" }),
+      maxLength: MAX_LENGTH_OPTION,
+      ...JSON_FLAG,
+    },
+    examples: ["decompress book.txt.bmz -o again.txt", "decompress --test book.txt.bmz"],
+    load: () => import("./decompress.js"),
   },
 ];

@@ -1,3 +1,4 @@
+import { costOf } from "../anneal/prices.js";
 import { temperatureAt } from "../anneal/schedules.js";
 import type { Scheme } from "../scheme/scheme.js";
 import { Random } from "../support/random.js";
@@ -41,6 +42,7 @@ export class Coordinator {
   private readonly state: SearchState;
   private readonly crew: Crew;
   private readonly random = new Random(0);
+  private bestCost: number;
   /** By chain, for the start of the next round. */
   private donors: Donor[] = [];
   /** When the rounds began, or would have. */
@@ -51,6 +53,7 @@ export class Coordinator {
     this.state = state;
     this.crew = new Crew(options.threads, state.plan.chains);
     this.random.state.set(state.random);
+    this.bestCost = costOf(state.best, state.plan.tariff);
   }
 
   /** Returns why it stopped; undefined for the halt. */
@@ -77,10 +80,10 @@ export class Coordinator {
   }
 
   private reasonToStop(): StopReason | undefined {
-    const { best, bound } = this.state;
+    const { bound } = this.state;
     const { target, steps } = this.options.settings;
-    if (target !== undefined && best.size <= target) return "target";
-    if (best.size <= bound.size) return "optimal";
+    if (target !== undefined && this.bestCost <= target) return "target";
+    if (this.bestCost <= bound.size) return "optimal";
     if (this.state.wasStuck) return "stuck";
     return steps !== undefined && mostSteps(this.state) >= steps ? "steps" : undefined;
   }
@@ -103,7 +106,7 @@ export class Coordinator {
       pinnedSteps,
       racing: settings.steps === undefined,
       target: Math.max(settings.target ?? 0, state.bound.size),
-      sendBelow: crossing && pinnedSteps === 0 ? Number.POSITIVE_INFINITY : state.best.size,
+      sendBelow: crossing && pinnedSteps === 0 ? Number.POSITIVE_INFINITY : this.bestCost,
     };
     const turns = this.takeDonors().map((donor, chain) => ({
       donor,
@@ -167,8 +170,8 @@ export class Coordinator {
     state.seconds = now() - this.options.began;
     state.annealedSeconds = now() - this.origin;
     if (reports === undefined) return undefined;
-    for (const [chain, { size, best, steps, stuck, tally }] of reports.entries()) {
-      state.sizes[chain] = size;
+    for (const [chain, { cost, bestCost, best, steps, stuck, tally }] of reports.entries()) {
+      state.sizes[chain] = cost;
       state.steps[chain] += steps;
       state.wasStuck ||= stuck;
       for (const kind of tally.proposed.keys()) {
@@ -176,7 +179,8 @@ export class Coordinator {
         state.tally.accepted[kind] += tally.accepted[kind];
       }
       discardPhrases(best?.size ?? 0);
-      if (best === undefined || best.size >= state.best.size) continue;
+      if (best === undefined || bestCost >= this.bestCost) continue;
+      this.bestCost = bestCost;
       state.best = best;
       state.stepsAtBest = state.steps[chain];
       state.secondsToBest = state.seconds;

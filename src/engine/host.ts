@@ -29,7 +29,7 @@ export interface RoundOrder {
   /** Whether a chain that reaches the target halts the others. The result then depends on the threads. */
   racing: boolean;
   target: number;
-  /** A chain sends its best scheme of the round along if that is smaller than this. */
+  /** A chain sends its best scheme of the round along if that costs less than this. */
   sendBelow: number;
 }
 
@@ -56,7 +56,8 @@ export interface ProofOrder {
 }
 
 export interface ChainReport {
-  size: number;
+  cost: number;
+  bestCost: number;
   best: Scheme | undefined;
   steps: number;
   stuck: boolean;
@@ -134,7 +135,7 @@ export class Host {
         this.advance(chain, order, temperature, steps + count, until);
       let complete = cross(chain, donor);
       chain.forgetBest();
-      if (order.pinnedSteps > 0 && chain.size > order.target) complete &&= chain.shake() && advance(order.pinnedSteps);
+      if (order.pinnedSteps > 0 && chain.cost > order.target) complete &&= chain.shake() && advance(order.pinnedSteps);
       chain.unpin();
       complete &&= advance(order.steps);
       return report(chain, chain.steps - steps, complete, order.sendBelow);
@@ -164,14 +165,14 @@ export class Host {
     until: number,
   ): boolean {
     const halt = this.halt as Halt;
-    for (let before = now(); chain.steps < last && chain.size > target && !chain.isStuck(); ) {
+    for (let before = now(); chain.steps < last && chain.cost > target && !chain.isStuck(); ) {
       if (isHalted(halt) || !chain.run(Math.min(this.batch, last - chain.steps), temperature, target)) return false;
       const after = now();
       this.batch = after - before < BATCH_SECONDS ? Math.min(2 * this.batch, 4096) : Math.ceil(this.batch / 2);
       before = after;
       if (steps === undefined && after >= until) break;
     }
-    if (racing && chain.size <= target) raise(halt);
+    if (racing && chain.cost <= target) raise(halt);
     return true;
   }
 }
@@ -181,9 +182,17 @@ function cross(chain: Chain, donor: Donor | undefined): boolean {
 }
 
 function report(chain: Chain, steps: number, complete: boolean, sendBelow: number): ChainReport {
-  const best = chain.bestSize < sendBelow ? chain.best() : undefined;
+  const best = chain.bestCost < sendBelow ? chain.best() : undefined;
   discardPhrases(best?.size ?? 0);
-  return { size: chain.size, best, steps, stuck: chain.isStuck(), complete, tally: chain.takeTally() };
+  return {
+    cost: chain.cost,
+    bestCost: chain.bestCost,
+    best,
+    steps,
+    stuck: chain.isStuck(),
+    complete,
+    tally: chain.takeTally(),
+  };
 }
 
 function budgetOf({ seconds, bytes, halt }: ProofOrder): Required<ProofBudget> {

@@ -12,6 +12,8 @@ export interface Opening {
   /** Where the chains start. */
   start: Scheme;
   startName: ParseName | "scheme";
+  /** A smaller parse than the start, if there is one. */
+  smallest?: Scheme;
   lz77: number;
   bound: LowerBound;
 }
@@ -55,5 +57,10 @@ export async function openSearch(
     opening.start = scheme;
     opening.startName = rivals[at];
   }
-  return opening;
+  return isShortHistory(byLz77) ? { ...opening, start: byLz77, startName: "lz77", smallest: opening.start } : opening;
+}
+
+/** On a history the chains get further from LZ77 than from a smaller parse, if it is short enough for them to converge. */
+function isShortHistory({ size, length }: Scheme): boolean {
+  return size >= 1000 && size <= 10_000 && length >= 100 * size;
 }

@@ -31,14 +31,9 @@ export function nextRound(state: SearchState, stepBudget: number | undefined, se
   const sweep = Math.max(best.size, SHORTEST_SWEEP);
   const mayCross = plan.exchange === "both" || plan.exchange === "crossover";
   const stepsLeft = stepBudget === undefined ? (done / state.annealedSeconds) * secondsLeft : stepBudget - done;
-  const isStale = done - state.stepsAtBest >= PATIENCE_SWEEPS * sweep;
-  if (
-    isStale &&
-    mayCross &&
-    plan.moves === "tuned" &&
-    plan.without !== "shaking" &&
-    stepsLeft >= SHAKE_SWEEPS * sweep
-  ) {
+  const isStale = (done - state.stepsAtBest) * Math.min(4, plan.chains) >= PATIENCE_SWEEPS * sweep;
+  const mayShake = mayCross && plan.moves === "tuned" && plan.tariff === undefined && plan.without !== "shaking";
+  if (isStale && mayShake && stepsLeft >= SHAKE_SWEEPS * sweep) {
     return { steps: SHAKE_SWEEPS * sweep, seconds: 0, pinnedSteps: PINNED_SWEEPS * sweep, crossing: true };
   }
 

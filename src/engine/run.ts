@@ -73,6 +73,8 @@ export interface RunOptions {
   observer?: Observer & { onIndexed?(): void };
   /** For the benchmark. */
   without?: Plan["without"];
+  /** Makes it a search for bits. */
+  tariff?: Plan["tariff"];
   /** Whether other searches keep the remaining cores busy, so that the bound gets no thread of its own. */
   crowded?: boolean;
   /** Where to go on from. */
@@ -122,7 +124,7 @@ export function runSearch(options: RunOptions): Promise<SearchResult> {
 }
 
 async function begin(options: RunOptions, halt: Halt, began: number): Promise<Checkpoint> {
-  const { text, threads, settings, without, memory, checkpoint } = options;
+  const { text, threads, settings, without, tariff, memory, checkpoint } = options;
   await unlessAborted(
     text.build(threads).then(() => true),
     halt,
@@ -131,7 +133,7 @@ async function begin(options: RunOptions, halt: Halt, began: number): Promise<Ch
   options.observer?.onIndexed?.();
   const opening = await openSearch(text, threads, settings, halt);
   const plan = makePlan(settings, threads.length, opening, memory);
-  return firstCheckpoint(opening, { ...plan, without }, now() - began);
+  return firstCheckpoint(opening, { ...plan, without, tariff }, now() - began);
 }
 
 function resultOf(

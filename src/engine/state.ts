@@ -40,14 +40,18 @@ export interface Checkpoint {
   chains: ChainState[];
 }
 
-export function firstCheckpoint({ start, startName, lz77, bound }: Opening, plan: Plan, seconds: number): Checkpoint {
+export function firstCheckpoint(
+  { start, smallest = start, startName, lz77, bound }: Opening,
+  plan: Plan,
+  seconds: number,
+): Checkpoint {
   const forChains = (value: number): number[] => new Array<number>(plan.chains).fill(value);
   const state: SearchState = {
     plan,
     start: { name: startName, size: start.size },
     lz77,
     bound,
-    best: start,
+    best: smallest,
     wasStuck: false,
     round: 0,
     steps: forChains(0),

@@ -40,6 +40,11 @@ export class MinTree {
     }
   }
 
+  /** Sets a value that is no larger than any other. */
+  setLowest(index: number, value: number): void {
+    for (let height = 0; height < this.rows.length; height++) this.rows[height][index >> (SHIFT * height)] = value;
+  }
+
   /** The last index up to `from` whose value is below `limit`, or -1. */
   previousBelow(from: number, limit: number): number {
     let row = this.values;

@@ -48,3 +48,9 @@ export function alphabetOf(count: number): number[] {
   const rest = Array.from({ length: 256 }, (_, i) => (i + 0x21) % 256).filter((byte) => !readable.includes(byte));
   return [...readable, ...rest].slice(0, count);
 }
+
+/** b a^l c^(2^l) ba ba² … ba^l (Ferragina, Nitto and Venturini, Section 4), on which greedy LZ77 copies from too far away. */
+export function lemma41(l: number): Uint8Array {
+  const block = (count: number): Buffer => Buffer.from(`b${"a".repeat(count)}`);
+  return Buffer.concat([block(l), Buffer.alloc(2 ** l, "c"), ...Array.from({ length: l }, (_, at) => block(at + 1))]);
+}

@@ -2,7 +2,7 @@ import { decode } from "../scheme/validate.js";
 import { bytesOf, checkLength, MAX_TEXT_LENGTH, type Text } from "../support/text.js";
 import { badOption, integer, type OptionTable, oneOf, readOptions, real, toggle } from "../support/values.js";
 import { editedCopies, lemma29 } from "./edited.js";
-import { alphabetOf, deBruijn, fixedPoint, paperfolding, sumOfPrevious } from "./families.js";
+import { alphabetOf, deBruijn, fixedPoint, lemma41, paperfolding, sumOfPrevious } from "./families.js";
 import { plantScheme } from "./planted.js";
 
 export interface GenerateOptions {
@@ -51,6 +51,11 @@ const WORDS = {
     leastOrder: 2,
     length: (order) => 3 * order * order,
     make: (_length, order) => lemma29(integer(2, 254)(order, "the order of lemma-29")),
+  },
+  "lemma-4.1": {
+    leastOrder: 1,
+    length: (order) => 1 + order + 2 ** order + (order * (order + 3)) / 2,
+    make: (_length, order) => lemma41(order),
   },
 } satisfies Record<string, WordFamily>;
 
@@ -122,6 +127,6 @@ function word(name: string, family: WordFamily, { order, length, symbols = 2 }: 
   integer(family.leastOrder)(chosen, `the order of ${name}`);
   const whole = family.length(chosen, symbols);
   if (length !== undefined && length > whole) throw badOption(`${name} ${chosen} has only ${whole} letters`);
-  checkLength(name === "de-bruijn" ? whole : (length ?? whole));
+  checkLength(name === "de-bruijn" || name === "lemma-4.1" ? whole : (length ?? whole));
   return family.make(length ?? whole, chosen, symbols).subarray(0, length);
 }

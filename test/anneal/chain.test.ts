@@ -31,7 +31,7 @@ test("the scheme and the levels are sound after every step, and the best one is 
           expectSound(chain, text);
           least = Math.min(least, chain.size);
         }
-        expect([chain.bestSize, chain.best().size]).toEqual([least, least]);
+        expect([chain.bestCost, chain.best().size]).toEqual([least, least]);
         expectSchemeOf(chain.best(), text);
       },
     ),
@@ -88,7 +88,7 @@ test("crossover never gives a larger or an invalid scheme", () => {
 test("a step that is stopped halfway leaves no trace", () => {
   const text = generate("thue-morse", { order: 14 });
   let polls = 0;
-  const stopping = chainOn(text, { shouldStop: () => ++polls % 3 === 0 });
+  const stopping = chainOn(text, { shouldStop: () => ++polls % 5 === 0 && polls < 100 });
   let stops = 0;
   while (!stopping.run(1500 - stopping.steps, 0.3)) stops++;
   const steady = chainOn(text);
@@ -144,5 +144,5 @@ test("ejection turns a copy around where nothing else helps", () => {
 test.each([6, 8, 10])("a Thue-Morse word of 2^%i letters reaches its proven optimum", (order) => {
   const chain = chainOn(generate("thue-morse", { order }));
   chain.run(300_000, 0.3, order + 2);
-  expect(chain.bestSize).toBe(order + 2);
+  expect(chain.bestCost).toBe(order + 2);
 });

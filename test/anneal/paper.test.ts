@@ -105,8 +105,8 @@ test("Figure 8: local minima have only unique pairs, and are within twice the op
   expect(Math.max(...sizes)).toBeLessThanOrEqual(16);
   const tuned = chainOn(text, { model: "terminated" });
   tuned.run(20_000, 0.3);
-  expect(tuned.bestSize).toBeLessThanOrEqual(8);
-  expect(Math.min(...sizes)).toBeGreaterThanOrEqual(tuned.bestSize);
+  expect(tuned.bestCost).toBeLessThanOrEqual(8);
+  expect(Math.min(...sizes)).toBeGreaterThanOrEqual(tuned.bestCost);
 });
 
 test("a de Bruijn word of order 10 gets stuck below 200 phrases", () => {

@@ -49,7 +49,7 @@ test.each(MODELS)("on every short string no %s bound is above the optimum, and t
     tight.branched += Number(branched === optimum);
     const chain = chainOn(text, { model });
     chain.run(50_000, 0.35, optimum);
-    expect(chain.bestSize, latin(text)).toBe(optimum);
+    expect(chain.bestCost, latin(text)).toBe(optimum);
   }
   expect(tight.relaxed).toBeGreaterThan(SHORT.length / 20);
   expect(tight.branched).toBeGreaterThan(SHORT.length / 2);

@@ -1,0 +1,95 @@
+import { createHash } from "node:crypto";
+import { crc32 } from "node:zlib";
+import { checkVersion } from "../io/document.js";
+import { badFormat } from "../io/json-rows.js";
+import { BimacroError } from "../support/errors.js";
+import { MAX_TEXT_LENGTH } from "../support/text.js";
+import { formatCount } from "../support/wording.js";
+import { decodeAdaptive } from "./adaptive-form.js";
+import { damaged } from "./bit-io.js";
+import { STATIC_CODES } from "./options.js";
+import { decodeStatic, type StaticForm } from "./static-form.js";
+
+/** docs/formats.md specifies all of this. */
+export type Form = { kind: "stored" } | ({ kind: "static" } & StaticForm) | { kind: "adaptive"; signed: boolean };
+
+const MAGIC = Buffer.from([0x89, 0x42, 0x4d, 0x5a]);
+const FORMAT = { format: "the compressed format", version: 1 };
+const KINDS = ["stored", "static", "adaptive"] as const;
+const SIGNED = 0x80;
+/** The places of the header's fields. Only the static form has the last two. */
+const [VERSION, KIND, LENGTH, DIGEST, CODES, WINDOW] = [4, 5, 6, 10, 18, 19];
+const HEADER_BYTES = { stored: CODES, adaptive: CODES, static: WINDOW + 4 };
+const CHECKSUM_BYTES = 4;
+const DEFAULT_LIMIT = { least: 2 ** 28, timesTheFile: 1000 };
+
+export const MAX_COMPRESSED_BYTES = MAX_TEXT_LENGTH + 64;
+
+function digestOf(text: Uint8Array): Buffer {
+  return createHash("sha256")
+    .update(text)
+    .digest()
+    .subarray(0, CODES - DIGEST);
+}
+
+export function pack(text: Uint8Array, form: Form, payload: Uint8Array): Buffer {
+  const header = Buffer.alloc(HEADER_BYTES[form.kind]);
+  MAGIC.copy(header);
+  header[VERSION] = FORMAT.version;
+  header[KIND] = KINDS.indexOf(form.kind) + (form.kind !== "stored" && form.signed ? SIGNED : 0);
+  header.writeUInt32LE(text.length, LENGTH);
+  digestOf(text).copy(header, DIGEST);
+  if (form.kind === "static") {
+    header[CODES] = 16 * STATIC_CODES.indexOf(form.distances) + STATIC_CODES.indexOf(form.lengths);
+    header.writeUInt32LE(form.window, WINDOW);
+  }
+  const file = Buffer.concat([header, payload, Buffer.alloc(CHECKSUM_BYTES)]);
+  file.writeUInt32LE(crc32(file.subarray(0, -CHECKSUM_BYTES)), file.length - CHECKSUM_BYTES);
+  return file;
+}
+
+/** The text. The checksum and the claimed length are looked at before any memory is taken. */
+export function unpack(bytes: Uint8Array, maxLength?: number): Uint8Array {
+  const file = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  if (!file.subarray(0, MAGIC.length).equals(MAGIC)) throw badFormat("not a file that bimacro has compressed");
+  if (file.length < CODES + CHECKSUM_BYTES) throw damaged("it is cut short");
+  checkVersion(file[VERSION], FORMAT);
+  const body = file.subarray(0, -CHECKSUM_BYTES);
+  if (crc32(body) !== file.readUInt32LE(body.length))
+    throw damaged("its checksum is wrong, so it is cut short or changed");
+  const form = formOf(body);
+  const length = body.readUInt32LE(LENGTH);
+  const limit = Math.min(
+    MAX_TEXT_LENGTH,
+    maxLength ?? Math.max(DEFAULT_LIMIT.least, DEFAULT_LIMIT.timesTheFile * file.length),
+  );
+  if (length > limit) {
+    const wayOut = length > MAX_TEXT_LENGTH ? "" : "; raise --max-length if you trust it";
+    throw new BimacroError(
+      "TOO_LARGE",
+      `the file claims a text of ${formatCount(length)} bytes, above the limit of ${formatCount(limit)}${wayOut}`,
+    );
+  }
+  const payload = body.subarray(HEADER_BYTES[form.kind]);
+  const text =
+    form.kind === "stored"
+      ? new Uint8Array(payload)
+      : form.kind === "static"
+        ? decodeStatic(payload, length, form)
+        : decodeAdaptive(payload, length, form.signed);
+  if (text.length !== length || !digestOf(text).equals(body.subarray(DIGEST, CODES)))
+    throw damaged("it decodes to another text than its hash names");
+  return text;
+}
+
+function formOf(body: Buffer): Form {
+  const kind = KINDS[body[KIND] & ~SIGNED];
+  const signed = body[KIND] >= SIGNED;
+  if (kind === undefined || body.length < HEADER_BYTES[kind]) throw damaged("its header names no known form");
+  if (kind !== "static") return kind === "stored" ? { kind } : { kind, signed };
+  const [distances, lengths] = [STATIC_CODES[body[CODES] >> 4], STATIC_CODES[body[CODES] & 15]];
+  const window = body.readUInt32LE(WINDOW);
+  if (distances === undefined || lengths === undefined || window > MAX_TEXT_LENGTH)
+    throw damaged("its header names no known code");
+  return { kind, signed, distances, lengths, window };
+}

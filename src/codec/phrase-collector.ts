@@ -1,0 +1,51 @@
+import { NO_SOURCE, type Scheme } from "../scheme/scheme.js";
+import { IntList } from "../support/int-list.js";
+import { ByteList, damaged } from "./bit-io.js";
+
+export function checkCopy(position: number, offset: number, copied: number, length: number): void {
+  if (offset === 0 || position + offset < 0 || position + Math.max(0, offset) + copied > length) {
+    throw damaged(`the copy at position ${position} is out of range`);
+  }
+}
+
+/** Collects a classic scheme whose text is not known yet, and checks each phrase's range. */
+export class PhraseCollector {
+  position = 0;
+  private readonly length: number;
+  private readonly starts = new IntList();
+  private readonly sources = new IntList();
+  private readonly symbols = new ByteList();
+
+  constructor(length: number) {
+    this.length = length;
+  }
+
+  explicit(byte: number): void {
+    this.add(NO_SOURCE, 1, byte);
+  }
+
+  copy(offset: number, copied: number): void {
+    checkCopy(this.position, offset, copied, this.length);
+    this.add(this.position + offset, copied, 0);
+  }
+
+  finish(): Scheme {
+    this.starts.push(this.position);
+    const sources = this.sources.view();
+    return {
+      model: "classic",
+      length: this.length,
+      size: sources.length,
+      starts: this.starts.view(),
+      sources,
+      symbols: this.symbols.view(),
+    };
+  }
+
+  private add(source: number, width: number, byte: number): void {
+    this.starts.push(this.position);
+    this.sources.push(source);
+    this.symbols.push(byte);
+    this.position += width;
+  }
+}
