@@ -9,6 +9,7 @@ import { generateCorpus, readCorpus } from "./corpus.js";
 import { printVerdicts } from "./output.js";
 import { bits } from "./suites/bits.js";
 import { bounds } from "./suites/bounds.js";
+import { cluster } from "./suites/cluster.js";
 import { figure9 } from "./suites/figure9.js";
 import { hard } from "./suites/hard.js";
 import { index, large } from "./suites/large.js";
@@ -36,6 +37,7 @@ const SUITES: Record<string, Suite> = {
   measures,
   table2,
   bits,
+  cluster,
 };
 const LARGE_BYTES = 2_000_000;
 

@@ -1,4 +1,5 @@
 export type { Schedule } from "./anneal/schedules.js";
+export { redisCluster, type WorkerOptions, worker } from "./cluster/cluster.js";
 export type { BitParse, Code } from "./codec/options.js";
 export { SearchError, type SearchResult } from "./engine/run.js";
 export type { Settings } from "./engine/settings.js";

@@ -1,6 +1,6 @@
 import { writeFileSync } from "node:fs";
 import * as Plot from "@observablehq/plot";
-import { Chain } from "../../src/anneal/chain.js";
+import { Chain, freshState } from "../../src/anneal/chain.js";
 import { MOVES, type MovesName } from "../../src/anneal/moves.js";
 import { temperatureAt } from "../../src/anneal/schedules.js";
 import { makePlan } from "../../src/engine/plan.js";
@@ -13,7 +13,6 @@ import { lz77 } from "../../src/parse/lz77.js";
 import { verify } from "../../src/scheme/validate.js";
 import { buildIndex } from "../../src/suffix/build.js";
 import type { TextIndex } from "../../src/suffix/text-index.js";
-import { Random } from "../../src/support/random.js";
 import { median } from "../../src/support/statistics.js";
 import { NEVER_STOP } from "../../src/support/stop.js";
 import type { Context } from "../context.js";
@@ -35,7 +34,7 @@ const TEXTS: Record<string, Uint8Array> = {
 function descend(index: TextIndex, moves: MovesName, seed: number, z: number): [number, number][] {
   const start = literals(index.text, "terminated");
   const plan = makePlan({ moves }, 1, { start, lz77: z }, Number.POSITIVE_INFINITY);
-  const state = { scheme: start, random: new Random(seed).state, cursors: new Int32Array(2) };
+  const state = freshState(start, seed, 0);
   const chain = new Chain({ index, settings: plan, state, shouldStop: NEVER_STOP });
   const points: [number, number][] = [];
   while (chain.steps < STEPS && !chain.isStuck()) {

@@ -27,6 +27,10 @@ export interface ChainState {
   cursors: Int32Array;
 }
 
+export function freshState(scheme: Scheme, seed: number, stream: number): ChainState {
+  return { scheme, random: new Random(seed, stream).state, cursors: new Int32Array(2) };
+}
+
 export interface ChainOptions {
   index: TextIndex;
   settings: ChainSettings;

@@ -8,6 +8,8 @@ export interface Invocation<Flags> {
 
 export interface FlagSpec extends OptionSpec {
   short?: string;
+  /** The value may be left out. */
+  optional?: boolean;
 }
 
 export interface CommandSpec {
@@ -25,7 +27,7 @@ export function flagName(key: string): string {
 }
 
 /** Such as `-o, --output <FILE>`. */
-export function flagUsage(key: string, { short, negated, value }: FlagSpec): string {
+export function flagUsage(key: string, { short, negated, value, optional }: FlagSpec): string {
   const long = negated ? flagName(key).replace("--", "--no-") : flagName(key);
-  return `${short ? `-${short}, ` : ""}${long}${value ? ` <${value}>` : ""}`;
+  return `${short ? `-${short}, ` : ""}${long}${value ? (optional ? ` [${value}]` : ` <${value}>`) : ""}`;
 }

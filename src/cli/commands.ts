@@ -13,7 +13,16 @@ import { RUN_TIME_OPTION, TUNE_SECONDS } from "../lab/tune-candidates.js";
 import { integer, words } from "../support/values.js";
 import { FAMILIES, GENERATE_OPTIONS } from "../words/generate.js";
 import type { CommandSpec } from "./command.js";
-import { flag, INPUT_FLAGS, JSON_FLAG, outputFlags, RUNS_FLAG, SAVE_FLAGS } from "./flags.js";
+import {
+  CLUSTER_FLAGS,
+  flag,
+  INPUT_FLAGS,
+  JSON_FLAG,
+  outputFlags,
+  REDIS_FLAG,
+  RUNS_FLAG,
+  SAVE_FLAGS,
+} from "./flags.js";
 
 const SEARCH_FLAGS = {
   ...SETTINGS,
@@ -118,6 +127,7 @@ export const COMMANDS: CommandSpec[] = [
       time: { ...SETTINGS.time, help: "time for each run" },
       ...outputFlags("write the best scheme here"),
       ...CSV_FLAGS,
+      ...CLUSTER_FLAGS,
       ...SAVE_FLAGS,
       ...JSON_FLAG,
     },
@@ -135,6 +145,7 @@ export const COMMANDS: CommandSpec[] = [
       ...outputFlags("write the config here: TOML, or JSON if the name ends in .json"),
       time: { ...TIME_FLAG, otherwise: `${TUNE_SECONDS}` },
       runTime: RUN_TIME_OPTION,
+      ...CLUSTER_FLAGS,
       model: SETTINGS.model,
       moves: SETTINGS.moves,
       seed: { ...SETTINGS.seed, help: "the first seed" },
@@ -155,6 +166,7 @@ export const COMMANDS: CommandSpec[] = [
       threads: THREADS_OPTION,
       ...outputFlags("write the best scheme here"),
       ...CSV_FLAGS,
+      ...CLUSTER_FLAGS,
       ...RUNS_FLAG,
       ...JSON_FLAG,
     },
@@ -273,5 +285,12 @@ export const COMMANDS: CommandSpec[] = [
     },
     examples: ["decompress book.txt.bmz -o again.txt", "decompress --test book.txt.bmz"],
     load: () => import("./decompress.js"),
+  },
+  {
+    usage: "worker",
+    summary: "do the runs of sweeps and tunings that were started with --redis",
+    flags: { redis: REDIS_FLAG, threads: THREADS_OPTION },
+    examples: ["worker --redis redis://queue.example.org:6379 --threads 8"],
+    load: () => import("./worker.js"),
   },
 ];

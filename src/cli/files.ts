@@ -3,17 +3,31 @@ import { accessSync, constants, statSync } from "node:fs";
 import { resolve } from "node:path";
 import { onFile } from "../io/faults.js";
 import { type NamedText, readText } from "../io/input.js";
+import { sniff, type Wrapping } from "../io/sniff.js";
 import { type Content, checkWritable, piecesOf, writeWhole } from "../io/write.js";
 import { badOption } from "../support/values.js";
 import type { InputFlags, JsonFlag, OutputFlags } from "./flags.js";
+import { warn } from "./terminal.js";
 
 const LONGEST_SHOWN = 2 ** 28;
 
-export async function readInput(file: string | undefined, { text }: InputFlags): Promise<NamedText> {
+const INSTEAD: Record<Wrapping, string> = {
+  gzip: "for what it holds, pipe gzip -dc into the input -, or give --fasta if it holds FASTA",
+  xz: "for what it holds, pipe xz -dc into the input -",
+  FASTA: "for its sequences alone, give --fasta",
+  "UTF-16": "for its characters as UTF-8, pipe iconv -f UTF-16 -t UTF-8 into the input -",
+};
+
+export async function readInput(file: string | undefined, { text, fasta }: InputFlags): Promise<NamedText> {
   if (file !== undefined && text !== undefined) throw badOption("give either a file or --text, not both");
+  if (text !== undefined && fasta) throw badOption("--fasta is for files and standard input, not for --text");
   if (text !== undefined) return { bytes: Buffer.from(text), name: "text" };
   if (file === undefined) throw badOption("name an input: a file, - for standard input, or --text STRING");
-  return readText(file);
+  const input = await readText(file, { fasta });
+  const wrapping = fasta ? undefined : sniff(input.bytes);
+  if (wrapping !== undefined)
+    warn(`${input.name} starts like ${wrapping}, and is taken byte for byte as it is; ${INSTEAD[wrapping]}`);
+  return input;
 }
 
 /** One at a time, once every file has been seen to exist. */

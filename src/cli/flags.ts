@@ -1,3 +1,4 @@
+import { WAIT_OPTION } from "../cluster/options.js";
 import { toggle, words } from "../support/values.js";
 import type { FlagSpec } from "./command.js";
 
@@ -7,10 +8,12 @@ export function flag(help: string, extra: Partial<FlagSpec> = {}): FlagSpec {
 
 export interface InputFlags {
   text?: string;
+  fasta?: boolean;
 }
 
 export const INPUT_FLAGS: Record<string, FlagSpec> = {
   text: flag("take this string as the text, in place of a file", { value: "STRING", read: String }),
+  fasta: flag("take the sequences of a FASTA file, gzipped or not, in upper case and joined"),
 };
 
 export interface OutputFlags {
@@ -46,3 +49,19 @@ export const SAVE_FLAGS: Record<string, FlagSpec> = {
   ...RUNS_FLAG,
   save: flag("keep no folder for this run", { negated: true }),
 };
+
+export interface ClusterFlags {
+  /** True if the flag came without a URL. */
+  redis?: string | true;
+  wait?: number;
+}
+
+export const REDIS_VARIABLE = "BIMACRO_REDIS_URL";
+
+export const REDIS_FLAG: FlagSpec = flag(`the workers' Redis; without a URL, that in ${REDIS_VARIABLE}`, {
+  value: "URL",
+  optional: true,
+  read: (value) => value,
+});
+
+export const CLUSTER_FLAGS: Record<string, FlagSpec> = { redis: REDIS_FLAG, wait: WAIT_OPTION };

@@ -4,12 +4,17 @@ import { DEFAULT_RUNS, RunFolder } from "../lab/run-folder.js";
 import { readRecord } from "../lab/stored-run.js";
 import type { Invocation } from "./command.js";
 import { checkOutput } from "./files.js";
+import type { ClusterFlags } from "./flags.js";
 import { catchInterrupts } from "./interrupt.js";
+import { clusterOf } from "./redis.js";
 import { deliverSearch, searchStatus, withPartialResult } from "./search-output.js";
 import { withStatusLine } from "./status-line.js";
 import { checkSweepOutputs, deliverSweep, type SweepOutputFlags, withProgressBar } from "./sweep-output.js";
 
-export async function run({ operands: [id], flags }: Invocation<ResumeOptions & SweepOutputFlags>): Promise<void> {
+export async function run({
+  operands: [id],
+  flags,
+}: Invocation<ClusterFlags & ResumeOptions & SweepOutputFlags>): Promise<void> {
   const { time, steps, target, threads } = flags;
   const folder = RunFolder.find(flags.runs ?? DEFAULT_RUNS, id);
   const { kind, inputs } = readRecord(folder);
@@ -17,7 +22,16 @@ export async function run({ operands: [id], flags }: Invocation<ResumeOptions & 
   if (kind === "sweep") checkSweepOutputs(flags, paths);
   else checkOutput(flags, ...paths);
   const to = { ...flags, name: inputs[0].name, runs: dirname(folder.path) };
-  const options = { time, steps, target, threads, runs: to.runs, signal: catchInterrupts(), elapsed: process.uptime() };
+  const options = {
+    time,
+    steps,
+    target,
+    threads,
+    runs: to.runs,
+    cluster: clusterOf(flags),
+    signal: catchInterrupts(),
+    elapsed: process.uptime(),
+  };
   const work =
     kind === "sweep"
       ? withProgressBar((show) =>

@@ -101,8 +101,12 @@ export async function deliverSweep(
     ...table([header, ...lines], [0, 1, 2].slice(0, textColumns)),
     "",
     `${plural(result.runs.length, "run")} in ${formatSeconds(result.seconds)}${folder ? `, kept as run ${folder.id}` : ""}`,
-    ...kept.flatMap(({ file, schemeFile }) => (schemeFile === null ? [] : `best scheme of ${file}: ${schemeFile}`)),
-    ...(first === undefined ? [] : [`to repeat the best run: ${repeatCommand(result, first, flags)}`]),
+    ...kept.flatMap(({ file, size, schemeFile }) =>
+      schemeFile === null ? [] : `best scheme of ${file}: ${plural(size, "phrase")}, in ${schemeFile}`,
+    ),
+    ...(first === undefined || result.generations > 1
+      ? []
+      : [`to repeat the best run: ${repeatCommand(result, first, flags)}`]),
   );
 }
 

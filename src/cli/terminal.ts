@@ -17,8 +17,10 @@ export function isLive(): boolean {
 }
 
 export function warn(message: string): void {
+  // A URL in the wrong place of a command line comes back in a message about an option or a file.
+  const withoutPasswords = message.replace(/(rediss?:\/\/)(?!:PASSWORD@HOST)\S*@/g, "$1***@");
   const overStatusLine = isLive() ? "\r\x1b[K" : "";
-  process.stderr.write(`${overStatusLine}bimacro: ${printable(message)}\n`);
+  process.stderr.write(`${overStatusLine}bimacro: ${printable(withoutPasswords)}\n`);
 }
 
 /** A reader that has seen enough, such as `head`, is no fault. Any other failure to print is. */

@@ -5,8 +5,9 @@ import { verdictOf } from "../lab/tune-verdict.js";
 import { formatSeconds, plural } from "../support/wording.js";
 import type { Invocation } from "./command.js";
 import { checkOutput, readInputs, writeOutput } from "./files.js";
-import type { InputFlags, JsonFlag, OutputFlags, RunsFlags } from "./flags.js";
+import type { ClusterFlags, InputFlags, JsonFlag, OutputFlags, RunsFlags } from "./flags.js";
 import { catchInterrupts } from "./interrupt.js";
+import { clusterOf } from "./redis.js";
 import { runsOf } from "./settings-flags.js";
 import { withStatusLine } from "./status-line.js";
 import { print, printJson, warn } from "./terminal.js";
@@ -14,7 +15,7 @@ import { print, printJson, warn } from "./terminal.js";
 export async function run({
   operands,
   flags,
-}: Invocation<TuneOptions & InputFlags & OutputFlags & JsonFlag & RunsFlags>): Promise<void> {
+}: Invocation<ClusterFlags & TuneOptions & InputFlags & OutputFlags & JsonFlag & RunsFlags>): Promise<void> {
   const { time, runTime, model, moves, seed, threads, output } = flags;
   checkOutput(flags, ...operands);
   const inputs = await readInputs(operands, flags);
@@ -26,6 +27,7 @@ export async function run({
     seed,
     threads,
     runs: runsOf(flags),
+    cluster: clusterOf(flags),
     signal: catchInterrupts(),
     elapsed: process.uptime(),
   };

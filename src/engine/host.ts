@@ -1,4 +1,4 @@
-import { Chain, type ChainSettings, type ChainState, type Tally } from "../anneal/chain.js";
+import { Chain, type ChainSettings, type ChainState, freshState, type Tally } from "../anneal/chain.js";
 import { type Branched, branch } from "../measure/branching.js";
 import { type MeasureName, type Measures, takeMeasure } from "../measure/measures.js";
 import { type Proof, type ProofBudget, proveByRelaxation } from "../measure/prove.js";
@@ -149,6 +149,18 @@ export class Host {
       discardPhrases(chain.size);
       return chain.state();
     });
+  }
+
+  /** Crosses each donor into the scheme. Undefined if the halt came first. */
+  merge(buffers: IndexBuffers, scheme: Scheme, donors: Scheme[], halt: Halt): Scheme | undefined {
+    const settings = { moves: "tuned", forest: "auto", fewPhrases: false } as const;
+    const chain = new Chain({
+      index: new TextIndex(buffers),
+      settings,
+      state: freshState(scheme, 0, 0),
+      shouldStop: watch(halt),
+    });
+    return donors.every((donor) => chain.absorb(donor)) ? chain.best() : undefined;
   }
 
   close(): void {

@@ -18,10 +18,14 @@ export interface Opening {
   bound: LowerBound;
 }
 
+export function interruptedEarly(): BimacroError {
+  return new BimacroError("INTERRUPTED", "interrupted before there was a result");
+}
+
 /** The result of work that nothing can be done without: the deadline does not end it, and an abort is an error. */
 export async function unlessAborted<T>(work: Promise<T | undefined>, halt: Halt): Promise<T> {
   const result = await unlessHalted(work, { ...halt, deadline: Number.POSITIVE_INFINITY }, 0);
-  if (result === undefined) throw new BimacroError("INTERRUPTED", "interrupted before there was a result");
+  if (result === undefined) throw interruptedEarly();
   return result;
 }
 

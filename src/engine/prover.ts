@@ -50,7 +50,8 @@ const SEARCH_SHARE = 0.1;
 const SECONDS_PER_STEP = 2e-6;
 /** A shorter budget would be used up by starting a thread. */
 const SHORTEST_OWN_THREAD = 0.2;
-const SEARCH_BYTES = { least: 64 * 2 ** 20, perSymbol: 2 };
+/** On a long text the proof must add little to the peak memory, and gets a byte for each symbol. */
+const SEARCH_BYTES = { forShort: 64 * 2 ** 20, longFrom: 8e6 };
 
 /** Spends a tenth of a search's budget on its lower bound. */
 export class SearchProver {
@@ -106,7 +107,8 @@ export class SearchProver {
   }
 
   private order(halt: Halt, reproducible: boolean): ProofOrder {
-    const bytes = Math.max(SEARCH_BYTES.least, SEARCH_BYTES.perSymbol * this.text.index.length);
+    const { length } = this.text.index;
+    const bytes = length < SEARCH_BYTES.longFrom ? SEARCH_BYTES.forShort : length;
     return {
       model: modelOf(this.settings),
       estimate: this.best.size,

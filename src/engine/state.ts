@@ -1,4 +1,4 @@
-import type { ChainState, Tally } from "../anneal/chain.js";
+import { type ChainState, freshState, type Tally } from "../anneal/chain.js";
 import { MOVE_KINDS } from "../anneal/moves.js";
 import type { LowerBound } from "../measure/simple-bounds.js";
 import type { Scheme } from "../scheme/scheme.js";
@@ -67,11 +67,7 @@ export function firstCheckpoint(
     random: [...new Random(plan.seed, 0).state],
     tally: { proposed: MOVE_KINDS.map(() => 0), accepted: MOVE_KINDS.map(() => 0) },
   };
-  const chains = state.steps.map((_, chain) => ({
-    scheme: start,
-    random: new Random(plan.seed, chain + 1).state,
-    cursors: new Int32Array(2),
-  }));
+  const chains = state.steps.map((_, chain) => freshState(start, plan.seed, chain + 1));
   return { state, chains };
 }
 

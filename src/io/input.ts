@@ -1,7 +1,8 @@
 import { statSync } from "node:fs";
 import { resolve } from "node:path";
 import { bytesOf, MAX_TEXT_LENGTH, type Text } from "../support/text.js";
-import { words } from "../support/values.js";
+import { readOptions, toggle, words } from "../support/values.js";
+import { fastaSequences, MAX_FASTA_BYTES } from "./fasta.js";
 import { readBytes, STANDARD_INPUT } from "./read.js";
 
 /** A text with where it came from, which a run remembers. */
@@ -16,11 +17,13 @@ export interface NamedText {
 
 export type Input = Text | NamedText;
 
-/** Reads a file, or standard input for `-`. */
-export async function readText(file: string, _options: { fasta?: boolean } = {}): Promise<NamedText> {
-  const bytes = await readBytes(words(file, "the file name"), MAX_TEXT_LENGTH);
-  if (file === "-") return { bytes, name: STANDARD_INPUT };
-  return { bytes, name: file, ...(statSync(file).isFile() ? { path: resolve(file) } : {}) };
+/** Reads a file, or standard input for `-`: byte for byte, or with `fasta` its sequences. */
+export async function readText(file: string, options: { fasta?: boolean } = {}): Promise<NamedText> {
+  const { fasta } = readOptions<typeof options>({ fasta: { read: toggle, help: "" } }, options);
+  const bytes = await readBytes(words(file, "the file name"), fasta ? MAX_FASTA_BYTES : MAX_TEXT_LENGTH);
+  const name = file === "-" ? STANDARD_INPUT : file;
+  const origin = { name, ...(file !== "-" && statSync(file).isFile() ? { path: resolve(file) } : {}) };
+  return fasta ? { bytes: await fastaSequences(bytes, name), ...origin, fasta } : { bytes, ...origin };
 }
 
 export function namedText(input: Input): NamedText {

@@ -37,7 +37,8 @@ export async function withCampaign<Result>(
     ledger = new Ledger(run?.folder, texts);
     run?.update({ status: "running" });
     runner =
-      (await cluster?.open(run?.folder.id ?? newId(), onNotice)) ?? new LocalRunner(threadsOrCores(threads), width);
+      (await cluster?.open(run?.folder.id ?? newId(), onNotice, signal)) ??
+      new LocalRunner(threadsOrCores(threads), width);
     const { result, recorded } = await work(runner, ledger);
     run?.update({ status: signal?.aborted ? "interrupted" : "finished", result: { ...recorded } });
     return result;

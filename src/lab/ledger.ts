@@ -43,11 +43,16 @@ export function readRows(folder: RunFolder): Row[] {
   return [...byJob.values()].sort((a, b) => a.job - b.job);
 }
 
+function stashFile(job: number): string {
+  return `job-${job}.json`;
+}
+
 /** The finished runs of a sweep or a tuning, and the best scheme of each text: in memory, and in the folder if there is one. */
 export class Ledger {
   readonly rows = new Map<number, Row>();
   private readonly folder: RunFolder | undefined;
   private readonly texts: KnownText[];
+  private readonly stashes = new Map<number, Scheme | undefined>();
   /** Of equal schemes that of the first job is kept, so the order in which jobs end makes no difference. */
   private readonly bests = new Map<string, { scheme: Scheme; job: number }>();
 
@@ -83,6 +88,24 @@ export class Ledger {
       return;
     this.folder?.write(file, schemeToJson(scheme));
     this.bests.set(file, { scheme, job });
+  }
+
+  /** Keeps a job's scheme of the first text, for as long as a later job needs it. */
+  stash(job: number, scheme: Scheme): void {
+    this.folder?.write(stashFile(job), schemeToJson(scheme));
+    this.stashes.set(job, scheme);
+  }
+
+  stashed(job: number): Scheme | undefined {
+    const { folder, stashes } = this;
+    if (!stashes.has(job) && folder?.has(stashFile(job)))
+      stashes.set(job, validSchemeIn(folder, stashFile(job), this.texts[0]));
+    return stashes.get(job);
+  }
+
+  unstash(job: number): void {
+    this.folder?.remove(stashFile(job));
+    this.stashes.delete(job);
   }
 
   inOrder(): Row[] {

@@ -84,13 +84,22 @@ export class LocalRunner implements Runner {
     return needed() <= this.memory || this.idle.length === this.slots;
   }
 
-  private async search(text: IndexedText, threads: Thread[], { settings }: Job, signal: AbortSignal): Promise<Outcome> {
-    await withHalt(Number.POSITIVE_INFINITY, signal, async (halt) => {
+  private async search(text: IndexedText, threads: Thread[], job: Job, signal: AbortSignal): Promise<Outcome> {
+    const settings = await withHalt(Number.POSITIVE_INFINITY, signal, async (halt) => {
       await unlessAborted(
         text.build(threads).then(() => true),
         halt,
       );
-      await openSearch(text, threads, settings, halt);
+      const { start } = await openSearch(text, threads, job.settings, halt);
+      const donors = job.donors?.filter(({ model }) => model === start.model) ?? [];
+      if (donors.length === 0) return job.settings;
+      return {
+        ...job.settings,
+        start: await unlessAborted(
+          threads[0].call((host) => host.merge(text.buffers, start, donors, halt)),
+          halt,
+        ),
+      };
     });
     const curve: Curve = [];
     const onRound = ({ seconds, best }: SearchState): void => {

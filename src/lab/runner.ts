@@ -12,6 +12,8 @@ export interface Job {
   id: number;
   text: KnownText;
   settings: Settings;
+  /** Schemes to cross into the start, before the search. */
+  donors?: Scheme[];
 }
 
 /** Seconds, and the best size at that time. */
@@ -36,7 +38,7 @@ export interface Runner {
 /** Other machines to do the runs. */
 export interface Cluster {
   /** Jobs are known by `name` and their ids, so a sweep that opens the same name again finds its finished ones. */
-  open(name: string, onNotice: (message: string) => void): Promise<Runner>;
+  open(name: string, onNotice: (message: string) => void, signal?: AbortSignal): Promise<Runner>;
 }
 
 export interface RunnerOptions {

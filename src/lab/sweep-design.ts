@@ -11,6 +11,8 @@ export interface Design {
   /** A list, or a string such as "1..32", "1-32" or "3,5,8"; 1 to 16 by default. */
   seeds?: number[] | string;
   grid?: Grid;
+  /** Above 1, the runs cooperate on one text: each generation starts from the last one's results, crossed over. */
+  generations?: number;
 }
 
 const DEFAULT_SEEDS = "1..16";
@@ -57,6 +59,12 @@ const readGrid: Reader<Grid> = (value, name) => {
 };
 
 export const DESIGN_OPTIONS: OptionTable<Design> = {
+  generations: {
+    value: "N",
+    read: integer(1, 10_000),
+    help: "let the runs cooperate on one text, in this many generations that each start from the last one's best",
+    otherwise: "1",
+  },
   seeds: { value: "LIST", read: readSeeds, help: "seeds such as 1..32, 1-32 or 3,5,8", otherwise: DEFAULT_SEEDS },
   grid: {
     value: "KEY=A,B",
@@ -69,17 +77,19 @@ export const DESIGN_OPTIONS: OptionTable<Design> = {
 export interface FullDesign {
   seeds: number[];
   grid: Grid;
+  generations: number;
 }
 
 export function readDesign(given: unknown): FullDesign {
-  const { seeds = DEFAULT_SEEDS, grid = {} } = readOptions(DESIGN_OPTIONS, given);
-  return { seeds: readSeeds(seeds, "seeds"), grid };
+  const { seeds = DEFAULT_SEEDS, grid = {}, generations = 1 } = readOptions(DESIGN_OPTIONS, given);
+  return { seeds: readSeeds(seeds, "seeds"), grid, generations };
 }
 
 /** Every combination of the grid's values. */
-export function variantsOf({ grid, seeds }: FullDesign, inputs: number): Settings[] {
+export function variantsOf({ grid, seeds, generations }: FullDesign, inputs: number): Settings[] {
   const axes = Object.entries(grid);
-  const runs = axes.reduce((product, [, values]) => product * values.length, seeds.length * inputs);
+  const runs = axes.reduce((product, [, values]) => product * values.length, seeds.length * inputs * generations);
+  if (generations > 1 && inputs + axes.length > 1) throw badOption("generations are for one text, without a grid");
   if (runs > MOST_RUNS)
     throw badOption(`a sweep may have ${formatCount(MOST_RUNS)} runs, and this one has ${formatCount(runs)}`);
   let variants: Settings[] = [{}];

@@ -11,6 +11,8 @@ export interface SweepRun {
   model: Model;
   /** Its values of the grid. */
   variant: Settings;
+  /** From 0. */
+  generation: number;
   seed: number;
   chains: number;
   size: number;
@@ -37,9 +39,21 @@ export interface SweepGroup {
   lowerBound: number;
 }
 
-export function runOf({ input, variant, summary }: Row, files: string[]): SweepRun {
+export function runOf({ input, variant, stage, summary }: Row, files: string[]): SweepRun {
   const { model, seed, chains, size, steps, seconds, secondsToBest, stop } = summary;
-  return { file: files[input], model, variant, seed, chains, size, steps, seconds, secondsToBest, stop };
+  return {
+    file: files[input],
+    model,
+    variant,
+    generation: stage,
+    seed,
+    chains,
+    size,
+    steps,
+    seconds,
+    secondsToBest,
+    stop,
+  };
 }
 
 export function groupsOf(rows: Row[]): Row[][] {

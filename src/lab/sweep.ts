@@ -6,11 +6,12 @@ import { MODELS, type Scheme } from "../scheme/scheme.js";
 import { badOption, callback, type OptionTable, readOptions, SIGNAL_OPTION } from "../support/values.js";
 import { knownTexts, withCampaign } from "./campaign.js";
 import { layer } from "./config.js";
+import { cooperate } from "./generations.js";
 import type { Ledger, Place } from "./ledger.js";
 import { holderOf } from "./lock.js";
 import { inputRecord, type KnownText, OpenRun, storable } from "./record.js";
 import { RunFolder, START_FILE } from "./run-folder.js";
-import { RUNNER_OPTIONS, type RunnerOptions, runJobs } from "./runner.js";
+import { type Job, type Outcome, RUNNER_OPTIONS, type RunnerOptions, runJobs } from "./runner.js";
 import { checkedFor, RUNS_OPTION } from "./search.js";
 import { readRecord, readStoredScheme, unlessDamaged } from "./stored-run.js";
 import { DESIGN_OPTIONS, type Design, type FullDesign, readDesign, variantsOf } from "./sweep-design.js";
@@ -33,6 +34,7 @@ export interface SweepResult {
   run: string | null;
   /** False after an abort. */
   complete: boolean;
+  generations: number;
   seconds: number;
   /** The settings that all runs share. */
   settings: Record<string, unknown>;
@@ -55,8 +57,8 @@ const SWEEP_OPTIONS: OptionTable<SweepOptions> = {
 /** Searches each text with many seeds, and with every combination of a grid of settings. `time` is for each run. */
 export async function sweep(inputs: Input | Input[], given: SweepOptions = {}): Promise<SweepResult> {
   const options = readOptions(SWEEP_OPTIONS, given);
-  const { seeds, grid, signal, onProgress, runs, threads, cluster, ...shared } = options;
-  const design = readDesign({ seeds, grid });
+  const { seeds, grid, generations, signal, onProgress, runs, threads, cluster, ...shared } = options;
+  const design = readDesign({ seeds, grid, generations });
   const texts = knownTexts(inputs);
   if (typeof shared.start === "object" && texts.length > 1)
     throw badOption("a start scheme fits one text, not several");
@@ -112,7 +114,7 @@ export function continueSweep(
     { run, texts, width: places.length, threads, cluster, signal, onNotice },
     async (runner, ledger) => {
       const before = ledger.rows.size;
-      const total = places.length;
+      const total = places.length * design.generations;
       const report = (job: number): void => {
         const done = ledger.rows.size;
         const row = ledger.rows.get(job);
@@ -129,14 +131,17 @@ export function continueSweep(
           text: texts[input],
           settings: { ...layer(settings, variant), seed },
         }));
-      await runJobs(runner, jobs, signal, ({ id }, outcome) => {
+      const enter = ({ id }: Job, outcome: Outcome): void => {
         ledger.enter(places[id][0], outcome);
         report(id);
-      });
+      };
+      if (design.generations === 1) await runJobs(runner, jobs, signal, enter);
+      else await cooperate({ runner, ledger, text: texts[0], settings, ...design, signal, onRun: report });
       const result: SweepResult = {
         kind: "sweep",
         run: run?.folder.id ?? null,
         complete: ledger.rows.size >= total,
+        generations: design.generations,
         seconds: Number((now() - began).toFixed(4)),
         settings: JSON.parse(JSON.stringify(storable(settings))),
         ...tabulate(ledger, files),

@@ -24,7 +24,7 @@ export interface Certificate {
 /** The work of a check grows with the occurrences of its substrings. */
 export const MOST_OCCURRENCES = 2 ** 28;
 /** Positions whose loads are held at a time. */
-const WINDOW = 1 << 21;
+const WINDOW = 1 << 19;
 const MOST_WINDOWS = 32;
 
 export function invalidCertificate(message: string): BimacroError {

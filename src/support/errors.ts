@@ -4,6 +4,7 @@ export type ErrorCode =
   | "BAD_FORMAT"
   | "CANNOT_READ"
   | "CANNOT_WRITE"
+  | "CLUSTER_FAILED"
   | "FILE_EXISTS"
   | "INTERRUPTED"
   | "INVALID_CERTIFICATE"

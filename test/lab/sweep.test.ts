@@ -92,3 +92,18 @@ test.each([
 test.each(["", "5..1", "-1", "1..2..3", "1.5", "1..1e9"])("seeds %j are refused", (text) => {
   expect(() => readSeeds(text, "seeds")).toThrow(/seeds/);
 });
+
+test("generations build on each other, and go on after an abort as if there had been none", async () => {
+  const { dir } = workspace();
+  const options = { seeds: "1..3", steps: 1500, generations: 3, threads: 1 };
+  const straight = await sweep(TEXTS[0], options);
+  const sizesOf = (wanted) => straight.runs.filter(({ generation }) => generation === wanted).map(({ size }) => size);
+  expect(Math.max(...sizesOf(1))).toBeLessThan(Math.min(...sizesOf(0)));
+  const controller = new AbortController();
+  const onProgress = ({ done }) => done === 5 && controller.abort();
+  expect((await sweep(TEXTS[0], { ...options, runs: dir, signal: controller.signal, onProgress })).complete).toBe(
+    false,
+  );
+  const resumed = await sweep(TEXTS[0], { ...options, runs: dir });
+  expect([withoutTimes(resumed.runs), resumed.schemes]).toEqual([withoutTimes(straight.runs), straight.schemes]);
+});

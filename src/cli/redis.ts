@@ -1,0 +1,15 @@
+import { redisCluster } from "../cluster/cluster.js";
+import type { Cluster } from "../lab/runner.js";
+import { badOption } from "../support/values.js";
+import { type ClusterFlags, REDIS_VARIABLE } from "./flags.js";
+
+export function redisUrl({ redis }: ClusterFlags): string {
+  const url = typeof redis === "string" ? redis : process.env[REDIS_VARIABLE];
+  if (!url) throw badOption(`there is no default address: give --redis URL, or set ${REDIS_VARIABLE}`);
+  return url;
+}
+
+/** The environment alone sends nothing to a cluster. */
+export function clusterOf(flags: ClusterFlags): Cluster | undefined {
+  return flags.redis === undefined ? undefined : redisCluster(redisUrl(flags), { wait: flags.wait });
+}

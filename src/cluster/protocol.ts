@@ -1,0 +1,53 @@
+import { createRequire } from "node:module";
+import * as z from "zod";
+import { count, curveSchema, digest, summarySchema } from "../lab/schemas.js";
+import { MAX_TEXT_LENGTH } from "../support/text.js";
+
+/** Each version has a queue of its own, since equal steps give equal schemes only within one. */
+export const VERSION: string = createRequire(import.meta.url)("#package").version;
+export const QUEUE = `runs-${VERSION}`;
+export const PREFIX = "bimacro";
+
+/** Channels: submitters call the roll, and workers answer; a submitter says that its sweep is over. */
+export const ROLL_CALL = "roll-call";
+export const PRESENT = "present";
+export const CLOSED = "closed";
+
+/** What a killed submitter has left is kept this long. */
+export const KEEP_SECONDS = 7 * 86_400;
+
+/** The keys of one sweep or tuning. Workers do its jobs only while `open` exists. */
+export function keysOf(sweep: string) {
+  const base = `${PREFIX}:sweep:${sweep}`;
+  return {
+    all: `${base}:*`,
+    open: `${base}:open`,
+    blob: (sha256: string) => `${base}:blob:${sha256}`,
+    reply: (job: number) => `${base}:reply:${job}`,
+    done: `done:${sweep}`,
+  };
+}
+
+export const presenceSchema = z.object({ id: z.string(), version: z.string().max(64), threads: count });
+
+/** Texts and schemes are named by the hashes of their blobs. */
+export const orderSchema = z.object({
+  sweep: z.string().regex(/^\w{1,64}$/),
+  id: count,
+  text: digest,
+  length: count.max(MAX_TEXT_LENGTH),
+  settings: z.record(z.string(), z.unknown()),
+  start: digest.optional(),
+  donors: z.array(digest).max(64),
+});
+export type Order = z.infer<typeof orderSchema>;
+
+/** A reply is one line of this, and then the scheme file. */
+export const replySchema = z.union([
+  z.object({ failure: z.string() }),
+  z.object({ summary: summarySchema, curve: curveSchema }),
+]);
+
+export function bytesFrom(pieces: Iterable<string | Uint8Array>): Buffer {
+  return Buffer.concat([...pieces].map((piece) => (typeof piece === "string" ? Buffer.from(piece) : piece)));
+}

@@ -1,0 +1,271 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { Queue } from "bullmq";
+import { interruptedEarly } from "../engine/opening.js";
+import { modelOf } from "../engine/settings.js";
+import { parseJson } from "../io/json-rows.js";
+import { storable } from "../lab/record.js";
+import type { Job, Outcome, Runner } from "../lab/runner.js";
+import { conform } from "../lab/schemas.js";
+import { sha256Of } from "../scheme/digest.js";
+import { MAX_SCHEME_BYTES, schemeFromJson, schemeToJson } from "../scheme/json.js";
+import type { Scheme } from "../scheme/scheme.js";
+import { certify } from "../scheme/validate.js";
+import { about } from "../support/errors.js";
+import { badOption } from "../support/values.js";
+import { type Address, clusterFault, redisFault } from "./address.js";
+import { getBlob, putBlob } from "./blobs.js";
+import { Link } from "./link.js";
+import {
+  bytesFrom,
+  CLOSED,
+  KEEP_SECONDS,
+  keysOf,
+  type Order,
+  PREFIX,
+  PRESENT,
+  QUEUE,
+  replySchema,
+} from "./protocol.js";
+import { Roll } from "./roll.js";
+
+const TICK_MILLISECONDS = 1000;
+/** Replies are announced, so looking for one unasked is only for a lost message or a restart of Redis. */
+const LOOK_MILLISECONDS = 2000;
+const OUTAGE_MILLISECONDS = 300_000;
+const CLEANING_MILLISECONDS = 3000;
+/** How often a job is entered, if it keeps vanishing without a reply. */
+const MOST_ENTRIES = 10;
+const JOB_OPTIONS = { attempts: 4, backoff: { type: "fixed", delay: 300 }, removeOnComplete: true, removeOnFail: true };
+
+/** Hands jobs to BullMQ, which deals them out, retries them and takes them back from dead workers. */
+export class RemoteRunner implements Runner {
+  /** Enough for any cluster; only a few more jobs than there are threads are in the queue, so that sweeps take turns. */
+  readonly backlog = 4096;
+  private readonly link: Link;
+  private readonly sweep: string;
+  private readonly keys: ReturnType<typeof keysOf>;
+  private readonly queue: Queue<Order>;
+  private readonly roll: Roll;
+  private readonly onNotice: (message: string) => void;
+  private readonly uploads = new Map<string, Promise<void>>();
+  private readonly schemeBlobs = new WeakMap<Scheme, [string, Uint8Array]>();
+  /** The jobs that are out, each with a way to wake whoever waits for it; and those that wait for their turn. */
+  private readonly out = new Map<number, () => void>();
+  private readonly turns: (() => void)[] = [];
+  private taken = 0;
+  private readonly broken = new AbortController();
+  private ticker: NodeJS.Timeout | undefined;
+  private complaint: string | undefined;
+
+  private constructor(link: Link, sweep: string, onNotice: (message: string) => void) {
+    this.link = link;
+    this.sweep = sweep;
+    this.keys = keysOf(sweep);
+    this.onNotice = onNotice;
+    this.roll = new Roll(link);
+    this.queue = new Queue(QUEUE, { connection: link.commands, prefix: PREFIX, skipMetasUpdate: true });
+    // The link tells of a lost connection, and each command of its own failure.
+    this.queue.on("error", () => undefined);
+  }
+
+  static async open(
+    address: Address,
+    sweep: string,
+    waitSeconds: number,
+    onNotice: (message: string) => void,
+    signal?: AbortSignal,
+  ): Promise<RemoteRunner> {
+    const runner = new RemoteRunner(await Link.open(address, onNotice), sweep, onNotice);
+    try {
+      await runner.meetWorkers(waitSeconds, signal);
+      return runner;
+    } catch (error) {
+      await runner.disconnect();
+      throw redisFault(address, error);
+    }
+  }
+
+  get slots(): number {
+    return Math.max(1, this.roll.threads);
+  }
+
+  async run(job: Job, signal: AbortSignal): Promise<Outcome> {
+    if (typeof job.settings.schedule === "function")
+      throw badOption("a schedule that is a function cannot be sent to workers; give its points");
+    const stop = AbortSignal.any([signal, this.broken.signal]);
+    const stopped = new Promise<never>((_, reject) => {
+      const onAbort = (): void => reject(signal.aborted ? interruptedEarly() : stop.reason);
+      if (stop.aborted) onAbort();
+      stop.addEventListener("abort", onAbort);
+    });
+    return Promise.race([stopped, this.inTurn(job, stop)]).catch((error: unknown) => {
+      throw redisFault(this.link.address, error);
+    });
+  }
+
+  /** Cancels what is still out, and removes the sweep's keys. Those that an absent Redis keeps expire. */
+  async close(): Promise<void> {
+    const timeUp = new AbortController();
+    if (this.link.downSince === undefined) {
+      await Promise.race([Promise.allSettled([this.clean()]), sleep(CLEANING_MILLISECONDS, undefined, timeUp)]);
+      timeUp.abort();
+    }
+    await this.disconnect();
+  }
+
+  private async meetWorkers(waitSeconds: number, signal: AbortSignal | undefined): Promise<void> {
+    await this.roll.listen();
+    await this.link.listen(this.keys.done, (id) => this.out.get(Number(id))?.());
+    for (const began = Date.now(); this.roll.threads === 0; ) {
+      if (signal?.aborted) throw interruptedEarly();
+      if (Date.now() - began > 1000 * waitSeconds)
+        throw clusterFault(`gave up after ${waitSeconds} s: ${this.roll.complaint}`);
+      if (Date.now() - began > TICK_MILLISECONDS) this.complain();
+      void Promise.allSettled([this.roll.call()]);
+      await sleep(50);
+    }
+    this.complain();
+    this.ticker = setInterval(() => this.tick(), TICK_MILLISECONDS);
+  }
+
+  private tick(): void {
+    const { downSince, address } = this.link;
+    if (downSince === undefined) {
+      this.complain();
+      void Promise.allSettled([this.roll.call()]);
+      this.admit();
+    } else if (Date.now() - downSince > OUTAGE_MILLISECONDS)
+      this.broken.abort(clusterFault(`Redis at ${address.label} has not come back`));
+  }
+
+  private complain(): void {
+    const { complaint } = this.roll;
+    if (complaint !== undefined && complaint !== this.complaint) this.onNotice(complaint);
+    this.complaint = complaint;
+  }
+
+  private admit(): void {
+    for (; this.turns.length > 0 && this.taken < Math.ceil(1.5 * this.slots); this.taken++) this.turns.shift()?.();
+  }
+
+  private async inTurn(job: Job, stop: AbortSignal): Promise<Outcome> {
+    await new Promise<void>((begin) => {
+      this.turns.push(begin);
+      this.admit();
+    });
+    try {
+      const reply = await this.awaitReply(job, stop);
+      return about(`the result of run ${job.id} from a worker`, () => outcomeOf(reply, job));
+    } finally {
+      this.taken--;
+      this.admit();
+    }
+  }
+
+  /** A job that is neither answered nor in the queue has never been entered, or was lost with Redis's memory. */
+  private async awaitReply(job: Job, stop: AbortSignal): Promise<Uint8Array> {
+    const { commands } = this.link;
+    const key = this.keys.reply(job.id);
+    for (let entries = 0; ; ) {
+      stop.throwIfAborted();
+      const woken = new Promise<void>((wake) => {
+        this.out.set(job.id, wake);
+        setTimeout(wake, LOOK_MILLISECONDS).unref();
+      });
+      const isQueued = (await this.queue.getJob(this.idOf(job.id))) !== undefined;
+      const reply = await getBlob(commands, key, MAX_SCHEME_BYTES);
+      if (reply !== undefined) {
+        this.out.delete(job.id);
+        await commands.del(key);
+        return reply;
+      }
+      if (!isQueued && ++entries > MOST_ENTRIES)
+        throw clusterFault(`run ${job.id} keeps vanishing from the queue; its workers may be dying of it`);
+      if (!isQueued) await this.enter(job, stop);
+      await woken;
+    }
+  }
+
+  private async enter({ id, text, settings, donors = [] }: Job, stop: AbortSignal): Promise<void> {
+    const start = typeof settings.start === "object" ? this.blobOf(settings.start) : undefined;
+    const others = donors.map((donor) => this.blobOf(donor));
+    for (const [sha256, bytes] of [[text.sha256, text.bytes] as const, ...(start ? [start] : []), ...others])
+      await this.upload(sha256, bytes);
+    stop.throwIfAborted();
+    const order: Order = {
+      sweep: this.sweep,
+      id,
+      text: text.sha256,
+      length: text.bytes.length,
+      settings: storable(settings),
+      start: start?.[0],
+      donors: others.map(([sha256]) => sha256),
+    };
+    await this.link.commands.set(this.keys.open, 1, "EX", KEEP_SECONDS);
+    await this.queue.add("run", order, { ...JOB_OPTIONS, jobId: this.idOf(id) });
+  }
+
+  private blobOf(scheme: Scheme): [string, Uint8Array] {
+    const bytes = this.schemeBlobs.get(scheme)?.[1] ?? bytesFrom(schemeToJson(scheme));
+    if (!this.schemeBlobs.has(scheme)) this.schemeBlobs.set(scheme, [sha256Of(bytes), bytes]);
+    return this.schemeBlobs.get(scheme) as [string, Uint8Array];
+  }
+
+  /** Each blob travels once, unless Redis has lost it. */
+  private upload(sha256: string, bytes: Uint8Array): Promise<void> {
+    const key = this.keys.blob(sha256);
+    const send = async (): Promise<void> => {
+      if ((await this.link.commands.expire(key, KEEP_SECONDS)) === 0) await putBlob(this.link.commands, key, bytes);
+    };
+    if (!this.uploads.has(key))
+      this.uploads.set(
+        key,
+        send().finally(() => this.uploads.delete(key)),
+      );
+    return this.uploads.get(key) as Promise<void>;
+  }
+
+  private idOf(job: number): string {
+    return `${this.sweep}-${job}`;
+  }
+
+  private async clean(): Promise<void> {
+    const { link, queue, keys } = this;
+    await Promise.allSettled(this.uploads.values());
+    await link.commands.del(keys.open);
+    await link.tell(CLOSED, this.sweep);
+    await Promise.all([...this.out.keys()].map((job) => queue.remove(this.idOf(job))));
+    const isIdle = async (): Promise<boolean> => (await queue.getJobCountByTypes("active", "waiting", "delayed")) === 0;
+    // Our own last jobs take a moment to leave the queue.
+    const isAlone = (await link.tell(PRESENT, "")) <= 1;
+    for (let tries = 0; isAlone && tries < 50 && !(await isIdle()); tries++) await sleep(20);
+    for await (const found of link.commands.scanStream({ match: keys.all, count: 1000 })) {
+      if (found.length > 0) await link.commands.del(...found);
+    }
+    // The last to leave takes the queue's own keys along. A sweep that starts just then enters its jobs again.
+    if (isAlone && (await isIdle())) await queue.obliterate();
+  }
+
+  private async disconnect(): Promise<void> {
+    clearInterval(this.ticker);
+    this.link.close();
+    await Promise.allSettled([this.queue.close()]);
+  }
+}
+
+/** Nothing that a worker says is taken on trust but its timings and its bound. */
+function outcomeOf(reply: Uint8Array, { text, settings }: Job): Outcome {
+  const lineEnd = reply.indexOf(0x0a);
+  const header = conform(replySchema, parseJson(Buffer.from(reply.subarray(0, lineEnd)).toString()));
+  if ("failure" in header) throw clusterFault(header.failure);
+  const scheme = certify(schemeFromJson(reply.subarray(lineEnd + 1)), text.bytes, text.sha256);
+  const { summary, curve } = header;
+  const agrees =
+    summary.size === scheme.size &&
+    summary.model === scheme.model &&
+    scheme.model === modelOf(settings) &&
+    summary.lowerBound <= scheme.size;
+  if (!agrees || summary.seed !== (settings.seed ?? summary.seed))
+    throw clusterFault("it does not fit its scheme or its job");
+  return { summary, curve, scheme };
+}

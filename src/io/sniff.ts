@@ -1,0 +1,18 @@
+export type Wrapping = "gzip" | "xz" | "FASTA" | "UTF-16";
+
+const LOOKED_AT = 4096;
+
+/** A header, then a line of sequence: quoted mail and Markdown, which also start with >, have spaces there. */
+const FASTA = /^(\xef\xbb\xbf)?\s*(;[^\r\n]*[\r\n]+)*>[^\r\n]*[\r\n]+[A-Za-z*.-]{4,}[ \t]*([\r\n]|$)/;
+/** A byte-order mark, or ASCII with a zero beside each letter. */
+// biome-ignore lint/suspicious/noControlCharactersInRegex: the zero bytes are what gives UTF-16 away
+const UTF16 = /^(\xff\xfe|\xfe\xff|([\t\n\r -~]\x00){8}|(\x00[\t\n\r -~]){8})/;
+
+/** What a file starts like, if that suggests that its bytes are not the text that its owner has in mind. */
+export function sniff(bytes: Uint8Array): Wrapping | undefined {
+  const start = Buffer.from(bytes.subarray(0, LOOKED_AT)).toString("latin1");
+  if (start.startsWith("\x1f\x8b\x08")) return "gzip";
+  if (start.startsWith("\xfd7zXZ\x00")) return "xz";
+  if (UTF16.test(start)) return "UTF-16";
+  return FASTA.test(start) ? "FASTA" : undefined;
+}

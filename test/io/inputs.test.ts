@@ -1,0 +1,100 @@
+import { closeSync, existsSync, openSync, readdirSync, readFileSync } from "node:fs";
+import { gzipSync } from "node:zlib";
+import { expect, test } from "vitest";
+import { readConfig, readText } from "../../src/index.js";
+import { sniff } from "../../src/io/sniff.js";
+import { sample, workspace } from "../shell.js";
+
+const FASTA = ">one é\nACGTACGTAC\nGTNNACGT\n>two\nACGTACGTTT\n";
+const SEQUENCES = "ACGTACGTACGTNNACGTACGTACGTTT";
+const utf16 = (text) => Buffer.from(`\ufeff${text}`, "utf16le");
+
+test.each([
+  ["plain", FASTA],
+  ["gzipped", gzipSync(FASTA)],
+  ["gzipped in blocks", Buffer.concat([gzipSync(FASTA.slice(0, 20)), gzipSync(FASTA.slice(20))])],
+  ["CRLF", FASTA.replaceAll("\n", "\r\n")],
+  ["CR", FASTA.replaceAll("\n", "\r")],
+  ["lower case", FASTA.toLowerCase()],
+  ["blank lines", `\n${FASTA.replaceAll("\n", " \n\n")}`],
+  ["byte-order marks", FASTA.replaceAll(">", "\ufeff>")],
+  ["UTF-16", utf16(FASTA)],
+  ["one line", `;comment\n>all\n${SEQUENCES}`],
+])("FASTA, %s, gives its sequences", async (_, content) => {
+  const { bytes } = await readText(workspace({ "a.fa": content }).path("a.fa"), { fasta: true });
+  expect(Buffer.from(bytes).toString()).toBe(SEQUENCES);
+});
+
+test.each([
+  ["ACGT\n", /line 1 comes before the first header/],
+  [">a\r\nAC\r\nA1\r\n", /line 3 has "1" in a sequence/],
+  ["", /no header/],
+  [gzipSync(FASTA).subarray(0, 30), /damaged gzip/],
+])("what is not FASTA is refused (%#)", async (content, message) => {
+  await expect(readText(workspace({ "a.fa": content }).path("a.fa"), { fasta: true })).rejects.toMatchObject({
+    code: "BAD_FORMAT",
+    message: expect.stringMatching(message),
+  });
+});
+
+test("search, verify, best and resume agree on --fasta", () => {
+  const { json, fails, run } = workspace({ "é 1.fa": FASTA, "b.fa.gz": gzipSync(FASTA.toLowerCase()) });
+  const found = json(["search", "é 1.fa", "--fasta", "--steps", "1_000", "--seed", "0", "-o", "s.json"]);
+  expect(found.length).toBe(SEQUENCES.length);
+  expect(json("verify s.json b.fa.gz --fasta").size).toBe(found.size);
+  expect(json("best b.fa.gz --fasta").size).toBe(found.size);
+  expect(json(`resume ${found.run} --steps 2e3`).length).toBe(SEQUENCES.length);
+  expect(run(["verify", "s.json", "é 1.fa"])).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining("give --fasta"),
+  });
+  fails("search --text ACGT --fasta", 2, /not for --text/);
+});
+
+test.each([
+  ["gzip", gzipSync("abab")],
+  ["xz", Buffer.from("\xfd7zXZ\x00\x00", "latin1")],
+  ["FASTA", Buffer.from(FASTA)],
+  ["UTF-16", utf16("abab")],
+])("a text that starts like %s is taken as it is, with one line about it", (kind, content) => {
+  const { stdout, stderr } = workspace({ text: content }).ok("parse text --method lz77 --json");
+  expect(JSON.parse(stdout).length).toBe(content.length);
+  expect(stderr).toMatch(new RegExp(`^bimacro: text starts like ${kind}, [^\n]+\n$`));
+});
+
+test("quotations and binary data get no such line", () => {
+  for (const text of ["> quoted\nand the answer\n", "a\0\x01\x02", ""])
+    expect(sniff(Buffer.from(text))).toBeUndefined();
+});
+
+test.each([
+  ["a byte-order mark", (text) => `\ufeff${text}`],
+  ["UTF-16", utf16],
+  ["CRLF", (text) => text.replaceAll("\n", "\r\n")],
+  ["other spacing", (text) => text.replaceAll(",", " ,\t")],
+])("stored files mean the same with %s", async (_, resave) => {
+  const resaved = (name) => resave(readFileSync(sample(name), "utf8"));
+  const { path, ok } = workspace({ "c.toml": resaved("config-v1.toml"), "s.json": resaved("scheme-v1-classic.json") });
+  expect(await readConfig(path("c.toml"))).toEqual(await readConfig(sample("config-v1.toml")));
+  expect(ok("decode s.json").stdout).toBe("ababab");
+});
+
+test("a decimal comma and a folder get a clear message", () => {
+  const { fails, dir } = workspace();
+  fails("search --text abab --time 1,5", 2, /decimals with a point/);
+  fails(["search", dir], 1, /folder/);
+  expect(readdirSync(dir)).toEqual([]);
+});
+
+test.skipIf(!existsSync("/dev/full"))("a full disk gets a clear message", () => {
+  const full = openSync("/dev/full", "w");
+  const { status, stderr } = workspace().run("generate fibonacci 13", { stdio: ["ignore", full, "pipe"] });
+  closeSync(full);
+  expect([status, stderr]).toEqual([1, expect.stringMatching(/^bimacro: [^\n]*(full|space)[^\n]*\n$/)]);
+});
+
+test("a closed pipe ends a command quietly", async () => {
+  const { child, ended } = workspace().start("generate thue-morse 24");
+  child.stdout.once("data", () => child.stdout.destroy());
+  expect(await ended).toMatchObject({ status: 0, stderr: "" });
+});
