@@ -86,7 +86,7 @@ await new Command("npm run bench --")
     "--yardstick <FILE>",
     "the one-thread annealer to compare with (default: tools/yardstick.mjs beside those folders)",
   )
-  .option("--scale <FACTOR>", "multiply the time budgets; floors and aims are judged only at 1", "1")
+  .option("--scale <FACTOR>", "multiply the time budgets; a missed floor sets the exit status only at 1", "1")
   .option("--figure <FILE>", "where figure9 writes its SVG picture")
   .action(benchmark)
   .parseAsync()

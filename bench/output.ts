@@ -16,11 +16,11 @@ export function table(title: string, header: string[]): (...cells: Cell[]) => vo
 
 const verdicts: string[] = [];
 
-/** Notes whether a floor or an aim holds. A missed floor makes the benchmark exit with 1. */
+/** Notes whether a floor or an aim holds. At full scale, a missed floor makes the benchmark exit with 1. */
 export function judge({ scale }: Context, kind: "floor" | "aim", met: boolean, claim: string): void {
-  if (scale !== 1) return;
-  verdicts.push(`- ${kind} ${met ? "met" : "MISSED"}: ${claim}`);
-  if (kind === "floor" && !met) process.exitCode = 1;
+  const caveat = scale === 1 ? "" : ` (with times scaled by ${scale})`;
+  verdicts.push(`- ${kind} ${met ? "met" : "MISSED"}: ${claim}${caveat}`);
+  if (kind === "floor" && !met && scale === 1) process.exitCode = 1;
 }
 
 /** A floor and an aim on one figure, for which less is better. */

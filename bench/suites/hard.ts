@@ -12,7 +12,7 @@ const LENGTH = 10_000_000;
 const SECONDS = 10;
 const BYTES = Array.from({ length: 256 }, (_, byte) => byte);
 
-export const HARD_TEXTS: Record<string, (length: number) => Uint8Array> = {
+const HARD_TEXTS: Record<string, (length: number) => Uint8Array> = {
   "One letter": (length) => Buffer.alloc(length, "a"),
   "ab with strays": (length) => {
     const text = Buffer.alloc(length, "ab");

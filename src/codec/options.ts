@@ -7,7 +7,7 @@ export type StaticCodeName = (typeof STATIC_CODES)[number];
 /** The adaptive form; one static code; or one for the distances and one for the lengths, as in "delta,gamma". */
 export type Code = "adaptive" | StaticCodeName | `${StaticCodeName},${StaticCodeName}`;
 
-export const BIT_PARSES = ["fixed", "rightmost", "optimal", "anneal"] as const;
+const BIT_PARSES = ["fixed", "rightmost", "optimal", "anneal"] as const;
 export type BitParse = (typeof BIT_PARSES)[number];
 
 const readCode: Reader<Code> = (value, name) => {

@@ -20,7 +20,7 @@ export function availableMemory(): number {
   return process.availableMemory();
 }
 
-export function chainBytes({ length, size, forest }: Demand): number {
+function chainBytes({ length, size, forest }: Demand): number {
   return CHAIN_BYTES[forest] * length + PHRASE_BYTES * size + Math.min(THREAD_BYTES, 1000 * length);
 }
 

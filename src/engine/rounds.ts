@@ -18,7 +18,7 @@ const ROUND_SECONDS = { least: 0.004, most: 0.5, perPhrase: 2e-6 };
 const ROUND_STEPS = { least: 500, most: 100_000, perPhrase: 1 };
 
 /** In sweeps, a step for each phrase: between crossovers; without a gain before a shake; with its pins; and in all of it. */
-const CROSSOVER_SWEEPS = 2;
+const CROSSOVER_SWEEPS = 1;
 const PATIENCE_SWEEPS = 150;
 const PINNED_SWEEPS = 30;
 const SHAKE_SWEEPS = 110;

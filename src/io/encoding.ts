@@ -4,7 +4,7 @@ import { BimacroError } from "../support/errors.js";
 const MAX_UTF16_BYTES = 1_000_000_000;
 
 /** By a byte-order mark or, without one, by the zero byte beside a first ASCII character. */
-export function utf16Order(bytes: Uint8Array): "utf-16le" | "utf-16be" | undefined {
+function utf16Order(bytes: Uint8Array): "utf-16le" | "utf-16be" | undefined {
   if (bytes.length < 2) return undefined;
   if ((bytes[0] === 0xff && bytes[1] === 0xfe) || (bytes[0] !== 0 && bytes[1] === 0)) return "utf-16le";
   if ((bytes[0] === 0xfe && bytes[1] === 0xff) || (bytes[0] === 0 && bytes[1] !== 0)) return "utf-16be";

@@ -1,4 +1,4 @@
-import { readdirSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join, resolve } from "node:path";
 import { SETTINGS, type Settings, STARTS } from "../engine/settings.js";
@@ -6,12 +6,13 @@ import { checkFormat, type Format } from "../io/document.js";
 import { toUtf8 } from "../io/encoding.js";
 import { badFormat, parseJson } from "../io/json-rows.js";
 import { readBytes } from "../io/read.js";
-import { about, messageOf } from "../support/errors.js";
+import { about, BimacroError, messageOf } from "../support/errors.js";
 import { oneOf, readOptions, words } from "../support/values.js";
+import { alternatives } from "../support/wording.js";
 import { readScheme } from "./scheme-files.js";
 
-export const CONFIG_FORMAT: Format = { format: "bimacro-config", version: 1 };
-export const MAX_CONFIG_BYTES = 2 ** 20;
+const CONFIG_FORMAT: Format = { format: "bimacro-config", version: 1 };
+const MAX_CONFIG_BYTES = 2 ** 20;
 const PRESETS = join(dirname(createRequire(import.meta.url).resolve("#package")), "config");
 
 /** Settings as flags and files give them, where `start` may name a scheme file. */
@@ -33,18 +34,23 @@ export function layer(...layers: Settings[]): Settings {
 
 export async function withStartScheme({ start, ...rest }: WrittenSettings, folder?: string): Promise<Settings> {
   if (start === undefined) return rest;
-  return {
-    ...rest,
-    start:
-      STARTS.find((name) => name === start) ??
-      (await readScheme(folder === undefined ? start : resolve(folder, start))),
-  };
+  const name = STARTS.find((each) => each === start);
+  if (name !== undefined) return { ...rest, start: name };
+  const file = folder === undefined ? start : resolve(folder, start);
+  if (start !== "-" && !existsSync(file)) {
+    throw new BimacroError(
+      "CANNOT_READ",
+      `cannot read ${file}: no such file; a start is a scheme file, ${alternatives(STARTS)}`,
+    );
+  }
+  return { ...rest, start: await readScheme(file) };
 }
 
-/** TOML, or JSON if it opens with a brace. `format` and `version` may be left out. */
+/** TOML, or JSON if it opens with a brace or a slash. `format` and `version` may be left out. */
 export async function parseConfig(file: Uint8Array): Promise<WrittenSettings> {
   const source = toUtf8(file).toString();
-  const document = source.trimStart().startsWith("{") ? parseJson(source) : await parseToml(source);
+  if (source.trim() === "") throw badFormat("the file is empty");
+  const document = /^\s*[{/]/.test(source) ? parseJson(source) : await parseToml(source);
   const { format, version, ...fields } = checkFormat({ ...CONFIG_FORMAT, ...(document as object) }, CONFIG_FORMAT);
   const given = Object.fromEntries(Object.entries(fields).map(([key, value]) => [key, value ?? undefined]));
   return readOptions<WrittenSettings>({ ...SETTINGS, start: { ...SETTINGS.start, read: words } }, given);

@@ -2,7 +2,7 @@ import { SETTINGS, type Settings } from "../engine/settings.js";
 import { badOption, expected, integer, type OptionTable, type Reader, readOptions } from "../support/values.js";
 import { formatCount, nearest } from "../support/wording.js";
 
-export const MOST_RUNS = 100_000;
+const MOST_RUNS = 100_000;
 
 /** Values to try for some settings. A sweep runs every combination. */
 export type Grid = { [Key in keyof Settings]?: NonNullable<Settings[Key]>[] };

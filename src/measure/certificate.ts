@@ -27,7 +27,7 @@ export const MOST_OCCURRENCES = 2 ** 28;
 const WINDOW = 1 << 19;
 const MOST_WINDOWS = 32;
 
-export function invalidCertificate(message: string): BimacroError {
+function invalidCertificate(message: string): BimacroError {
   return new BimacroError("INVALID_CERTIFICATE", message);
 }
 

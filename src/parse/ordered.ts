@@ -8,7 +8,7 @@ import { formatCount, plural, quote } from "../support/wording.js";
 import { extensibleParse } from "./extensible.js";
 
 /** The general algorithm can take quadratic time, so it refuses longer texts unless it is given another limit. */
-export const GENERAL_ORDER_LIMIT = 2 ** 20;
+const GENERAL_ORDER_LIMIT = 2 ** 20;
 
 /** The smallest parse in which every position copies from one that comes before it in `order`, a list of all positions. */
 export function orderedParse(

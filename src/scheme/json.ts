@@ -8,7 +8,7 @@ import { schemeFromRows } from "./rows.js";
 import { MODELS, phraseOf, type Scheme } from "./scheme.js";
 import { checkRanges, invalidScheme } from "./validate.js";
 
-export const SCHEME_FORMAT: Format = { format: "bimacro-scheme", version: 1 };
+const SCHEME_FORMAT: Format = { format: "bimacro-scheme", version: 1 };
 export const MAX_SCHEME_BYTES = 4_000_000_000;
 
 export function schemeToJson(scheme: Scheme): Iterable<string | Uint8Array> {

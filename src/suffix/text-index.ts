@@ -17,7 +17,7 @@ export interface IndexBuffers {
 }
 
 /** The buffer of `text` if it is shared and holds nothing else, or a shared copy. */
-export function shareText(text: Uint8Array): SharedArrayBuffer {
+function shareText(text: Uint8Array): SharedArrayBuffer {
   if (text.buffer instanceof SharedArrayBuffer && text.length === text.buffer.byteLength) return text.buffer;
   const buffer = new SharedArrayBuffer(text.length);
   new Uint8Array(buffer).set(text);

@@ -98,3 +98,11 @@ test("a closed pipe ends a command quietly", async () => {
   child.stdout.once("data", () => child.stdout.destroy());
   expect(await ended).toMatchObject({ status: 0, stderr: "" });
 });
+
+test.each([
+  ["\n", /the file is empty/],
+  ['start = "LZRR"', /a start is a scheme file, auto, literals/],
+  ['// mine\n{"hot": 1}', /not valid JSON/],
+])("a config of %j is refused for its own cause", async (content, message) => {
+  await expect(readConfig(workspace({ config: content }).path("config"))).rejects.toThrow(message);
+});
