@@ -6,5 +6,7 @@ export default defineConfig({
     globalSetup: "test/build.ts",
     setupFiles: "test/setup.ts",
     testTimeout: 120_000,
+    // The default leaves a core idle, which on two cores doubles the time.
+    maxWorkers: "100%",
   },
 });

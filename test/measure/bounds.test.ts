@@ -161,8 +161,8 @@ describe("a certificate", () => {
 });
 
 test("a bound that rests on branching says so, and its certificate proves less", async () => {
-  const result = await bound("aabaab", { time: 100 });
-  expect(result).toMatchObject({ lowerBound: 4, method: "branching", certificate: { lowerBound: 3 } });
+  const result = await bound("bbbababb", { time: 100 });
+  expect(result).toMatchObject({ lowerBound: 5, method: "branching", certificate: { lowerBound: 4 } });
 });
 
 test("a search stops when it meets the bound, at the same place on any number of threads", async () => {
