@@ -12,12 +12,14 @@ export function threadsOrCores(threads: number | undefined): number {
 
 /** One thread of the pool. It runs a single long task that serves a host, so chains stay where they were made. */
 export class Thread {
+  /** @internal Kept out of the declarations, so that users need no types for Node. */
   readonly port: MessagePort;
   private readonly host: Remote<Host>;
   /** A comlink call never settles if its thread dies, so each is failed from here. */
   private readonly waiting = new Set<(error: BimacroError) => void>();
   private death: BimacroError | undefined;
 
+  /** @internal */
   constructor(piscina: Piscina) {
     const { port1, port2 } = new MessageChannel();
     this.port = port1;
