@@ -29,7 +29,9 @@ export class RunFolder {
 
   static create(runs: string): RunFolder {
     const folder = new RunFolder(runs, newId());
-    onFile("write", `the runs folder ${runs}`, () => mkdirSync(folder.path, { recursive: true }));
+    onFile("write", `the runs folder ${runs} (--runs moves it, and --no-save needs none)`, () =>
+      mkdirSync(folder.path, { recursive: true }),
+    );
     return folder;
   }
 
