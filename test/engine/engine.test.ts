@@ -1,3 +1,4 @@
+import { spawnSync } from "node:child_process";
 import { expect, test } from "vitest";
 import { now } from "../../src/engine/halt.js";
 import { IndexedText } from "../../src/engine/indexed-text.js";
@@ -7,6 +8,7 @@ import { Pool } from "../../src/engine/pool.js";
 import { runSearch, SearchError } from "../../src/engine/run.js";
 import { verify } from "../../src/scheme/validate.js";
 import { Random } from "../../src/support/random.js";
+import { ROOT } from "../shell.js";
 import { babble } from "../texts.js";
 
 test("a swap is certain if the hotter chain is smaller, and else as likely as the rule says", () => {
@@ -43,6 +45,12 @@ test("chains that do not fit the memory are dropped, or refused if the user aske
     /8 chains needs about 6\d GiB and 28 GiB are available; try --chains 2/,
   );
   expect(() => chainsFor({}, 10)).toThrow(/one chain would fit a text of about 4\d\d,\d{3},\d{3} bytes/);
+});
+
+test("a thread's entry loads without a `require` of an ES module, in which ending the thread would abort Node", () => {
+  const flags = ["--no-experimental-require-module", "--print", 'typeof require("#worker")'];
+  const { stdout, stderr } = spawnSync(process.execPath, flags, { cwd: ROOT, encoding: "utf8" });
+  expect(stdout, stderr).toBe("function\n");
 });
 
 test.each([0, 1])("the death of thread %i fails the search and keeps its best scheme", async (victim) => {

@@ -1,10 +1,10 @@
 import { once } from "node:events";
 import type { MessagePort } from "node:worker_threads";
 import { type Endpoint, expose } from "comlink";
-import { Host } from "../src/engine/host.js";
+import { Host } from "./host.js";
 
 /** The one task of a pool thread: serve a host on the port until the coordinator closes it. */
-export default async function serve(port: MessagePort): Promise<void> {
+export async function serveHost(port: MessagePort): Promise<void> {
   expose(new Host(), port as unknown as Endpoint);
   await once(port, "close");
 }
