@@ -13,6 +13,8 @@ const VARIANTS: Record<string, Partial<Pick<RunOptions, "settings" | "without">>
   "All parts": {},
   "No ejection": { without: "ejection" },
   "No reversal": { without: "reversal" },
+  "No squeezing": { without: "squeezing" },
+  "No grafting": { without: "grafting" },
   "No shaking": { without: "shaking" },
   "No levels": { settings: { forest: "link-cut" } },
   "No tempering": { settings: { exchange: "crossover" } },

@@ -41,9 +41,13 @@ export class BitTree {
     return (word << 5) + lowestBit(this.bits[word]);
   }
 
-  /** Whether a member lies in (from, to]. In a sparse set the small upper rows mostly answer, and save a cache miss. */
+  /** Whether a member lies in (from, to]. In a sparse set the small second row mostly answers, and saves a cache miss. */
   hasWithin(from: number, to: number): boolean {
-    return this.wordFrom((from + 1) >> 5) <= to >> 5 && this.after(from) <= to;
+    const { words } = this;
+    const first = (from + 1) >> 5;
+    const further = (to >> 5) - first;
+    const marks = (words[first >> 5] >>> (first & 31)) | ((words[(first >> 5) + 1] << 1) << (~first & 31));
+    return (further > 31 || marks << (31 - further) !== 0) && this.after(from) <= to;
   }
 
   atOrBefore(position: number): number {

@@ -6,15 +6,18 @@ import { type ShouldStop, Stopped } from "../support/stop.js";
 import { Crossover } from "./crossover.js";
 import { Editor } from "./editor.js";
 import { type Forest, type ForestChoice, ForestWornOut } from "./forest.js";
+import { Grafts } from "./grafts.js";
 import { LevelForest, levelGap } from "./level-forest.js";
 import { LinkCutForest } from "./link-cut-forest.js";
-import { MOVE_KINDS, type MoveSettings, type Moves } from "./moves.js";
+import { MOVE_KINDS, type MoveSettings, type Moves, SWEEPS } from "./moves.js";
 import { PaperMoves } from "./paper-moves.js";
 import { PhraseTable } from "./phrase-table.js";
+import { Placer } from "./placer.js";
 import { Prices } from "./prices.js";
 import { breakUp, sparesPins } from "./shake.js";
 import { Sources } from "./sources.js";
 import { TunedMoves } from "./tuned-moves.js";
+import { TUNING } from "./tuning.js";
 
 export interface ChainSettings extends MoveSettings {
   forest: ForestChoice;
@@ -28,7 +31,7 @@ export interface ChainState {
 }
 
 export function freshState(scheme: Scheme, seed: number, stream: number): ChainState {
-  return { scheme, random: new Random(seed, stream).state, cursors: new Int32Array(2) };
+  return { scheme, random: new Random(seed, stream).state, cursors: new Int32Array(SWEEPS) };
 }
 
 export interface ChainOptions {
@@ -61,7 +64,7 @@ export class Chain {
   private readonly proposed = new Float64Array(MOVE_KINDS.length);
   private readonly accepted = new Float64Array(MOVE_KINDS.length);
   private readonly randomBefore = new Int32Array(4);
-  private readonly cursorsBefore = new Int32Array(2);
+  private readonly cursorsBefore = new Int32Array(SWEEPS);
   private pins: Set<number> | undefined;
   /** Undefined on link-cut trees. */
   private levels: Int32Array | undefined;
@@ -139,21 +142,34 @@ export class Chain {
   absorb(donor: Scheme, follows = true): boolean {
     const { editor, random } = this;
     const crossover = new Crossover(editor, new Sources(this.index, editor, random), random, donor);
-    let phrase = crossover.nextBetter(0);
-    return this.guarded(() => {
-      for (; phrase < donor.size; phrase = crossover.nextBetter(phrase + 1)) {
-        this.begin();
-        this.conclude(crossover.take(phrase, follows));
+    for (let phrase = crossover.nextBetter(0); phrase < donor.size; phrase = crossover.nextBetter(phrase + 1)) {
+      if (!this.attempt(() => crossover.take(phrase, follows))) return false;
+    }
+    return true;
+  }
+
+  /** Grafts the runs in which `donor` has fewer phrases, and works on each surplus phrase. Returns false if it was told to stop. */
+  graft(donor: Scheme): boolean {
+    const { editor, random } = this;
+    const grafts = new Grafts(editor, new Placer(this.index, editor, random, this.settings), donor);
+    const take = (): boolean => grafts.take();
+    const followUp = (): boolean => this.proposeAt(grafts.from + random.below(grafts.to - grafts.from + 1));
+    for (let pass = 0; pass < TUNING.graftPasses; pass++) {
+      while (grafts.next()) {
+        const { cost } = this;
+        if (!this.attempt(take)) return false;
+        for (let step = 0; step < TUNING.followUps && this.cost === cost; step++)
+          if (!this.attempt(followUp)) return false;
       }
-    });
+    }
+    return true;
   }
 
   /** Adds random boundaries that no step may remove until `unpin`. Returns false if it was told to stop. */
   shake(): boolean {
-    return this.guarded(() => {
-      this.begin();
+    return this.attempt(() => {
       this.pins = breakUp(this.editor, this.random);
-      this.conclude(true);
+      return true;
     });
   }
 
@@ -177,10 +193,27 @@ export class Chain {
     }
   }
 
+  /** A step at the boundary at or before `position`, outside the sweeps and never uphill. */
+  private proposeAt(position: number): boolean {
+    const { moves } = this;
+    moves.cursors.fill(Math.max(0, this.table.boundaries.atOrBefore(position) - 1));
+    const valid = moves.propose(0);
+    moves.cursors.set(this.cursorsBefore);
+    return valid;
+  }
+
+  /** Keeps the move or undoes it, as it says. Returns false if it was told to stop. */
+  private attempt(move: () => boolean): boolean {
+    return this.guarded(() => {
+      this.begin();
+      this.conclude(move());
+    });
+  }
+
   private begin(): void {
     const { state } = this.random;
     for (let word = 0; word < 4; word++) this.randomBefore[word] = state[word];
-    for (let sweep = 0; sweep < 2; sweep++) this.cursorsBefore[sweep] = this.moves.cursors[sweep];
+    for (let sweep = 0; sweep < SWEEPS; sweep++) this.cursorsBefore[sweep] = this.moves.cursors[sweep];
     this.editor.begin();
   }
 

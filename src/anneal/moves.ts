@@ -4,13 +4,17 @@ export const MOVES = ["tuned", "paper"] as const;
 export type MovesName = (typeof MOVES)[number];
 
 /** What a step proposed. The numbers index a chain's tallies. */
-export const MOVE_KINDS = ["merge", "grow", "slide", "source", "reverse", "uphill"] as const;
+export const MOVE_KINDS = ["merge", "grow", "slide", "source", "reverse", "uphill", "squeeze"] as const;
 export const MERGE = 0;
 export const GROW = 1;
 export const SLIDE = 2;
 export const SOURCE = 3;
 export const REVERSE = 4;
 export const UPHILL = 5;
+export const SQUEEZE = 6;
+
+/** How many sweeps over the text a chain may have under way. */
+export const SWEEPS = 3;
 
 export interface MoveSettings {
   moves: MovesName;
@@ -19,12 +23,12 @@ export interface MoveSettings {
   /** Makes bits the cost, in place of phrases. For the tuned moves in the classic model. */
   tariff?: Tariff;
   /** Switches a part of the tuned moves off, for the benchmark. */
-  without?: "ejection" | "reversal" | "shaking";
+  without?: "ejection" | "reversal" | "squeezing" | "grafting" | "shaking";
 }
 
 /** A way to step from scheme to scheme. Its future must follow from the phrase table and `cursors` alone. */
 export interface Moves {
-  /** Where its two sweeps over the text stand. */
+  /** Where its sweeps over the text stand. */
   readonly cursors: Int32Array;
   /** The kind of the last proposal. */
   readonly kind: number;

@@ -40,11 +40,8 @@ export class Occurrences {
 
   /** The next primary occurrence of the phrase at `start`: by a scan or, in a range too wide for that, by following copies. */
   next(start: number, length: number): number {
-    const { boundaries, tail } = this.table;
-    while (this.scansLeft > 0) {
-      const source = this.scan();
-      if (boundaries.hasWithin(source, source + length + tail - 1) || Math.abs(source - start) < length) return source;
-    }
+    const scanned = this.scan(0, length + this.table.tail - 1, start - length + 1, start + length);
+    if (scanned !== NONE) return scanned;
     while (this.drawsLeft > 0) {
       this.drawsLeft--;
       const source = this.follow(this.at(this.random.below(this.count)), start, length);
@@ -55,12 +52,8 @@ export class Occurrences {
 
   /** Any occurrence with a boundary within `distance` of it. */
   nearBoundary(length: number, distance: number): number {
-    const { boundaries } = this.table;
-    for (this.rewind(); this.scansLeft > 0; ) {
-      const source = this.scan();
-      if (source <= distance || boundaries.hasWithin(source - distance - 1, source + length + distance)) return source;
-    }
-    return NONE;
+    this.rewind();
+    return this.scan(distance + 1, length + distance, 0, distance + 1);
   }
 
   /** Follows an occurrence while it lies inside one copy and clear of the phrase at `start`. */
@@ -92,9 +85,21 @@ export class Occurrences {
     return this.sa[rank < this.low ? rank : rank + this.skipped];
   }
 
-  private scan(): number {
-    this.scansLeft--;
-    if (++this.cursor === this.count) this.cursor = 0;
-    return this.at(this.cursor);
+  /** The next occurrence that starts in [from, to), or has a boundary within (start − before, start + after]. */
+  private scan(before: number, after: number, from: number, to: number): number {
+    const { sa, first, low, skipped, count } = this;
+    const { boundaries } = this.table;
+    for (let left = this.scansLeft, cursor = this.cursor; left > 0; left--) {
+      if (++cursor === count) cursor = 0;
+      const rank = first + cursor;
+      const source = sa[rank < low ? rank : rank + skipped];
+      // One unsigned comparison for from ≤ source < to.
+      if ((source - from) >>> 0 >= to - from && !boundaries.hasWithin(source - before, source + after)) continue;
+      this.scansLeft = left - 1;
+      this.cursor = cursor;
+      return source;
+    }
+    this.scansLeft = 0;
+    return NONE;
   }
 }

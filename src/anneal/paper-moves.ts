@@ -3,7 +3,7 @@ import type { Random } from "../support/random.js";
 import { AdmissibleTree } from "./admissible-tree.js";
 import type { Editor } from "./editor.js";
 import { IntervalCache } from "./interval-cache.js";
-import { MERGE, type Moves } from "./moves.js";
+import { MERGE, type Moves, SWEEPS } from "./moves.js";
 import type { PhraseTable } from "./phrase-table.js";
 
 const SOURCE_DRAWS = 4;
@@ -13,7 +13,7 @@ const SOURCE_DRAWS = 4;
  * with an explicit symbol. The admissible tree names a phrase by the boundary that ends it.
  */
 export class PaperMoves implements Moves {
-  readonly cursors = new Int32Array(2);
+  readonly cursors = new Int32Array(SWEEPS);
   readonly kind: number = MERGE;
   readonly admissible: AdmissibleTree;
   private readonly index: TextIndex;

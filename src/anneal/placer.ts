@@ -80,6 +80,17 @@ export class Placer {
     return this.force(start, start, end, source - start);
   }
 
+  /** Places the phrases between the cuts from `first` to `last`, ejecting as needed. On false the changes must be undone. */
+  placeRun(cuts: Int32Array, first: number, last: number): boolean {
+    for (let cut = first; cut < last; cut++) {
+      if (cuts[cut + 1] - cuts[cut] === 1) this.editor.clear(cuts[cut], cuts[cut + 1]);
+      else if (!this.place(cuts[cut], cuts[cut + 1], 1)) return false;
+    }
+    this.tryMerge(cuts[first], 1);
+    this.tryMerge(cuts[last], 1);
+    return true;
+  }
+
   /** Removes a boundary if that can be done, and otherwise changes nothing. */
   tryMerge(boundary: number, ejectChance = 0): void {
     const { editor, table } = this;

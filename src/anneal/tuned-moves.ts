@@ -3,21 +3,34 @@ import type { Random } from "../support/random.js";
 import { AdmissibleTree } from "./admissible-tree.js";
 import type { Editor } from "./editor.js";
 import { matchLeftwards, matchRightwards } from "./matching.js";
-import { GROW, MERGE, type MoveSettings, type Moves, REVERSE, SLIDE, SOURCE, UPHILL } from "./moves.js";
+import {
+  GROW,
+  MERGE,
+  type MoveSettings,
+  type Moves,
+  REVERSE,
+  SLIDE,
+  SOURCE,
+  SQUEEZE,
+  SWEEPS,
+  UPHILL,
+} from "./moves.js";
 import { type PhraseTable, UNLINKED } from "./phrase-table.js";
 import { Placer } from "./placer.js";
+import { Squeeze } from "./squeeze.js";
 import { TUNING } from "./tuning.js";
 
-/** One sweep visits the admissible boundaries, and the other every phrase. */
+/** One sweep visits the admissible boundaries, one every phrase, and one the runs that can be squeezed. */
 const BOUNDARY_SWEEP = 0;
 const PHRASE_SWEEP = 1;
+const SQUEEZE_SWEEP = 2;
 
 /**
  * Proposes one new phrase a step. A boundary is admissible if a phrase on either side of it could grow across it.
  * The tree may hold more than those: a change only adds its neighbours, and the sweep drops what cannot move.
  */
 export class TunedMoves implements Moves {
-  readonly cursors = new Int32Array(2);
+  readonly cursors = new Int32Array(SWEEPS);
   kind = MERGE;
   private readonly index: TextIndex;
   private readonly editor: Editor;
@@ -25,7 +38,9 @@ export class TunedMoves implements Moves {
   private readonly random: Random;
   private readonly placer: Placer;
   private readonly admissible: AdmissibleTree;
+  private readonly squeeze: Squeeze;
   private readonly reverseShare: number;
+  private readonly squeezeShare: number;
   /** The step is about the phrases [left, boundary) and [boundary, right). */
   private left = 0;
   private boundary = 0;
@@ -38,6 +53,8 @@ export class TunedMoves implements Moves {
     this.random = random;
     this.placer = new Placer(index, editor, random, settings);
     this.reverseShare = settings.without === "reversal" ? 0 : TUNING.reverse / (settings.tariff === undefined ? 1 : 2);
+    this.squeeze = new Squeeze(index, this.table, random);
+    this.squeezeShare = settings.without === "squeezing" || settings.tariff !== undefined ? 0 : TUNING.squeeze;
     const { boundaries, end } = this.table;
     this.admissible = new AdmissibleTree(end);
     for (let at = 0; at < end; at = boundaries.after(at)) this.admit(at);
@@ -65,6 +82,7 @@ export class TunedMoves implements Moves {
     // A further phrase can save bits, so with prices it is allowed for now and the bits decide in the end.
     const growth = table.prices === undefined ? allowance : Number(random.chance(TUNING.splitForBits));
     placer.allow(growth);
+    if (growth === 0 && choice >= 1 - this.squeezeShare) return this.squeezeNext() && table.cost <= limit;
     const onPhrase = choice < TUNING.reverse + TUNING.resource;
     const climbs = growth > 0 && choice > 0.65;
     const onBoundary = !onPhrase && !climbs && this.nextAdmissible();
@@ -106,6 +124,21 @@ export class TunedMoves implements Moves {
     this.boundary = next < end ? next : 0;
     this.right = boundaries.after(this.boundary);
     this.cursors[PHRASE_SWEEP] = this.boundary;
+  }
+
+  private squeezeNext(): boolean {
+    const { cursors, squeeze, placer } = this;
+    const { boundaries, end } = this.table;
+    this.kind = SQUEEZE;
+    for (let looks = 0; looks < TUNING.squeezeLooks; looks++) {
+      const next = boundaries.after(cursors[SQUEEZE_SWEEP]);
+      const start = next < end ? next : 0;
+      cursors[SQUEEZE_SWEEP] = start;
+      if (!squeeze.find(start)) continue;
+      const { cuts, count } = squeeze;
+      return placer.affords(cuts[count] - start, count * TUNING.longPhrase) && placer.placeRun(cuts, 0, count);
+    }
+    return false;
   }
 
   private moveBoundary(): boolean {

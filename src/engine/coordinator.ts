@@ -1,8 +1,8 @@
 import { costOf } from "../anneal/prices.js";
 import { temperatureAt } from "../anneal/schedules.js";
-import type { Scheme } from "../scheme/scheme.js";
 import { Random } from "../support/random.js";
 import { Crew } from "./crew.js";
+import { chooseDonors } from "./donors.js";
 import { discardPhrases } from "./garbage.js";
 import { type Halt, isHalted, now, unlessHalted } from "./halt.js";
 import type { ChainReport, Donor } from "./host.js";
@@ -113,7 +113,7 @@ export class Coordinator {
       temperature: state.temperatures[ladder.chains.indexOf(chain)],
     }));
     const reports = await this.collect(this.crew.each(turns, (host, own) => host.round(order, own)));
-    if (reports !== undefined && crossing) this.chooseDonors(reports, pinnedSteps > 0);
+    if (reports !== undefined && crossing) this.donors = chooseDonors(state, reports, pinnedSteps > 0);
     if (plan.exchange === "both" || plan.exchange === "tempering") {
       swapRungs(ladder, { ...state, adapt: settings.ladder === undefined, random: this.random });
     }
@@ -140,22 +140,6 @@ export class Coordinator {
       return this.state.steps.map((_, rung) => ladder[rung % ladder.length]).sort((a, b) => a - b);
     const centre = readTemperature(temperatureAt(schedule, plan.hot, plan.cold, progress), "what the schedule returns");
     return rungTemperatures(this.state.ladder, centre);
-  }
-
-  /**
-   * Each chain takes from the one 1, 2, 4, … places on, so that a gain reaches all of them in log(chains) crossovers.
-   * After a shake, each takes back from the best scheme what it has lost.
-   */
-  private chooseDonors(reports: ChainReport[], shaken: boolean): void {
-    const { state } = this;
-    const distance = 2 ** (state.crossovers++ % Math.ceil(Math.log2(reports.length)));
-    this.donors = reports.map((_, chain) => {
-      const other = (chain + distance) % reports.length;
-      return shaken
-        ? { scheme: state.best, follows: true }
-        : { scheme: reports[other].best as Scheme, follows: other < chain };
-    });
-    state.stepsAtCrossover = mostSteps(state);
   }
 
   private takeDonors(): (Donor | undefined)[] {

@@ -35,7 +35,10 @@ export interface RoundOrder {
 
 export interface Donor {
   scheme: Scheme;
-  follows: boolean;
+  /** Which of its better segments to take over whole: those that save phrases, or also those that cost none. */
+  segments: "none" | "gains" | "ties";
+  /** Whether to graft its better runs afterwards. */
+  grafts: boolean;
 }
 
 /** What one chain does in a round. Crossover comes first, inside the round, so that no thread waits for another's. */
@@ -190,7 +193,9 @@ export class Host {
 }
 
 function cross(chain: Chain, donor: Donor | undefined): boolean {
-  return donor === undefined || chain.absorb(donor.scheme, donor.follows);
+  if (donor === undefined) return true;
+  const { scheme, segments, grafts } = donor;
+  return (segments === "none" || chain.absorb(scheme, segments === "ties")) && (!grafts || chain.graft(scheme));
 }
 
 function report(chain: Chain, steps: number, complete: boolean, sendBelow: number): ChainReport {

@@ -14,11 +14,15 @@ export interface Round {
 /** A budget is cut into this many rounds, unless they would be too short to pay for the exchange, or too long to watch. */
 const ROUNDS = 200;
 const FEWEST_ROUNDS = 10;
-const ROUND_SECONDS = { least: 0.004, most: 0.5, perPhrase: 2e-6 };
-const ROUND_STEPS = { least: 500, most: 100_000, perPhrase: 1 };
+const ROUND_SECONDS = { least: 0.004, most: 0.5, perPhrase: 1.3e-6 };
+const ROUND_STEPS = { least: 500, most: 100_000, perPhrase: 0.5 };
 
-/** In sweeps, a step for each phrase: between crossovers; without a gain before a shake; with its pins; and in all of it. */
-const CROSSOVER_SWEEPS = 1;
+/** At first the chains stay apart, for so many sweeps or so much of the budget: chains that differ have more to trade. */
+const APART = { sweeps: 20, share: 0.45 };
+/** Crossovers lie at least this many sweeps apart, and this share of the steps so far, since gains get rarer. */
+const CROSSOVER_GAP = { sweeps: 0.4, share: 0.02 };
+
+/** In sweeps, a step for each phrase: without a gain before a shake; with its pins; and in all of it. */
 const PATIENCE_SWEEPS = 150;
 const PINNED_SWEEPS = 30;
 const SHAKE_SWEEPS = 110;
@@ -40,7 +44,10 @@ export function nextRound(state: SearchState, stepBudget: number | undefined, se
   const length = (budget: number, { least, most, perPhrase }: typeof ROUND_STEPS): number =>
     Math.max(least, Math.min(most, budget / ROUNDS), Math.min(perPhrase * start.size, budget / FEWEST_ROUNDS));
   const afterRound = done + done / Math.max(1, state.round);
-  const crossing = mayCross && plan.chains > 1 && afterRound - state.stepsAtCrossover >= CROSSOVER_SWEEPS * sweep;
+  const hasParted = afterRound >= APART.sweeps * sweep || afterRound >= APART.share * (done + stepsLeft);
+  const isDue =
+    afterRound - state.stepsAtCrossover >= Math.max(CROSSOVER_GAP.sweeps * sweep, CROSSOVER_GAP.share * done);
+  const crossing = mayCross && plan.chains > 1 && hasParted && isDue;
   if (stepBudget !== undefined) {
     return {
       steps: Math.min(Math.ceil(length(stepBudget, ROUND_STEPS)), stepsLeft),

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import * as z from "zod";
 import { FORESTS } from "../anneal/forest.js";
-import { MOVE_KINDS, MOVES } from "../anneal/moves.js";
+import { MOVE_KINDS, MOVES, SWEEPS } from "../anneal/moves.js";
 import { EXCHANGES, MAX_CHAINS } from "../engine/settings.js";
 import type { Checkpoint } from "../engine/state.js";
 import { fromLittleEndian } from "../io/binary.js";
@@ -18,10 +18,18 @@ export const MAX_CHECKPOINT_BYTES = 4_000_000_000;
 const MAX_HEADER_BYTES = 2 ** 22;
 const HASH_BYTES = 32;
 
+/** Those that a checkpoint does not have start at 0, so that a further move needs no new format. */
+function counters(length: number) {
+  return z
+    .array(count)
+    .max(length)
+    .transform((given) => Array.from({ length }, (_, at) => given[at] ?? 0));
+}
+
 function headerSchema(chains: number) {
   const temperature = z.number().min(1e-4).max(1000);
   const byChain = <Item extends z.ZodType>(item: Item, more = 0) => z.array(item).length(chains + more);
-  const byKind = z.array(count).length(MOVE_KINDS.length);
+  const byKind = counters(MOVE_KINDS.length);
   const random = z.array(z.int32()).length(4);
   const plan = z.object({
     moves: z.enum(MOVES),
@@ -66,7 +74,7 @@ function headerSchema(chains: number) {
     model: z.enum(MODELS),
     state,
     sizes: byChain(count, 1),
-    chains: byChain(z.object({ random, cursors: z.array(count).length(2) })),
+    chains: byChain(z.object({ random, cursors: counters(SWEEPS) })),
   });
 }
 

@@ -46,6 +46,18 @@ describe.each(MODELS)("%s", (model) => {
     expectSound(chains[0], text);
   });
 
+  test("grafts do not depend on the forest, or on what a chain did before its state", () => {
+    const text = babble(5000);
+    const [first, donor] = [1, 2].map((seed) => chainOn(text, { model, seed }));
+    for (const chain of [first, donor]) chain.run(5000, 0.2);
+    const before = first.state();
+    const second = chainOn(text, { state: before, forest: "link-cut" });
+    for (const chain of [first, second]) chain.graft(donor.best());
+    expect(second.state()).toEqual(first.state());
+    expect(first.state().scheme).not.toEqual(before.scheme);
+    expect(first.state().cursors).toEqual(before.cursors);
+  });
+
   test("a chain made from another's state goes the same way", () => {
     const text = babble(600);
     const first = chainOn(text, { model });
@@ -57,19 +69,19 @@ describe.each(MODELS)("%s", (model) => {
     }
   });
 
-  test("crossover takes the better parts of both", () => {
+  test.each(["absorb", "graft"])("%s takes the better parts of both", (cross) => {
     const text = babble(20_000);
     const [first, second] = [1, 2].map((seed) => chainOn(text, { model, seed }));
     for (const chain of [first, second]) chain.run(15_000, 0.1);
     const [better, worse] = first.size < second.size ? [first, second] : [second, first];
     const before = better.size;
-    better.absorb(worse.best());
+    better[cross](worse.best());
     expectSound(better, text);
     expect(better.size).toBeLessThan(before);
   });
 });
 
-test("crossover never gives a larger or an invalid scheme", () => {
+test.each(["absorb", "graft"])("%s never gives a larger or an invalid scheme", (cross) => {
   fc.assert(
     fc.property(anyText, anyModel, fc.nat(), (text, model, seed) => {
       const [first, second] = [seed, seed + 1].map((each) =>
@@ -77,7 +89,7 @@ test("crossover never gives a larger or an invalid scheme", () => {
       );
       for (const chain of [first, second]) chain.run(400, 0.6);
       const before = first.size;
-      first.absorb(second.state().scheme);
+      first[cross](second.state().scheme);
       expectSound(first, text);
       expect(first.size).toBeLessThanOrEqual(before);
     }),

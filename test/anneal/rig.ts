@@ -1,4 +1,4 @@
-import { Chain } from "../../src/anneal/chain.js";
+import { Chain, freshState } from "../../src/anneal/chain.js";
 import { Editor } from "../../src/anneal/editor.js";
 import { LevelForest } from "../../src/anneal/level-forest.js";
 import { LinkCutForest } from "../../src/anneal/link-cut-forest.js";
@@ -6,7 +6,6 @@ import { PhraseTable } from "../../src/anneal/phrase-table.js";
 import { lz77 } from "../../src/parse/lz77.js";
 import { fillDepths } from "../../src/scheme/resolve.js";
 import { buildIndex } from "../../src/suffix/build.js";
-import { Random } from "../../src/support/random.js";
 
 export const FORESTS = ["levels", "link-cut"];
 
@@ -31,7 +30,7 @@ export function chainOn(
   return new Chain({
     index,
     settings: { moves: "tuned", forest: "auto", fewPhrases: true, ...settings },
-    state: state ?? { scheme: start ?? lz77(index, model), random: new Random(seed).state, cursors: new Int32Array(2) },
+    state: state ?? freshState(start ?? lz77(index, model), seed, 0),
     shouldStop,
   });
 }
