@@ -1,3 +1,4 @@
+import { mean } from "../src/support/statistics.js";
 import { formatCount } from "../src/support/wording.js";
 import type { Context } from "./context.js";
 
@@ -40,6 +41,12 @@ export function skip(what: string, why: string): void {
 
 export function geometricMean(values: number[]): number {
   return Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
+}
+
+/** Of the mean. */
+export function standardError(values: number[]): number {
+  const centre = mean(values);
+  return Math.sqrt(mean(values.map((value) => (value - centre) ** 2)) / (values.length - 1));
 }
 
 /** How much larger `value` is than `base`, with its sign. */

@@ -1,5 +1,5 @@
 import { type Context, pick } from "../context.js";
-import { geometricMean, judge, skip, table } from "../output.js";
+import { geometricMean, judge, skip, standardError, table } from "../output.js";
 import { search, timed } from "../processes.js";
 
 /** Size against time on one thread, beside the yardstick and the paper's moves. */
@@ -28,7 +28,8 @@ export async function speed(context: Context): Promise<void> {
   judge(context, "aim", means[3] <= means[1], "as small in 3 s as the yardstick in 10 s");
 }
 
-const SEEDS = [1, 2, 3];
+/** Seeds differ by as much as the setups do, so it takes many. */
+const SEEDS = Array.from({ length: 10 }, (_, at) => at + 1);
 
 /** What a second thread is worth. */
 export async function threads(context: Context): Promise<void> {
@@ -39,7 +40,7 @@ export async function threads(context: Context): Promise<void> {
     [2, 5],
   ];
   const header = setups.map(([count, seconds]) => `${count} × ${seconds} s`);
-  const row = table(`Threads × time, mean size over ${SEEDS.length} seeds`, ["Text", ...header]);
+  const row = table(`Threads × time, mean size over ${SEEDS.length} seeds ± its standard error`, ["Text", ...header]);
   for (const { name, path } of pick(context.small, "lcet10.txt", "semver-history.txt")) {
     const bySeed = SEEDS.map((seed) =>
       setups.map(
@@ -48,7 +49,8 @@ export async function threads(context: Context): Promise<void> {
       ),
     );
     const means = setups.map((_, column) => geometricMean(bySeed.map((sizes) => sizes[column])));
-    row(name, ...means);
+    const errors = setups.map((_, column) => standardError(bySeed.map((sizes) => sizes[column])));
+    row(name, ...means.map((mean, column) => `${mean.toFixed(1)} ± ${errors[column].toFixed(1)}`));
     judge(context, "floor", means[3] <= means[1], `${name}: two threads in 5 s are as small as one in 7 s`);
     judge(context, "aim", means[3] <= means[2], `${name}: two threads in 5 s are as small as one in 9 s`);
   }

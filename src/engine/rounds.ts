@@ -14,13 +14,13 @@ export interface Round {
 /** A budget is cut into this many rounds, unless they would be too short to pay for the exchange, or too long to watch. */
 const ROUNDS = 200;
 const FEWEST_ROUNDS = 10;
-const ROUND_SECONDS = { least: 0.004, most: 0.5, perPhrase: 1.3e-6 };
-const ROUND_STEPS = { least: 500, most: 100_000, perPhrase: 0.5 };
+const ROUND_SECONDS = { least: 0.004, most: 0.5, perPhrase: 1e-6 };
+const ROUND_STEPS = { least: 500, most: 100_000, perPhrase: 0.4 };
 
 /** At first the chains stay apart, for so many sweeps or so much of the budget: chains that differ have more to trade. */
-const APART = { sweeps: 20, share: 0.45 };
+const APART = { sweeps: 25, share: 0.6 };
 /** Crossovers lie at least this many sweeps apart, and this share of the steps so far, since gains get rarer. */
-const CROSSOVER_GAP = { sweeps: 0.4, share: 0.02 };
+const CROSSOVER_GAP = { sweeps: 0.3, share: 0.02 };
 
 /** In sweeps, a step for each phrase: without a gain before a shake; with its pins; and in all of it. */
 const PATIENCE_SWEEPS = 150;

@@ -11,6 +11,10 @@ function utf16Order(bytes: Uint8Array): "utf-16le" | "utf-16be" | undefined {
   return undefined;
 }
 
+export function hasUtf8MarkAt(bytes: Uint8Array, at: number): boolean {
+  return bytes[at] === 0xef && bytes[at + 1] === 0xbb && bytes[at + 2] === 0xbf;
+}
+
 /** A settings or data file as UTF-8 without a byte-order mark, however an editor has saved it. Never for texts. */
 export function toUtf8(file: Uint8Array | string): Buffer {
   let bytes = typeof file === "string" ? Buffer.from(file) : Buffer.from(file.buffer, file.byteOffset, file.length);
@@ -20,5 +24,5 @@ export function toUtf8(file: Uint8Array | string): Buffer {
     const units = bytes.subarray(0, bytes.length & ~1);
     bytes = Buffer.from((order === "utf-16le" ? units : Buffer.from(units).swap16()).toString("utf16le"));
   }
-  return bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf ? bytes.subarray(3) : bytes;
+  return hasUtf8MarkAt(bytes, 0) ? bytes.subarray(3) : bytes;
 }

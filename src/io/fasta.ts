@@ -2,7 +2,7 @@ import { createGunzip } from "node:zlib";
 import { BimacroError, messageOf } from "../support/errors.js";
 import { MAX_TEXT_LENGTH } from "../support/text.js";
 import { formatCount } from "../support/wording.js";
-import { toUtf8 } from "./encoding.js";
+import { hasUtf8MarkAt, toUtf8 } from "./encoding.js";
 import { collect } from "./read.js";
 import { sniff } from "./sniff.js";
 
@@ -35,8 +35,10 @@ export async function fastaSequences(file: Uint8Array, name: string): Promise<Ui
     else if (byte === HEADER || byte === COMMENT) {
       records += Number(byte === HEADER);
       while (at + 1 < bytes.length && bytes[at + 1] !== LF && bytes[at + 1] !== CR) at++;
-    } else if (startsMark(bytes, at)) at += 2;
-    else if (SYMBOLS[byte] !== BLANK) {
+    } else if (hasUtf8MarkAt(bytes, at)) {
+      // Files joined with cat keep their byte-order marks.
+      at += 2;
+    } else if (SYMBOLS[byte] !== BLANK) {
       const fault = records === 0 ? "comes before the first header, a line that starts with >" : `has ${shown(byte)}`;
       throw notFasta(name, `line ${line} ${fault}`);
     }
@@ -48,11 +50,6 @@ export async function fastaSequences(file: Uint8Array, name: string): Promise<Ui
   const text = new Uint8Array(new SharedArrayBuffer(length));
   text.set(sequences.subarray(0, length));
   return text;
-}
-
-/** Files joined with cat keep their byte-order marks. */
-function startsMark(bytes: Uint8Array, at: number): boolean {
-  return bytes[at] === 0xef && bytes[at + 1] === 0xbb && bytes[at + 2] === 0xbf;
 }
 
 function shown(byte: number): string {

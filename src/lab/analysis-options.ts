@@ -2,6 +2,7 @@ import type { GrammarKind } from "../grammar/grammar.js";
 import type { MeasureName } from "../measure/measures.js";
 import type { PARSES } from "../parse/methods.js";
 import type { SchemeFormat } from "../scheme/formats.js";
+import { GENERAL_ORDER_LIMIT } from "../support/text.js";
 import { integer, listOf, type OptionSpec, oneOf, toggle } from "../support/values.js";
 import { alternatives } from "../support/wording.js";
 
@@ -29,7 +30,7 @@ export const LIMIT_OPTION: OptionSpec<number> = {
   value: "N",
   read: integer(0),
   help: "the longest text for an order that is not extensible",
-  otherwise: "1048576",
+  otherwise: String(GENERAL_ORDER_LIMIT),
 };
 
 export const MEASURE_NAMES: readonly MeasureName[] = [

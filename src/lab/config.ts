@@ -6,7 +6,7 @@ import { checkFormat, type Format } from "../io/document.js";
 import { toUtf8 } from "../io/encoding.js";
 import { badFormat, parseJson } from "../io/json-rows.js";
 import { readBytes } from "../io/read.js";
-import { about, BimacroError, messageOf } from "../support/errors.js";
+import { BimacroError, blame, messageOf } from "../support/errors.js";
 import { oneOf, readOptions, words } from "../support/values.js";
 import { alternatives } from "../support/wording.js";
 import { readScheme } from "./scheme-files.js";
@@ -78,11 +78,7 @@ async function parseToml(source: string): Promise<unknown> {
 /** The settings of a config file. A start scheme that it names is looked for beside it. */
 export async function readConfig(file: string): Promise<Settings> {
   const bytes = await readBytes(file, MAX_CONFIG_BYTES);
-  const written = await parseConfig(bytes).catch((error: unknown) =>
-    about(file, () => {
-      throw error;
-    }),
-  );
+  const written = await parseConfig(bytes).catch((error: unknown) => blame(file, error));
   return withStartScheme(written, dirname(file));
 }
 

@@ -3,12 +3,10 @@ import { type Model, NO_SOURCE, type Scheme, SchemeBuilder, tailOf } from "../sc
 import { Neighbours } from "../suffix/neighbours.js";
 import type { TextIndex } from "../suffix/text-index.js";
 import { BimacroError } from "../support/errors.js";
+import { GENERAL_ORDER_LIMIT } from "../support/text.js";
 import { badOption } from "../support/values.js";
 import { formatCount, plural, quote } from "../support/wording.js";
 import { extensibleParse } from "./extensible.js";
-
-/** The general algorithm can take quadratic time, so it refuses longer texts unless it is given another limit. */
-const GENERAL_ORDER_LIMIT = 2 ** 20;
 
 /** The smallest parse in which every position copies from one that comes before it in `order`, a list of all positions. */
 export function orderedParse(

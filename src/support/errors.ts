@@ -33,12 +33,17 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
-/** Runs `work`, and puts `subject` (a file name, as a rule) in front of the faults that it finds. */
+/** Throws `error` again, with `subject` (a file name, as a rule) in front if it is one of our faults. */
+export function blame(subject: string, error: unknown): never {
+  if (!(error instanceof BimacroError)) throw error;
+  throw new BimacroError(error.code, `${subject}: ${error.message}`, { cause: error });
+}
+
+/** Runs `work`, and blames `subject` for the faults that it finds. */
 export function about<T>(subject: string, work: () => T): T {
   try {
     return work();
   } catch (error) {
-    if (!(error instanceof BimacroError)) throw error;
-    throw new BimacroError(error.code, `${subject}: ${error.message}`, { cause: error });
+    return blame(subject, error);
   }
 }
