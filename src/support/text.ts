@@ -2,7 +2,7 @@ import { BimacroError } from "./errors.js";
 import { formatCount, quote } from "./wording.js";
 
 export const MAX_TEXT_LENGTH = 1_000_000_000;
-/** The general algorithm can take quadratic time, so it refuses longer texts unless it is given another limit. */
+/** The ordered parse under a general order can take quadratic time, so it refuses longer texts unless it is given another limit. */
 export const GENERAL_ORDER_LIMIT = 2 ** 20;
 
 /** A text is bytes. A string stands for its UTF-8 encoding. */
