@@ -26,6 +26,14 @@ export interface MoveSettings {
   without?: "ejection" | "reversal" | "squeezing" | "grafting" | "shaking";
 }
 
+/** These parts belong to the tuned moves, and count phrases and not bits. */
+export function usesPart(
+  { moves, tariff, without }: MoveSettings,
+  part: "squeezing" | "grafting" | "shaking",
+): boolean {
+  return moves === "tuned" && tariff === undefined && without !== part;
+}
+
 /** A way to step from scheme to scheme. Its future must follow from the phrase table and `cursors` alone. */
 export interface Moves {
   /** Where its sweeps over the text stand. */

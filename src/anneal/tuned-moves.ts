@@ -14,6 +14,7 @@ import {
   SQUEEZE,
   SWEEPS,
   UPHILL,
+  usesPart,
 } from "./moves.js";
 import { type PhraseTable, UNLINKED } from "./phrase-table.js";
 import { Placer } from "./placer.js";
@@ -54,7 +55,7 @@ export class TunedMoves implements Moves {
     this.placer = new Placer(index, editor, random, settings);
     this.reverseShare = settings.without === "reversal" ? 0 : TUNING.reverse / (settings.tariff === undefined ? 1 : 2);
     this.squeeze = new Squeeze(index, this.table, random);
-    this.squeezeShare = settings.without === "squeezing" || settings.tariff !== undefined ? 0 : TUNING.squeeze;
+    this.squeezeShare = usesPart(settings, "squeezing") ? TUNING.squeeze : 0;
     const { boundaries, end } = this.table;
     this.admissible = new AdmissibleTree(end);
     for (let at = 0; at < end; at = boundaries.after(at)) this.admit(at);
@@ -118,22 +119,24 @@ export class TunedMoves implements Moves {
     return false;
   }
 
-  private nextPhrase(): void {
+  /** Moves a sweep on to the next phrase, or from the last to the first, and returns its start. */
+  private advance(sweep: number): number {
     const { boundaries, end } = this.table;
-    const next = boundaries.after(this.cursors[PHRASE_SWEEP]);
-    this.boundary = next < end ? next : 0;
-    this.right = boundaries.after(this.boundary);
-    this.cursors[PHRASE_SWEEP] = this.boundary;
+    const next = boundaries.after(this.cursors[sweep]);
+    this.cursors[sweep] = next < end ? next : 0;
+    return this.cursors[sweep];
+  }
+
+  private nextPhrase(): void {
+    this.boundary = this.advance(PHRASE_SWEEP);
+    this.right = this.table.boundaries.after(this.boundary);
   }
 
   private squeezeNext(): boolean {
-    const { cursors, squeeze, placer } = this;
-    const { boundaries, end } = this.table;
+    const { squeeze, placer } = this;
     this.kind = SQUEEZE;
     for (let looks = 0; looks < TUNING.squeezeLooks; looks++) {
-      const next = boundaries.after(cursors[SQUEEZE_SWEEP]);
-      const start = next < end ? next : 0;
-      cursors[SQUEEZE_SWEEP] = start;
+      const start = this.advance(SQUEEZE_SWEEP);
       if (!squeeze.find(start)) continue;
       const { cuts, count } = squeeze;
       return placer.affords(cuts[count] - start, count * TUNING.longPhrase) && placer.placeRun(cuts, 0, count);

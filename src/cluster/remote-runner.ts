@@ -206,9 +206,12 @@ export class RemoteRunner implements Runner {
   }
 
   private blobOf(scheme: Scheme): [string, Uint8Array] {
-    const bytes = this.schemeBlobs.get(scheme)?.[1] ?? bytesFrom(schemeToJson(scheme));
-    if (!this.schemeBlobs.has(scheme)) this.schemeBlobs.set(scheme, [sha256Of(bytes), bytes]);
-    return this.schemeBlobs.get(scheme) as [string, Uint8Array];
+    const known = this.schemeBlobs.get(scheme);
+    if (known !== undefined) return known;
+    const bytes = bytesFrom(schemeToJson(scheme));
+    const blob: [string, Uint8Array] = [sha256Of(bytes), bytes];
+    this.schemeBlobs.set(scheme, blob);
+    return blob;
   }
 
   /** Each blob travels once, unless Redis has lost it. */

@@ -2,8 +2,7 @@ import { CostTable, type Tariff } from "../anneal/prices.js";
 import { NO_SOURCE, type Scheme, schemeOf } from "../scheme/scheme.js";
 import type { TextIndex } from "../suffix/text-index.js";
 import { WindowMatcher } from "./forward-star.js";
-
-const SHORTEST_COPY = 2;
+import { SHORTEST_COPY } from "./static-form.js";
 
 /** The cheapest way to each position so far. */
 class Paths {

@@ -1,6 +1,7 @@
 import { NO_SOURCE, type Scheme, SchemeBuilder } from "../scheme/scheme.js";
 import { MinTree } from "../suffix/min-tree.js";
 import type { TextIndex } from "../suffix/text-index.js";
+import { SHORTEST_COPY } from "./static-form.js";
 
 /**
  * Greedy LZ77 within a window, each phrase from its closest copy (Ferragina, Nitto and Venturini, Section 3).
@@ -21,7 +22,9 @@ export function rightmostParse(index: TextIndex, window: number): Scheme {
       below === n ? 0 : index.commonPrefix(rank, below),
     );
     builder.add(
-      longest < 2 ? NO_SOURCE : ~passed.minimum(index.rangeStart(rank, longest), index.rangeEnd(rank, longest)),
+      longest < SHORTEST_COPY
+        ? NO_SOURCE
+        : ~passed.minimum(index.rangeStart(rank, longest), index.rangeEnd(rank, longest)),
       longest,
     );
   }

@@ -16,7 +16,7 @@ export interface StaticForm {
   signed: boolean;
 }
 
-const SHORTEST_COPY = 2;
+export const SHORTEST_COPY = 2;
 
 function codesOf(form: StaticForm, length: number): [IntegerCode, IntegerCode] {
   return [integerCode(form.distances, form.window), integerCode(form.lengths, Math.max(0, length - SHORTEST_COPY))];

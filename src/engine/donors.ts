@@ -1,3 +1,4 @@
+import { usesPart } from "../anneal/moves.js";
 import type { Scheme } from "../scheme/scheme.js";
 import type { ChainReport, Donor } from "./host.js";
 import { mostSteps, type SearchState } from "./state.js";
@@ -13,7 +14,7 @@ export function chooseDonors(state: SearchState, reports: ChainReport[], shaken:
   const { plan, best } = state;
   const turn = state.crossovers++;
   state.stepsAtCrossover = mostSteps(state);
-  const grafts = plan.moves === "tuned" && plan.tariff === undefined && plan.without !== "grafting";
+  const grafts = usesPart(plan, "grafting");
   if (shaken) return reports.map(() => ({ scheme: best, segments: "ties", grafts: false }));
   const distance = 2 ** (turn % Math.ceil(Math.log2(reports.length)));
   return reports.map((_, chain) => {

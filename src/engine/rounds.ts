@@ -1,3 +1,4 @@
+import { usesPart } from "../anneal/moves.js";
 import { mostSteps, type SearchState } from "./state.js";
 
 /** What the next round is like. */
@@ -36,7 +37,7 @@ export function nextRound(state: SearchState, stepBudget: number | undefined, se
   const mayCross = plan.exchange === "both" || plan.exchange === "crossover";
   const stepsLeft = stepBudget === undefined ? (done / state.annealedSeconds) * secondsLeft : stepBudget - done;
   const isStale = (done - state.stepsAtBest) * Math.min(4, plan.chains) >= PATIENCE_SWEEPS * sweep;
-  const mayShake = mayCross && plan.moves === "tuned" && plan.tariff === undefined && plan.without !== "shaking";
+  const mayShake = mayCross && usesPart(plan, "shaking");
   if (isStale && mayShake && stepsLeft >= SHAKE_SWEEPS * sweep) {
     return { steps: SHAKE_SWEEPS * sweep, seconds: 0, pinnedSteps: PINNED_SWEEPS * sweep, crossing: true };
   }

@@ -87,9 +87,9 @@ export async function compress(input: Input, given: CompressOptions = {}): Promi
       parse === "anneal" ? await annealed(text, coding, options, began) : packParse(buildIndex(text), parse, coding);
   }
   const { form, payload, bits, size } = packing;
-  const [coded, plain] = [pack(text, form, payload), (): Uint8Array => pack(text, { kind: "stored" }, text)];
+  const coded = pack(text, form, payload);
   const stored = coded.length > text.length + STORED_OVERHEAD;
-  const data = stored ? plain() : coded;
+  const data = stored ? pack(text, { kind: "stored" }, text) : coded;
   if (Buffer.compare(unpack(data, text.length), text) !== 0)
     throw new Error("the compressed file does not decode to the text");
   const bidirectional = !stored && isSigned(form);
