@@ -3,7 +3,7 @@ import { availableParallelism, cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { Command } from "commander";
 import { messageOf } from "../src/support/errors.js";
-import { oneOf, real } from "../src/support/values.js";
+import { oneOf, real } from "../src/support/options.js";
 import type { Context, Suite } from "./context.js";
 import { generateCorpus, readCorpus } from "./corpus.js";
 import { printVerdicts } from "./output.js";

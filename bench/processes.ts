@@ -1,6 +1,6 @@
 import { spawnSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
-import type { SearchSummary } from "../src/engine/run.js";
+import type { SearchSummary } from "../src/engine/result.js";
 
 export const BIN = fileURLToPath(new URL("../src/cli/bin.js", import.meta.url));
 const PEAK = new URL("./peak.js", import.meta.url).href;

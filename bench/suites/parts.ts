@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
-import { now } from "../../src/engine/halt.js";
+import { now } from "../../src/engine/clock.js";
 import { IndexedText } from "../../src/engine/indexed-text.js";
 import { availableMemory } from "../../src/engine/memory.js";
 import { withPool } from "../../src/engine/pool.js";
-import { type RunOptions, runSearch } from "../../src/engine/run.js";
+import { type RunOptions, runSearch } from "../../src/engine/run-search.js";
 import { type Context, pick } from "../context.js";
 import { change, geometricMean, table } from "../output.js";
 

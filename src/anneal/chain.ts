@@ -1,23 +1,23 @@
-import { fillDepths } from "../scheme/resolve.js";
+import { fillDepths } from "../scheme/follow-copies.js";
 import type { Scheme } from "../scheme/scheme.js";
 import type { TextIndex } from "../suffix/text-index.js";
 import { Random } from "../support/random.js";
 import { type ShouldStop, Stopped } from "../support/stop.js";
-import { Crossover } from "./crossover.js";
+import { MOVE_CONSTANTS } from "./constants.js";
+import { Grafts } from "./crossover/grafts.js";
+import { SegmentCrossover } from "./crossover/segments.js";
 import { Editor } from "./editor.js";
-import { type Forest, type ForestChoice, ForestWornOut } from "./forest.js";
-import { Grafts } from "./grafts.js";
-import { LevelForest, levelGap } from "./level-forest.js";
-import { LinkCutForest } from "./link-cut-forest.js";
-import { MOVE_KINDS, type MoveSettings, type Moves, SWEEPS } from "./moves.js";
-import { PaperMoves } from "./paper-moves.js";
+import { type Forest, type ForestChoice, ForestNeedsRebuild } from "./forests/forest.js";
+import { LevelForest, levelGap } from "./forests/level-forest.js";
+import { LinkCutForest } from "./forests/link-cut-forest.js";
+import { MOVE_KINDS, type MoveSettings, type Moves, SWEEPS } from "./moves/moves.js";
+import { PaperMoves } from "./moves/paper-moves.js";
+import { Placer } from "./moves/placer.js";
+import { breakUp, sparesPins } from "./moves/shake.js";
+import { Sources } from "./moves/sources.js";
+import { TunedMoves } from "./moves/tuned-moves.js";
 import { PhraseTable } from "./phrase-table.js";
-import { Placer } from "./placer.js";
 import { Prices } from "./prices.js";
-import { breakUp, sparesPins } from "./shake.js";
-import { Sources } from "./sources.js";
-import { TunedMoves } from "./tuned-moves.js";
-import { TUNING } from "./tuning.js";
 
 export interface ChainSettings extends MoveSettings {
   forest: ForestChoice;
@@ -45,7 +45,7 @@ export interface ChainOptions {
 }
 
 /** Steps, by the kinds of MOVE_KINDS. */
-export interface Tally {
+export interface MoveCounts {
   proposed: number[];
   accepted: number[];
 }
@@ -77,7 +77,7 @@ export class Chain {
     this.settings = settings;
     this.shouldStop = shouldStop;
     this.random.state.set(state.random);
-    this.table = new PhraseTable(state.scheme, settings.tariff && new Prices(settings.tariff));
+    this.table = new PhraseTable(state.scheme, settings.bitCosts && new Prices(settings.bitCosts));
     this.bestCost = this.table.cost;
     const onLevels = settings.moves === "tuned" && settings.forest !== "link-cut";
     this.levels = onLevels ? (levels ?? new Int32Array(this.table.end)) : undefined;
@@ -125,7 +125,7 @@ export class Chain {
   }
 
   /** The steps since the last call. */
-  takeTally(): Tally {
+  takeMoveCounts(): MoveCounts {
     const tally = { proposed: [...this.proposed], accepted: [...this.accepted] };
     this.proposed.fill(0);
     this.accepted.fill(0);
@@ -138,27 +138,27 @@ export class Chain {
     return this.guarded(() => this.stepUntil(last, temperature, target));
   }
 
-  /** Takes over the segments in which `donor` has fewer phrases. Returns false if it was told to stop. */
-  absorb(donor: Scheme, follows = true): boolean {
+  /** Takes over the segments in which `partner` has fewer phrases. Returns false if it was told to stop. */
+  absorb(partner: Scheme, follows = true): boolean {
     const { editor, random } = this;
-    const crossover = new Crossover(editor, new Sources(this.index, editor, random), random, donor);
-    for (let phrase = crossover.nextBetter(0); phrase < donor.size; phrase = crossover.nextBetter(phrase + 1)) {
+    const crossover = new SegmentCrossover(editor, new Sources(this.index, editor, random), random, partner);
+    for (let phrase = crossover.nextBetter(0); phrase < partner.size; phrase = crossover.nextBetter(phrase + 1)) {
       if (!this.attempt(() => crossover.take(phrase, follows))) return false;
     }
     return true;
   }
 
-  /** Grafts the runs in which `donor` has fewer phrases, and works on each surplus phrase. Returns false if it was told to stop. */
-  graft(donor: Scheme): boolean {
+  /** Grafts the runs in which `partner` has fewer phrases, and works on each surplus phrase. Returns false if it was told to stop. */
+  graft(partner: Scheme): boolean {
     const { editor, random } = this;
-    const grafts = new Grafts(editor, new Placer(this.index, editor, random, this.settings), donor);
+    const grafts = new Grafts(editor, new Placer(this.index, editor, random, this.settings), partner);
     const take = (): boolean => grafts.take();
     const followUp = (): boolean => this.proposeAt(grafts.from + random.below(grafts.to - grafts.from + 1));
-    for (let pass = 0; pass < TUNING.graftPasses; pass++) {
+    for (let pass = 0; pass < MOVE_CONSTANTS.graftPasses; pass++) {
       while (grafts.next()) {
         const { cost } = this;
         if (!this.attempt(take)) return false;
-        for (let step = 0; step < TUNING.followUps && this.cost === cost; step++)
+        for (let step = 0; step < MOVE_CONSTANTS.followUps && this.cost === cost; step++)
           if (!this.attempt(followUp)) return false;
       }
     }
@@ -244,7 +244,7 @@ export class Chain {
         work();
         return true;
       } catch (error) {
-        if (!(error instanceof Stopped || error instanceof ForestWornOut)) throw error;
+        if (!(error instanceof Stopped || error instanceof ForestNeedsRebuild)) throw error;
         this.table.rollBack(this.editor.began);
         this.random.state.set(this.randomBefore);
         this.moves.cursors.set(this.cursorsBefore);

@@ -1,6 +1,6 @@
 import { IntList } from "../support/int-list.js";
 import type { Random } from "../support/random.js";
-import type { Forest } from "./forest.js";
+import type { Forest } from "./forests/forest.js";
 import { type PhraseTable, UNLINKED } from "./phrase-table.js";
 
 /** Changes the phrase table and the forest together, and can take the changes of a move back. */

@@ -7,7 +7,7 @@ export interface CostClass {
 }
 
 /** What classic phrases cost, where a search is for bits and not for phrases. Plain data, so that it can be posted. */
-export interface Tariff {
+export interface BitCosts {
   explicit: number;
   /** For the distance to the source on either side. */
   distances: CostClass[];
@@ -40,7 +40,7 @@ export class Prices {
   private readonly distances: CostTable;
   private readonly lengths: CostTable;
 
-  constructor({ explicit, distances, lengths }: Tariff) {
+  constructor({ explicit, distances, lengths }: BitCosts) {
     this.explicit = explicit;
     this.distances = new CostTable(distances);
     this.lengths = new CostTable(lengths);
@@ -62,7 +62,7 @@ export class Prices {
   }
 }
 
-/** What a search minimises: the bits of a scheme under a tariff, or else its size. */
-export function costOf(scheme: Scheme, tariff: Tariff | undefined): number {
-  return tariff === undefined ? scheme.size : new Prices(tariff).ofPhrases(scheme);
+/** What a search minimises: the bits of a scheme under the given costs, or else its size. */
+export function costOf(scheme: Scheme, bitCosts: BitCosts | undefined): number {
+  return bitCosts === undefined ? scheme.size : new Prices(bitCosts).ofPhrases(scheme);
 }

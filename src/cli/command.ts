@@ -1,4 +1,4 @@
-import type { OptionSpec } from "../support/values.js";
+import type { OptionSpec } from "../support/options.js";
 
 /** A command's operands, and its flags with their values read and checked. */
 export interface Invocation<Flags> {

@@ -1,5 +1,3 @@
-import { BIT_PARSE_OPTION, CODE_OPTION, MAX_LENGTH_OPTION, WINDOW_OPTION } from "../codec/options.js";
-import { MEMORY_OPTION, MODEL_OPTION, SETTINGS, THREADS_OPTION } from "../engine/settings.js";
 import {
   FORMAT_OPTION,
   KIND_OPTION,
@@ -7,10 +5,12 @@ import {
   METHOD_OPTION,
   ONLY_OPTION,
   REVERSE_OPTION,
-} from "../lab/analysis-options.js";
-import { DESIGN_OPTIONS } from "../lab/sweep-design.js";
-import { RUN_TIME_OPTION, TUNE_SECONDS } from "../lab/tune-candidates.js";
-import { integer, words } from "../support/values.js";
+} from "../api/analysis-options.js";
+import { BIT_PARSE_OPTION, CODE_OPTION, MAX_LENGTH_OPTION, WINDOW_OPTION } from "../codec/options.js";
+import { MEMORY_OPTION, MODEL_OPTION, SETTINGS, THREADS_OPTION } from "../engine/settings.js";
+import { integer, words } from "../support/options.js";
+import { DESIGN_OPTIONS } from "../sweep/design.js";
+import { RUN_TIME_OPTION, TUNE_SECONDS } from "../sweep/tune-candidates.js";
 import { FAMILIES, GENERATE_OPTIONS } from "../words/generate.js";
 import type { CommandSpec } from "./command.js";
 import {
@@ -52,21 +52,21 @@ export const COMMANDS: CommandSpec[] = [
       ...JSON_FLAG,
     },
     examples: ["search book.txt --time 30s -o book.json", "search --text abaababaabaab --model terminated"],
-    load: () => import("./search.js"),
+    load: () => import("./commands/search.js"),
   },
   {
     usage: "verify <file> [input]",
     summary: "check a scheme or a grammar, alone or against a text, or a certificate against its text",
     flags: { ...INPUT_FLAGS, ...JSON_FLAG },
     examples: ["verify book.json book.txt", "verify proof.json book.txt"],
-    load: () => import("./verify.js"),
+    load: () => import("./commands/verify.js"),
   },
   {
     usage: "decode <scheme>",
     summary: "write the text of a scheme or a grammar",
     flags: outputFlags("write the text here, not to standard output"),
     examples: ["decode book.json -o copy.txt"],
-    load: () => import("./decode.js"),
+    load: () => import("./commands/decode.js"),
   },
   {
     usage: "show <scheme>",
@@ -77,7 +77,7 @@ export const COMMANDS: CommandSpec[] = [
       ...JSON_FLAG,
     },
     examples: ["show book.json --limit 20"],
-    load: () => import("./show.js"),
+    load: () => import("./commands/show.js"),
   },
   {
     usage: "generate <family> [order]",
@@ -88,7 +88,7 @@ export const COMMANDS: CommandSpec[] = [
       ...outputFlags("write the text here, not to standard output"),
     },
     examples: ["generate fibonacci 13", "generate planted --length 5000 --symbols 40 --seed 7 -o planted.txt"],
-    load: () => import("./generate.js"),
+    load: () => import("./commands/generate.js"),
   },
   {
     usage: "bound [input]",
@@ -101,7 +101,7 @@ export const COMMANDS: CommandSpec[] = [
       ...JSON_FLAG,
     },
     examples: ["bound book.txt --time 20 -o proof.json"],
-    load: () => import("./bound.js"),
+    load: () => import("./commands/bound.js"),
   },
   {
     usage: "attractor [input]",
@@ -115,7 +115,7 @@ export const COMMANDS: CommandSpec[] = [
       ...JSON_FLAG,
     },
     examples: ["attractor book.txt --time 20", "attractor book.txt --scheme book.json -o positions.txt"],
-    load: () => import("./attractor.js"),
+    load: () => import("./commands/attractor.js"),
   },
   {
     usage: "sweep [inputs...]",
@@ -135,7 +135,7 @@ export const COMMANDS: CommandSpec[] = [
       "sweep book.txt --seeds 1..32 --time 5 --csv seeds.csv",
       "sweep a.txt b.txt --steps 1e6 --grid hot=0.1,0.15,0.2",
     ],
-    load: () => import("./sweep.js"),
+    load: () => import("./commands/sweep.js"),
   },
   {
     usage: "tune [inputs...]",
@@ -154,7 +154,7 @@ export const COMMANDS: CommandSpec[] = [
       ...JSON_FLAG,
     },
     examples: ["tune book.txt --time 5m -o tuned.toml"],
-    load: () => import("./tune.js"),
+    load: () => import("./commands/tune.js"),
   },
   {
     usage: "resume <run>",
@@ -171,28 +171,28 @@ export const COMMANDS: CommandSpec[] = [
       ...JSON_FLAG,
     },
     examples: ["resume k3x9q2m7ab", "resume k3x9q2m7ab --time 10m -o book.json"],
-    load: () => import("./resume.js"),
+    load: () => import("./commands/resume.js"),
   },
   {
     usage: "runs",
     summary: "list the runs",
     flags: { ...RUNS_FLAG, ...JSON_FLAG },
     examples: ["runs"],
-    load: () => import("./runs.js"),
+    load: () => import("./commands/runs.js"),
   },
   {
     usage: "best [input]",
     summary: "find the smallest valid scheme of a text among all runs",
     flags: { ...INPUT_FLAGS, ...outputFlags("write the scheme here"), model: MODEL_OPTION, ...RUNS_FLAG, ...JSON_FLAG },
     examples: ["best book.txt -o book.json"],
-    load: () => import("./best.js"),
+    load: () => import("./commands/best.js"),
   },
   {
     usage: "report <run>",
     summary: "write an HTML page about a search, a sweep or a tuning",
     flags: { ...outputFlags("write the page here, not into the run's folder"), ...RUNS_FLAG, ...JSON_FLAG },
     examples: ["report k3x9q2m7ab -o report.html"],
-    load: () => import("./report.js"),
+    load: () => import("./commands/report.js"),
   },
   {
     usage: "measure [inputs...]",
@@ -207,7 +207,7 @@ export const COMMANDS: CommandSpec[] = [
       ...JSON_FLAG,
     },
     examples: ["measure book.txt", "measure a.txt b.txt --only z,v,r --csv -"],
-    load: () => import("./measure.js"),
+    load: () => import("./commands/measure.js"),
   },
   {
     usage: "parse [input]",
@@ -224,7 +224,7 @@ export const COMMANDS: CommandSpec[] = [
       ...JSON_FLAG,
     },
     examples: ["parse book.txt --method lex -o lex.json", "parse book.txt --method ordered --order book.json"],
-    load: () => import("./parse.js"),
+    load: () => import("./commands/parse.js"),
   },
   {
     usage: "grammar [input]",
@@ -238,7 +238,7 @@ export const COMMANDS: CommandSpec[] = [
       ...JSON_FLAG,
     },
     examples: ["grammar book.txt --kind collage -o rules.json --scheme from-rules.json"],
-    load: () => import("./grammar.js"),
+    load: () => import("./commands/grammar.js"),
   },
   {
     usage: "convert <scheme>",
@@ -251,7 +251,7 @@ export const COMMANDS: CommandSpec[] = [
       ...JSON_FLAG,
     },
     examples: ["convert book.json --to tsv", "convert book.json --model terminated -o terminated.json"],
-    load: () => import("./convert.js"),
+    load: () => import("./commands/convert.js"),
   },
   {
     usage: "compress [inputs...]",
@@ -271,7 +271,7 @@ export const COMMANDS: CommandSpec[] = [
       ...JSON_FLAG,
     },
     examples: ["compress book.txt", "compress book.txt --parse anneal --code delta,gamma --time 30 -o annealed.bmz"],
-    load: () => import("./compress.js"),
+    load: () => import("./commands/compress.js"),
   },
   {
     usage: "decompress [files...]",
@@ -284,13 +284,13 @@ export const COMMANDS: CommandSpec[] = [
       ...JSON_FLAG,
     },
     examples: ["decompress book.txt.bmz -o again.txt", "decompress --test book.txt.bmz"],
-    load: () => import("./decompress.js"),
+    load: () => import("./commands/decompress.js"),
   },
   {
     usage: "worker",
     summary: "do the runs of sweeps and tunings that were started with --redis",
     flags: { redis: REDIS_FLAG, threads: THREADS_OPTION },
     examples: ["worker --redis redis://queue.example.org:6379 --threads 8"],
-    load: () => import("./worker.js"),
+    load: () => import("./commands/worker.js"),
   },
 ];

@@ -1,7 +1,7 @@
 import { statSync, utimesSync } from "node:fs";
-import { onFile } from "../io/faults.js";
+import { onFile } from "../io/file-errors.js";
 import { writeWhole } from "../io/write.js";
-import { badOption } from "../support/values.js";
+import { badOption } from "../support/options.js";
 import { writeOutput } from "./files.js";
 import type { OutputFlags } from "./flags.js";
 

@@ -1,13 +1,13 @@
 import { once } from "node:events";
 import { accessSync, constants, statSync } from "node:fs";
 import { resolve } from "node:path";
-import { onFile } from "../io/faults.js";
+import { onFile } from "../io/file-errors.js";
 import { type NamedText, readText } from "../io/input.js";
 import { sniff, type Wrapping } from "../io/sniff.js";
 import { type Content, checkWritable, piecesOf, writeWhole } from "../io/write.js";
-import { badOption } from "../support/values.js";
+import { badOption } from "../support/options.js";
 import type { InputFlags, JsonFlag, OutputFlags } from "./flags.js";
-import { warn } from "./terminal.js";
+import { warn } from "./output/terminal.js";
 
 const LONGEST_SHOWN = 2 ** 28;
 

@@ -1,5 +1,5 @@
 import { WAIT_OPTION } from "../cluster/options.js";
-import { toggle, words } from "../support/values.js";
+import { toggle, words } from "../support/options.js";
 import type { FlagSpec } from "./command.js";
 
 export function flag(help: string, extra: Partial<FlagSpec> = {}): FlagSpec {

@@ -1,4 +1,4 @@
-import { warn } from "./terminal.js";
+import { warn } from "./output/terminal.js";
 
 const INTERRUPTED = 130;
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;

@@ -1,10 +1,10 @@
 import { createRequire } from "node:module";
 import { Command, CommanderError } from "commander";
 import { BimacroError, type ErrorCode, messageOf } from "../support/errors.js";
-import { readOptions } from "../support/values.js";
+import { readOptions } from "../support/options.js";
 import { type CommandSpec, flagName, flagUsage } from "./command.js";
 import { COMMANDS } from "./commands.js";
-import { guardStreams, warn } from "./terminal.js";
+import { guardStreams, warn } from "./output/terminal.js";
 
 const EXIT_STATUS: Partial<Record<ErrorCode, number>> = { BAD_OPTION: 2, INTERRUPTED: 130 };
 

@@ -1,6 +1,6 @@
-import { redisCluster } from "../cluster/cluster.js";
-import type { Cluster } from "../lab/runner.js";
-import { badOption } from "../support/values.js";
+import { redisCluster } from "../api/cluster.js";
+import { badOption } from "../support/options.js";
+import type { Cluster } from "../sweep/runner.js";
 import { type ClusterFlags, REDIS_VARIABLE } from "./flags.js";
 
 export function redisUrl({ redis }: ClusterFlags): string {

@@ -1,7 +1,7 @@
+import { readConfig, readPreset, type WrittenSettings, withStartScheme } from "../api/config.js";
 import type { Settings } from "../engine/settings.js";
-import { SETTINGS } from "../engine/settings.js";
-import { layer, readConfig, readPreset, type WrittenSettings, withStartScheme } from "../lab/config.js";
-import { DEFAULT_RUNS } from "../lab/run-folder.js";
+import { mergeSettings, SETTINGS } from "../engine/settings.js";
+import { DEFAULT_RUNS } from "../runs/folder.js";
 import type { RunsFlags } from "./flags.js";
 
 export type SettingsFlags = WrittenSettings & { config?: string; preset?: string };
@@ -9,7 +9,7 @@ export type SettingsFlags = WrittenSettings & { config?: string; preset?: string
 /** Flags over the config file over the preset. */
 export async function settingsOf(flags: SettingsFlags): Promise<Settings> {
   const own = Object.fromEntries(Object.entries(flags).filter(([key]) => key in SETTINGS));
-  return layer(
+  return mergeSettings(
     flags.preset === undefined ? {} : await readPreset(flags.preset),
     flags.config === undefined ? {} : await readConfig(flags.config),
     await withStartScheme(own),

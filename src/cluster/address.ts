@@ -1,5 +1,5 @@
 import { BimacroError, messageOf } from "../support/errors.js";
-import { badOption } from "../support/values.js";
+import { badOption } from "../support/options.js";
 
 export interface Address {
   host: string;

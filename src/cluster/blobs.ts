@@ -2,7 +2,7 @@ import { promisify } from "node:util";
 import { brotliCompress, brotliDecompress, constants } from "node:zlib";
 import type { Redis } from "ioredis";
 import { badFormat } from "../io/json-rows.js";
-import { newId } from "../lab/run-folder.js";
+import { newId } from "../runs/folder.js";
 import { KEEP_SECONDS } from "./protocol.js";
 
 /** A blob is a hash of its length and its compressed chunks. It is written under another name, and appears whole. */

@@ -1,20 +1,20 @@
 import { type Job as QueuedJob, UnrecoverableError } from "bullmq";
+import { checkSettings } from "../engine/check-settings.js";
+import type { HashedText } from "../engine/hashed-text.js";
 import { SETTINGS, type Settings } from "../engine/settings.js";
 import { badFormat } from "../io/json-rows.js";
-import { LocalRunner } from "../lab/local-runner.js";
-import type { KnownText } from "../lab/record.js";
-import type { Job } from "../lab/runner.js";
-import { conform } from "../lab/schemas.js";
-import { checkedFor } from "../lab/search.js";
-import { unlessDamaged } from "../lab/stored-run.js";
+import { unlessDamaged } from "../runs/read-run.js";
+import { conform } from "../runs/schemas.js";
 import { sha256Of } from "../scheme/digest.js";
 import { MAX_SCHEME_BYTES, schemeFromJson, schemeToJson } from "../scheme/json.js";
 import type { Scheme } from "../scheme/scheme.js";
 import { certify } from "../scheme/validate.js";
 import { BimacroError, messageOf } from "../support/errors.js";
-import { readOptions } from "../support/values.js";
+import { readOptions } from "../support/options.js";
+import { LocalRunner } from "../sweep/local-runner.js";
+import type { Job } from "../sweep/runner.js";
 import { getBlob, hasBlob, putBlob } from "./blobs.js";
-import type { Link } from "./link.js";
+import type { RedisConnections } from "./connections.js";
 import { bytesFrom, keysOf, type Order, orderSchema } from "./protocol.js";
 
 const KEPT_TEXT_BYTES = 2 ** 30;
@@ -23,7 +23,7 @@ const PASSING = ["THREAD_FAILED", "OUT_OF_MEMORY", "INTERRUPTED", "CANNOT_READ"]
 
 /** Does the queue's jobs on a local runner. Doing one twice is harmless: the first reply stands. */
 export class JobServer {
-  private readonly link: Link;
+  private readonly link: RedisConnections;
   private readonly threads: number;
   private readonly onNotice: (message: string) => void;
   private runner: LocalRunner;
@@ -31,7 +31,7 @@ export class JobServer {
   private readonly texts = new Map<string, { length: number; bytes: Promise<Uint8Array> }>();
   private readonly running = new Map<AbortController, string>();
 
-  constructor(link: Link, threads: number, onNotice: (message: string) => void) {
+  constructor(link: RedisConnections, threads: number, onNotice: (message: string) => void) {
     this.link = link;
     this.threads = threads;
     this.onNotice = onNotice;
@@ -88,13 +88,13 @@ export class JobServer {
   }
 
   private async jobOf(order: Order): Promise<Job> {
-    const text: KnownText = { name: "text", sha256: order.text, bytes: await this.textOf(order) };
+    const text: HashedText = { name: "text", sha256: order.text, bytes: await this.textOf(order) };
     const schemeOf = async (sha256: string): Promise<Scheme> =>
       certify(schemeFromJson(await this.fetch(order.sweep, sha256, MAX_SCHEME_BYTES)), text.bytes, text.sha256);
     const given =
       order.start === undefined ? order.settings : { ...order.settings, start: await schemeOf(order.start) };
-    const settings: Settings = checkedFor(text, readOptions(SETTINGS, given));
-    return { id: order.id, text, settings, donors: await Promise.all(order.donors.map(schemeOf)) };
+    const settings: Settings = checkSettings(text, readOptions(SETTINGS, given));
+    return { id: order.id, text, settings, partners: await Promise.all(order.donors.map(schemeOf)) };
   }
 
   private textOf({ sweep, text, length }: Order): Promise<Uint8Array> {

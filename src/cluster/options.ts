@@ -1,4 +1,4 @@
-import { duration, type OptionSpec } from "../support/values.js";
+import { duration, type OptionSpec } from "../support/options.js";
 
 export const WAIT_SECONDS = 10;
 export const WAIT_OPTION: OptionSpec<number> = {

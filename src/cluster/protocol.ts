@@ -1,6 +1,6 @@
 import { createRequire } from "node:module";
 import * as z from "zod";
-import { count, curveSchema, digest, summarySchema } from "../lab/schemas.js";
+import { count, curveSchema, digest, summarySchema } from "../runs/schemas.js";
 import { MAX_TEXT_LENGTH } from "../support/text.js";
 
 /** Each version has a queue of its own, since equal steps give equal schemes only within one. */

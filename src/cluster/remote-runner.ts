@@ -1,20 +1,20 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { Queue } from "bullmq";
-import { interruptedEarly } from "../engine/opening.js";
+import { interruptedEarly } from "../engine/cancellation.js";
 import { modelOf } from "../engine/settings.js";
 import { parseJson } from "../io/json-rows.js";
-import { storable } from "../lab/record.js";
-import type { Job, Outcome, Runner } from "../lab/runner.js";
-import { conform } from "../lab/schemas.js";
+import { storable } from "../runs/manifest.js";
+import { conform } from "../runs/schemas.js";
 import { sha256Of } from "../scheme/digest.js";
 import { MAX_SCHEME_BYTES, schemeFromJson, schemeToJson } from "../scheme/json.js";
 import type { Scheme } from "../scheme/scheme.js";
 import { certify } from "../scheme/validate.js";
 import { about } from "../support/errors.js";
-import { badOption } from "../support/values.js";
+import { badOption } from "../support/options.js";
+import type { Job, JobOutcome, Runner } from "../sweep/runner.js";
 import { type Address, clusterFault, redisFault } from "./address.js";
 import { getBlob, putBlob } from "./blobs.js";
-import { Link } from "./link.js";
+import { RedisConnections } from "./connections.js";
 import {
   bytesFrom,
   CLOSED,
@@ -26,7 +26,7 @@ import {
   QUEUE,
   replySchema,
 } from "./protocol.js";
-import { Roll } from "./roll.js";
+import { WorkerCensus } from "./worker-census.js";
 
 const TICK_MILLISECONDS = 1000;
 /** Replies are announced, so looking for one unasked is only for a lost message or a restart of Redis. */
@@ -41,11 +41,11 @@ const JOB_OPTIONS = { attempts: 4, backoff: { type: "fixed", delay: 300 }, remov
 export class RemoteRunner implements Runner {
   /** Enough for any cluster; only a few more jobs than there are threads are in the queue, so that sweeps take turns. */
   readonly backlog = 4096;
-  private readonly link: Link;
+  private readonly link: RedisConnections;
   private readonly sweep: string;
   private readonly keys: ReturnType<typeof keysOf>;
   private readonly queue: Queue<Order>;
-  private readonly roll: Roll;
+  private readonly roll: WorkerCensus;
   private readonly onNotice: (message: string) => void;
   private readonly uploads = new Map<string, Promise<void>>();
   private readonly schemeBlobs = new WeakMap<Scheme, [string, Uint8Array]>();
@@ -57,12 +57,12 @@ export class RemoteRunner implements Runner {
   private ticker: NodeJS.Timeout | undefined;
   private complaint: string | undefined;
 
-  private constructor(link: Link, sweep: string, onNotice: (message: string) => void) {
+  private constructor(link: RedisConnections, sweep: string, onNotice: (message: string) => void) {
     this.link = link;
     this.sweep = sweep;
     this.keys = keysOf(sweep);
     this.onNotice = onNotice;
-    this.roll = new Roll(link);
+    this.roll = new WorkerCensus(link);
     this.queue = new Queue(QUEUE, { connection: link.commands, prefix: PREFIX, skipMetasUpdate: true });
     // The link tells of a lost connection, and each command of its own failure.
     this.queue.on("error", () => undefined);
@@ -75,7 +75,7 @@ export class RemoteRunner implements Runner {
     onNotice: (message: string) => void,
     signal?: AbortSignal,
   ): Promise<RemoteRunner> {
-    const runner = new RemoteRunner(await Link.open(address, onNotice), sweep, onNotice);
+    const runner = new RemoteRunner(await RedisConnections.open(address, onNotice), sweep, onNotice);
     try {
       await runner.meetWorkers(waitSeconds, signal);
       return runner;
@@ -89,7 +89,7 @@ export class RemoteRunner implements Runner {
     return Math.max(1, this.roll.threads);
   }
 
-  async run(job: Job, signal: AbortSignal): Promise<Outcome> {
+  async run(job: Job, signal: AbortSignal): Promise<JobOutcome> {
     if (typeof job.settings.schedule === "function")
       throw badOption("a schedule that is a function cannot be sent to workers; give its points");
     const stop = AbortSignal.any([signal, this.broken.signal]);
@@ -148,7 +148,7 @@ export class RemoteRunner implements Runner {
     for (; this.turns.length > 0 && this.taken < Math.ceil(1.5 * this.slots); this.taken++) this.turns.shift()?.();
   }
 
-  private async inTurn(job: Job, stop: AbortSignal): Promise<Outcome> {
+  private async inTurn(job: Job, stop: AbortSignal): Promise<JobOutcome> {
     await new Promise<void>((begin) => {
       this.turns.push(begin);
       this.admit();
@@ -186,9 +186,9 @@ export class RemoteRunner implements Runner {
     }
   }
 
-  private async enter({ id, text, settings, donors = [] }: Job, stop: AbortSignal): Promise<void> {
+  private async enter({ id, text, settings, partners = [] }: Job, stop: AbortSignal): Promise<void> {
     const start = typeof settings.start === "object" ? this.blobOf(settings.start) : undefined;
-    const others = donors.map((donor) => this.blobOf(donor));
+    const others = partners.map((partner) => this.blobOf(partner));
     for (const [sha256, bytes] of [[text.sha256, text.bytes] as const, ...(start ? [start] : []), ...others])
       await this.upload(sha256, bytes);
     stop.throwIfAborted();
@@ -257,7 +257,7 @@ export class RemoteRunner implements Runner {
 }
 
 /** Nothing that a worker says is taken on trust but its timings and its bound. */
-function outcomeOf(reply: Uint8Array, { text, settings }: Job): Outcome {
+function outcomeOf(reply: Uint8Array, { text, settings }: Job): JobOutcome {
   const lineEnd = reply.indexOf(0x0a);
   const header = conform(replySchema, parseJson(Buffer.from(reply.subarray(0, lineEnd)).toString()));
   if ("failure" in header) throw clusterFault(header.failure);

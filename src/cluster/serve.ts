@@ -1,11 +1,11 @@
 import { once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import { Worker } from "bullmq";
-import { newId } from "../lab/run-folder.js";
+import { newId } from "../runs/folder.js";
 import { plural } from "../support/wording.js";
 import { type Address, redisFault } from "./address.js";
+import { RedisConnections } from "./connections.js";
 import { JobServer } from "./job-server.js";
-import { Link } from "./link.js";
 import { CLOSED, PREFIX, PRESENT, QUEUE, ROLL_CALL, VERSION } from "./protocol.js";
 
 /** A dead worker's job is back in the queue after about ten seconds. Checking a long text must not take as long. */
@@ -19,7 +19,7 @@ export async function serve(
   signal: AbortSignal,
   onNotice: (message: string) => void,
 ): Promise<void> {
-  const link = await Link.open(address, onNotice);
+  const link = await RedisConnections.open(address, onNotice);
   const server = new JobServer(link, threads, onNotice);
   const options = {
     connection: link.commands,

@@ -1,9 +1,19 @@
 import { NO_SOURCE, type Scheme } from "../scheme/scheme.js";
 import { decode } from "../scheme/validate.js";
-import { damaged } from "./bit-io.js";
+import { damaged } from "./codes/bit-io.js";
+import { Pricer, RangeDecoder, RangeEncoder } from "./codes/range-coder.js";
+import {
+  advance,
+  FRESH,
+  firstContext,
+  KINDS,
+  LITERAL,
+  NEAR,
+  PhraseModel,
+  RECENT,
+  RECENTS,
+} from "./models/phrase-model.js";
 import { checkCopy, PhraseCollector } from "./phrase-collector.js";
-import { advance, FRESH, firstContext, KINDS, LITERAL, NEAR, PhraseModel, RECENT, RECENTS } from "./phrase-model.js";
-import { Pricer, RangeDecoder, RangeEncoder } from "./range-coder.js";
 
 /** An offset this close to the last one is worth pricing as NEAR. */
 export const NEAR_DISTANCE = 1 << 14;

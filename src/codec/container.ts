@@ -1,12 +1,12 @@
 import { createHash } from "node:crypto";
 import { crc32 } from "node:zlib";
-import { checkVersion } from "../io/document.js";
 import { badFormat } from "../io/json-rows.js";
+import { checkVersion } from "../io/versioned-json.js";
 import { BimacroError } from "../support/errors.js";
 import { MAX_TEXT_LENGTH } from "../support/text.js";
 import { formatCount } from "../support/wording.js";
 import { decodeAdaptive } from "./adaptive-form.js";
-import { damaged } from "./bit-io.js";
+import { damaged } from "./codes/bit-io.js";
 import { STATIC_CODES } from "./options.js";
 import { decodeStatic, type StaticForm } from "./static-form.js";
 

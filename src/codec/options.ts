@@ -1,4 +1,4 @@
-import { byteSize, expected, type OptionSpec, oneOf, type Reader } from "../support/values.js";
+import { byteSize, expected, type OptionSpec, oneOf, type Reader } from "../support/options.js";
 
 /** The order of these is part of the container's format. */
 export const STATIC_CODES = ["fixed", "gamma", "delta", "fibonacci", "vbyte", "nibble", "rice"] as const;

@@ -2,12 +2,12 @@ import { lz77 } from "../parse/lz77.js";
 import type { Scheme } from "../scheme/scheme.js";
 import type { TextIndex } from "../suffix/text-index.js";
 import { encodeAdaptive } from "./adaptive-form.js";
-import { parseAdaptively } from "./adaptive-parse.js";
 import type { Form } from "./container.js";
-import { bitOptimalParse } from "./optimal.js";
 import type { Code, StaticCodeName } from "./options.js";
-import { rightmostParse } from "./rightmost.js";
-import { encodeStatic, type StaticForm, tariffOf } from "./static-form.js";
+import { parseAdaptively } from "./parsers/adaptive.js";
+import { bitOptimalParse } from "./parsers/optimal.js";
+import { rightmostParse } from "./parsers/rightmost.js";
+import { bitCostsOf, encodeStatic, type StaticForm } from "./static-form.js";
 
 /** A text's phrases in one form. */
 export interface Packing {
@@ -55,7 +55,8 @@ export function packParse(index: TextIndex, parse: "fixed" | "rightmost" | "opti
   const pack = (scheme: Scheme): Packing => packScheme(scheme, index.text, coding);
   if (parse === "fixed" && window >= index.length - 1) return pack(lz77(index, "classic"));
   if (parse !== "optimal") return pack(rightmostParse(index, window));
-  if (code !== "adaptive") return pack(bitOptimalParse(index, tariffOf(staticForm(code, window, false), index.length)));
+  if (code !== "adaptive")
+    return pack(bitOptimalParse(index, bitCostsOf(staticForm(code, window, false), index.length)));
   const { payload, size } = parseAdaptively(index, window);
   const priced: Packing = { form: { kind: "adaptive", signed: false }, payload, bits: 8 * payload.length, size };
   return index.length <= LONGEST_DOUBLE_PARSED ? smaller(priced, pack(rightmostParse(index, window))) : priced;

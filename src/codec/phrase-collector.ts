@@ -1,6 +1,6 @@
 import { NO_SOURCE, type Scheme } from "../scheme/scheme.js";
 import { IntList } from "../support/int-list.js";
-import { ByteList, damaged } from "./bit-io.js";
+import { ByteList, damaged } from "./codes/bit-io.js";
 
 export function checkCopy(position: number, offset: number, copied: number, length: number): void {
   if (offset === 0 || position + offset < 0 || position + Math.max(0, offset) + copied > length) {

@@ -1,8 +1,8 @@
-import type { Tariff } from "../anneal/prices.js";
+import type { BitCosts } from "../anneal/prices.js";
 import { copyLength, type Scheme } from "../scheme/scheme.js";
 import { decode } from "../scheme/validate.js";
-import { BitReader, BitWriter, damaged } from "./bit-io.js";
-import { bitsOf, costClasses, type IntegerCode, integerCode } from "./integer-codes.js";
+import { BitReader, BitWriter, damaged } from "./codes/bit-io.js";
+import { bitsOf, costClasses, type IntegerCode, integerCode } from "./codes/integer-codes.js";
 import type { StaticCodeName } from "./options.js";
 import { PhraseCollector } from "./phrase-collector.js";
 
@@ -22,7 +22,7 @@ function codesOf(form: StaticForm, length: number): [IntegerCode, IntegerCode] {
   return [integerCode(form.distances, form.window), integerCode(form.lengths, Math.max(0, length - SHORTEST_COPY))];
 }
 
-export function tariffOf(form: StaticForm, length: number): Tariff {
+export function bitCostsOf(form: StaticForm, length: number): BitCosts {
   const [distances, lengths] = codesOf(form, length);
   return {
     explicit: bitsOf(distances, 0) + 8,

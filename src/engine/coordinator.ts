@@ -1,19 +1,19 @@
 import { costOf } from "../anneal/prices.js";
 import { temperatureAt } from "../anneal/schedules.js";
 import { Random } from "../support/random.js";
-import { Crew } from "./crew.js";
-import { chooseDonors } from "./donors.js";
+import { type Cancellation, isCancelled, unlessCancelled } from "./cancellation.js";
+import { ChainThreads } from "./chain-threads.js";
+import { now } from "./clock.js";
 import { discardPhrases } from "./garbage.js";
-import { type Halt, isHalted, now, unlessHalted } from "./halt.js";
-import type { ChainReport, Donor } from "./host.js";
+import type { ChainReport, Partner } from "./host.js";
 import type { IndexedText } from "./indexed-text.js";
 import { rungTemperatures, swapRungs } from "./ladder.js";
+import { choosePartners } from "./partners.js";
 import type { Thread } from "./pool.js";
+import type { StopReason } from "./result.js";
 import { nextRound } from "./rounds.js";
 import { readTemperature, type Settings } from "./settings.js";
 import { type Checkpoint, mostSteps, type SearchState } from "./state.js";
-
-export type StopReason = "time" | "steps" | "target" | "optimal" | "stuck" | "interrupted";
 
 export interface Observer {
   /** After every round. `progress` is the share of the budget that is spent. */
@@ -27,46 +27,46 @@ export interface CoordinatorOptions {
   text: IndexedText;
   threads: Thread[];
   settings: Settings;
-  halt: Halt;
+  cancellation: Cancellation;
   /** When the search began, on the clock of `now`; for a resumed one, when it would have. */
   began: number;
   observer: Observer;
 }
 
-/** How long threads get to hand in their best schemes after the halt. */
+/** How long threads get to hand in their best schemes after the cancellation. */
 const GRACE_SECONDS = 0.3;
 
 /** Runs rounds over the threads, and between them swaps temperatures and crosses schemes. It updates `state` in place. */
 export class Coordinator {
   private readonly options: CoordinatorOptions;
   private readonly state: SearchState;
-  private readonly crew: Crew;
+  private readonly chainThreads: ChainThreads;
   private readonly random = new Random(0);
   private bestCost: number;
   /** By chain, for the start of the next round. */
-  private donors: Donor[] = [];
+  private partners: Partner[] = [];
   /** When the rounds began, or would have. */
   private origin = 0;
 
   constructor(options: CoordinatorOptions, state: SearchState) {
     this.options = options;
     this.state = state;
-    this.crew = new Crew(options.threads, state.plan.chains);
+    this.chainThreads = new ChainThreads(options.threads, state.plan.chains);
     this.random.state.set(state.random);
-    this.bestCost = costOf(state.best, state.plan.tariff);
+    this.bestCost = costOf(state.best, state.plan.bitCosts);
   }
 
-  /** Returns why it stopped; undefined for the halt. */
+  /** Returns why it stopped; undefined for the cancellation. */
   async run(chains: Checkpoint["chains"]): Promise<StopReason | undefined> {
-    const { text, halt, settings } = this.options;
-    if (this.reasonToStop() !== undefined || isHalted(halt)) return this.reasonToStop();
+    const { text, cancellation, settings } = this.options;
+    if (this.reasonToStop() !== undefined || isCancelled(cancellation)) return this.reasonToStop();
     try {
-      const opened = this.crew.each(chains, (host, own) =>
-        host.open(text.buffers, this.state.plan, own, halt).then(() => own),
+      const opened = this.chainThreads.each(chains, (host, own) =>
+        host.open(text.buffers, this.state.plan, own, cancellation).then(() => own),
       );
-      let complete = (await unlessHalted(opened, halt, 0)) !== undefined;
+      let complete = (await unlessCancelled(opened, cancellation, 0)) !== undefined;
       this.origin = now() - this.state.annealedSeconds;
-      while (complete && this.reasonToStop() === undefined && !isHalted(halt)) {
+      while (complete && this.reasonToStop() === undefined && !isCancelled(cancellation)) {
         if (this.options.observer.wantsCheckpoint?.(false)) await this.checkpoint();
         complete = await this.round();
       }
@@ -75,7 +75,7 @@ export class Coordinator {
       if (resumable && this.options.observer.wantsCheckpoint?.(true)) await this.checkpoint();
       return complete || settings.steps === undefined ? this.reasonToStop() : undefined;
     } finally {
-      this.crew.dismiss();
+      this.chainThreads.dismiss();
     }
   }
 
@@ -95,7 +95,7 @@ export class Coordinator {
     const { steps, seconds, pinnedSteps, crossing } = nextRound(
       state,
       settings.steps,
-      this.options.halt.deadline - now(),
+      this.options.cancellation.deadline - now(),
     );
     const { ladder, plan } = state;
     state.temperatures = this.temperatures(this.progress((steps ?? 0) / 2, seconds / 2));
@@ -108,12 +108,12 @@ export class Coordinator {
       target: Math.max(settings.target ?? 0, state.bound.size),
       sendBelow: crossing && pinnedSteps === 0 ? Number.POSITIVE_INFINITY : this.bestCost,
     };
-    const turns = this.takeDonors().map((donor, chain) => ({
-      donor,
+    const turns = this.takePartners().map((partner, chain) => ({
+      partner,
       temperature: state.temperatures[ladder.chains.indexOf(chain)],
     }));
-    const reports = await this.collect(this.crew.each(turns, (host, own) => host.round(order, own)));
-    if (reports !== undefined && crossing) this.donors = chooseDonors(state, reports, pinnedSteps > 0);
+    const reports = await this.collect(this.chainThreads.each(turns, (host, own) => host.round(order, own)));
+    if (reports !== undefined && crossing) this.partners = choosePartners(state, reports, pinnedSteps > 0);
     if (plan.exchange === "both" || plan.exchange === "tempering") {
       swapRungs(ladder, { ...state, adapt: settings.ladder === undefined, random: this.random });
     }
@@ -125,10 +125,10 @@ export class Coordinator {
 
   /** The share of the budget that is spent after so many further steps or seconds. */
   private progress(steps: number, seconds: number): number {
-    const { settings, halt } = this.options;
+    const { settings, cancellation } = this.options;
     const share =
       settings.steps === undefined
-        ? (now() + seconds - this.origin) / (halt.deadline - this.origin)
+        ? (now() + seconds - this.origin) / (cancellation.deadline - this.origin)
         : (mostSteps(this.state) + steps) / settings.steps;
     return Math.min(1, Math.max(0, share));
   }
@@ -142,15 +142,15 @@ export class Coordinator {
     return rungTemperatures(this.state.ladder, centre);
   }
 
-  private takeDonors(): (Donor | undefined)[] {
-    const donors = this.donors.splice(0);
-    return this.state.steps.map((_, chain) => donors[chain]);
+  private takePartners(): (Partner | undefined)[] {
+    const partners = this.partners.splice(0);
+    return this.state.steps.map((_, chain) => partners[chain]);
   }
 
-  /** Takes in the chains' reports, and returns them unless the halt cut any short. */
+  /** Takes in the chains' reports, and returns them unless the cancellation cut any short. */
   private async collect(work: Promise<ChainReport[]>): Promise<ChainReport[] | undefined> {
     const { state } = this;
-    const reports = await unlessHalted(work, this.options.halt, GRACE_SECONDS);
+    const reports = await unlessCancelled(work, this.options.cancellation, GRACE_SECONDS);
     state.seconds = now() - this.options.began;
     state.annealedSeconds = now() - this.origin;
     if (reports === undefined) return undefined;
@@ -174,13 +174,13 @@ export class Coordinator {
 
   private async checkpoint(): Promise<void> {
     const { state } = this;
-    const chains = await unlessHalted(
-      this.crew.each(this.takeDonors(), (host, own) => host.states(own)),
-      this.options.halt,
+    const chains = await unlessCancelled(
+      this.chainThreads.each(this.takePartners(), (host, own) => host.states(own)),
+      this.options.cancellation,
       GRACE_SECONDS,
     );
-    // A crossover that the halt has cut short leaves a state that counted steps would not have passed through.
-    const isExact = this.options.settings.steps === undefined || !isHalted(this.options.halt);
+    // A crossover that the cancellation has cut short leaves a state that counted steps would not have passed through.
+    const isExact = this.options.settings.steps === undefined || !isCancelled(this.options.cancellation);
     if (chains !== undefined && isExact) this.options.observer.onCheckpoint?.({ state, chains });
   }
 }

@@ -1,9 +1,9 @@
-import { Chain, type ChainSettings, type ChainState, freshState, type Tally } from "../anneal/chain.js";
-import { type Branched, branch } from "../measure/branching.js";
+import { Chain, type ChainSettings, type ChainState, freshState, type MoveCounts } from "../anneal/chain.js";
+import { type AttractorOutcome, smallAttractor } from "../bound/attractor/small-attractor.js";
+import { type BranchingOutcome, branch } from "../bound/hitting-set/branching.js";
+import { type Proof, type ProofBudget, proveByRelaxation } from "../bound/hitting-set/prove.js";
+import { type LowerBound, simpleBound } from "../bound/simple-bounds.js";
 import { type MeasureName, type Measures, takeMeasure } from "../measure/measures.js";
-import { type Proof, type ProofBudget, proveByRelaxation } from "../measure/prove.js";
-import { type LowerBound, simpleBound } from "../measure/simple-bounds.js";
-import { type Attracted, smallAttractor } from "../measure/small-attractor.js";
 import { lexParse } from "../parse/lex.js";
 import { literals } from "../parse/literals.js";
 import { lz77 } from "../parse/lz77.js";
@@ -12,14 +12,15 @@ import { type Model, type Scheme, tailOf } from "../scheme/scheme.js";
 import { INDEX_STAGES } from "../suffix/build.js";
 import { type IndexBuffers, TextIndex } from "../suffix/text-index.js";
 import { unlessStopped } from "../support/stop.js";
+import { type Cancellation, cancel, isCancelled, stopWhenCancelled } from "./cancellation.js";
+import { now } from "./clock.js";
 import { discardPhrases } from "./garbage.js";
-import { type Halt, isHalted, now, raise, watch } from "./halt.js";
 import type { StartName } from "./settings.js";
 
 export type ParseName = Exclude<StartName, "auto">;
 
 /** What the chains of one thread do in a round. */
-export interface RoundOrder {
+export interface RoundTask {
   began: number;
   /** Each chain takes this many steps or, if there is no such number, an equal share of the seconds. */
   steps: number | undefined;
@@ -33,7 +34,7 @@ export interface RoundOrder {
   sendBelow: number;
 }
 
-export interface Donor {
+export interface Partner {
   scheme: Scheme;
   /** Which of its better segments to take over whole: those that save phrases, or also those that cost none. */
   segments: "none" | "gains" | "ties";
@@ -42,12 +43,12 @@ export interface Donor {
 }
 
 /** What one chain does in a round. Crossover comes first, inside the round, so that no thread waits for another's. */
-export interface Turn {
+export interface ChainTask {
   temperature: number;
-  donor: Donor | undefined;
+  partner: Partner | undefined;
 }
 
-export interface ProofOrder {
+export interface ProofTask {
   model: Model;
   /** A bound that is known already. */
   estimate: number;
@@ -55,7 +56,7 @@ export interface ProofOrder {
   bytes: number;
   /** Whether to count work instead of watching the clock. */
   reproducible: boolean;
-  halt: Halt;
+  cancellation: Cancellation;
 }
 
 export interface ChainReport {
@@ -64,9 +65,9 @@ export interface ChainReport {
   best: Scheme | undefined;
   steps: number;
   stuck: boolean;
-  /** False if the halt cut the work short. */
+  /** False if the cancellation cut the work short. */
   complete: boolean;
-  tally: Tally;
+  tally: MoveCounts;
 }
 
 /** Time between two looks at the clock. */
@@ -75,7 +76,7 @@ const BATCH_SECONDS = 0.001;
 /** What a pool thread offers the coordinator. It holds the chains of one search at a time. */
 export class Host {
   private chains: Chain[] = [];
-  private halt: Halt | undefined;
+  private cancellation: Cancellation | undefined;
   /** LZRR's scratch array, kept as the first chain's levels: fresh memory is slow to touch. */
   private spare: Int32Array | undefined;
   private batch = 1;
@@ -92,16 +93,16 @@ export class Host {
     return simpleBound(new TextIndex(buffers), model);
   }
 
-  /** Undefined if the halt came first. Only LZRR heeds it: the others are quick. */
-  parse(buffers: IndexBuffers, method: ParseName, model: Model, halt: Halt): Scheme | undefined {
+  /** Undefined if the cancellation came first. Only LZRR heeds it: the others are quick. */
+  parse(buffers: IndexBuffers, method: ParseName, model: Model, cancellation: Cancellation): Scheme | undefined {
     const index = new TextIndex(buffers);
     if (method === "literals") return literals(index.text, model);
     if (method !== "lzrr") return (method === "lex" ? lexParse : lz77)(index, model);
     this.spare = new Int32Array(index.length + tailOf(model));
-    return unlessStopped(() => lzrr(index, model, watch(halt), this.spare));
+    return unlessStopped(() => lzrr(index, model, stopWhenCancelled(cancellation), this.spare));
   }
 
-  relax(buffers: IndexBuffers, order: ProofOrder): Proof | undefined {
+  relax(buffers: IndexBuffers, order: ProofTask): Proof | undefined {
     const budget = budgetOf(order);
     const spent = order.reproducible ? undefined : budget.spent;
     return unlessStopped(() =>
@@ -109,34 +110,34 @@ export class Host {
     );
   }
 
-  attract(buffers: IndexBuffers, order: ProofOrder, seed: number): Attracted | undefined {
+  attract(buffers: IndexBuffers, order: ProofTask, seed: number): AttractorOutcome | undefined {
     return unlessStopped(() => smallAttractor(new TextIndex(buffers), order.estimate, seed, budgetOf(order)));
   }
 
-  branch(buffers: IndexBuffers, model: Model, deadline: number): Promise<Branched | undefined> {
+  branch(buffers: IndexBuffers, model: Model, deadline: number): Promise<BranchingOutcome | undefined> {
     return branch(new TextIndex(buffers), model, () => deadline - now());
   }
 
-  open(buffers: IndexBuffers, settings: ChainSettings, states: ChainState[], halt: Halt): void {
+  open(buffers: IndexBuffers, settings: ChainSettings, states: ChainState[], cancellation: Cancellation): void {
     const index = new TextIndex(buffers);
-    this.halt = halt;
+    this.cancellation = cancellation;
     this.batch = 1;
     discardPhrases(states[0].scheme.size);
     this.chains = states.map((state) => {
       const levels = this.spare?.length === index.length + tailOf(state.scheme.model) ? this.spare : undefined;
       this.spare = undefined;
-      return new Chain({ index, settings, state, shouldStop: watch(halt), levels });
+      return new Chain({ index, settings, state, shouldStop: stopWhenCancelled(cancellation), levels });
     });
   }
 
-  round(order: RoundOrder, turns: Turn[]): ChainReport[] {
+  round(order: RoundTask, turns: ChainTask[]): ChainReport[] {
     return this.chains.map((chain, at) => {
-      const { temperature, donor } = turns[at];
+      const { temperature, partner } = turns[at];
       const until = order.began + (order.seconds * (at + 1)) / this.chains.length;
       const { steps } = chain;
       const advance = (count = Number.POSITIVE_INFINITY): boolean =>
         this.advance(chain, order, temperature, steps + count, until);
-      let complete = cross(chain, donor);
+      let complete = cross(chain, partner);
       chain.forgetBest();
       if (order.pinnedSteps > 0 && chain.cost > order.target) complete &&= chain.shake() && advance(order.pinnedSteps);
       chain.unpin();
@@ -146,24 +147,24 @@ export class Host {
   }
 
   /** Does the crossovers that the next round would begin with, so that the states are all there is to keep. */
-  states(donors: (Donor | undefined)[]): ChainState[] {
+  states(partners: (Partner | undefined)[]): ChainState[] {
     return this.chains.map((chain, at) => {
-      cross(chain, donors[at]);
+      cross(chain, partners[at]);
       discardPhrases(chain.size);
       return chain.state();
     });
   }
 
-  /** Crosses each donor into the scheme. Undefined if the halt came first. */
-  merge(buffers: IndexBuffers, scheme: Scheme, donors: Scheme[], halt: Halt): Scheme | undefined {
+  /** Crosses each partner into the scheme. Undefined if the cancellation came first. */
+  merge(buffers: IndexBuffers, scheme: Scheme, partners: Scheme[], cancellation: Cancellation): Scheme | undefined {
     const settings = { moves: "tuned", forest: "auto", fewPhrases: false } as const;
     const chain = new Chain({
       index: new TextIndex(buffers),
       settings,
       state: freshState(scheme, 0, 0),
-      shouldStop: watch(halt),
+      shouldStop: stopWhenCancelled(cancellation),
     });
-    return donors.every((donor) => chain.absorb(donor)) ? chain.best() : undefined;
+    return partners.every((partner) => chain.absorb(partner)) ? chain.best() : undefined;
   }
 
   close(): void {
@@ -174,27 +175,28 @@ export class Host {
   /** Runs a chain in batches of about a millisecond. How its steps are batched does not change them. */
   private advance(
     chain: Chain,
-    { steps, target, racing }: RoundOrder,
+    { steps, target, racing }: RoundTask,
     temperature: number,
     last: number,
     until: number,
   ): boolean {
-    const halt = this.halt as Halt;
+    const cancellation = this.cancellation as Cancellation;
     for (let before = now(); chain.steps < last && chain.cost > target && !chain.isStuck(); ) {
-      if (isHalted(halt) || !chain.run(Math.min(this.batch, last - chain.steps), temperature, target)) return false;
+      if (isCancelled(cancellation) || !chain.run(Math.min(this.batch, last - chain.steps), temperature, target))
+        return false;
       const after = now();
       this.batch = after - before < BATCH_SECONDS ? Math.min(2 * this.batch, 4096) : Math.ceil(this.batch / 2);
       before = after;
       if (steps === undefined && after >= until) break;
     }
-    if (racing && chain.cost <= target) raise(halt);
+    if (racing && chain.cost <= target) cancel(cancellation);
     return true;
   }
 }
 
-function cross(chain: Chain, donor: Donor | undefined): boolean {
-  if (donor === undefined) return true;
-  const { scheme, segments, grafts } = donor;
+function cross(chain: Chain, partner: Partner | undefined): boolean {
+  if (partner === undefined) return true;
+  const { scheme, segments, grafts } = partner;
   return (segments === "none" || chain.absorb(scheme, segments === "ties")) && (!grafts || chain.graft(scheme));
 }
 
@@ -208,11 +210,16 @@ function report(chain: Chain, steps: number, complete: boolean, sendBelow: numbe
     steps,
     stuck: chain.isStuck(),
     complete,
-    tally: chain.takeTally(),
+    tally: chain.takeMoveCounts(),
   };
 }
 
-function budgetOf({ seconds, bytes, halt }: ProofOrder): Required<ProofBudget> {
+function budgetOf({ seconds, bytes, cancellation }: ProofTask): Required<ProofBudget> {
   const began = now();
-  return { seconds, bytes, spent: () => (now() - began) / (halt.deadline - began), shouldStop: watch(halt) };
+  return {
+    seconds,
+    bytes,
+    spent: () => (now() - began) / (cancellation.deadline - began),
+    shouldStop: stopWhenCancelled(cancellation),
+  };
 }

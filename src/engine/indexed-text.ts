@@ -1,10 +1,10 @@
-import type { LowerBound } from "../measure/simple-bounds.js";
+import type { LowerBound } from "../bound/simple-bounds.js";
 import { sha256Of } from "../scheme/digest.js";
 import type { Model, Scheme } from "../scheme/scheme.js";
 import { certify } from "../scheme/validate.js";
 import { INDEX_STAGES } from "../suffix/build.js";
 import { allocateIndex, type IndexBuffers, TextIndex } from "../suffix/text-index.js";
-import type { Halt } from "./halt.js";
+import type { Cancellation } from "./cancellation.js";
 import type { ParseName } from "./host.js";
 import type { Thread } from "./pool.js";
 
@@ -50,10 +50,10 @@ export class IndexedText {
     return this.once("index", async () => {
       await this.sort(threads[0]);
       for (const [stage, { divisible }] of [...INDEX_STAGES.entries()].slice(1)) {
-        const crew = threads.slice(0, divisible ? Math.ceil(length / SHORTEST_PART) : 1);
-        const cut = (part: number): number => Math.floor((length * part) / crew.length);
+        const chainThreads = threads.slice(0, divisible ? Math.ceil(length / SHORTEST_PART) : 1);
+        const cut = (part: number): number => Math.floor((length * part) / chainThreads.length);
         await Promise.all(
-          crew.map((thread, part) =>
+          chainThreads.map((thread, part) =>
             thread.call((host) => host.buildIndex(this.buffers, stage, cut(part), cut(part + 1))),
           ),
         );
@@ -65,16 +65,21 @@ export class IndexedText {
     return this.once(`bound ${model}`, () => thread.call((host) => host.simpleBound(this.buffers, model)));
   }
 
-  /** Undefined if `halt` came first. A parse that another run's halt cut short is begun again. */
-  async parse(thread: Thread, method: ParseName, model: Model, halt: Halt): Promise<Scheme | undefined> {
+  /** Undefined if `cancellation` came first. A parse that another run's cancellation cut short is begun again. */
+  async parse(
+    thread: Thread,
+    method: ParseName,
+    model: Model,
+    cancellation: Cancellation,
+  ): Promise<Scheme | undefined> {
     const key = `${method} ${model}`;
     const borrowed = this.results.has(key);
     const scheme = await this.once(key, async () => {
-      const parsed = await thread.call((host) => host.parse(this.buffers, method, model, halt));
+      const parsed = await thread.call((host) => host.parse(this.buffers, method, model, cancellation));
       if (parsed === undefined) this.results.delete(key);
       return parsed;
     });
-    return scheme === undefined && borrowed ? this.parse(thread, method, model, halt) : scheme;
+    return scheme === undefined && borrowed ? this.parse(thread, method, model, cancellation) : scheme;
   }
 
   private once<T>(key: string, work: () => Promise<T>): Promise<T> {

@@ -8,7 +8,7 @@ const CHAIN_BYTES = { levels: 6.5, "link-cut": 18.5 };
 const PHRASE_BYTES = 60;
 const THREAD_BYTES = 16 * 2 ** 20;
 
-export interface Demand {
+export interface MemoryDemand {
   length: number;
   /** The size of the start, once it is known. */
   size: number;
@@ -20,16 +20,16 @@ export function availableMemory(): number {
   return process.availableMemory();
 }
 
-function chainBytes({ length, size, forest }: Demand): number {
+function chainBytes({ length, size, forest }: MemoryDemand): number {
   return CHAIN_BYTES[forest] * length + PHRASE_BYTES * size + Math.min(THREAD_BYTES, 1000 * length);
 }
 
-export function searchBytes(demand: Demand, chains: number): number {
+export function searchBytes(demand: MemoryDemand, chains: number): number {
   return INDEX_BYTES * demand.length + chains * chainBytes(demand);
 }
 
 /** As many of the `wanted` chains as fit. Throws if that is none, or fewer than the user has `fixed`. */
-export function fitChains(demand: Demand, wanted: number, fixed: boolean, available: number): number {
+export function fitChains(demand: MemoryDemand, wanted: number, fixed: boolean, available: number): number {
   const fitting = Math.floor((available - searchBytes(demand, 0)) / Math.max(1, chainBytes(demand)));
   if (fitting >= wanted) return wanted;
   if (fitting >= 1 && !fixed) return fitting;

@@ -1,7 +1,6 @@
 import type { ChainSettings } from "../anneal/chain.js";
-
-import { type Demand, fitChains, searchBytes } from "./memory.js";
-import type { Opening } from "./opening.js";
+import type { FirstParses } from "./first-parses.js";
+import { fitChains, type MemoryDemand, searchBytes } from "./memory.js";
 import { DEFAULT_SEED, type Exchange, type Settings } from "./settings.js";
 
 /** The choices that the settings leave open, made for one text. */
@@ -28,12 +27,12 @@ export function wantedChains({ chains, ladder, steps }: Settings, threads: numbe
   return chains ?? ladder?.length ?? (steps === undefined ? threads : REPRODUCIBLE_CHAINS);
 }
 
-export function demandOf({ moves, forest }: Settings, length: number, size: number): Demand {
+export function demandOf({ moves, forest }: Settings, length: number, size: number): MemoryDemand {
   return { length, size, forest: moves === "paper" || forest === "link-cut" ? "link-cut" : "levels" };
 }
 
 /** How many chains will run. `size` is that of the start, or 0 while it is unknown. */
-export function affordableChains(
+export function chainsThatFit(
   settings: Settings,
   threads: number,
   length: number,
@@ -47,11 +46,11 @@ export function affordableChains(
 export function makePlan(
   settings: Settings,
   threads: number,
-  { start: { length, size }, lz77 }: Pick<Opening, "start" | "lz77">,
+  { start: { length, size }, lz77 }: Pick<FirstParses, "start" | "lz77">,
   available: number,
 ): Plan {
-  const chains = affordableChains(settings, threads, length, size, available);
-  const bothForests: Demand = { length: 1.4 * length, size, forest: "link-cut" };
+  const chains = chainsThatFit(settings, threads, length, size, available);
+  const bothForests: MemoryDemand = { length: 1.4 * length, size, forest: "link-cut" };
   const { moves = "tuned", forest = "auto", exchange = "both", seed = DEFAULT_SEED } = settings;
   return {
     moves,

@@ -1,9 +1,10 @@
-import { LONGEST_FOR_BRANCHING } from "../measure/branching.js";
-import { isWorthProving, type Proof } from "../measure/prove.js";
-import { type LowerBound, stronger } from "../measure/simple-bounds.js";
+import { LONGEST_FOR_BRANCHING } from "../bound/hitting-set/branching.js";
+import { isWorthProving, type Proof } from "../bound/hitting-set/prove.js";
+import { type LowerBound, stronger } from "../bound/simple-bounds.js";
 import type { Model } from "../scheme/scheme.js";
-import { type Halt, haltAt, isHalted, now, unlessHalted } from "./halt.js";
-import type { ProofOrder } from "./host.js";
+import { type Cancellation, cancellationAt, isCancelled, unlessCancelled } from "./cancellation.js";
+import { now } from "./clock.js";
+import type { ProofTask } from "./host.js";
 import type { IndexedText } from "./indexed-text.js";
 import { Pool, type Thread } from "./pool.js";
 import { modelOf, type Settings, secondsOf } from "./settings.js";
@@ -13,34 +14,42 @@ const BRANCHING_SHARE = 0.85;
 /** Loading HiGHS takes a part of this. */
 const SHORTEST_BRANCHING_SECONDS = 0.3;
 
-/** The hitting-set bound, if it can be had by the halt. */
+const DEFAULT_BYTES = 2 ** 31;
+/** How long a proof that is nearly done gets after the cancellation. */
+export const PROOF_GRACE_SECONDS = 0.5;
+
+export function proofBytes(memory: number | undefined, spare: number): number {
+  return Math.min(memory ?? DEFAULT_BYTES, spare / 2);
+}
+
+/** The hitting-set bound, if it can be had by the cancellation. */
 export async function relaxOn(
   thread: Thread,
   text: IndexedText,
-  order: ProofOrder,
+  order: ProofTask,
   grace: number,
 ): Promise<Proof | undefined> {
   if (!isWorthProving(text.index.length, order.seconds)) return undefined;
-  return unlessHalted(
+  return unlessCancelled(
     thread.call((host) => host.relax(text.buffers, order)),
-    order.halt,
+    order.cancellation,
     grace,
   );
 }
 
-/** The integer bound of HiGHS, if the text is small enough and it answers by the halt. */
+/** The integer bound of HiGHS, if the text is small enough and it answers by the cancellation. */
 export async function branchOn(
   thread: Thread,
   text: IndexedText,
   model: Model,
-  halt: Halt,
+  cancellation: Cancellation,
 ): Promise<(LowerBound & { positions?: Int32Array }) | undefined> {
-  const seconds = halt.deadline - now();
+  const seconds = cancellation.deadline - now();
   if (text.index.length > LONGEST_FOR_BRANCHING || seconds < SHORTEST_BRANCHING_SECONDS) return undefined;
   const deadline = now() + BRANCHING_SHARE * seconds;
-  const branched = await unlessHalted(
+  const branched = await unlessCancelled(
     thread.call((host) => host.branch(text.buffers, model, deadline)),
-    halt,
+    cancellation,
     0,
   );
   return branched && { ...branched, method: "branching" };
@@ -76,22 +85,24 @@ export class SearchProver {
   }
 
   /** On one of the search's threads. */
-  async prove(thread: Thread, halt: Halt): Promise<void> {
+  async prove(thread: Thread, cancellation: Cancellation): Promise<void> {
     const { text, settings, seconds } = this;
     const reproducible = settings.steps !== undefined;
-    const own = reproducible ? halt : { ...halt, deadline: Math.min(halt.deadline, now() + seconds) };
+    const own = reproducible
+      ? cancellation
+      : { ...cancellation, deadline: Math.min(cancellation.deadline, now() + seconds) };
     const key = `${modelOf(settings)} ${seconds} ${reproducible}`;
     const size = text.provenSizes.get(key) ?? (await relaxOn(thread, text, this.order(own, reproducible), 0))?.size;
-    // A proof that the halt has cut short must not stand in for a whole one.
-    if (!isHalted(halt)) text.provenSizes.set(key, Math.max(size ?? 0, text.provenSizes.get(key) ?? 0));
+    // A proof that the cancellation has cut short must not stand in for a whole one.
+    if (!isCancelled(cancellation)) text.provenSizes.set(key, Math.max(size ?? 0, text.provenSizes.get(key) ?? 0));
     if (size === undefined) return;
     this.best = stronger(this.best, { size, method: "hitting-set" });
   }
 
   /** On a thread of its own, which ends with the tenth. The search does not depend on it, so a failure only costs the bound. */
-  proveAside(halt: Halt): void {
+  proveAside(cancellation: Cancellation): void {
     if (this.pool !== undefined || !isWorthProving(this.text.index.length, this.seconds)) return;
-    const own = { ...haltAt(Math.min(halt.deadline, now() + this.seconds)), flag: halt.flag };
+    const own = { ...cancellationAt(Math.min(cancellation.deadline, now() + this.seconds)), flag: cancellation.flag };
     const pool = new Pool(1);
     this.pool = pool;
     const work = async ([thread]: Thread[]): Promise<void> => {
@@ -106,7 +117,7 @@ export class SearchProver {
     await this.pool?.close();
   }
 
-  private order(halt: Halt, reproducible: boolean): ProofOrder {
+  private order(cancellation: Cancellation, reproducible: boolean): ProofTask {
     const { length } = this.text.index;
     const bytes = length < SEARCH_BYTES.longFrom ? SEARCH_BYTES.forShort : length;
     return {
@@ -115,7 +126,7 @@ export class SearchProver {
       seconds: this.seconds,
       bytes,
       reproducible,
-      halt,
+      cancellation,
     };
   }
 }

@@ -1,4 +1,4 @@
-import { usesPart } from "../anneal/moves.js";
+import { usesPart } from "../anneal/moves/moves.js";
 import { mostSteps, type SearchState } from "./state.js";
 
 /** What the next round is like. */

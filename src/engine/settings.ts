@@ -1,9 +1,8 @@
-import { FORESTS, type ForestChoice } from "../anneal/forest.js";
-import { MOVES, type MovesName } from "../anneal/moves.js";
+import { FORESTS, type ForestChoice } from "../anneal/forests/forest.js";
+import { MOVES, type MovesName } from "../anneal/moves/moves.js";
 import { SCHEDULE_NAMES, type Schedule, type SchedulePoint } from "../anneal/schedules.js";
 import { MODELS, type Model, type Scheme } from "../scheme/scheme.js";
 import {
-  badOption,
   byteSize,
   duration,
   expected,
@@ -15,7 +14,7 @@ import {
   type Reader,
   real,
   toggle,
-} from "../support/values.js";
+} from "../support/options.js";
 
 export const STARTS = ["auto", "literals", "lz77", "lex", "lzrr"] as const;
 export type StartName = (typeof STARTS)[number];
@@ -151,20 +150,16 @@ export function secondsOf({ time, steps }: Settings): number {
   return time ?? (steps === undefined ? DEFAULT_SECONDS : Number.POSITIVE_INFINITY);
 }
 
-/** Throws for settings that are each in range and do not go together. */
-export function checkTogether(settings: Settings): void {
-  const { hot, cold, ladder, chains, moves, forest, start } = settings;
-  if (hot !== undefined && cold !== undefined && cold > hot)
-    throw badOption(`cold (${cold}) must not be above hot (${hot})`);
-  if (ladder !== undefined && chains !== undefined && chains % ladder.length !== 0) {
-    throw badOption(
-      `a ladder of ${ladder.length} temperatures needs ${ladder.length} chains, or a multiple, not ${chains}`,
-    );
+/** Later settings replace earlier ones, and also those that they would clash with. */
+export function mergeSettings(...layers: Settings[]): Settings {
+  const merged: Settings = {};
+  for (const each of layers) {
+    const upper: Settings = Object.fromEntries(Object.entries(each).filter(([, value]) => value !== undefined));
+    if ((upper.hot ?? upper.cold ?? upper.schedule) !== undefined) delete merged.ladder;
+    if (upper.ladder !== undefined) delete merged.chains;
+    if (upper.hot !== undefined && upper.hot < (merged.cold ?? 0)) delete merged.cold;
+    if (upper.cold !== undefined && upper.cold > (merged.hot ?? Number.POSITIVE_INFINITY)) delete merged.hot;
+    Object.assign(merged, upper);
   }
-  if (moves === "paper" && forest === "levels") throw badOption("the paper's moves always use the link-cut forest");
-  if (typeof start === "object" && start.model !== modelOf(settings)) {
-    throw badOption(
-      `the start is a ${start.model} scheme and the search is ${modelOf(settings)}; give the model ${start.model}`,
-    );
-  }
+  return merged;
 }

@@ -1,16 +1,16 @@
-import { type ChainState, freshState, type Tally } from "../anneal/chain.js";
-import { MOVE_KINDS } from "../anneal/moves.js";
-import type { LowerBound } from "../measure/simple-bounds.js";
+import { type ChainState, freshState, type MoveCounts } from "../anneal/chain.js";
+import { MOVE_KINDS } from "../anneal/moves/moves.js";
+import type { LowerBound } from "../bound/simple-bounds.js";
 import type { Scheme } from "../scheme/scheme.js";
 import { Random } from "../support/random.js";
+import type { FirstParses } from "./first-parses.js";
 import { createLadder, type Ladder } from "./ladder.js";
-import type { Opening } from "./opening.js";
 import type { Plan } from "./plan.js";
 
 /** What the coordinator knows between two rounds. */
 export interface SearchState {
   plan: Plan;
-  start: { name: Opening["startName"]; size: number };
+  start: { name: FirstParses["startName"]; size: number };
   lz77: number;
   bound: LowerBound;
   best: Scheme;
@@ -31,7 +31,7 @@ export interface SearchState {
   /** By rung, in the last round. */
   temperatures: number[];
   random: number[];
-  tally: Tally;
+  tally: MoveCounts;
 }
 
 /** All that is needed to go on with a search. */
@@ -41,7 +41,7 @@ export interface Checkpoint {
 }
 
 export function firstCheckpoint(
-  { start, smallest = start, startName, lz77, bound }: Opening,
+  { start, smallest = start, startName, lz77, bound }: FirstParses,
   plan: Plan,
   seconds: number,
 ): Checkpoint {

@@ -1,8 +1,8 @@
-import { type Format, readFields } from "../io/document.js";
 import { badFormat, formatWithRows, parseWithRows } from "../io/json-rows.js";
+import { type Format, readFields } from "../io/versioned-json.js";
 import { readDigest } from "../scheme/digest.js";
+import { integer, oneOf } from "../support/options.js";
 import { MAX_TEXT_LENGTH } from "../support/text.js";
-import { integer, oneOf } from "../support/values.js";
 import { type Grammar, RULE_WIDTH } from "./grammar.js";
 
 export const GRAMMAR_FORMAT: Format = { format: "bimacro-grammar", version: 1 };

@@ -1,7 +1,7 @@
 import { statSync } from "node:fs";
 import { resolve } from "node:path";
+import { readOptions, toggle, words } from "../support/options.js";
 import { bytesOf, MAX_TEXT_LENGTH, type Text } from "../support/text.js";
-import { readOptions, toggle, words } from "../support/values.js";
 import { fastaSequences, MAX_FASTA_BYTES } from "./fasta.js";
 import { readBytes, STANDARD_INPUT } from "./read.js";
 

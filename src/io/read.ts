@@ -1,7 +1,7 @@
 import { closeSync, createReadStream, fstatSync, openSync, readSync, statSync } from "node:fs";
 import { BimacroError } from "../support/errors.js";
 import { formatCount } from "../support/wording.js";
-import { fileFault, onFile } from "./faults.js";
+import { fileFault, onFile } from "./file-errors.js";
 
 export const STANDARD_INPUT = "standard input";
 const CHUNK = 1 << 26;

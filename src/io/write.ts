@@ -2,7 +2,7 @@ import { randomBytes } from "node:crypto";
 import fs from "node:fs";
 import { dirname, join } from "node:path";
 import { BimacroError } from "../support/errors.js";
-import { fileFault, onFile, systemCode } from "./faults.js";
+import { fileFault, onFile, systemCode } from "./file-errors.js";
 
 /** What to write: whole, or in pieces, since a string ends at 512 MiB. */
 export type Content = string | Uint8Array | Iterable<string | Uint8Array>;

@@ -26,12 +26,12 @@ export interface Measures {
 
 export type MeasureName = Exclude<keyof Measures, "deltaFraction">;
 
-interface Recipe {
+interface MeasureDefinition {
   needs: "text" | "suffix array" | "index";
   take(index: TextIndex): number | Partial<Measures>;
 }
 
-function sizeOf(method: keyof typeof PARSES): Recipe {
+function sizeOf(method: keyof typeof PARSES): MeasureDefinition {
   const take = (index: TextIndex): number => {
     const scheme = PARSES[method](index, "classic");
     verify(scheme, index.text);
@@ -51,7 +51,7 @@ function delta(index: TextIndex): Partial<Measures> {
   return { delta: substrings / length, deltaFraction: `${substrings}/${length}` };
 }
 
-export const RECIPES: Record<MeasureName, Recipe> = {
+export const MEASURES: Record<MeasureName, MeasureDefinition> = {
   length: { needs: "text", take: ({ length }) => length },
   sigma: { needs: "text", take: ({ text }) => alphabetSize(text) },
   delta: { needs: "index", take: delta },
@@ -68,6 +68,6 @@ export const RECIPES: Record<MeasureName, Recipe> = {
 };
 
 export function takeMeasure(index: TextIndex, name: MeasureName): Partial<Measures> {
-  const value = RECIPES[name].take(index);
+  const value = MEASURES[name].take(index);
   return typeof value === "number" ? { [name]: value } : value;
 }

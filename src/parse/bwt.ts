@@ -1,7 +1,7 @@
 import { toClassic } from "../scheme/convert.js";
 import { type Model, NO_SOURCE, type Scheme, SchemeBuilder } from "../scheme/scheme.js";
 import type { TextIndex } from "../suffix/text-index.js";
-import { warm } from "../support/warm.js";
+import { prefetch } from "../support/prefetch.js";
 
 const MARKER = -1;
 const BLOCK = 1024;
@@ -9,7 +9,7 @@ const BLOCK = 1024;
 /** Visits the suffixes at which a run of the BWT starts, but for the end marker's own, which starts the first run. */
 export function forEachRunHead({ text, sa, length }: TextIndex, visit: (position: number) => void): void {
   for (let rank = 0, previous = text[length - 1]; rank < length; rank++) {
-    if (rank % BLOCK === 0) warm(text, sa, rank, Math.min(length, rank + BLOCK), 0);
+    if (rank % BLOCK === 0) prefetch(text, sa, rank, Math.min(length, rank + BLOCK), 0);
     const symbol = sa[rank] === 0 ? MARKER : text[sa[rank] - 1];
     if (symbol !== previous) visit(sa[rank]);
     previous = symbol;

@@ -1,10 +1,10 @@
-import { fillDepths } from "../scheme/resolve.js";
+import { fillDepths } from "../scheme/follow-copies.js";
 import { type Model, NO_SOURCE, type Scheme, SchemeBuilder, tailOf } from "../scheme/scheme.js";
 import { Neighbours } from "../suffix/neighbours.js";
 import type { TextIndex } from "../suffix/text-index.js";
 import { BimacroError } from "../support/errors.js";
+import { badOption } from "../support/options.js";
 import { GENERAL_ORDER_LIMIT } from "../support/text.js";
-import { badOption } from "../support/values.js";
 import { formatCount, plural, quote } from "../support/wording.js";
 import { extensibleParse } from "./extensible.js";
 

@@ -1,4 +1,4 @@
-import { oneOf } from "../support/values.js";
+import { oneOf } from "../support/options.js";
 import { copyLength, MODELS, type Model, NO_SOURCE, type Scheme, SchemeBuilder } from "./scheme.js";
 import { certify, decode } from "./validate.js";
 

@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { expected, type Reader } from "../support/values.js";
+import { expected, type Reader } from "../support/options.js";
 
 export function sha256Of(bytes: Uint8Array): string {
   return createHash("sha256").update(bytes).digest("hex");

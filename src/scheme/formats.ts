@@ -1,7 +1,7 @@
 import { toUtf8 } from "../io/encoding.js";
-import { badOption } from "../support/values.js";
-import { schemeFromLzrr, schemeFromSatcomp, schemeToLzrr, schemeToSatcomp } from "./foreign.js";
+import { badOption } from "../support/options.js";
 import { schemeFromJson, schemeToJson } from "./json.js";
+import { schemeFromLzrr, schemeFromSatcomp, schemeToLzrr, schemeToSatcomp } from "./other-tools.js";
 import type { Scheme } from "./scheme.js";
 import { schemeFromTsv, schemeToTsv } from "./tsv.js";
 import { checkRanges } from "./validate.js";

@@ -1,7 +1,7 @@
-import { type Format, readFields } from "../io/document.js";
 import { formatWithRows, parseWithRows } from "../io/json-rows.js";
+import { type Format, readFields } from "../io/versioned-json.js";
+import { integer, oneOf } from "../support/options.js";
 import { MAX_TEXT_LENGTH } from "../support/text.js";
-import { integer, oneOf } from "../support/values.js";
 import { plural } from "../support/wording.js";
 import { readDigest } from "./digest.js";
 import { schemeFromRows } from "./rows.js";

@@ -1,11 +1,11 @@
-import { checkVersion, type Format } from "../io/document.js";
 import { toUtf8 } from "../io/encoding.js";
 import { badFormat } from "../io/json-rows.js";
+import { checkVersion, type Format } from "../io/versioned-json.js";
 import { BimacroError } from "../support/errors.js";
 import { IntList } from "../support/int-list.js";
-import { numberOf } from "../support/values.js";
+import { numberOf } from "../support/options.js";
 import { formatCount, quote } from "../support/wording.js";
-import { inPieces } from "./foreign.js";
+import { inPieces } from "./other-tools.js";
 import { schemeFromRows } from "./rows.js";
 import { copyLength, END_MARKER, NO_SOURCE, phraseOf, type Scheme } from "./scheme.js";
 import { invalidScheme } from "./validate.js";

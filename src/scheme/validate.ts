@@ -1,13 +1,13 @@
 import { BimacroError } from "../support/errors.js";
+import { prefetch } from "../support/prefetch.js";
 import { bytesOf, MAX_TEXT_LENGTH, type Text } from "../support/text.js";
-import { warm } from "../support/warm.js";
 import { formatCount, plural } from "../support/wording.js";
 import { sha256Of } from "./digest.js";
-import { NO_CYCLE, parentOf, resolveCopies, type Visit } from "./resolve.js";
+import { NO_CYCLE, parentOf, resolveCopies, type Visit } from "./follow-copies.js";
 import { copyLength, explicitPosition, MODELS, NO_SOURCE, phraseAt, type Scheme, tailOf } from "./scheme.js";
 
 const SHOWN_HOPS = 6;
-const WARMED = 1024;
+const PREFETCHED = 1024;
 
 export function invalidScheme(message: string): BimacroError {
   return new BimacroError("INVALID_SCHEME", message);
@@ -96,7 +96,8 @@ function checkAgainst(scheme: Scheme, text: Uint8Array): void {
     throw wrongText(`it covers ${plural(scheme.length, "byte")}, and this one has ${formatCount(text.length)}`);
   }
   for (let phrase = 0; phrase < scheme.size; phrase++) {
-    if (phrase % WARMED === 0) warm(text, scheme.sources, phrase, Math.min(phrase + WARMED, scheme.size), 0);
+    if (phrase % PREFETCHED === 0)
+      prefetch(text, scheme.sources, phrase, Math.min(phrase + PREFETCHED, scheme.size), 0);
     const start = scheme.starts[phrase];
     const source = scheme.sources[phrase];
     for (let i = 0, length = copyLength(scheme, phrase); i < length; i++) {

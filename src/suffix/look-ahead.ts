@@ -1,4 +1,4 @@
-import { warm } from "../support/warm.js";
+import { prefetch } from "../support/prefetch.js";
 import type { TextIndex } from "./text-index.js";
 
 const WINDOW = 256;
@@ -21,8 +21,8 @@ export class LookAhead {
     const { sa, isa, lcp, length } = this.index;
     this.until = Math.min(position + WINDOW, length);
     if (this.phrases >= DENSE_PHRASES) {
-      warm(sa, isa, position, this.until, 0);
-      warm(lcp, isa, position, this.until, 0);
+      prefetch(sa, isa, position, this.until, 0);
+      prefetch(lcp, isa, position, this.until, 0);
     }
     this.phrases = 0;
   }

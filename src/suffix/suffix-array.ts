@@ -1,4 +1,4 @@
-import { warm } from "../support/warm.js";
+import { prefetch } from "../support/prefetch.js";
 import { type Naming, nameByDictionary } from "./piece-dictionary.js";
 import { batch, type Symbols, scanValleys } from "./valleys.js";
 
@@ -63,7 +63,7 @@ function induceFalling(text: Symbols, sa: Int32Array, buckets: Buckets, keep: nu
   sa[slots[text[n - 1]]++] = text[n - 2] < text[n - 1] ? ~(n - 1) : n - 1;
   for (let from = 0; from < n; from += BLOCK) {
     const to = Math.min(from + BLOCK, n);
-    warm(text, sa, from, to, 0);
+    prefetch(text, sa, from, to, 0);
     induceFallingBlock(text, sa, slots, keep, from, to);
   }
 }
@@ -91,7 +91,7 @@ function induceRising(text: Symbols, sa: Int32Array, buckets: Buckets, keep: num
   const slots = resetSlots(buckets, true);
   for (let to = text.length; to > 0; to -= BLOCK) {
     const from = Math.max(to - BLOCK, 0);
-    warm(text, sa, from, to, 0);
+    prefetch(text, sa, from, to, 0);
     induceRisingBlock(text, sa, slots, keep, from, to);
   }
 }
@@ -173,8 +173,8 @@ function nameValleys(text: Symbols, order: Int32Array, byHalfPosition: Int32Arra
   for (let rank = 0, previous = 0, previousLength = 0; rank < order.length; rank++) {
     if (rank % BLOCK === 0) {
       const to = Math.min(rank + BLOCK, order.length);
-      warm(text, order, rank, to, 0);
-      warm(byHalfPosition, order, rank, to, 1);
+      prefetch(text, order, rank, to, 0);
+      prefetch(byHalfPosition, order, rank, to, 1);
     }
     const position = order[rank];
     const length = byHalfPosition[position >> 1];

@@ -1,6 +1,6 @@
 import { decode } from "../scheme/validate.js";
+import { badOption, integer, type OptionTable, oneOf, readOptions, real, toggle } from "../support/options.js";
 import { bytesOf, checkLength, MAX_TEXT_LENGTH, type Text } from "../support/text.js";
-import { badOption, integer, type OptionTable, oneOf, readOptions, real, toggle } from "../support/values.js";
 import { editedCopies, lemma29 } from "./edited.js";
 import { alphabetOf, deBruijn, fixedPoint, lemma41, paperfolding, sumOfPrevious } from "./families.js";
 import { plantScheme } from "./planted.js";

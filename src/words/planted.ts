@@ -1,4 +1,4 @@
-import { NO_CYCLE, resolveCopies } from "../scheme/resolve.js";
+import { NO_CYCLE, resolveCopies } from "../scheme/follow-copies.js";
 import { copyLength, NO_SOURCE, phraseAt, type Scheme } from "../scheme/scheme.js";
 import { Random } from "../support/random.js";
 import { alphabetOf } from "./families.js";

@@ -5,7 +5,7 @@ import { verify } from "../../src/scheme/validate.js";
 import { generate } from "../../src/words/generate.js";
 import { expectSchemeOf, naiveForest, schemeFrom } from "../oracles.js";
 import { anyModel, anyText, babble, bytes, EDGE_TEXTS, MODELS } from "../texts.js";
-import { chainOn } from "./rig.js";
+import { chainOn } from "./fixture.js";
 
 function expectSound(chain, text) {
   const { scheme } = chain.state();
@@ -48,11 +48,11 @@ describe.each(MODELS)("%s", (model) => {
 
   test("grafts do not depend on the forest, or on what a chain did before its state", () => {
     const text = babble(5000);
-    const [first, donor] = [1, 2].map((seed) => chainOn(text, { model, seed }));
-    for (const chain of [first, donor]) chain.run(5000, 0.2);
+    const [first, partner] = [1, 2].map((seed) => chainOn(text, { model, seed }));
+    for (const chain of [first, partner]) chain.run(5000, 0.2);
     const before = first.state();
     const second = chainOn(text, { state: before, forest: "link-cut" });
-    for (const chain of [first, second]) chain.graft(donor.best());
+    for (const chain of [first, second]) chain.graft(partner.best());
     expect(second.state()).toEqual(first.state());
     expect(first.state().scheme).not.toEqual(before.scheme);
     expect(first.state().cursors).toEqual(before.cursors);

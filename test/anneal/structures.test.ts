@@ -1,12 +1,12 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { AdmissibleTree } from "../../src/anneal/admissible-tree.js";
 import { BitTree } from "../../src/anneal/bit-tree.js";
+import { AdmissibleTree } from "../../src/anneal/moves/admissible-tree.js";
 import { literals } from "../../src/parse/literals.js";
 import { Random } from "../../src/support/random.js";
 import { pathUp } from "../oracles.js";
 import { anyModel } from "../texts.js";
-import { editorOn, FORESTS } from "./rig.js";
+import { editorOn, FORESTS } from "./fixture.js";
 
 test.each([2, 33, 1024, 70_000, 3_000_000])("a bit tree up to %i finds the neighbours that a scan finds", (last) => {
   const inner = fc.integer({ min: 1, max: last - 1 });

@@ -3,15 +3,15 @@ import { crc32 } from "node:zlib";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { costOf } from "../../src/anneal/prices.js";
-import { BitReader, BitWriter } from "../../src/codec/bit-io.js";
+import { BitReader, BitWriter } from "../../src/codec/codes/bit-io.js";
+import { bitsOf, integerCode } from "../../src/codec/codes/integer-codes.js";
 import { pack } from "../../src/codec/container.js";
-import { bitsOf, integerCode } from "../../src/codec/integer-codes.js";
 import { STATIC_CODES } from "../../src/codec/options.js";
 import { packParse, packScheme, staticForm } from "../../src/codec/packing.js";
-import { tariffOf } from "../../src/codec/static-form.js";
+import { bitCostsOf } from "../../src/codec/static-form.js";
 import { BimacroError, compress, decompress, generate, search } from "../../src/index.js";
 import { buildIndex } from "../../src/suffix/build.js";
-import { chainOn } from "../anneal/rig.js";
+import { chainOn } from "../anneal/fixture.js";
 import { commonPrefix, expectSchemeOf, failure, schemeFrom } from "../oracles.js";
 import { sample, workspace } from "../shell.js";
 import { anyText, babble, bytes, EDGE_TEXTS, latin, randomBytes } from "../texts.js";
@@ -128,12 +128,12 @@ test("a chain that is priced in bits knows its cost after every stretch, and its
   fc.assert(
     fc.property(anyText, anyCode, (text, code) => {
       const coding = { code, window: Math.max(1, text.length - 1) };
-      const tariff = tariffOf(staticForm(code, coding.window, true), text.length);
-      const chain = chainOn(text, { tariff });
+      const bitCosts = bitCostsOf(staticForm(code, coding.window, true), text.length);
+      const chain = chainOn(text, { bitCosts });
       for (let stretch = 0; stretch < 8; stretch++) {
         chain.run(40, 2);
         const { scheme } = chain.state();
-        expect([chain.cost, chain.bestCost]).toEqual([costOf(scheme, tariff), costOf(chain.best(), tariff)]);
+        expect([chain.cost, chain.bestCost]).toEqual([costOf(scheme, bitCosts), costOf(chain.best(), bitCosts)]);
         for (const each of [coding, { ...coding, code: "adaptive" }]) {
           const { form, payload, bits } = packScheme(scheme, text, each);
           expect(latin(decompress(pack(text, form, payload)))).toBe(latin(text));

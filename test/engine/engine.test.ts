@@ -1,11 +1,12 @@
 import { spawnSync } from "node:child_process";
 import { expect, test } from "vitest";
-import { now } from "../../src/engine/halt.js";
+import { now } from "../../src/engine/clock.js";
 import { IndexedText } from "../../src/engine/indexed-text.js";
 import { createLadder, rungTemperatures, swapRungs } from "../../src/engine/ladder.js";
-import { affordableChains } from "../../src/engine/plan.js";
+import { chainsThatFit } from "../../src/engine/plan.js";
 import { Pool } from "../../src/engine/pool.js";
-import { runSearch, SearchError } from "../../src/engine/run.js";
+import { SearchError } from "../../src/engine/result.js";
+import { runSearch } from "../../src/engine/run-search.js";
 import { verify } from "../../src/scheme/validate.js";
 import { Random } from "../../src/support/random.js";
 import { ROOT } from "../shell.js";
@@ -39,7 +40,7 @@ test("the ladder narrows where swaps are rare, until the rates are equal", () =>
 });
 
 test("chains that do not fit the memory are dropped, or refused if the user asked for them", () => {
-  const chainsFor = (settings, gibibytes) => affordableChains(settings, 8, 1e9, 0, gibibytes * 2 ** 30);
+  const chainsFor = (settings, gibibytes) => chainsThatFit(settings, 8, 1e9, 0, gibibytes * 2 ** 30);
   expect([chainsFor({}, 100), chainsFor({}, 28)]).toEqual([8, 2]);
   expect(() => chainsFor({ chains: 8 }, 28)).toThrow(
     /8 chains needs about 6\d GiB and 28 GiB are available; try --chains 2/,

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { chooseDonors } from "../../src/engine/donors.js";
+import { choosePartners } from "../../src/engine/partners.js";
 import { nextRound } from "../../src/engine/rounds.js";
 
 function stateOf(plan = {}) {
@@ -41,15 +41,15 @@ test("a gain reaches all of eight chains in three crossovers", () => {
   let holders = Array.from({ length: 8 }, (_, chain) => chain === 5);
   for (let turn = 0; turn < 3; turn++) {
     const reports = holders.map((best) => ({ best }));
-    holders = chooseDonors(state, reports, false).map(({ scheme }, chain) => scheme || holders[chain]);
+    holders = choosePartners(state, reports, false).map(({ scheme }, chain) => scheme || holders[chain]);
   }
   expect(holders).not.toContain(false);
 });
 
-test.each([{ moves: "paper" }, { tariff: {} }])("with %j, chains take whole segments and never graft", (plan) => {
+test.each([{ moves: "paper" }, { bitCosts: {} }])("with %j, chains take whole segments and never graft", (plan) => {
   const state = stateOf(plan);
   for (let turn = 0; turn < 3; turn++) {
-    expect(chooseDonors(state, [{}, {}], false)).toMatchObject([
+    expect(choosePartners(state, [{}, {}], false)).toMatchObject([
       { segments: "gains", grafts: false },
       { segments: "ties", grafts: false },
     ]);

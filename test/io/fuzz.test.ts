@@ -2,11 +2,11 @@ import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { parseConfig } from "../../src/api/config.js";
+import { certificateFromJson } from "../../src/bound/certificate-json.js";
 import { grammarFromJson } from "../../src/grammar/json.js";
 import { BimacroError, decode, expand, readScheme } from "../../src/index.js";
-import { decodeCheckpoint } from "../../src/lab/checkpoint-reader.js";
-import { parseConfig } from "../../src/lab/config.js";
-import { certificateFromJson } from "../../src/measure/certificate-json.js";
+import { decodeCheckpoint } from "../../src/runs/checkpoint-reader.js";
 import { formatScheme, parseScheme } from "../../src/scheme/formats.js";
 import { sample } from "../shell.js";
 

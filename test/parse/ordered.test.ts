@@ -4,7 +4,7 @@ import { generate, measure, parse } from "../../src/index.js";
 import { PARSES } from "../../src/parse/methods.js";
 import { inducedOrder, orderedParse } from "../../src/parse/ordered.js";
 import { buildIndex } from "../../src/suffix/build.js";
-import { chainOn } from "../anneal/rig.js";
+import { chainOn } from "../anneal/fixture.js";
 import {
   commonPrefix,
   expectSchemeOf,

@@ -4,7 +4,10 @@ import { expect, test } from "vitest";
 import * as library from "../../src/index.js";
 import { ROOT } from "../shell.js";
 
-const LAYERS = "support io suffix scheme words parse measure grammar anneal codec engine lab cluster cli".split(" ");
+const LAYERS =
+  "support io suffix scheme words parse measure bound grammar anneal codec engine runs sweep report cluster api cli".split(
+    " ",
+  );
 const SOURCE = join(ROOT, "src");
 
 test("every source folder is a layer", () => {

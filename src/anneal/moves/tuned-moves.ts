@@ -1,0 +1,274 @@
+import type { TextIndex } from "../../suffix/text-index.js";
+import type { Random } from "../../support/random.js";
+import { MOVE_CONSTANTS } from "../constants.js";
+import type { Editor } from "../editor.js";
+import { type PhraseTable, UNLINKED } from "../phrase-table.js";
+import { AdmissibleTree } from "./admissible-tree.js";
+import { matchLeftwards, matchRightwards } from "./matching.js";
+import {
+  GROW,
+  MERGE,
+  type MoveSettings,
+  type Moves,
+  REVERSE,
+  SLIDE,
+  SOURCE,
+  SQUEEZE,
+  SWEEPS,
+  UPHILL,
+  usesPart,
+} from "./moves.js";
+import { Placer } from "./placer.js";
+import { Squeeze } from "./squeeze.js";
+
+/** One sweep visits the admissible boundaries, one every phrase, and one the runs that can be squeezed. */
+const BOUNDARY_SWEEP = 0;
+const PHRASE_SWEEP = 1;
+const SQUEEZE_SWEEP = 2;
+
+/**
+ * Proposes one new phrase a step. A boundary is admissible if a phrase on either side of it could grow across it.
+ * The tree may hold more than those: a change only adds its neighbours, and the sweep drops what cannot move.
+ */
+export class TunedMoves implements Moves {
+  readonly cursors = new Int32Array(SWEEPS);
+  kind = MERGE;
+  private readonly index: TextIndex;
+  private readonly editor: Editor;
+  private readonly table: PhraseTable;
+  private readonly random: Random;
+  private readonly placer: Placer;
+  private readonly admissible: AdmissibleTree;
+  private readonly squeeze: Squeeze;
+  private readonly reverseShare: number;
+  private readonly squeezeShare: number;
+  /** The step is about the phrases [left, boundary) and [boundary, right). */
+  private left = 0;
+  private boundary = 0;
+  private right = 0;
+
+  constructor(index: TextIndex, editor: Editor, random: Random, settings: MoveSettings) {
+    this.index = index;
+    this.editor = editor;
+    this.table = editor.table;
+    this.random = random;
+    this.placer = new Placer(index, editor, random, settings);
+    this.reverseShare =
+      settings.without === "reversal" ? 0 : MOVE_CONSTANTS.reverse / (settings.bitCosts === undefined ? 1 : 2);
+    this.squeeze = new Squeeze(index, this.table, random);
+    this.squeezeShare = usesPart(settings, "squeezing") ? MOVE_CONSTANTS.squeeze : 0;
+    const { boundaries, end } = this.table;
+    this.admissible = new AdmissibleTree(end);
+    for (let at = 0; at < end; at = boundaries.after(at)) this.admit(at);
+  }
+
+  isStuck(): boolean {
+    return this.table.size < 2;
+  }
+
+  keep(mark: number): void {
+    const { journal, boundaries } = this.table;
+    for (let entry = mark; entry < journal.length; entry += 2) {
+      const position = ~journal.items[entry];
+      if (position < 0) continue;
+      this.admissible.put(position, boundaries.has(position));
+      this.admit(boundaries.atOrBefore(position - 1));
+      this.admit(boundaries.after(position));
+    }
+  }
+
+  propose(allowance: number): boolean {
+    const { random, placer, table } = this;
+    const limit = table.cost + allowance;
+    const choice = random.unit();
+    // A further phrase can save bits, so with prices it is allowed for now and the bits decide in the end.
+    const growth = table.prices === undefined ? allowance : Number(random.chance(MOVE_CONSTANTS.splitForBits));
+    placer.allow(growth);
+    if (growth === 0 && choice >= 1 - this.squeezeShare) return this.squeezeNext() && table.cost <= limit;
+    const onPhrase = choice < MOVE_CONSTANTS.reverse + MOVE_CONSTANTS.resource;
+    const climbs = growth > 0 && choice > 0.65;
+    const onBoundary = !onPhrase && !climbs && this.nextAdmissible();
+    if (!onBoundary) this.nextPhrase();
+    this.kind = SOURCE;
+    if (placer.sources.shortcut(this.boundary, this.right)) return true;
+    let placed: boolean;
+    if (onBoundary) placed = this.moveBoundary();
+    else if (climbs) placed = this.climb();
+    else placed = choice < this.reverseShare ? this.reverse() : this.changeSource();
+    return placed && table.cost <= limit;
+  }
+
+  private admit(boundary: number): void {
+    if (boundary > 0 && boundary < this.table.end) this.admissible.put(boundary, true);
+  }
+
+  private nextAdmissible(): boolean {
+    const { admissible, index, cursors } = this;
+    const { boundaries, end, tail } = this.table;
+    while (admissible.size > 0) {
+      const next = admissible.members.after(cursors[BOUNDARY_SWEEP]);
+      const boundary = next < end ? next : admissible.members.after(0);
+      this.left = boundaries.atOrBefore(boundary - 1);
+      this.boundary = boundary;
+      this.right = boundaries.after(boundary);
+      if (index.reach(this.left) + tail > boundary || index.reach(boundary - 1) + tail >= this.right) {
+        cursors[BOUNDARY_SWEEP] = this.right - 1;
+        return true;
+      }
+      admissible.put(boundary, false);
+    }
+    return false;
+  }
+
+  /** Moves a sweep on to the next phrase, or from the last to the first, and returns its start. */
+  private advance(sweep: number): number {
+    const { boundaries, end } = this.table;
+    const next = boundaries.after(this.cursors[sweep]);
+    this.cursors[sweep] = next < end ? next : 0;
+    return this.cursors[sweep];
+  }
+
+  private nextPhrase(): void {
+    this.boundary = this.advance(PHRASE_SWEEP);
+    this.right = this.table.boundaries.after(this.boundary);
+  }
+
+  private squeezeNext(): boolean {
+    const { squeeze, placer } = this;
+    this.kind = SQUEEZE;
+    for (let looks = 0; looks < MOVE_CONSTANTS.squeezeLooks; looks++) {
+      const start = this.advance(SQUEEZE_SWEEP);
+      if (!squeeze.find(start)) continue;
+      const { cuts, count } = squeeze;
+      return placer.affords(cuts[count] - start, count * MOVE_CONSTANTS.longPhrase) && placer.placeRun(cuts, 0, count);
+    }
+    return false;
+  }
+
+  private moveBoundary(): boolean {
+    const { index, random, left, boundary, right } = this;
+    const { tail } = this.table;
+    const farthest = Math.min(index.reach(left) + tail, right);
+    if (farthest === right && random.chance(MOVE_CONSTANTS.merge)) {
+      this.kind = MERGE;
+      return this.placeAcross(left, right);
+    }
+    this.kind = GROW;
+    const rightwards = farthest > boundary && (index.reach(boundary - 1) + tail < right || random.below(2) === 0);
+    const moved = rightwards ? this.growRightwards(farthest) : this.growLeftwards();
+    if (moved > left && moved < right) {
+      const evenness = ((moved - left) * (right - moved)) / ((boundary - left) * (right - boundary));
+      if (evenness > 1 && this.table.prices === undefined && !random.chance(evenness ** -MOVE_CONSTANTS.unevenness))
+        return false;
+    }
+    return rightwards ? this.placeAcross(left, moved) : this.placeAcross(moved, right);
+  }
+
+  /** A new end for the left phrase, up to `farthest`. Aiming leaves a rest that could merge with the phrase beyond. */
+  private growRightwards(farthest: number): number {
+    const { index, random, table, left, boundary, right } = this;
+    if (right < table.end && random.chance(MOVE_CONSTANTS.aim)) {
+      const beyond = table.boundaries.after(right) - table.tail;
+      if (index.reach(Math.min(farthest, right - 1)) >= beyond) {
+        const first = index.firstReaching(beyond, boundary + 1, farthest);
+        return first + random.below(farthest - first + 1);
+      }
+    }
+    const matched = random.chance(MOVE_CONSTANTS.slide)
+      ? matchRightwards(index.text, table, left, boundary, farthest)
+      : 0;
+    return boundary + this.distance(matched || farthest - boundary);
+  }
+
+  private growLeftwards(): number {
+    const { index, random, table, left, boundary, right } = this;
+    const matched = random.chance(MOVE_CONSTANTS.slide) ? matchLeftwards(index.text, table, left, boundary, right) : 0;
+    const most = matched || boundary - index.firstReaching(right - table.tail, left, boundary - 1);
+    if (left > 0 && random.chance(MOVE_CONSTANTS.aim)) {
+      const last = Math.min(boundary - 1, index.reach(table.boundaries.atOrBefore(left - 1)) + table.tail);
+      if (last >= boundary - most && last > left) return last - random.below(last - (boundary - most) + 1);
+    }
+    return boundary - this.distance(most);
+  }
+
+  private distance(most: number): number {
+    return this.random.chance(MOVE_CONSTANTS.farthest) ? most : 1 + this.random.below(most);
+  }
+
+  /** Places a phrase across the boundary, with a neighbour's source if it can, and tries to merge what is left over. */
+  private placeAcross(start: number, end: number): boolean {
+    const { placer, left, right } = this;
+    // Keeping a source is quick, but a nearer one may cost fewer bits.
+    const keeps = this.table.prices === undefined || this.random.below(2) === 0;
+    if (keeps && placer.extend(start, this.boundary, end, this.random.chance(MOVE_CONSTANTS.ejectKept))) {
+      if (this.kind === GROW) this.kind = SLIDE;
+    } else if (
+      !placer.affords(end - start, MOVE_CONSTANTS.longPhrase) ||
+      !placer.place(start, end, MOVE_CONSTANTS.eject)
+    )
+      return false;
+    if (start > left) placer.tryMerge(left, MOVE_CONSTANTS.ejectBeside);
+    if (end < right) placer.tryMerge(right, MOVE_CONSTANTS.ejectBeside);
+    return true;
+  }
+
+  private changeSource(): boolean {
+    const { placer, boundary, right } = this;
+    return (
+      right - boundary > 1 &&
+      placer.affords(right - boundary, MOVE_CONSTANTS.longPhrase) &&
+      placer.place(boundary, right, MOVE_CONSTANTS.eject)
+    );
+  }
+
+  /** Any repeat across the boundary, or else a plain split. */
+  private climb(): boolean {
+    const { random, table, boundary, right } = this;
+    this.kind = UPHILL;
+    if (boundary > 0) {
+      this.left = table.boundaries.atOrBefore(boundary - 1);
+      const start = boundary - 1 - random.below(boundary - this.left);
+      const farthest = Math.min(this.index.reach(start) + table.tail, right);
+      if (farthest > boundary)
+        return this.placeAcross(
+          start,
+          random.below(2) === 0 ? farthest : boundary + 1 + random.below(farthest - boundary),
+        );
+    }
+    if (right - boundary < 2) return false;
+    this.editor.split(boundary + 1 + random.below(right - boundary - 1));
+    return true;
+  }
+
+  /**
+   * Makes one copy of the phrase's source, which spans several phrases. Ejection then spells the text out at another
+   * occurrence, so a whole cluster of boundaries changes place in one step.
+   */
+  private reverse(): boolean {
+    const { table, index, random, placer, boundary, right } = this;
+    const { boundaries, tail } = table;
+    this.kind = REVERSE;
+    const offset = table.offsetOf(boundary, right);
+    if (offset === UNLINKED || right - boundary < 3 || !placer.affords(right - boundary, MOVE_CONSTANTS.longReversal))
+      return false;
+    // Each end goes outwards or inwards to a boundary that is there already, or stays and takes a new one.
+    let start = boundary + offset;
+    let end = right + offset;
+    if (!boundaries.has(start)) {
+      const outer = boundaries.atOrBefore(start);
+      if (index.reach(outer) + tail >= end && random.chance(0.8)) start = outer;
+      else if (random.chance(0.5)) start = boundaries.after(start);
+    }
+    if (start < end && !boundaries.has(end)) {
+      const outer = boundaries.after(end);
+      if (index.reach(start) + tail >= outer && random.chance(0.8)) end = outer;
+      else if (random.chance(0.5)) end = boundaries.atOrBefore(end);
+    }
+    if (end - start < 2 || !placer.place(start, end, 1, random.chance(0.3))) return false;
+    placer.tryMerge(start);
+    placer.tryMerge(end);
+    if (start > 0) placer.tryMerge(boundaries.atOrBefore(start - 1));
+    if (end < table.end) placer.tryMerge(boundaries.after(end));
+    return true;
+  }
+}

@@ -1,0 +1,64 @@
+import type { GrammarKind } from "../grammar/grammar.js";
+import type { MeasureName } from "../measure/measures.js";
+import type { PARSES } from "../parse/methods.js";
+import type { SchemeFormat } from "../scheme/formats.js";
+import { integer, listOf, type OptionSpec, oneOf, toggle } from "../support/options.js";
+import { GENERAL_ORDER_LIMIT } from "../support/text.js";
+import { alternatives } from "../support/wording.js";
+
+/** The options of parse, measure, grammar and convert. They stand apart from the work, which `--help` need not load. */
+
+export type ParseMethod = keyof typeof PARSES | "ordered";
+
+function choice<const Word extends string>(value: string, names: readonly Word[]): OptionSpec<Word> {
+  return { value, read: oneOf(names), help: alternatives(names) };
+}
+
+export const METHOD_OPTION: OptionSpec<ParseMethod> = choice("NAME", [
+  "lz77",
+  "lz77-no-overlap",
+  "lex",
+  "bwt",
+  "lcpcomp",
+  "lzrr",
+  "ordered",
+]);
+export const KIND_OPTION: OptionSpec<GrammarKind> = { ...choice("KIND", ["rlslp", "collage"]), otherwise: "rlslp" };
+export const FORMAT_OPTION: OptionSpec<SchemeFormat> = choice("FORMAT", ["json", "satcomp", "lzrr", "tsv"]);
+
+export const LIMIT_OPTION: OptionSpec<number> = {
+  value: "N",
+  read: integer(0),
+  help: "the longest text for an order that is not extensible",
+  otherwise: String(GENERAL_ORDER_LIMIT),
+};
+
+export const MEASURE_NAMES: readonly MeasureName[] = [
+  "length",
+  "sigma",
+  "delta",
+  "z",
+  "zNoOverlap",
+  "v",
+  "r",
+  "lcpcomp",
+  "lzrr",
+  "h0",
+  "h1",
+  "h2",
+  "h3",
+];
+
+const loosely = (name: unknown): string => String(name).toLowerCase().replace(/[-_ ]/g, "");
+
+export const ONLY_OPTION: OptionSpec<MeasureName[]> = {
+  value: "LIST",
+  read: listOf(
+    (value, name) =>
+      MEASURE_NAMES.find((each) => loosely(each) === loosely(value)) ?? oneOf(MEASURE_NAMES)(value, name),
+    100,
+  ),
+  help: `just these of ${MEASURE_NAMES.join(", ")}`,
+};
+
+export const REVERSE_OPTION: OptionSpec<boolean> = { read: toggle, help: "measure the reversed text" };

@@ -1,0 +1,76 @@
+import { hashedText } from "../engine/hashed-text.js";
+import { MODEL_OPTION } from "../engine/settings.js";
+import type { Input } from "../io/input.js";
+import { readStart } from "../io/read.js";
+import { bestFilesOf, validSchemeIn } from "../runs/best-schemes.js";
+import { DEFAULT_RUNS, RUNS_OPTION, RunFolder } from "../runs/folder.js";
+import { unlessDamaged } from "../runs/read-run.js";
+import type { Model, Scheme } from "../scheme/scheme.js";
+import { BimacroError } from "../support/errors.js";
+import { type OptionTable, readOptions } from "../support/options.js";
+
+export interface BestOptions {
+  /** By default classic, or terminated if there are only such runs. */
+  model?: Model;
+  runs?: string;
+}
+
+export interface BestResult {
+  run: string;
+  /** Where the scheme is kept. */
+  file: string;
+  model: Model;
+  length: number;
+  size: number;
+  scheme: Scheme;
+  /** A line for each damaged scheme that was passed over. */
+  warnings: string[];
+}
+
+const BEST_OPTIONS: OptionTable<BestOptions> = { model: MODEL_OPTION, runs: RUNS_OPTION };
+const HEADER_BYTES = 400;
+
+/** The smallest valid scheme of a text among all runs. It goes by the schemes themselves, so a damaged record hides none. */
+export async function best(input: Input, given: BestOptions = {}): Promise<BestResult> {
+  const { model, runs = DEFAULT_RUNS } = readOptions(BEST_OPTIONS, given);
+  const text = hashedText(input);
+  const warnings: string[] = [];
+  const onDamage = (error: BimacroError): void => void warnings.push(`passed over ${error.message}`);
+  const candidates = RunFolder.all(runs).flatMap((folder) =>
+    bestFilesOf(folder, text.sha256).map((name) => ({ folder, name, ...claimsOf(folder.file(name)) })),
+  );
+  let found: Omit<BestResult, "warnings"> | undefined;
+  const rank = (scheme: { model?: string; size: number }): number =>
+    (scheme.model === "terminated" ? 2 ** 31 : 0) + scheme.size;
+  for (const claim of candidates.sort((a, b) => rank(a) - rank(b))) {
+    if ((claim.sha256 ?? text.sha256) !== text.sha256 || (found !== undefined && rank(claim) >= rank(found))) continue;
+    const scheme = validSchemeIn(claim.folder, claim.name, text, onDamage);
+    if (
+      scheme === undefined ||
+      scheme.model !== (model ?? scheme.model) ||
+      (found !== undefined && rank(scheme) >= rank(found))
+    )
+      continue;
+    found = {
+      run: claim.folder.id,
+      file: claim.folder.file(claim.name),
+      model: scheme.model,
+      length: scheme.length,
+      size: scheme.size,
+      scheme,
+    };
+  }
+  if (found !== undefined) return { ...found, warnings };
+  const damaged = warnings.length > 0 ? ` (${warnings[0]})` : "";
+  throw new BimacroError(
+    "NO_SUCH_RUN",
+    `no run in ${runs} holds a valid ${model ? `${model} ` : ""}scheme of ${text.name}${damaged}`,
+  );
+}
+
+/** What the start of a scheme file says, which spares reading most files whole. A size that it does not give counts as 0. */
+function claimsOf(path: string): { sha256?: string; model?: string; size: number } {
+  const header = unlessDamaged(() => readStart(path, HEADER_BYTES).toString("latin1")) ?? "";
+  const field = (key: string): string | undefined => new RegExp(`"${key}":\\s*"?(\\w+)"?,`).exec(header)?.[1];
+  return { sha256: field("sha256"), model: field("model"), size: Number(field("size")) || 0 };
+}

@@ -1,0 +1,139 @@
+import { type Form, pack, unpack } from "../codec/container.js";
+import {
+  BIT_PARSE_OPTION,
+  type BitParse,
+  CODE_OPTION,
+  type Code,
+  MAX_LENGTH_OPTION,
+  WINDOW_OPTION,
+} from "../codec/options.js";
+import { type Coding, type Packing, packParse, packScheme, smaller, staticForm } from "../codec/packing.js";
+import { rightmostParse } from "../codec/parsers/rightmost.js";
+import { bitCostsOf } from "../codec/static-form.js";
+import { now } from "../engine/clock.js";
+import { IndexedText } from "../engine/indexed-text.js";
+import { availableMemory, INDEX_BYTES, requireMemory } from "../engine/memory.js";
+import { threadsOrCores, withPool } from "../engine/pool.js";
+import { runSearch } from "../engine/run-search.js";
+import { SETTINGS, type Settings } from "../engine/settings.js";
+import { type Input, namedText } from "../io/input.js";
+import { toClassic } from "../scheme/convert.js";
+import type { Scheme } from "../scheme/scheme.js";
+import { verify } from "../scheme/validate.js";
+import { buildIndex } from "../suffix/build.js";
+import { badOption, checked, expected, type OptionTable, readOptions } from "../support/options.js";
+import { TIMED_OPTIONS, type TimedOptions } from "./timed-options.js";
+
+/** `time`, `steps`, `seed` and `signal` are for the parse "anneal". */
+export interface CompressOptions extends TimedOptions, Pick<Settings, "steps" | "seed"> {
+  parse?: BitParse;
+  code?: Code;
+  window?: number;
+  /** Pack this scheme, in place of a parse. */
+  scheme?: Scheme;
+}
+
+export interface CompressResult {
+  /** The compressed file. */
+  data: Uint8Array;
+  length: number;
+  bytes: number;
+  /** Of the phrases alone, and their number; also where the text was stored because they took more room. */
+  bits: number;
+  size: number;
+  parse: BitParse | "scheme";
+  code: Code;
+  stored: boolean;
+  /** Whether some copies come from further on. */
+  bidirectional: boolean;
+}
+
+const COMPRESS_OPTIONS: OptionTable<CompressOptions> = {
+  ...TIMED_OPTIONS,
+  steps: SETTINGS.steps,
+  seed: SETTINGS.seed,
+  parse: BIT_PARSE_OPTION,
+  code: CODE_OPTION,
+  window: WINDOW_OPTION,
+  scheme: checked("a scheme", (value) => typeof value === "object"),
+};
+
+/** Bytes a symbol beside the index: the shortest paths and the windows of a static code, or anything else. */
+const PARSE_BYTES = { optimal: 26, other: 6 };
+/** Temperatures in bits. */
+const ANNEALING: Settings = { model: "classic", hot: 0.7, cold: 0.2, exchange: "crossover", bound: false };
+/** The adaptive form has no fixed prices, so it is annealed under those of this code. */
+const STAND_IN_CODE = "delta,gamma";
+/** What a distance beyond the window costs, so that no such copy is ever accepted. */
+const PROHIBITIVE_BITS = 1e9;
+
+/** Compresses a text. The result is decompressed and compared before it is returned. */
+export async function compress(input: Input, given: CompressOptions = {}): Promise<CompressResult> {
+  const options = readOptions(COMPRESS_OPTIONS, given);
+  const began = now() - (options.elapsed ?? 0);
+  const { bytes: text } = namedText(input);
+  const { scheme, parse = "optimal", code = parse === "fixed" ? "fixed" : "adaptive", window = text.length } = options;
+  if (scheme !== undefined && (options.parse ?? options.window) !== undefined)
+    throw badOption("a scheme is packed as it is, without a parse or a window");
+  const coding = { code, window: Math.max(1, Math.min(window, text.length - 1)) };
+  let packing: Packing;
+  if (scheme !== undefined) {
+    verify(scheme, text);
+    packing = packScheme(scheme.model === "classic" ? scheme : toClassic(scheme, text), text, coding);
+  } else {
+    const isExact = code !== "adaptive" && (parse === "optimal" || parse === "anneal");
+    requireMemory("compressing this text", (INDEX_BYTES + PARSE_BYTES[isExact ? "optimal" : "other"]) * text.length);
+    packing =
+      parse === "anneal" ? await annealed(text, coding, options, began) : packParse(buildIndex(text), parse, coding);
+  }
+  const { form, payload, bits, size } = packing;
+  const coded = pack(text, form, payload);
+  const stored = coded.length > text.length + STORED_OVERHEAD;
+  const data = stored ? pack(text, { kind: "stored" }, text) : coded;
+  if (Buffer.compare(unpack(data, text.length), text) !== 0)
+    throw new Error("the compressed file does not decode to the text");
+  const bidirectional = !stored && isSigned(form);
+  return {
+    data,
+    length: text.length,
+    bytes: data.length,
+    bits,
+    size,
+    parse: scheme ? "scheme" : parse,
+    code,
+    stored,
+    bidirectional,
+  };
+}
+
+const STORED_OVERHEAD = pack(new Uint8Array(0), { kind: "stored" }, new Uint8Array(0)).length;
+
+function isSigned(form: Form): boolean {
+  return form.kind !== "stored" && form.signed;
+}
+
+/** The search of `search`, with bits for its cost. The parse that it starts from stands unless it is beaten. */
+function annealed(bytes: Uint8Array, coding: Coding, options: CompressOptions, began: number): Promise<Packing> {
+  const { time, steps, seed, signal } = options;
+  const text = new IndexedText(bytes);
+  return withPool(threadsOrCores(options.threads), async (threads) => {
+    await text.build(threads);
+    const optimal = packParse(text.index, "optimal", coding);
+    const start = optimal.scheme ?? rightmostParse(text.index, coding.window);
+    const bitCosts = bitCostsOf(
+      staticForm(coding.code === "adaptive" ? STAND_IN_CODE : coding.code, coding.window, true),
+      bytes.length,
+    );
+    bitCosts.distances.push({ most: Number.POSITIVE_INFINITY, bits: PROHIBITIVE_BITS });
+    const settings = { ...ANNEALING, time, steps, seed, start };
+    const memory = availableMemory() + INDEX_BYTES * bytes.length;
+    const { scheme } = await runSearch({ text, threads, settings, began, memory, signal, bitCosts });
+    return smaller(optimal, packScheme(scheme, bytes, coding));
+  });
+}
+
+/** The text of a compressed file. `maxLength` is 256 MiB by default, or 1,000 times the file if that is more. */
+export function decompress(data: Uint8Array, options: { maxLength?: number } = {}): Uint8Array {
+  if (!(data instanceof Uint8Array)) throw expected("the compressed data", "a Uint8Array", data);
+  return unpack(data, readOptions<typeof options>({ maxLength: MAX_LENGTH_OPTION }, options).maxLength);
+}

@@ -1,0 +1,57 @@
+import { INDEX_BYTES, requireMemory } from "../engine/memory.js";
+import { MODEL_OPTION } from "../engine/settings.js";
+import { type Input, namedText } from "../io/input.js";
+import { PARSES } from "../parse/methods.js";
+import { inducedOrder, orderedParse } from "../parse/ordered.js";
+import type { Model, Scheme } from "../scheme/scheme.js";
+import { certify, verify } from "../scheme/validate.js";
+import { buildIndex } from "../suffix/build.js";
+import { about } from "../support/errors.js";
+import { badOption, checked, type OptionTable, readOptions } from "../support/options.js";
+import { LIMIT_OPTION, METHOD_OPTION, type ParseMethod } from "./analysis-options.js";
+
+/** All positions from the smallest suffix up; a comparison of two positions; or a scheme, for the order that it induces. */
+export type Order = ArrayLike<number> | ((first: number, second: number) => number) | Scheme;
+
+export interface ParseOptions {
+  /** Classic by default; with a scheme for the order, that scheme's. */
+  model?: Model;
+  /** For the method "ordered". */
+  order?: Order;
+  /** The longest text for an order that is not extensible; 2^20 by default. */
+  limit?: number;
+}
+
+const PARSE_OPTIONS: OptionTable<ParseOptions> = {
+  model: MODEL_OPTION,
+  order: checked(
+    "a list of positions, a function or a scheme",
+    (value) => value !== null && ["object", "function"].includes(typeof value),
+  ),
+  limit: LIMIT_OPTION,
+};
+/** Beside the index, for lcpcomp and the ordered parses. */
+export const PARSE_BYTES = 12;
+
+/** One of the parses of Navarro, Ochoa and Prezza, or LZRR. */
+export async function parse(input: Input, method: ParseMethod, options: ParseOptions = {}): Promise<Scheme> {
+  const name = METHOD_OPTION.read(method, "the method");
+  const { model, order, limit } = readOptions(PARSE_OPTIONS, options);
+  const { bytes } = namedText(input);
+  if ((name === "ordered") !== (order !== undefined))
+    throw badOption(
+      order === undefined ? "the method ordered needs an order" : "only the method ordered takes an order",
+    );
+  requireMemory("parsing this text", (INDEX_BYTES + PARSE_BYTES) * bytes.length);
+  if (name !== "ordered") return certify(PARSES[name](buildIndex(bytes), model ?? "classic"), bytes);
+  const chosen = model ?? (order as Partial<Scheme>).model ?? "classic";
+  const positions = positionsOf(order as Order, bytes);
+  return certify(orderedParse(buildIndex(bytes), chosen, positions, limit), bytes);
+}
+
+function positionsOf(order: Order, text: Uint8Array): ArrayLike<number> {
+  if (typeof order === "function") return Int32Array.from(text.keys()).sort(order);
+  if (!("starts" in order)) return order;
+  about("the order", () => verify(order, text));
+  return inducedOrder(order);
+}

@@ -1,0 +1,32 @@
+import { readBytes } from "../io/read.js";
+import { writeWhole } from "../io/write.js";
+import { formatScheme, parseScheme, type SchemeFormat } from "../scheme/formats.js";
+import { MAX_SCHEME_BYTES } from "../scheme/json.js";
+import type { Scheme } from "../scheme/scheme.js";
+import { verify } from "../scheme/validate.js";
+import { about } from "../support/errors.js";
+import { type OptionTable, readOptions, toggle, words } from "../support/options.js";
+import { FORMAT_OPTION } from "./analysis-options.js";
+
+const WRITE_OPTIONS: OptionTable<{ format?: SchemeFormat; force?: boolean }> = {
+  format: FORMAT_OPTION,
+  force: { read: toggle, help: "replace an existing file" },
+};
+
+/** Reads a scheme file, or standard input for `-`, and checks its ranges. Without a format, its content decides. */
+export async function readScheme(file: string, options: { format?: SchemeFormat } = {}): Promise<Scheme> {
+  const { format } = readOptions<typeof options>({ format: FORMAT_OPTION }, options);
+  const bytes = await readBytes(words(file, "the file name"), MAX_SCHEME_BYTES);
+  return about(file, () => parseScheme(bytes, format));
+}
+
+/** Checks that the scheme decodes, and writes it whole or not at all. An existing file is replaced only with `force`. */
+export async function writeScheme(
+  file: string,
+  scheme: Scheme,
+  options: { format?: SchemeFormat; force?: boolean } = {},
+): Promise<void> {
+  const { format = "json", force = false } = readOptions(WRITE_OPTIONS, options);
+  verify(scheme);
+  writeWhole(words(file, "the file name"), formatScheme(scheme, format), force);
+}

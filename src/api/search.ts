@@ -1,0 +1,35 @@
+import { checkSettings } from "../engine/check-settings.js";
+import { now } from "../engine/clock.js";
+import { hashedText } from "../engine/hashed-text.js";
+import type { SearchResult } from "../engine/result.js";
+import { SETTINGS, type Settings } from "../engine/settings.js";
+import type { Input } from "../io/input.js";
+import { RUNS_OPTION } from "../runs/folder.js";
+import type { SearchProgress } from "../runs/launch-search.js";
+import { launchSearch } from "../runs/launch-search.js";
+import { LockedRun } from "../runs/locked-run.js";
+import { callback, type OptionTable, readOptions } from "../support/options.js";
+import { TIMED_OPTIONS, type TimedOptions } from "./timed-options.js";
+
+export interface SearchOptions extends Settings, TimedOptions {
+  onProgress?: (event: SearchProgress) => void;
+  /** A folder to keep the run in. Without it nothing is written. */
+  runs?: string;
+}
+
+const SEARCH_OPTIONS: OptionTable<SearchOptions> = {
+  ...SETTINGS,
+  ...TIMED_OPTIONS,
+  onProgress: callback(),
+  runs: RUNS_OPTION,
+};
+
+/** Finds a small bidirectional macro scheme of the text, on all cores. */
+export async function search(input: Input, options: SearchOptions = {}): Promise<SearchResult> {
+  const { signal, onProgress, runs, elapsed, ...given } = readOptions(SEARCH_OPTIONS, options);
+  const began = now() - (elapsed ?? 0);
+  const known = hashedText(input);
+  const settings = checkSettings(known, given);
+  const openRun = runs === undefined ? undefined : (): LockedRun => LockedRun.create(runs, "search", [known], settings);
+  return launchSearch(known, settings, { began, signal, onProgress, openRun });
+}

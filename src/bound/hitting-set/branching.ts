@@ -1,0 +1,117 @@
+import type { Highs, ModelData } from "highs";
+import type { Model } from "../../scheme/scheme.js";
+import type { TextIndex } from "../../suffix/text-index.js";
+import { IntList } from "../../support/int-list.js";
+import { NEVER_STOP } from "../../support/stop.js";
+import { buildCover, entriesOf, forEachColumn } from "./cover.js";
+
+/** Beyond these HiGHS does not get past its first relaxation in any useful time. */
+export const LONGEST_FOR_BRANCHING = 50_000;
+const MOST_ENTRIES = 3_000_000;
+const MOST_OCCURRENCES = 1_000_000;
+/** Far above HiGHS's tolerances, and taken off before its bound is rounded up. */
+const SAFETY = 0.01;
+
+export interface BranchingOutcome {
+  /** A lower bound on the phrases of a scheme. */
+  size: number;
+  /** The best hitting set that was found, if any. */
+  positions: Int32Array | undefined;
+}
+
+let solver: Promise<Highs> | undefined;
+
+/** The hitting-set problem in integers. Undefined if it is too large, or HiGHS ends without a bound. */
+export async function branch(
+  index: TextIndex,
+  model: Model,
+  secondsLeft: () => number,
+): Promise<BranchingOutcome | undefined> {
+  const problem = index.length > 1 && index.length <= LONGEST_FOR_BRANCHING ? integerProgram(index, model) : undefined;
+  if (problem === undefined) return undefined;
+  solver ??= import("highs").then(({ default: load }) => (load as unknown as () => Promise<Highs>)());
+  const highs = await solver;
+  if (secondsLeft() <= 0) return undefined;
+  return highs.withModel(problem, (solving) => {
+    solving.options.set({
+      output_flag: false,
+      time_limit: Math.max(0.001, secondsLeft()),
+      mip_rel_gap: 0,
+      mip_abs_gap: 0.9,
+    });
+    solving.run();
+    const { optimal, timeLimit } = highs.constants.modelStatus;
+    const status = solving.getModelStatus();
+    const bound = Number(solving.info.get("mip_dual_bound"));
+    if ((status !== optimal && status !== timeLimit) || !Number.isFinite(bound)) return undefined;
+    const { colValue } = solving.getSolution();
+    const positions = Int32Array.from(index.sa.keys()).filter((position) => colValue[position] > 0.5);
+    return { size: Math.ceil(bound - SAFETY) + 1, positions: positions.length > 0 ? positions : undefined };
+  });
+}
+
+/** Rows with a lower limit only, in compressed form. */
+class RowList {
+  readonly starts = [0];
+  readonly lower: number[] = [];
+  readonly columns = new IntList();
+  readonly values = new IntList();
+
+  put(column: number, value: number): void {
+    this.columns.push(column);
+    this.values.push(value);
+  }
+
+  atLeast(lower: number): void {
+    this.lower.push(lower);
+    this.starts.push(this.columns.length);
+  }
+}
+
+function integerProgram(index: TextIndex, model: Model): ModelData | undefined {
+  const n = index.length;
+  const cover = buildCover(index, model, { mostEach: n, mostInAll: MOST_OCCURRENCES, shouldStop: NEVER_STOP }, false);
+  if (entriesOf(cover) > MOST_ENTRIES) return undefined;
+  const rows = new RowList();
+  for (let row = 0; row < cover.rows; row++) {
+    forEachColumn(cover, row, (column) => rows.put(column, 1));
+    rows.atLeast(1);
+  }
+  if (model === "classic") requireExplicitBytes(index.text, rows);
+  const numCols = model === "classic" ? 2 * n : n;
+  const numRows = rows.lower.length;
+  return {
+    numCols,
+    numRows,
+    colCost: new Float64Array(numCols).fill(1, 0, n),
+    colLower: new Float64Array(numCols),
+    colUpper: new Float64Array(numCols).fill(1),
+    rowLower: rows.lower,
+    rowUpper: new Float64Array(numRows).fill(Number.POSITIVE_INFINITY),
+    matrix: {
+      format: "csr",
+      numRows,
+      numCols,
+      starts: rows.starts,
+      indices: rows.columns.view(),
+      values: Float64Array.from(rows.values.view()),
+    },
+    integrality: new Int32Array(numCols).fill(1),
+  };
+}
+
+/** Each distinct byte is a phrase of its own somewhere. Column n + p says that position p is, between two boundaries. */
+function requireExplicitBytes(text: Uint8Array, rows: RowList): void {
+  const n = text.length;
+  for (const byte of new Set(text)) {
+    for (let at = text.indexOf(byte); at >= 0; at = text.indexOf(byte, at + 1)) rows.put(n + at, 1);
+    rows.atLeast(1);
+  }
+  for (let boundary = 1; boundary < n; boundary++) {
+    for (const position of [boundary - 1, boundary]) {
+      rows.put(boundary, 1);
+      rows.put(n + position, -1);
+      rows.atLeast(0);
+    }
+  }
+}

@@ -1,0 +1,90 @@
+import type { Model } from "../../scheme/scheme.js";
+import type { TextIndex } from "../../suffix/text-index.js";
+import { IntList } from "../../support/int-list.js";
+import type { ShouldStop } from "../../support/stop.js";
+import { MOST_OCCURRENCES, weightedBound } from "../certificate.js";
+import { buildCover, type Cover } from "./cover.js";
+import { Relaxation } from "./relaxation.js";
+
+/** What a proof may take. It keeps to all of it by leaving out the most frequent substrings. */
+export interface ProofBudget {
+  /** Sizes the problem. With `spent` absent it also bounds the passes, by a count of their work, which is reproducible. */
+  seconds: number;
+  bytes: number;
+  /** The share of the seconds that has gone by. */
+  spent?: () => number;
+  shouldStop: ShouldStop;
+}
+
+/** Weighted substrings, as a certificate holds them, and the bound that they have been checked to prove. */
+export interface Proof {
+  size: number;
+  substrings: Int32Array;
+}
+
+export const WEIGHT_SCALE = 2 ** 24;
+/** Rough costs: finding the substrings, setting an occurrence up, and touching an entry of the matrix in a pass. */
+const SECONDS_PER_SYMBOL = 40e-9;
+const OCCURRENCES_PER_SECOND = 1e6;
+const WORK_PER_SECOND = 2e8;
+const BYTES_PER_OCCURRENCE = 48;
+/** A substring that is this many times as frequent as boundaries are rare gets hit without being asked for. */
+const FREQUENCY_FACTOR = 8;
+const PASSES_BETWEEN_CHECKS = 25;
+
+export function isWorthProving(length: number, seconds: number): boolean {
+  return length > 1 && 2 * SECONDS_PER_SYMBOL * length < seconds;
+}
+
+export function mostOccurrences({ seconds, bytes }: ProofBudget): number {
+  return Math.floor(Math.min(seconds * OCCURRENCES_PER_SECOND, bytes / BYTES_PER_OCCURRENCE, MOST_OCCURRENCES));
+}
+
+/** The hitting-set bound. `estimate` is any bound known already. Throws `Stopped` if told to stop before the first pass. */
+export function proveByRelaxation(index: TextIndex, model: Model, estimate: number, budget: ProofBudget): Proof {
+  const mostEach = Math.floor(32 + (FREQUENCY_FACTOR * index.length) / Math.max(1, estimate));
+  const cover = buildCover(
+    index,
+    model,
+    { mostEach, mostInAll: mostOccurrences(budget), shouldStop: budget.shouldStop },
+    true,
+  );
+  return proofOf(index, model, cover, relax(cover, estimate, budget).weights);
+}
+
+/** Makes passes until the budget is nearly spent, or until no better integer bound is possible. */
+export function relax(
+  cover: Cover,
+  estimate: number,
+  budget: ProofBudget,
+): { weights: Float64Array; values: Float64Array } {
+  const relaxation = new Relaxation(cover, estimate);
+  const spent = budget.spent ?? ((): number => 0.4 + relaxation.work / (WORK_PER_SECOND * budget.seconds));
+  // Rounding and checking the weights takes about half as long as the setup did.
+  const lastShare = Math.min(0.95, 1 - spent() / 2);
+  const isOver = (): boolean => spent() >= lastShare || budget.shouldStop();
+  let weights: Float64Array = new Float64Array(0);
+  let best = -1;
+  for (let done = false; !done; ) {
+    for (let pass = 0; pass < PASSES_BETWEEN_CHECKS && !isOver(); pass++) relaxation.pass(isOver);
+    const latest = relaxation.feasibleWeights();
+    const total = latest.reduce((sum, weight) => sum + Math.floor(weight * WEIGHT_SCALE), 0) / WEIGHT_SCALE;
+    if (total > best) [best, weights] = [total, latest];
+    done = isOver() || Math.ceil(best) >= relaxation.ceiling() - 0.02;
+  }
+  return { weights, values: relaxation.anchor };
+}
+
+/** Rounds the weights down to integers, and takes the bound from the exact check, not from the solver. */
+export function proofOf(index: TextIndex, model: Model, cover: Cover, weights: Float64Array): Proof {
+  const list = new IntList();
+  for (let row = 0; row < cover.rows; row++) {
+    const weight = Math.min(WEIGHT_SCALE, Math.floor(weights[row] * WEIGHT_SCALE));
+    if (!(weight > 0)) continue;
+    list.push(cover.substrings[2 * row]);
+    list.push(cover.substrings[2 * row + 1]);
+    list.push(weight);
+  }
+  const substrings = list.toArray();
+  return { size: weightedBound(index, model, substrings, WEIGHT_SCALE), substrings };
+}

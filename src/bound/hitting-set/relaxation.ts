@@ -1,0 +1,154 @@
+import type { ShouldStop } from "../../support/stop.js";
+import type { Cover } from "./cover.js";
+
+const ROWS_BETWEEN_POLLS = 4096;
+/** A row without weight sits out this many passes for each unit by which it is over-covered, up to a limit. */
+const REST_PER_UNIT = 4;
+const LONGEST_REST = 16;
+
+/**
+ * The linear relaxation of a hitting-set problem, by an augmented Lagrangian with one row at a time.
+ *
+ * Each column has a value x ≥ 0 and each row a weight y ≥ 0; a column's load is the sum of its rows' weights.
+ * Given the anchor x̄, a column's value is max(0, z) with z = x̄ + step · (load − 1). Each row in turn sets its weight
+ * so that its values add up to 1, and after each pass the anchor moves to the values.
+ */
+export class Relaxation {
+  /** Entries of the matrix that have been touched. */
+  work = 0;
+  readonly anchor: Float64Array;
+  private readonly cover: Cover;
+  private readonly z: Float64Array;
+  private readonly weights: Float64Array;
+  /** Passes that a row sits out, because it has no weight and is covered with room to spare. */
+  private readonly rest: Uint8Array;
+  private readonly step: number;
+
+  /** `estimate` is a rough value of the optimum. The smaller the values of the columns, the smaller the step. */
+  constructor(cover: Cover, estimate: number) {
+    this.cover = cover;
+    this.step = Math.sqrt(Math.min(1, Math.max(1, estimate) / Math.max(1, cover.columns)));
+    this.anchor = new Float64Array(cover.columns);
+    this.z = new Float64Array(cover.columns).fill(-this.step);
+    this.weights = new Float64Array(cover.rows);
+    this.rest = new Uint8Array(cover.rows);
+  }
+
+  pass(shouldStop: ShouldStop): void {
+    const { rows } = this.cover;
+    const { z, anchor } = this;
+    for (let from = 0; from < rows; from += ROWS_BETWEEN_POLLS) {
+      if (shouldStop()) return;
+      this.balanceRows(from, Math.min(rows, from + ROWS_BETWEEN_POLLS));
+    }
+    for (let column = 0; column < z.length; column++) {
+      const value = Math.max(0, z[column]);
+      z[column] += value - anchor[column];
+      anchor[column] = value;
+    }
+    this.work += z.length;
+  }
+
+  /** Weights under which no load is above 1, so that their sum is a bound: the present ones, scaled down and filled up. */
+  feasibleWeights(): Float64Array {
+    const { rows, columns } = this.cover;
+    const weights = this.weights.slice();
+    const loads = new Float64Array(columns);
+    for (let row = 0; row < rows; row++) if (weights[row] > 0) this.shift(loads, row, weights[row]);
+    for (const filling of [false, true]) {
+      for (let row = 0; row < rows; row++) {
+        if (weights[row] === 0 && (!filling || this.rest[row] > 0)) continue;
+        const peak = this.peak(loads, row);
+        const change = filling ? 1 - peak : Math.max(-weights[row], Math.min(0, 1 - peak));
+        if (filling ? change <= 0 : change === 0) continue;
+        weights[row] += change;
+        this.shift(loads, row, change);
+      }
+    }
+    return weights;
+  }
+
+  /** No weights can add up to more than this: the values, and what each row lacks. */
+  ceiling(): number {
+    const { rows, rowStarts, ranges } = this.cover;
+    const { anchor } = this;
+    let total = anchor.reduce((sum, value) => sum + value, 0);
+    for (let row = 0; row < rows; row++) {
+      let sum = 0;
+      for (let at = rowStarts[row]; at < rowStarts[row + 1] && sum < 1; at += 2) {
+        for (let column = ranges[at], end = ranges[at + 1]; column < end; column++) sum += anchor[column];
+      }
+      total += Math.max(0, 1 - sum);
+    }
+    return total;
+  }
+
+  private balanceRows(from: number, to: number): void {
+    const { rowStarts, ranges } = this.cover;
+    const { z, weights, rest, step } = this;
+    let work = 0;
+    for (let row = from; row < to; row++) {
+      if (rest[row] > 0) {
+        rest[row]--;
+        continue;
+      }
+      let sum = 0;
+      let active = 0;
+      let highest = -1e9;
+      for (let at = rowStarts[row], last = rowStarts[row + 1]; at < last; at += 2) {
+        for (let column = ranges[at], end = ranges[at + 1]; column < end; column++) {
+          const value = z[column];
+          // Twice the positive part, without a branch.
+          sum += value + Math.abs(value);
+          active += +(value > 0);
+          if (value > highest) highest = value;
+        }
+        work += ranges[at + 1] - ranges[at] + 2;
+      }
+      sum /= 2;
+      if (sum >= 1 && weights[row] === 0) {
+        rest[row] = Math.min(LONGEST_REST, REST_PER_UNIT * (sum - 1));
+        continue;
+      }
+      let rise = active > 0 ? (1 - sum) / active : 1 - highest;
+      if (sum < 1) rise = this.refine(row, rise);
+      const change = Math.max(-weights[row], rise / step);
+      weights[row] += change;
+      this.shift(z, row, change * step);
+    }
+    this.work += work;
+  }
+
+  /** A rise may wake columns that had no value, and overshoot. One more Newton step takes most of that back. */
+  private refine(row: number, rise: number): number {
+    const { rowStarts, ranges } = this.cover;
+    const { z } = this;
+    let sum = 0;
+    let active = 0;
+    for (let at = rowStarts[row], last = rowStarts[row + 1]; at < last; at += 2) {
+      for (let column = ranges[at], end = ranges[at + 1]; column < end; column++) {
+        const value = z[column] + rise;
+        sum += value + Math.abs(value);
+        active += +(value > 0);
+      }
+    }
+    return rise - (sum / 2 - 1) / Math.max(1, active);
+  }
+
+  private shift(values: Float64Array, row: number, amount: number): void {
+    const { rowStarts, ranges } = this.cover;
+    for (let at = rowStarts[row], last = rowStarts[row + 1]; at < last; at += 2) {
+      for (let column = ranges[at], end = ranges[at + 1]; column < end; column++) values[column] += amount;
+    }
+  }
+
+  private peak(values: Float64Array, row: number): number {
+    const { rowStarts, ranges } = this.cover;
+    let peak = 0;
+    for (let at = rowStarts[row], last = rowStarts[row + 1]; at < last; at += 2) {
+      for (let column = ranges[at], end = ranges[at + 1]; column < end; column++)
+        if (values[column] > peak) peak = values[column];
+    }
+    return peak;
+  }
+}

@@ -1,0 +1,28 @@
+import type { Certificate } from "../bound/certificate.js";
+import { CERTIFICATE_FORMAT, certificateFromJson } from "../bound/certificate-json.js";
+import { GRAMMAR_FORMAT, grammarFromJson } from "../grammar/json.js";
+import { grammarScheme } from "../grammar/to-scheme.js";
+import { toUtf8 } from "../io/encoding.js";
+import { readBytes } from "../io/read.js";
+import { parseScheme } from "../scheme/formats.js";
+import { MAX_SCHEME_BYTES } from "../scheme/json.js";
+import type { Scheme } from "../scheme/scheme.js";
+import { about } from "../support/errors.js";
+
+export type Stored =
+  | { kind: "scheme"; scheme: Scheme }
+  | { kind: "grammar"; scheme: Scheme; rules: number }
+  | { kind: "certificate"; certificate: Certificate };
+
+/** Whichever of our files this is. A grammar comes with the scheme that it gives. */
+export async function readStored(file: string): Promise<Stored> {
+  const bytes = await readBytes(file, MAX_SCHEME_BYTES);
+  return about(file, () => {
+    const text = toUtf8(bytes);
+    if (text.includes(`"${CERTIFICATE_FORMAT.format}"`))
+      return { kind: "certificate", certificate: certificateFromJson(text) };
+    if (!text.includes(`"${GRAMMAR_FORMAT.format}"`)) return { kind: "scheme", scheme: parseScheme(bytes) };
+    const grammar = grammarFromJson(text);
+    return { kind: "grammar", scheme: grammarScheme(grammar), rules: grammar.size };
+  });
+}

@@ -1,9 +1,0 @@
-import type { BoundMethod } from "../measure/simple-bounds.js";
-
-export const METHODS: Record<BoundMethod, string> = {
-  alphabet: "the size of the alphabet",
-  delta: "delta, the count of distinct substrings",
-  "unique-substrings": "disjoint unique substrings",
-  "hitting-set": "weighted substrings (the hitting-set relaxation)",
-  branching: "HiGHS's branching, which has no certificate",
-};

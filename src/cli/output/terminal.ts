@@ -1,0 +1,44 @@
+import { fileFault, systemCode } from "../../io/file-errors.js";
+import { printable } from "../../support/wording.js";
+
+export function print(...lines: string[]): void {
+  process.stdout.write(lines.map((line) => `${printable(line)}\n`).join(""));
+}
+
+/** JSON leaves some control characters as they are, so those are escaped here. */
+export function printJson(value: unknown): void {
+  const escaped = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  process.stdout.write(`${JSON.stringify(value).replace(/[\p{Cc}\p{Bidi_Control}]/gu, escaped)}\n`);
+}
+
+/** Whether standard error is a terminal on which a line can be rewritten. */
+export function isLive(): boolean {
+  return process.stderr.isTTY && process.env.TERM !== "dumb";
+}
+
+export function warn(message: string): void {
+  // A URL in the wrong place of a command line comes back in a message about an option or a file.
+  const withoutPasswords = message.replace(/(rediss?:\/\/)(?!:PASSWORD@HOST)\S*@/g, "$1***@");
+  const overStatusLine = isLive() ? "\r\x1b[K" : "";
+  process.stderr.write(`${overStatusLine}bimacro: ${printable(withoutPasswords)}\n`);
+}
+
+/** A reader that has seen enough, such as `head`, is no fault. Any other failure to print is. */
+export function guardStreams(): void {
+  process.stdout.on("error", (error) => {
+    if (systemCode(error) === "EPIPE") process.exit();
+    warn(fileFault("write", "standard output", error).message);
+    process.exit(1);
+  });
+  // With standard error gone there is nowhere left to say so, and the work should still be finished.
+  process.stderr.on("error", () => undefined);
+}
+
+/** Columns padded to one width: those named in `leftAligned` at their end, the others at their start. */
+export function table(rows: string[][], leftAligned: number[] = [0]): string[] {
+  const cells = rows.map((row) => row.map(printable));
+  const widths = cells[0].map((_, column) => cells.reduce((most, row) => Math.max(most, row[column].length), 0));
+  const pad = (cell: string, column: number): string =>
+    leftAligned.includes(column) ? cell.padEnd(widths[column]) : cell.padStart(widths[column]);
+  return cells.map((row) => row.map(pad).join("  ").trimEnd());
+}

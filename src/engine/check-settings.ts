@@ -1,0 +1,33 @@
+import { verify } from "../scheme/validate.js";
+import { about } from "../support/errors.js";
+import { badOption } from "../support/options.js";
+import type { HashedText } from "./hashed-text.js";
+import type { Settings } from "./settings.js";
+import { modelOf } from "./settings.js";
+
+/** Throws unless the settings go together and with the text. */
+export function checkSettings({ bytes, sha256 }: HashedText, settings: Settings): Settings {
+  const { start } = settings;
+  checkTogether(settings);
+  if (typeof start !== "object") return settings;
+  about("the start", () => verify(start, bytes));
+  return { ...settings, start: { ...start, sha256 } };
+}
+
+/** Throws for settings that are each in range and do not go together. */
+function checkTogether(settings: Settings): void {
+  const { hot, cold, ladder, chains, moves, forest, start } = settings;
+  if (hot !== undefined && cold !== undefined && cold > hot)
+    throw badOption(`cold (${cold}) must not be above hot (${hot})`);
+  if (ladder !== undefined && chains !== undefined && chains % ladder.length !== 0) {
+    throw badOption(
+      `a ladder of ${ladder.length} temperatures needs ${ladder.length} chains, or a multiple, not ${chains}`,
+    );
+  }
+  if (moves === "paper" && forest === "levels") throw badOption("the paper's moves always use the link-cut forest");
+  if (typeof start === "object" && start.model !== modelOf(settings)) {
+    throw badOption(
+      `the start is a ${start.model} scheme and the search is ${modelOf(settings)}; give the model ${start.model}`,
+    );
+  }
+}

@@ -1,0 +1,39 @@
+import type { Cancellation } from "./cancellation.js";
+import { unlessAborted, withCancellation } from "./cancellation.js";
+import { now } from "./clock.js";
+import { IndexedText } from "./indexed-text.js";
+import { availableMemory, INDEX_BYTES, requireMemory } from "./memory.js";
+import { type Thread, threadsOrCores, withPool } from "./pool.js";
+import { DEFAULT_SECONDS } from "./settings.js";
+
+export interface IndexedWork {
+  text: IndexedText;
+  /** The same thread twice if there is only one. */
+  threads: [Thread, Thread];
+  cancellation: Cancellation;
+  /** Bytes that are left beside the index. */
+  spare: number;
+  secondsSoFar(): number;
+}
+
+/** Builds the index on up to two threads, and runs `work` with them. */
+export function withIndex<T>(
+  bytes: Uint8Array,
+  options: { time?: number; threads?: number; signal?: AbortSignal; elapsed?: number },
+  work: (indexed: IndexedWork) => Promise<T>,
+): Promise<T> {
+  const began = now() - (options.elapsed ?? 0);
+  const spare = availableMemory() - INDEX_BYTES * bytes.length;
+  requireMemory("the index of this text", INDEX_BYTES * bytes.length);
+  const text = new IndexedText(bytes);
+  const secondsSoFar = (): number => Number((now() - began).toFixed(4));
+  return withPool(Math.min(2, threadsOrCores(options.threads)), (threads) =>
+    withCancellation(began + (options.time ?? DEFAULT_SECONDS), options.signal, async (cancellation) => {
+      await unlessAborted(
+        text.build(threads).then(() => true),
+        cancellation,
+      );
+      return work({ text, threads: [threads[0], threads[threads.length - 1]], cancellation, spare, secondsSoFar });
+    }),
+  );
+}

@@ -1,0 +1,58 @@
+import type { BoundMethod } from "../bound/simple-bounds.js";
+import type { Model, Scheme } from "../scheme/scheme.js";
+import { BimacroError } from "../support/errors.js";
+
+export type StopReason = "time" | "steps" | "target" | "optimal" | "stuck" | "interrupted";
+
+export interface SearchSummary {
+  kind: "search";
+  /** The run's id, if it is kept in a runs folder. */
+  run: string | null;
+  model: Model;
+  length: number;
+  size: number;
+  /** No scheme of the text has fewer phrases. */
+  lowerBound: number;
+  boundMethod: BoundMethod;
+  optimal: boolean;
+  /** Whether a scheme met the condition of Theorem 1 (Russo et al.), so that `size` is at most twice the optimum. */
+  twoApproximation: boolean;
+  /** The size of the LZ77 parse in the same model. */
+  lz77: number;
+  start: { name: string; size: number };
+  seed: number;
+  chains: number;
+  threads: number;
+  hot: number;
+  cold: number;
+  /** Of the chain that took the most, and of all chains. */
+  steps: number;
+  totalSteps: number;
+  seconds: number;
+  secondsToBest: number;
+  stop: StopReason;
+  /** The last temperatures from the coldest rung up, and the share of swaps made between each two. */
+  ladder: { temperatures: number[]; swapRates: number[]; roundTrips: number };
+  moves: { kind: string; proposed: number; accepted: number }[];
+  warnings: string[];
+}
+
+export interface SearchResult extends SearchSummary {
+  /** The best scheme ever seen, checked against the text. */
+  scheme: Scheme;
+}
+
+/** A search failed after it had a scheme. `result` holds the best one up to then. */
+export class SearchError extends BimacroError {
+  override readonly name: string = "SearchError";
+  readonly result: SearchResult;
+
+  constructor(cause: BimacroError, result: SearchResult) {
+    super(cause.code, cause.message, { cause });
+    this.result = result;
+  }
+}
+
+export function summaryOf({ scheme: _, ...summary }: SearchResult): SearchSummary {
+  return summary;
+}

@@ -1,0 +1,114 @@
+import { createHash } from "node:crypto";
+import * as z from "zod";
+import { FORESTS } from "../anneal/forests/forest.js";
+import { MOVE_KINDS, MOVES, SWEEPS } from "../anneal/moves/moves.js";
+import type { HashedText } from "../engine/hashed-text.js";
+import { EXCHANGES, MAX_CHAINS } from "../engine/settings.js";
+import type { Checkpoint } from "../engine/state.js";
+import { fromLittleEndian } from "../io/binary.js";
+import { badFormat, parseJson } from "../io/json-rows.js";
+import { checkFormat } from "../io/versioned-json.js";
+import { MODELS, type Scheme, schemeOf, tailOf } from "../scheme/scheme.js";
+import { verify } from "../scheme/validate.js";
+import { BimacroError } from "../support/errors.js";
+import { CHECKPOINT_FORMAT } from "./checkpoint-writer.js";
+import { boundMethod, conform, count, digest, seconds } from "./schemas.js";
+
+export const MAX_CHECKPOINT_BYTES = 4_000_000_000;
+const MAX_HEADER_BYTES = 2 ** 22;
+const HASH_BYTES = 32;
+
+/** Those that a checkpoint does not have start at 0, so that a further move needs no new format. */
+function counters(length: number) {
+  return z
+    .array(count)
+    .max(length)
+    .transform((given) => Array.from({ length }, (_, at) => given[at] ?? 0));
+}
+
+function headerSchema(chains: number) {
+  const temperature = z.number().min(1e-4).max(1000);
+  const byChain = <Item extends z.ZodType>(item: Item, more = 0) => z.array(item).length(chains + more);
+  const byKind = counters(MOVE_KINDS.length);
+  const random = z.array(z.int32()).length(4);
+  const plan = z.object({
+    moves: z.enum(MOVES),
+    forest: z.enum(FORESTS),
+    fewPhrases: z.boolean(),
+    seed: count,
+    chains: z.literal(chains),
+    exchange: z.enum(EXCHANGES),
+    hot: temperature,
+    cold: temperature,
+  });
+  const ladder = z.object({
+    chains: byChain(count.lt(chains)).refine((order) => new Set(order).size === chains),
+    gaps: byChain(z.number().min(0).max(1), -1),
+    attempts: byChain(count, -1),
+    swaps: byChain(count, -1),
+    legs: byChain(count),
+    roundTrips: count,
+  });
+  const state = z.object({
+    plan,
+    start: z.object({ name: z.enum(["literals", "lz77", "lex", "lzrr", "scheme"]), size: count }),
+    lz77: count,
+    bound: z.object({ size: count, method: boundMethod }),
+    wasStuck: z.boolean(),
+    round: count,
+    steps: byChain(count),
+    sizes: byChain(count),
+    stepsAtBest: count,
+    stepsAtCrossover: count,
+    crossovers: count,
+    seconds,
+    annealedSeconds: seconds,
+    secondsToBest: seconds,
+    ladder,
+    temperatures: byChain(temperature),
+    random,
+    tally: z.object({ proposed: byKind, accepted: byKind }),
+  });
+  return z.object({
+    sha256: digest,
+    model: z.enum(MODELS),
+    state,
+    sizes: byChain(count, 1),
+    chains: byChain(z.object({ random, cursors: counters(SWEEPS) })),
+  });
+}
+
+/** Checks the checksum, the shape of the state, and every scheme against the text. */
+export function decodeCheckpoint(file: Uint8Array, text: HashedText): Checkpoint {
+  const bytes = Buffer.from(file.buffer, file.byteOffset, file.length);
+  const lineEnd = bytes.subarray(0, MAX_HEADER_BYTES).indexOf("\n");
+  if (lineEnd < 0) throw badFormat("damaged (it has no header)");
+  const fields = checkFormat(parseJson(bytes.toString("utf8", 0, lineEnd)), CHECKPOINT_FORMAT);
+  const body = bytes.subarray(0, -HASH_BYTES);
+  if (!createHash("sha256").update(body).digest().equals(bytes.subarray(-HASH_BYTES)))
+    throw badFormat("damaged (its checksum is wrong)");
+  const chainCount = conform(z.array(z.unknown()).min(1).max(MAX_CHAINS), fields.chains).length;
+  const { sha256, model, state, sizes, chains } = conform(headerSchema(chainCount), fields);
+  if (sha256 !== text.sha256) throw new BimacroError("WRONG_TEXT", "the checkpoint is for another text");
+
+  let at = lineEnd + 1;
+  if (sizes.reduce((end, size) => end + 8 * size + 4, at) !== body.length)
+    throw badFormat("damaged (its length is wrong)");
+  const column = (length: number): Int32Array => {
+    at += 4 * length;
+    return fromLittleEndian(body.subarray(at - 4 * length, at));
+  };
+  const [best, ...schemes] = sizes.map((size): Scheme => schemeOf(text.bytes, model, column(size + 1), column(size)));
+  for (const scheme of [best, ...schemes]) verify(scheme, text.bytes);
+  const last = Math.max(0, text.bytes.length + tailOf(model) - 1);
+  if (state.bound.size > best.size || chains.some(({ cursors }) => Math.max(...cursors) > last))
+    throw badFormat("damaged (its state does not fit its schemes)");
+  return {
+    state: { ...state, best },
+    chains: chains.map(({ random, cursors }, chain) => ({
+      scheme: schemes[chain],
+      random: Int32Array.from(random),
+      cursors: Int32Array.from(cursors),
+    })),
+  };
+}

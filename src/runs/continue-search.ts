@@ -1,0 +1,101 @@
+import type { HashedText } from "../engine/hashed-text.js";
+import type { SearchResult } from "../engine/result.js";
+import type { Settings } from "../engine/settings.js";
+import { secondsOf } from "../engine/settings.js";
+import type { Checkpoint } from "../engine/state.js";
+import { mostSteps } from "../engine/state.js";
+import { readFile } from "../io/read.js";
+import type { Scheme } from "../scheme/scheme.js";
+import { about, BimacroError } from "../support/errors.js";
+import { validSchemeIn } from "./best-schemes.js";
+import { decodeCheckpoint, MAX_CHECKPOINT_BYTES } from "./checkpoint-reader.js";
+import { BEST_FILE, CHECKPOINT_FILE, type RunFolder } from "./folder.js";
+import type { LaunchOptions } from "./launch-search.js";
+import { launchSearch } from "./launch-search.js";
+import type { LockedRun } from "./locked-run.js";
+import type { Manifest } from "./manifest.js";
+import { storable } from "./manifest.js";
+import { asStored, unlessDamaged } from "./read-run.js";
+import { conform, summarySchema } from "./schemas.js";
+
+function loadCheckpoint(folder: RunFolder, text: HashedText): Checkpoint | undefined {
+  if (!folder.has(CHECKPOINT_FILE)) return undefined;
+  const path = folder.file(CHECKPOINT_FILE);
+  const read = (): Checkpoint => about(path, () => decodeCheckpoint(readFile(path, MAX_CHECKPOINT_BYTES), text));
+  return unlessDamaged(read, (error) => {
+    const wayOut = folder.has(BEST_FILE)
+      ? `; the best scheme is safe, and search --start ${folder.file(BEST_FILE)} goes on from it`
+      : "";
+    throw new BimacroError(error.code === "NEWER_VERSION" ? error.code : "BAD_FORMAT", `${error.message}${wayOut}`);
+  });
+}
+
+export interface Continuation
+  extends Pick<Settings, "time" | "steps" | "target">,
+    Pick<LaunchOptions, "began" | "signal" | "onProgress"> {
+  /** Whether the user asked for more than the run had left to do. */
+  extending: boolean;
+}
+
+/** Goes on with a search from its checkpoint or, without one, from its best scheme. */
+export async function continueSearch(
+  text: HashedText,
+  first: Settings,
+  run: LockedRun,
+  options: Continuation,
+): Promise<SearchResult> {
+  const { folder, manifest } = run;
+  const checkpoint = loadCheckpoint(folder, text);
+  const saved = folder.has(BEST_FILE) ? validSchemeIn(folder, BEST_FILE, text) : undefined;
+  if (!options.extending && manifest.status === "finished" && saved !== undefined)
+    return finished(folder, manifest, saved);
+  const settings = extended(first, options, checkpoint, saved);
+  // Only a run of counted steps has to retrace them; any other simply goes on from the best scheme that there is.
+  if (settings.steps === undefined && saved !== undefined) {
+    if (checkpoint === undefined) settings.start = saved;
+    else if (saved.size < checkpoint.state.best.size) checkpoint.state.best = saved;
+  }
+  const spent = checkpoint?.state.seconds ?? 0;
+  const openRun = (): LockedRun => {
+    const time = settings.time === undefined ? undefined : settings.time + spent;
+    run.update({ status: "running", settings: storable({ ...settings, start: first.start, time }) });
+    return run;
+  };
+  return launchSearch(text, settings, {
+    began: options.began,
+    signal: options.signal,
+    onProgress: options.onProgress,
+    openRun,
+    checkpoint,
+    saved,
+  });
+}
+
+/** The budget from here on. `time` is for this part alone, and `steps` for the run as a whole. */
+function extended(
+  first: Settings,
+  options: Continuation,
+  checkpoint: Checkpoint | undefined,
+  saved: Scheme | undefined,
+): Settings {
+  const taken = checkpoint === undefined ? 0 : mostSteps(checkpoint.state);
+  const stepsAreSpent = options.time !== undefined && first.steps !== undefined && first.steps <= taken;
+  const secondsLeft = Math.max(0.001, secondsOf(first) - (checkpoint?.state.seconds ?? 0));
+  const targetIsMet =
+    first.target !== undefined &&
+    saved !== undefined &&
+    saved.size <= first.target &&
+    (options.time ?? options.steps) !== undefined;
+  return {
+    ...first,
+    steps: options.steps ?? (stepsAreSpent ? undefined : first.steps),
+    time: options.time ?? (options.steps === undefined && Number.isFinite(secondsLeft) ? secondsLeft : undefined),
+    target: options.target ?? (targetIsMet ? undefined : first.target),
+  };
+}
+
+function finished(folder: RunFolder, manifest: Manifest, scheme: Scheme): SearchResult {
+  const summary = asStored(folder, () => conform(summarySchema, manifest.result));
+  const warnings = [`run ${folder.id} is finished; more time, or more steps in all, extends it`];
+  return { ...summary, run: folder.id, size: scheme.size, scheme, warnings };
+}

@@ -1,0 +1,80 @@
+import { now } from "../engine/clock.js";
+import type { HashedText } from "../engine/hashed-text.js";
+import { IndexedText } from "../engine/indexed-text.js";
+import { availableMemory } from "../engine/memory.js";
+import { chainsThatFit } from "../engine/plan.js";
+import { threadsOrCores, withPool } from "../engine/pool.js";
+import type { SearchResult } from "../engine/result.js";
+import type { RunOptions } from "../engine/run-search.js";
+import { runSearch } from "../engine/run-search.js";
+import type { Settings } from "../engine/settings.js";
+import type { Checkpoint, SearchState } from "../engine/state.js";
+import { mostSteps } from "../engine/state.js";
+import type { Scheme } from "../scheme/scheme.js";
+import type { LockedRun } from "./locked-run.js";
+import { SearchSaver } from "./search-saver.js";
+
+export type SearchProgress =
+  | { phase: "index" | "parse"; seconds: number }
+  | {
+      phase: "anneal";
+      seconds: number;
+      /** The share of the budget that is spent, from 0 to 1. */
+      progress: number;
+      size: number;
+      lowerBound: number;
+      steps: number;
+      /** Of the coldest rung. */
+      temperature: number;
+    };
+
+export interface LaunchOptions {
+  signal?: AbortSignal;
+  onProgress?: (event: SearchProgress) => void;
+  /** When the time began to run, on the clock of `now`. */
+  began: number;
+  /** Called once the search is known to fit the memory. */
+  openRun?: () => LockedRun;
+  /** What an earlier part of the run has left. */
+  checkpoint?: Checkpoint;
+  saved?: Scheme;
+}
+
+/** Runs one search on a pool of its own, and keeps its folder up to date if it has one. */
+export function launchSearch(known: HashedText, settings: Settings, how: LaunchOptions): Promise<SearchResult> {
+  const { began, signal, onProgress, openRun, checkpoint, saved } = how;
+  const memory = availableMemory();
+  const cores = threadsOrCores(settings.threads);
+  const fixed = checkpoint === undefined ? settings : { ...settings, chains: checkpoint.chains.length };
+  const chains = chainsThatFit(fixed, cores, known.bytes.length, 0, memory);
+  const text = new IndexedText(known.bytes, known.sha256);
+
+  return withPool(Math.min(cores, chains), async (threads) => {
+    onProgress?.({ phase: "index", seconds: now() - began });
+    const saver = openRun && new SearchSaver(openRun(), text, saved);
+    const observer: RunOptions["observer"] = {
+      onIndexed: () => onProgress?.({ phase: "parse", seconds: now() - began }),
+      onRound: (state, progress) => {
+        saver?.onRound(state);
+        onProgress?.(progressOf(state, progress));
+      },
+      wantsCheckpoint: (final) => saver?.wantsCheckpoint(final) === true,
+      onCheckpoint: (latest) => saver?.onCheckpoint(latest),
+    };
+    const work = runSearch({ text, threads, settings: fixed, began, memory, signal, observer, checkpoint });
+    return saver === undefined ? work : saver.saveOutcome(work);
+  });
+}
+
+function progressOf(state: SearchState, progress: number): SearchProgress {
+  const { seconds, best, bound, temperatures } = state;
+  return {
+    phase: "anneal",
+    seconds,
+    progress,
+    size: best.size,
+    lowerBound: bound.size,
+    steps: mostSteps(state),
+    temperature: temperatures[0],
+  };
+}

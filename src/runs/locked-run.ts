@@ -1,0 +1,57 @@
+import type { HashedText } from "../engine/hashed-text.js";
+import type { Settings } from "../engine/settings.js";
+import { schemeToJson } from "../scheme/json.js";
+import { MANIFEST_FILE, RunFolder, START_FILE } from "./folder.js";
+import { RunLock } from "./lock.js";
+import type { Manifest, RunKind } from "./manifest.js";
+import { manifestInput, RUN_FORMAT, storable } from "./manifest.js";
+
+/** A run's folder while this process holds it. */
+export class LockedRun {
+  readonly folder: RunFolder;
+  manifest: Manifest;
+  private readonly lock: RunLock;
+
+  constructor(folder: RunFolder, manifest: Manifest) {
+    this.folder = folder;
+    this.manifest = manifest;
+    this.lock = new RunLock(folder);
+  }
+
+  static create(
+    runs: string,
+    kind: RunKind,
+    texts: HashedText[],
+    settings: Settings,
+    design?: Manifest["design"],
+  ): LockedRun {
+    const folder = RunFolder.create(runs);
+    try {
+      const created = new Date().toISOString();
+      const run = new LockedRun(folder, {
+        id: folder.id,
+        kind,
+        created,
+        status: "running",
+        inputs: texts.map(manifestInput),
+        settings: storable(settings),
+        design,
+      });
+      if (typeof settings.start === "object") folder.write(START_FILE, schemeToJson(settings.start));
+      run.update({});
+      return run;
+    } catch (error) {
+      folder.remove();
+      throw error;
+    }
+  }
+
+  update(changes: Partial<Manifest>): void {
+    this.manifest = { ...this.manifest, ...changes };
+    this.folder.write(MANIFEST_FILE, `${JSON.stringify({ ...RUN_FORMAT, ...this.manifest }, null, 2)}\n`);
+  }
+
+  release(): void {
+    this.lock.release();
+  }
+}

@@ -1,0 +1,41 @@
+import type { HashedText } from "../engine/hashed-text.js";
+import type { Settings } from "../engine/settings.js";
+import type { Format } from "../io/versioned-json.js";
+
+export const RUN_FORMAT: Format = { format: "bimacro-run", version: 1 };
+export const RUN_KINDS = ["search", "sweep", "tune"] as const;
+export type RunKind = (typeof RUN_KINDS)[number];
+export const RUN_STATUSES = ["running", "finished", "interrupted", "failed"] as const;
+export type RunStatus = (typeof RUN_STATUSES)[number];
+
+export interface ManifestInput extends Omit<HashedText, "bytes"> {
+  length: number;
+}
+
+/** What run.json holds. */
+export interface Manifest {
+  id: string;
+  kind: RunKind;
+  created: string;
+  status: RunStatus;
+  inputs: ManifestInput[];
+  /** As `storable` leaves them. */
+  settings: Record<string, unknown>;
+  /** What a sweep is to run. */
+  design?: Record<string, unknown>;
+  result?: Record<string, unknown>;
+}
+
+/** Settings as JSON. A start scheme is kept in a file of its own, and a function cannot be kept. */
+export function storable(settings: Settings): Record<string, unknown> {
+  const { start, schedule } = settings;
+  return {
+    ...settings,
+    start: typeof start === "object" ? "scheme" : start,
+    schedule: typeof schedule === "function" ? "function" : schedule,
+  };
+}
+
+export function manifestInput({ bytes, ...rest }: HashedText): ManifestInput {
+  return { ...rest, length: bytes.length };
+}

@@ -1,0 +1,120 @@
+import type { IndexedText } from "../engine/indexed-text.js";
+import { SearchError, type SearchResult, summaryOf } from "../engine/result.js";
+import { savingSeconds } from "../engine/run-search.js";
+import type { Checkpoint, SearchState } from "../engine/state.js";
+import { schemeToJson } from "../scheme/json.js";
+import type { Scheme } from "../scheme/scheme.js";
+import { BimacroError } from "../support/errors.js";
+import { encodeCheckpoint } from "./checkpoint-writer.js";
+import { BEST_FILE, CHECKPOINT_FILE, TRACE_FILE } from "./folder.js";
+import type { LockedRun } from "./locked-run.js";
+import { Throttle } from "./throttle.js";
+import { isWorthTracing, TRACE_FORMAT, type TracePoint, tracePoint } from "./trace.js";
+
+const SAVE_SECONDS = 1;
+/** With more phrases than this in all chains, a last checkpoint is not waited for, and an earlier one stands. */
+const LAST_CHECKPOINT_PHRASES = 4_000_000;
+
+/** Keeps a search's folder up to date: its trace, its best scheme and its checkpoint. */
+export class SearchSaver {
+  private readonly run: LockedRun;
+  private readonly text: IndexedText;
+  private readonly warnings = new Set<string>();
+  private saves: Throttle | undefined;
+  private checkpoints: Throttle | undefined;
+  /** The scheme in the folder. It is never replaced by a larger one. */
+  private saved: Scheme | undefined;
+  private lastPoint: TracePoint | undefined;
+  private pending: NodeJS.Immediate | undefined;
+  private state: SearchState | undefined;
+
+  constructor(run: LockedRun, text: IndexedText, saved?: Scheme) {
+    this.run = run;
+    this.text = text;
+    this.saved = saved;
+  }
+
+  /** The writing waits until the next round is under way, so that no thread waits for the disk. */
+  onRound(state: SearchState): void {
+    this.state = state;
+    this.saves ??= new Throttle(SAVE_SECONDS, 10 * savingSeconds(state.best));
+    this.checkpoints ??= new Throttle(SAVE_SECONDS, 0.2 + 20 * savingSeconds(state.best));
+    this.pending ??= setImmediate(() => {
+      this.pending = undefined;
+      this.tolerantly(() => this.keepUp(state));
+    });
+  }
+
+  wantsCheckpoint(final: boolean): boolean {
+    const { state, checkpoints } = this;
+    if (state === undefined || checkpoints === undefined) return false;
+    return final ? state.best.size * state.plan.chains < LAST_CHECKPOINT_PHRASES : checkpoints.isDue();
+  }
+
+  onCheckpoint(checkpoint: Checkpoint): void {
+    const write = (): void => this.run.folder.write(CHECKPOINT_FILE, encodeCheckpoint(checkpoint, this.text.sha256));
+    this.tolerantly(() => this.checkpoints?.run(write));
+  }
+
+  /** Waits for the search, and closes the run with its outcome. One that never had a scheme leaves nothing behind. */
+  async saveOutcome(work: Promise<SearchResult>): Promise<SearchResult> {
+    try {
+      const outcome = await work.catch((error: unknown) => {
+        if (error instanceof SearchError) return error;
+        if (this.state === undefined && this.saved === undefined) this.run.folder.remove();
+        else this.tolerantly(() => this.run.update({ status: "interrupted" }));
+        throw error;
+      });
+      const result = outcome instanceof SearchError ? outcome.result : outcome;
+      this.finish(result, outcome instanceof SearchError);
+      if (outcome instanceof SearchError) throw outcome;
+      return result;
+    } finally {
+      clearImmediate(this.pending);
+      this.run.release();
+    }
+  }
+
+  private finish(result: SearchResult, failed: boolean): void {
+    const { saved, run } = this;
+    if (saved !== undefined && saved.size < result.size)
+      Object.assign(result, { scheme: saved, size: saved.size, optimal: saved.size <= result.lowerBound });
+    result.warnings.push(...this.warnings);
+    try {
+      if (saved !== result.scheme) run.folder.write(BEST_FILE, schemeToJson(result.scheme));
+      result.run = run.folder.id;
+      if (this.state !== undefined) this.trace(this.state);
+      const status = failed ? "failed" : result.stop === "interrupted" ? "interrupted" : "finished";
+      run.update({ status, result: { ...summaryOf(result) } });
+    } catch (error) {
+      throw error instanceof BimacroError ? new SearchError(error, result) : error;
+    }
+  }
+
+  private keepUp(state: SearchState): void {
+    if (isWorthTracing(state, this.lastPoint)) this.trace(state);
+    if (state.best.size >= (this.saved?.size ?? Number.POSITIVE_INFINITY) || !this.saves?.isDue()) return;
+    this.saves.run(() => {
+      const scheme = this.text.certify(state.best);
+      this.run.folder.write(BEST_FILE, schemeToJson(scheme));
+      this.saved = scheme;
+    });
+  }
+
+  private trace(state: SearchState): void {
+    const { folder } = this.run;
+    if (!folder.has(TRACE_FILE)) folder.write(TRACE_FILE, JSON.stringify(TRACE_FORMAT));
+    this.lastPoint = tracePoint(state);
+    folder.append(TRACE_FILE, this.lastPoint);
+  }
+
+  /** A disk that is full for a while must not end a long search. */
+  private tolerantly(chore: () => void): void {
+    try {
+      chore();
+    } catch (error) {
+      if (!(error instanceof BimacroError)) throw error;
+      this.warnings.add(error.message);
+    }
+  }
+}

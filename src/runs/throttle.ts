@@ -1,0 +1,25 @@
+import { now } from "../engine/clock.js";
+
+/** Spaces out a chore, so that it takes a small share of the time however long it turns out to be. */
+export class Throttle {
+  private readonly interval: number;
+  private next: number;
+
+  constructor(interval: number, first: number = interval) {
+    this.interval = interval;
+    this.next = now() + first;
+  }
+
+  isDue(): boolean {
+    return now() >= this.next;
+  }
+
+  run(chore: () => void): void {
+    const began = now();
+    try {
+      chore();
+    } finally {
+      this.next = now() + Math.max(this.interval, 30 * (now() - began));
+    }
+  }
+}

@@ -1,0 +1,35 @@
+import { mostSteps, type SearchState } from "../engine/state.js";
+import type { Format } from "../io/versioned-json.js";
+
+export const TRACE_FORMAT: Format = { format: "bimacro-trace", version: 1 };
+
+export interface TracePoint {
+  seconds: number;
+  steps: number;
+  best: number;
+  lowerBound: number;
+  lz77: number;
+  /** By chain. */
+  sizes: number[];
+  temperatures: number[];
+}
+
+/** Points come at most this many times closer together than the time so far, so a trace grows with its logarithm. */
+const RESOLUTION = 100;
+
+export function isWorthTracing(state: SearchState, last: TracePoint | undefined): boolean {
+  return last === undefined || state.seconds - last.seconds >= state.annealedSeconds / RESOLUTION;
+}
+
+export function tracePoint(state: SearchState): TracePoint {
+  const rungs = state.ladder.chains;
+  return {
+    seconds: Number(state.seconds.toFixed(4)),
+    steps: mostSteps(state),
+    best: state.best.size,
+    lowerBound: state.bound.size,
+    lz77: state.lz77,
+    sizes: [...state.sizes],
+    temperatures: state.sizes.map((_, chain) => Number(state.temperatures[rungs.indexOf(chain)].toFixed(4))),
+  };
+}

@@ -1,0 +1,63 @@
+import type { HashedText } from "../engine/hashed-text.js";
+import { hashedText } from "../engine/hashed-text.js";
+import { threadsOrCores } from "../engine/pool.js";
+import { SearchError } from "../engine/result.js";
+import type { Input } from "../io/input.js";
+import { newId } from "../runs/folder.js";
+import type { LockedRun } from "../runs/locked-run.js";
+import { BimacroError } from "../support/errors.js";
+import { expected } from "../support/options.js";
+import { JobResults } from "./job-results.js";
+import { LocalRunner } from "./local-runner.js";
+import type { Runner, RunnerOptions } from "./runner.js";
+
+/** What a sweep and a tuning have in common: many runs on a runner, whose results are collected and saved. */
+export interface Batch extends RunnerOptions {
+  run: LockedRun | undefined;
+  texts: HashedText[];
+  /** How many jobs could run at once. */
+  width: number;
+  signal?: AbortSignal;
+  onNotice(message: string): void;
+}
+
+export function hashedTexts(inputs: Input | Input[]): HashedText[] {
+  const list = Array.isArray(inputs) ? inputs : [inputs];
+  if (list.length === 0) throw expected("the inputs", "at least one text", inputs);
+  return list.map(hashedText);
+}
+
+/** Opens the runner, does the work, and closes the run with what `work` says to record. */
+export async function withBatch<Result>(
+  { run, texts, width, threads, cluster, signal, onNotice }: Batch,
+  work: (runner: Runner, results: JobResults) => Promise<{ result: Result; recorded: object }>,
+): Promise<Result> {
+  let runner: Runner | undefined;
+  let results: JobResults | undefined;
+  try {
+    results = new JobResults(run?.folder, texts);
+    run?.update({ status: "running" });
+    runner =
+      (await cluster?.open(run?.folder.id ?? newId(), onNotice, signal)) ??
+      new LocalRunner(threadsOrCores(threads), width);
+    const { result, recorded } = await work(runner, results);
+    run?.update({ status: signal?.aborted ? "interrupted" : "finished", result: { ...recorded } });
+    return result;
+  } catch (error) {
+    if (error instanceof SearchError) keepScheme(error, results, texts);
+    if (runner === undefined && results?.rows.size === 0) run?.folder.remove();
+    else if (results !== undefined) run?.update({ status: "failed" });
+    throw error instanceof SearchError ? new BimacroError(error.code, error.message, { cause: error }) : error;
+  } finally {
+    await runner?.close();
+    run?.release();
+  }
+}
+
+function keepScheme({ result: { scheme } }: SearchError, results: JobResults | undefined, texts: HashedText[]): void {
+  results?.offer(
+    texts.findIndex(({ sha256 }) => sha256 === scheme.sha256),
+    scheme,
+    Number.POSITIVE_INFINITY,
+  );
+}

@@ -1,0 +1,74 @@
+import type { HashedText } from "../engine/hashed-text.js";
+import { modelOf, type Settings } from "../engine/settings.js";
+import type { Scheme } from "../scheme/scheme.js";
+import type { JobResults } from "./job-results.js";
+import { type Job, type Runner, runJobs } from "./runner.js";
+
+/** Each generation's seeds lie this far above the last one's. */
+const SEED_STRIDE = 1_000_000;
+/** How many of a generation's schemes are crossed. */
+const MOST_PARENTS = 8;
+
+export interface GenerationOptions {
+  runner: Runner;
+  results: JobResults;
+  text: HashedText;
+  settings: Settings;
+  seeds: number[];
+  generations: number;
+  signal: AbortSignal | undefined;
+  onRun(job: number): void;
+}
+
+/**
+ * Lets the runs of a sweep work together on one text. Each generation starts from one scheme, and a last job crosses its
+ * best results into the next one's start. Schemes that are still needed are stashed, so that a sweep can go on anywhere.
+ */
+export async function runGenerations({
+  runner,
+  results,
+  text,
+  settings,
+  seeds,
+  generations,
+  signal,
+  onRun,
+}: GenerationOptions): Promise<void> {
+  const width = seeds.length + 1;
+  const crossingOf = (generation: number): number => generation * width + seeds.length;
+  let first = generations;
+  while (first > 0 && results.stashed(crossingOf(first - 1)) === undefined) first--;
+  for (let stage = first; stage < generations && !signal?.aborted; stage++) {
+    const start = stage === 0 ? settings.start : results.stashed(crossingOf(stage - 1));
+    const jobs = seeds.map(
+      (seed, at): Job => ({
+        id: stage * width + at,
+        text,
+        settings: { ...settings, start, seed: seed + stage * SEED_STRIDE },
+      }),
+    );
+    const missing = jobs.filter(({ id }) => !results.rows.has(id) || results.stashed(id) === undefined);
+    await runJobs(runner, missing, signal, ({ id }, outcome) => {
+      if (outcome.summary.stop !== "interrupted") results.stash(id, outcome.scheme);
+      results.enter({ job: id, input: 0, variant: {}, stage }, outcome);
+      onRun(id);
+    });
+    if (signal?.aborted) return;
+    const [best, ...partners] = jobs
+      .map(({ id }) => results.stashed(id) as Scheme)
+      .sort((a, b) => a.size - b.size)
+      .slice(0, MOST_PARENTS);
+    const crossing: Job = {
+      id: crossingOf(stage),
+      text,
+      settings: { model: modelOf(settings), start: best, steps: 0, chains: 1, bound: false },
+      partners,
+    };
+    await runJobs(runner, [crossing], signal, ({ id }, { scheme, summary }) => {
+      results.offer(0, scheme, id);
+      if (summary.stop === "interrupted") return;
+      results.stash(id, scheme);
+      for (let earlier = stage * width - 1; earlier < id; earlier++) results.unstash(earlier);
+    });
+  }
+}

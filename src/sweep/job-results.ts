@@ -1,0 +1,95 @@
+import type { HashedText } from "../engine/hashed-text.js";
+import { bestFileOf, validSchemeIn } from "../runs/best-schemes.js";
+import { ROWS_FILE, type RunFolder } from "../runs/folder.js";
+import type { JobKey, Row } from "../runs/rows.js";
+import { ROWS_FORMAT, readRows } from "../runs/rows.js";
+import { schemeToJson } from "../scheme/json.js";
+import type { Model, Scheme } from "../scheme/scheme.js";
+import type { JobOutcome } from "./runner.js";
+
+function stashFile(job: number): string {
+  return `job-${job}.json`;
+}
+
+/** The finished runs of a sweep or a tuning, and the best scheme of each text: in memory, and in the folder if there is one. */
+export class JobResults {
+  readonly rows = new Map<number, Row>();
+  private readonly folder: RunFolder | undefined;
+  private readonly texts: HashedText[];
+  private readonly stashes = new Map<number, Scheme | undefined>();
+  /** Of equal schemes that of the first job is kept, so the order in which jobs end makes no difference. */
+  private readonly bests = new Map<string, { scheme: Scheme; job: number }>();
+
+  constructor(folder: RunFolder | undefined, texts: HashedText[]) {
+    this.folder = folder;
+    this.texts = texts;
+    if (folder === undefined) return;
+    if (!folder.has(ROWS_FILE)) folder.write(ROWS_FILE, JSON.stringify(ROWS_FORMAT));
+    const rows = readRows(folder).filter(({ input }) => input < texts.length);
+    for (const row of rows) this.rows.set(row.job, row);
+    for (const text of texts)
+      for (const model of ["classic", "terminated"] as const) this.restore(folder, text, model, rows);
+  }
+
+  bestOf(input: number, model: Model): Scheme | undefined {
+    return this.bests.get(bestFileOf(this.texts[input].sha256, model))?.scheme;
+  }
+
+  /** The scheme is written first, so that no row speaks of one that is lost. A run that was cut short gets no row. */
+  enter(place: JobKey, { summary, scheme, curve }: JobOutcome): void {
+    const isWhole = summary.stop !== "interrupted";
+    this.offer(place.input, scheme, isWhole ? place.job : Number.POSITIVE_INFINITY);
+    if (!isWhole) return;
+    const row = { ...place, summary, curve };
+    this.folder?.append(ROWS_FILE, row);
+    this.rows.set(row.job, row);
+  }
+
+  offer(input: number, scheme: Scheme, job: number): void {
+    const file = bestFileOf(this.texts[input].sha256, scheme.model);
+    const held = this.bests.get(file);
+    if (held !== undefined && (held.scheme.size < scheme.size || (held.scheme.size === scheme.size && held.job <= job)))
+      return;
+    this.folder?.write(file, schemeToJson(scheme));
+    this.bests.set(file, { scheme, job });
+  }
+
+  /** Keeps a job's scheme of the first text, for as long as a later job needs it. */
+  stash(job: number, scheme: Scheme): void {
+    this.folder?.write(stashFile(job), schemeToJson(scheme));
+    this.stashes.set(job, scheme);
+  }
+
+  stashed(job: number): Scheme | undefined {
+    const { folder, stashes } = this;
+    if (!stashes.has(job) && folder?.has(stashFile(job)))
+      stashes.set(job, validSchemeIn(folder, stashFile(job), this.texts[0]));
+    return stashes.get(job);
+  }
+
+  unstash(job: number): void {
+    this.folder?.remove(stashFile(job));
+    this.stashes.delete(job);
+  }
+
+  inOrder(): Row[] {
+    return [...this.rows.values()].sort((a, b) => a.job - b.job);
+  }
+
+  /** Rows whose scheme is no longer there are forgotten, and so run again. */
+  private restore(folder: RunFolder, text: HashedText, model: Model, rows: Row[]): void {
+    const file = bestFileOf(text.sha256, model);
+    const scheme = folder.has(file) ? validSchemeIn(folder, file, text) : undefined;
+    const own = rows.filter(
+      ({ input, summary }) => this.texts[input].sha256 === text.sha256 && summary.model === model,
+    );
+    const least = own.reduce((size, { summary }) => Math.min(size, summary.size), Number.POSITIVE_INFINITY);
+    if (scheme === undefined || scheme.size > least)
+      for (const row of own) if (row.summary.size === least) this.rows.delete(row.job);
+    if (scheme === undefined) return;
+    this.bests.set(file, {
+      scheme,
+      job: own.find(({ summary }) => summary.size === scheme.size)?.job ?? Number.POSITIVE_INFINITY,
+    });
+  }
+}

@@ -1,0 +1,125 @@
+import { unlessAborted, withCancellation } from "../engine/cancellation.js";
+import { now } from "../engine/clock.js";
+import { parseFirst } from "../engine/first-parses.js";
+import type { HashedText } from "../engine/hashed-text.js";
+import { IndexedText } from "../engine/indexed-text.js";
+import { availableMemory, INDEX_BYTES, searchBytes } from "../engine/memory.js";
+import { chainsThatFit, demandOf } from "../engine/plan.js";
+import { Pool, type Thread } from "../engine/pool.js";
+import { summaryOf } from "../engine/result.js";
+import { runSearch } from "../engine/run-search.js";
+import type { SearchState } from "../engine/state.js";
+import type { Curve } from "../runs/rows.js";
+import type { Job, JobOutcome, Runner } from "./runner.js";
+
+/** A curve gets a point when the time has grown by this factor and the best size has fallen. */
+const CURVE_SPACING = 1.15;
+
+/** Runs jobs side by side on one pool. A text's index and first parses are made once, and are not part of a job's time. */
+export class LocalRunner implements Runner {
+  readonly slots: number;
+  readonly backlog: number;
+  private readonly pool: Pool;
+  private readonly idle: Thread[][];
+  private readonly memory = availableMemory();
+  /** The least recently used first. */
+  private readonly texts = new Map<string, { indexed: IndexedText; users: number }>();
+  /** Bytes that the chains of the running jobs take. */
+  private reserved = 0;
+  private readonly waiting: (() => void)[] = [];
+
+  /** With fewer `jobs` than threads, each gets several. */
+  constructor(threads: number, jobs = Number.POSITIVE_INFINITY) {
+    this.slots = Math.max(1, Math.min(threads, jobs));
+    this.backlog = this.slots;
+    const each = Math.floor(threads / this.slots);
+    this.pool = new Pool(each * this.slots);
+    this.idle = Array.from({ length: this.slots }, (_, slot) =>
+      this.pool.threads.slice(slot * each, (slot + 1) * each),
+    );
+  }
+
+  get isBroken(): boolean {
+    return this.pool.threads.some((thread) => thread.isDead);
+  }
+
+  async run(job: Job, signal: AbortSignal): Promise<JobOutcome> {
+    const { length } = job.text.bytes;
+    const chains = chainsThatFit(job.settings, this.pool.threads.length / this.slots, length, 0, this.memory);
+    const bytes = searchBytes(demandOf(job.settings, length, 0), chains) - INDEX_BYTES * length;
+    while (this.idle.length === 0 || !this.makeRoom(job.text, bytes))
+      await new Promise<void>((wake) => this.waiting.push(wake));
+    const threads = this.idle.pop() as Thread[];
+    const entry = this.texts.get(job.text.sha256) ?? {
+      indexed: new IndexedText(job.text.bytes, job.text.sha256),
+      users: 0,
+    };
+    this.texts.delete(job.text.sha256);
+    this.texts.set(job.text.sha256, entry);
+    entry.users++;
+    this.reserved += bytes;
+    try {
+      return await this.search(entry.indexed, threads, job, signal);
+    } finally {
+      entry.users--;
+      this.reserved -= bytes;
+      this.idle.push(threads);
+      for (const wake of this.waiting.splice(0)) wake();
+    }
+  }
+
+  close(): Promise<void> {
+    return this.pool.close();
+  }
+
+  /** Drops unused indexes until the job fits. A job that does not fit beside others waits until it is alone. */
+  private makeRoom({ sha256, bytes: { length } }: HashedText, bytes: number): boolean {
+    const needed = (): number => {
+      const indexed = [...this.texts.values()].reduce(
+        (sum, { indexed }) => sum + indexed.index.length,
+        this.texts.has(sha256) ? 0 : length,
+      );
+      return INDEX_BYTES * indexed + this.reserved + bytes;
+    };
+    for (const [key, { users }] of this.texts) {
+      if (users === 0 && key !== sha256 && needed() > this.memory / 2) this.texts.delete(key);
+    }
+    return needed() <= this.memory || this.idle.length === this.slots;
+  }
+
+  private async search(text: IndexedText, threads: Thread[], job: Job, signal: AbortSignal): Promise<JobOutcome> {
+    const settings = await withCancellation(Number.POSITIVE_INFINITY, signal, async (cancellation) => {
+      await unlessAborted(
+        text.build(threads).then(() => true),
+        cancellation,
+      );
+      const { start } = await parseFirst(text, threads, job.settings, cancellation);
+      const partners = job.partners?.filter(({ model }) => model === start.model) ?? [];
+      if (partners.length === 0) return job.settings;
+      return {
+        ...job.settings,
+        start: await unlessAborted(
+          threads[0].call((host) => host.merge(text.buffers, start, partners, cancellation)),
+          cancellation,
+        ),
+      };
+    });
+    const curve: Curve = [];
+    const onRound = ({ seconds, best }: SearchState): void => {
+      const [before, size] = curve.at(-1) ?? [0, Number.POSITIVE_INFINITY];
+      if (best.size < size && seconds >= CURVE_SPACING * before) curve.push([Number(seconds.toFixed(4)), best.size]);
+    };
+    const result = await runSearch({
+      text,
+      threads,
+      settings,
+      began: now(),
+      memory: this.memory,
+      signal,
+      observer: { onRound },
+      crowded: true,
+    });
+    curve.push([result.seconds, result.size]);
+    return { summary: summaryOf(result), scheme: result.scheme, curve };
+  }
+}

@@ -1,0 +1,114 @@
+import { now } from "../engine/clock.js";
+import type { HashedText } from "../engine/hashed-text.js";
+import type { Settings } from "../engine/settings.js";
+import { mergeSettings } from "../engine/settings.js";
+import type { LockedRun } from "../runs/locked-run.js";
+import { storable } from "../runs/manifest.js";
+import type { JobKey } from "../runs/rows.js";
+import type { Scheme } from "../scheme/scheme.js";
+import { MODELS } from "../scheme/scheme.js";
+import { withBatch } from "./batch.js";
+import type { FullDesign } from "./design.js";
+import { variantsOf } from "./design.js";
+import { runGenerations } from "./generations.js";
+import type { JobResults } from "./job-results.js";
+import type { Job, JobOutcome, RunnerOptions } from "./runner.js";
+import { runJobs } from "./runner.js";
+import type { SweepGroup, SweepRun } from "./table.js";
+import { runOf, summarise } from "./table.js";
+
+export type SweepProgress =
+  | { phase: "sweep"; done: number; total: number; secondsLeft: number | undefined; last: SweepRun | undefined }
+  | { phase: "notice"; message: string };
+
+export interface SweepResult {
+  kind: "sweep";
+  run: string | null;
+  /** False after an abort. */
+  complete: boolean;
+  generations: number;
+  seconds: number;
+  /** The settings that all runs share. */
+  settings: Record<string, unknown>;
+  runs: SweepRun[];
+  summary: SweepGroup[];
+  /** The best scheme of each text and model. */
+  schemes: { file: string; scheme: Scheme }[];
+}
+
+export interface SweepControls extends RunnerOptions {
+  /** Ends the sweep with the runs that are finished. */
+  signal?: AbortSignal;
+  onProgress?: (event: SweepProgress) => void;
+}
+
+/** Does the runs that the folder does not hold yet. */
+export function runSweep(
+  texts: HashedText[],
+  settings: Settings,
+  design: FullDesign,
+  run: LockedRun | undefined,
+  { signal, onProgress, threads, cluster }: SweepControls,
+): Promise<SweepResult> {
+  const began = now();
+  const variants = variantsOf(design, texts.length);
+  const places = texts
+    .flatMap((_, input) =>
+      variants.flatMap((variant) => design.seeds.map((seed) => ({ input, variant: { ...variant }, seed }))),
+    )
+    .map(({ seed, ...place }, job): [JobKey, number] => [{ job, ...place, stage: 0 }, seed]);
+  const files = texts.map(({ name }) => name);
+  const onNotice = (message: string): void => onProgress?.({ phase: "notice", message });
+
+  return withBatch(
+    { run, texts, width: places.length, threads, cluster, signal, onNotice },
+    async (runner, results) => {
+      const before = results.rows.size;
+      const total = places.length * design.generations;
+      const report = (job: number): void => {
+        const done = results.rows.size;
+        const row = results.rows.get(job);
+        const secondsLeft = done > before ? ((now() - began) * (total - done)) / (done - before) : undefined;
+        onProgress?.({ phase: "sweep", done, total, secondsLeft, last: row && runOf(row, files) });
+      };
+      if (before > 0 && before < total)
+        onNotice(`going on with sweep ${run?.folder.id}: ${before} of ${total} runs are done`);
+      report(-1);
+      const jobs = places
+        .filter(([{ job }]) => !results.rows.has(job))
+        .map(([{ job, input, variant }, seed]) => ({
+          id: job,
+          text: texts[input],
+          settings: { ...mergeSettings(settings, variant), seed },
+        }));
+      const enter = ({ id }: Job, outcome: JobOutcome): void => {
+        results.enter(places[id][0], outcome);
+        report(id);
+      };
+      if (design.generations === 1) await runJobs(runner, jobs, signal, enter);
+      else await runGenerations({ runner, results, text: texts[0], settings, ...design, signal, onRun: report });
+      const result: SweepResult = {
+        kind: "sweep",
+        run: run?.folder.id ?? null,
+        complete: results.rows.size >= total,
+        generations: design.generations,
+        seconds: Number((now() - began).toFixed(4)),
+        settings: JSON.parse(JSON.stringify(storable(settings))),
+        ...tabulate(results, files),
+      };
+      return { result, recorded: { summary: result.summary } };
+    },
+  );
+}
+
+function tabulate(results: JobResults, files: string[]): Pick<SweepResult, "runs" | "summary" | "schemes"> {
+  const rows = results.inOrder();
+  const schemes = files.flatMap((file, input) =>
+    MODELS.flatMap((model) => results.bestOf(input, model) ?? []).map((scheme) => ({ file, scheme })),
+  );
+  return {
+    runs: rows.map((row) => runOf(row, files)),
+    summary: summarise(rows, files),
+    schemes,
+  };
+}

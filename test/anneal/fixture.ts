@@ -1,0 +1,36 @@
+import { Chain, freshState } from "../../src/anneal/chain.js";
+import { Editor } from "../../src/anneal/editor.js";
+import { LevelForest } from "../../src/anneal/forests/level-forest.js";
+import { LinkCutForest } from "../../src/anneal/forests/link-cut-forest.js";
+import { PhraseTable } from "../../src/anneal/phrase-table.js";
+import { lz77 } from "../../src/parse/lz77.js";
+import { fillDepths } from "../../src/scheme/follow-copies.js";
+import { buildIndex } from "../../src/suffix/build.js";
+
+export const FORESTS = ["levels", "link-cut"];
+
+export function editorOn(scheme, kind = "link-cut") {
+  const table = new PhraseTable(scheme);
+  const levels = new Int32Array(table.end);
+  fillDepths(scheme, levels);
+  const shouldStop = () => false;
+  return new Editor(
+    table,
+    kind === "levels"
+      ? new LevelForest({ table, levels, shouldStop, replaceable: false })
+      : new LinkCutForest(scheme, shouldStop),
+  );
+}
+
+export function chainOn(
+  text,
+  { model = "classic", seed = 1, start = undefined, state = undefined, shouldStop = () => false, ...settings } = {},
+) {
+  const index = buildIndex(text);
+  return new Chain({
+    index,
+    settings: { moves: "tuned", forest: "auto", fewPhrases: true, ...settings },
+    state: state ?? freshState(start ?? lz77(index, model), seed, 0),
+    shouldStop,
+  });
+}
