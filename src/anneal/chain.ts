@@ -23,7 +23,7 @@ export interface ChainSettings extends MoveSettings {
   forest: ForestChoice;
 }
 
-/** All that a chain's future depends on, while nothing is pinned. */
+/** All that is needed to continue a chain step for step, except during a shake, whose pins are not included. */
 export interface ChainState {
   scheme: Scheme;
   random: Int32Array;
@@ -38,7 +38,7 @@ export interface ChainOptions {
   index: TextIndex;
   settings: ChainSettings;
   state: ChainState;
-  /** Asked inside a long step. */
+  /** Polled by the forest, so that even a long step can be interrupted. */
   shouldStop: ShouldStop;
   /** Memory to use for the levels, with an entry for each position. */
   levels?: Int32Array;
@@ -66,7 +66,7 @@ export class Chain {
   private readonly randomBefore = new Int32Array(4);
   private readonly cursorsBefore = new Int32Array(SWEEPS);
   private pins: Set<number> | undefined;
-  /** Undefined on link-cut trees. */
+  /** The level forest's array; undefined while the chain uses link-cut trees. */
   private levels: Int32Array | undefined;
   private forestIsStale = false;
   /** The best scheme; or undefined, if undoing the table's whole journal gives it. */
@@ -148,7 +148,10 @@ export class Chain {
     return true;
   }
 
-  /** Grafts the runs in which `partner` has fewer phrases, and works on each surplus phrase. Returns false if it was told to stop. */
+  /**
+   * Grafts the runs in which `partner` has fewer phrases. Where a graft only moves the surplus phrase elsewhere,
+   * a few steps try to remove it there. Returns false if it was told to stop.
+   */
   graft(partner: Scheme): boolean {
     const { editor, random } = this;
     const grafts = new Grafts(editor, new Placer(this.index, editor, random, this.settings), partner);
@@ -182,7 +185,7 @@ export class Chain {
     const uphill = Math.exp(-1 / temperature);
     while (this.steps < last && table.cost > target && !moves.isStuck()) {
       this.begin();
-      // δ ≤ −t ln p, drawn first so that a hopeless move can end early.
+      // The Metropolis rule accepts a growth of up to −t ln p. Drawing p first lets a hopeless move end early.
       const p = random.unit();
       const growth = p > uphill ? 0 : Math.floor(-temperature * Math.log(p));
       const valid = moves.propose(growth) && (pins === undefined || sparesPins(table, this.editor.began, pins));
@@ -202,7 +205,7 @@ export class Chain {
     return valid;
   }
 
-  /** Keeps the move or undoes it, as it says. Returns false if it was told to stop. */
+  /** Runs `move`, and undoes its changes unless it returns true. Returns false if it was told to stop. */
   private attempt(move: () => boolean): boolean {
     return this.guarded(() => {
       this.begin();
@@ -228,14 +231,17 @@ export class Chain {
       this.bestCost = table.cost;
       this.saved = undefined;
     } else if (this.saved === undefined) {
-      // Copying the scheme costs its size, so wait until the way back to it is as long.
+      // The journal leads back to the best scheme. Copy that scheme out only once the journal is as large as it.
       if (table.journal.length < 2 * table.size) return;
       this.saved = this.best();
     }
     table.journal.length = 0;
   }
 
-  /** Runs `work`, which must pick up where it was cut short. A move that the forest cuts short leaves no trace. */
+  /**
+   * Runs `work`. If the forest throws, the move under way is rolled back, random state included. Then this returns
+   * false if told to stop, or else builds a new forest and calls `work` again, which must resume where it was.
+   */
   private guarded(work: () => void): boolean {
     for (let rebuilds = 0; ; rebuilds++) {
       if (this.forestIsStale) this.editor.forest = this.buildForest(this.table.toScheme(this.index.text));

@@ -3,13 +3,19 @@ export const MOVE_CONSTANTS = {
   /** Shares of the steps that reverse a copy, and that give a phrase another source. */
   reverse: 0.14,
   resource: 0.01,
-  /** The share of the steps that squeeze a run, the most phrases left of it, and the boundaries that a step looks at for one. */
+  /**
+   * The share of the steps that squeeze a run, the most phrases that the squeezed run may have,
+   * and how many boundaries a step examines in search of such a run.
+   */
   squeeze: 0.08,
   squeezed: 6,
   squeezeLooks: 50,
   /** Where two phrases could merge, how often that is tried. Squeezing makes most merges, and more forcefully. */
   merge: 0.04,
-  /** How often a growing phrase stays within what its source matches, goes all the way, or aims at a merge beyond. */
+  /**
+   * How often a growing phrase stops where its present source stops matching (`slide`), grows as far as it can
+   * (`farthest`), or stops where the rest of its neighbour could merge with the phrase beyond (`aim`).
+   */
   slide: 0.5,
   farthest: 0.8,
   aim: 0.6,
@@ -21,9 +27,12 @@ export const MOVE_CONSTANTS = {
   ejectBeside: 0.7,
   /** Phrases that one move may eject. */
   victims: 6,
-  /** A victim keeps its source beyond the cycle if more than this many positions lie there. */
+  /** The part of an ejected phrase before or after the cycles keeps its source if it is longer than this. */
   margin: 1,
-  /** Sources tried in the forest for one phrase, out of this many occurrences scanned and this many followed. */
+  /**
+   * For one phrase: the sources tried in the forest, the occurrences scanned for primary ones and, if there are
+   * too many to scan, the random ones followed through their copies to a primary one.
+   */
   tries: 3,
   scanned: 160,
   followed: 2,

@@ -13,7 +13,10 @@ export class Editor {
   onCycle = 0;
   /** After a failed link: how many positions it had left, from the one that closed the cycle on. */
   unlinked = 0;
-  /** Five entries for each change to the forest: a range, the offset that a cut removed, and both parts' marks. */
+  /**
+   * Five entries for each change to the forest: the range's start and end, the offset that a cut removed
+   * (UNLINKED for a link), the forest's mark and the table's mark.
+   */
   private readonly journal = new IntList();
 
   constructor(table: PhraseTable, forest: Forest) {
@@ -21,7 +24,7 @@ export class Editor {
     this.forest = forest;
   }
 
-  /** Keeps all changes so far. */
+  /** Starts a move. The changes made before it can no longer be undone. */
   begin(): void {
     this.began = this.table.journal.length;
     this.journal.length = 0;

@@ -12,11 +12,12 @@ export const UNLINKED = 0;
  */
 export class PhraseTable {
   readonly model: Model;
+  /** The explicit symbols that end every phrase: 1 in the terminated model, 0 in the classic one. */
   readonly tail: number;
   /** The last boundary: the length of the text, with the end marker if there is one. */
   readonly end: number;
   readonly boundaries: BitTree;
-  /** Pairs that undo each change: a slot and its old offset, or ~boundary for a toggle. */
+  /** Two numbers for each change, enough to undo it: a slot and its old offset, or ~boundary and 0 for a toggle. */
   readonly journal = new IntList();
   readonly prices: Prices | undefined;
   size: number;

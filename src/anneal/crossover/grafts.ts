@@ -5,7 +5,7 @@ import type { Placer } from "../moves/placer.js";
 
 /**
  * Takes over the shortest runs of another scheme's phrases that save a phrase, and ejects what stands in their way.
- * Unlike a crossover it needs nothing else of the partner. Where the phrase is not saved, it mostly moves to another place.
+ * Only the run's boundaries are used. Ejection may add a phrase elsewhere in place of the one saved: the surplus.
  */
 export class Grafts {
   /** The run is the partner's phrases [first, last). */
@@ -28,6 +28,7 @@ export class Grafts {
   next(): boolean {
     const { starts, size } = this.partner;
     const { boundaries } = this.editor.table;
+    // `own` walks our boundaries. `saved` is how many of them the run so far would remove, less those it would add.
     let own = starts[this.last] < starts[size] ? boundaries.after(starts[this.last]) : 0;
     for (let phrase = this.last, saved = -2; phrase < size; phrase++) {
       // A run that opens inside one of our phrases adds a boundary there.
@@ -46,7 +47,7 @@ export class Grafts {
     return false;
   }
 
-  /** False if the move must be undone. */
+  /** Places the run that `next` found. False if the move must be undone. */
   take(): boolean {
     const { editor, placer, first, last } = this;
     const { starts } = this.partner;
@@ -60,7 +61,7 @@ export class Grafts {
     return editor.table.size <= size;
   }
 
-  /** The phrases around the last boundary that an ejection has added elsewhere. */
+  /** Points `from` and `to` at the two phrases around the last boundary that ejection added outside the run. */
   private findSurplus(): void {
     const { journal, boundaries } = this.editor.table;
     for (let entry = journal.length - 2; entry >= this.editor.began; entry -= 2) {

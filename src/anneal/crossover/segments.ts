@@ -81,7 +81,10 @@ export class SegmentCrossover {
     }
   }
 
-  /** The partner has no cycle, so somewhere on this one the two schemes copy from different places. */
+  /**
+   * A position on the cycle that the two schemes link differently, or -1 if the draws find none.
+   * There always is one, since the partner has no cycle.
+   */
   private differenceOnCycle(start: number, end: number, offset: number): number {
     const { editor, partner } = this;
     const { table } = editor;

@@ -7,7 +7,7 @@ import { type Forest, ForestNeedsRebuild } from "./forest.js";
 const ROOT = -1;
 const LOWEST_LEVEL = -(2 ** 30);
 const WIDEST_GAP = 256;
-/** Short on purpose: levels that took long to lower are worth keeping even if the move is undone. */
+/** Room for undoing changes to levels. It is small, as levels that took long to lower are worth keeping anyway. */
 const JOURNAL_ENTRIES = 2048;
 /** Hops of the last walk that are remembered; a power of two. */
 const REMEMBERED = 256;
@@ -47,7 +47,10 @@ export class LevelForest implements Forest {
   /** Positions and their old levels. A move that outgrows it is undone by lowering levels once more. */
   private readonly journal = new Int32Array(JOURNAL_ENTRIES);
   private entries = 0;
-  /** Start, end, offset and epoch of the long copy met at each hop. An epoch ends when the table may have changed. */
+  /**
+   * A cache for `distantOffset`: the start, end, offset and epoch of the long copy last met at each hop of a walk.
+   * An entry counts only in its own epoch, which ends whenever the table may have changed.
+   */
   private readonly met = new Int32Array(4 * REMEMBERED);
   private epoch = 0;
   /** The link under way overrides the table: [from, linked) hangs at `offset`, and [linked, to) are roots. */
@@ -57,7 +60,10 @@ export class LevelForest implements Forest {
   private offset = 0;
   private hops = 0;
   private links = 0;
-  /** Polls come early at first: a call that V8 has not seen by the time it compiles the moves undoes that work. */
+  /**
+   * The work until the next poll. It starts small, since V8 discards optimised code on reaching a call that had
+   * never run when the code was compiled.
+   */
   private pollAfter = 64;
   private readonly fullCredit: number;
   private credit: number;
@@ -120,6 +126,7 @@ export class LevelForest implements Forest {
     return hop < this.path.length ? this.path.items[hop] : root;
   }
 
+  /** Puts the levels of [from, to) in order again by lowering paths, when the journal is too full to undo them. */
   private repair(from: number, to: number): void {
     const { levels, table } = this;
     this.epoch++;
@@ -138,7 +145,10 @@ export class LevelForest implements Forest {
     this.spend(0, to - from);
   }
 
-  /** Roots may sink freely. Ordering them first saves a copy that overlaps its source a walk for every position. */
+  /**
+   * Orders the levels within a copy that overlaps its source, which saves a walk for every position.
+   * Its positions are still roots, and lowering a root cannot break the order.
+   */
   private orderOverlap(from: number, to: number, offset: number): void {
     const { levels } = this;
     for (let position = to - 1; position + offset >= from; position--) {
@@ -219,6 +229,7 @@ export class LevelForest implements Forest {
     if (this.hops + this.links > this.pollAfter) this.poll();
   }
 
+  /** Links earn credit and hops spend it. When it runs out, link-cut trees would be faster. */
   private poll(): void {
     this.credit = Math.min(this.fullCredit, this.credit + HOPS_PER_LINK * this.links - this.hops);
     this.hops = 0;

@@ -66,7 +66,10 @@ export class LinkCutForest implements Forest {
 
   settle(): void {}
 
-  /** Once the path to `position` is one splay tree, splaying a node of that path is the only way to displace its top. */
+  /**
+   * After `expose`, `position` is the top of the splay tree that holds its path to the root.
+   * Splaying `root` displaces it from there exactly if `root` lies on that path.
+   */
   stemsFrom(position: number, root: number): boolean {
     this.expose(position + 1);
     this.splay(root + 1);

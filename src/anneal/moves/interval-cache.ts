@@ -4,7 +4,7 @@ const MAX_SLOTS = 1 << 18;
 
 /**
  * Suffix-array intervals of phrases, cached and merged as in Russo et al. ("Suffix Arrays").
- * An entry names its start and length, so a split discards it by never asking for it again.
+ * An entry is keyed by start and length and depends only on the text, so changes to the scheme never make it wrong.
  */
 export class IntervalCache {
   /** The answer to the last question: the ranks [first, last). */

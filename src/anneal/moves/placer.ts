@@ -23,7 +23,7 @@ export class Placer {
   private readonly random: Random;
   private readonly fewPhrases: boolean;
   private readonly ejects: boolean;
-  /** For each victim: the range that lost its source, and the phrase that held it. */
+  /** Four numbers for each victim (an ejected phrase): the ends of the range that lost its source, then its own. */
   private readonly ejected = new Int32Array(4 * MOVE_CONSTANTS.victims);
 
   constructor(index: TextIndex, editor: Editor, random: Random, { fewPhrases, without }: MoveSettings) {
@@ -36,6 +36,7 @@ export class Placer {
     this.sources = new Sources(index, editor, random);
   }
 
+  /** Starts a move that may add up to `growth` phrases. */
   allow(growth: number): void {
     this.limit = this.table.size + growth;
     this.mayGrow = growth > 0;
@@ -108,8 +109,8 @@ export class Placer {
   }
 
   /**
-   * Links [start, end) at `offset` whatever cycles that closes: a random phrase on each loses its source, and is parsed
-   * again. This is what turns a copy around. If `kept` is not `start`, one side of it is linked already.
+   * Ejection: links [start, end) at `offset` even if that closes cycles. A random phrase on each loses its source
+   * and is parsed again. Unless `kept` is `start`, it is a boundary with one side linked at `offset` already.
    */
   private force(start: number, kept: number, end: number, offset: number): boolean {
     const { editor, ejected, random } = this;
@@ -123,11 +124,15 @@ export class Placer {
       count += 4;
     }
     for (let at = 0; at < count; at += 4) if (!this.parseAgain(ejected[at], ejected[at + 1])) return false;
+    // Try to merge at both ends of each freed range, and at the ends of its victim where those differ.
     for (let at = 0; at < count; at++) if (at % 4 < 2 || ejected[at] !== ejected[at - 2]) this.tryMerge(ejected[at]);
     return true;
   }
 
-  /** Cycles run through the victim's phrase from `victim` on, for at most as many positions as are still to be linked. */
+  /**
+   * Takes the source from the part of a phrase that cycles may run through: from the position `victim` on, as many
+   * positions as are still to be linked. False if that is the middle of the phrase and the move may not grow.
+   */
   private eject(victim: number, slot: number): boolean {
     const { editor, table, ejected } = this;
     const start = table.boundaries.atOrBefore(victim);
@@ -151,6 +156,7 @@ export class Placer {
   private parseAgain(start: number, end: number): boolean {
     const { table, index } = this;
     for (let at = start; at < end; ) {
+      // `needed` is the earliest end for this phrase from which the spare phrases could still reach `end`.
       let needed = end;
       for (let spare = this.limit + SLACK - table.size; spare > 0 && needed > at; spare--) {
         needed = spare >= end - at ? at : index.firstReaching(needed - table.tail, at, needed - 1);

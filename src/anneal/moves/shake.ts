@@ -7,8 +7,8 @@ import type { PhraseTable } from "../phrase-table.js";
 const DENSE_LENGTH = 16;
 
 /**
- * Breaks random copies up, and returns the new boundaries. While those are pinned they cost nothing, so the rest of
- * the scheme comes to lean on them. That crosses barriers of several phrases, which heat alone hardly ever does.
+ * Breaks random copies up, and returns the new boundaries, the pins. While no step may remove them, other phrases
+ * come to rely on them. That crosses barriers of several phrases, which heat alone hardly ever does.
  */
 export function breakUp(editor: Editor, random: Random): Set<number> {
   const { boundaries, end } = editor.table;

@@ -10,7 +10,7 @@ import { NONE, Occurrences } from "./occurrences.js";
 const PROBED_LENGTH = 24;
 const MOST_WIDENINGS = 40;
 
-/** Finds phrases their sources. */
+/** Chooses sources for phrases among their other occurrences, and links those that close no cycle. */
 export class Sources {
   private readonly index: TextIndex;
   private readonly editor: Editor;
@@ -111,7 +111,7 @@ export class Sources {
     return phraseEnd;
   }
 
-  /** Looks at two positions of a long phrase, since linking up to a cycle near its end would be wasted. */
+  /** A quick test for a cycle at the middle or the end of a long phrase, which linking would only find late. */
   private plainlyCyclic(start: number, length: number, source: number): boolean {
     if (length < PROBED_LENGTH) return false;
     const { forest } = this.editor;

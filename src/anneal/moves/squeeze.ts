@@ -3,7 +3,7 @@ import type { Random } from "../../support/random.js";
 import { MOVE_CONSTANTS } from "../constants.js";
 import type { PhraseTable } from "../phrase-table.js";
 
-/** Finds runs of phrases that one repeat fewer could cover, if there were no cycles to mind. */
+/** Finds runs of k + 1 phrases that k repeats or single symbols could cover. Cycles are left to the placer. */
 export class Squeeze {
   /** After `find`: the boundaries of the new phrases, from `cuts[0]` to `cuts[count]`. */
   readonly cuts = new Int32Array(MOVE_CONSTANTS.squeezed + 1);
@@ -23,6 +23,8 @@ export class Squeeze {
     const { cuts, table } = this;
     const second = table.boundaries.after(start);
     cuts[0] = start;
+    // `cuts` is the greedy parse from `start`. `rival` is the one from `second`, with one phrase fewer:
+    // if that reaches `end`, the run can be squeezed without its first phrase.
     for (let count = 1, end = second, rival = second; end < table.end && count < cuts.length; count++) {
       end = table.boundaries.after(end);
       cuts[count] = this.farthest(cuts[count - 1]);
@@ -40,7 +42,10 @@ export class Squeeze {
     return Math.max(start + 1, this.index.reach(start) + this.table.tail);
   }
 
-  /** The cuts are as far right as they can be. Each is drawn from what the phrase after it leaves open. */
+  /**
+   * The greedy cuts lie as far right as they can. From the last to the first, each moves left by a random distance
+   * that still lets the piece after it be a phrase.
+   */
   private drawCuts(end: number): void {
     const { cuts, index, random } = this;
     cuts[this.count] = end;

@@ -27,8 +27,8 @@ const PHRASE_SWEEP = 1;
 const SQUEEZE_SWEEP = 2;
 
 /**
- * Proposes one new phrase a step. A boundary is admissible if a phrase on either side of it could grow across it.
- * The tree may hold more than those: a change only adds its neighbours, and the sweep drops what cannot move.
+ * Proposes one change a step; docs/algorithms.md has worked examples. A boundary is admissible if a phrase beside it
+ * could grow across it. The tree may hold others too: a change adds its neighbours unchecked, and the sweep drops them.
  */
 export class TunedMoves implements Moves {
   readonly cursors = new Int32Array(SWEEPS);
@@ -81,7 +81,7 @@ export class TunedMoves implements Moves {
     const { random, placer, table } = this;
     const limit = table.cost + allowance;
     const choice = random.unit();
-    // A further phrase can save bits, so with prices it is allowed for now and the bits decide in the end.
+    // In a search for bits an extra phrase may pay, so one is allowed at random and the cost decides at the end.
     const growth = table.prices === undefined ? allowance : Number(random.chance(MOVE_CONSTANTS.splitForBits));
     placer.allow(growth);
     if (growth === 0 && choice >= 1 - this.squeezeShare) return this.squeezeNext() && table.cost <= limit;
@@ -145,6 +145,7 @@ export class TunedMoves implements Moves {
     return false;
   }
 
+  /** Merges the two phrases at the boundary, or grows one of them into the other. */
   private moveBoundary(): boolean {
     const { index, random, left, boundary, right } = this;
     const { tail } = this.table;
@@ -157,6 +158,7 @@ export class TunedMoves implements Moves {
     const rightwards = farthest > boundary && (index.reach(boundary - 1) + tail < right || random.below(2) === 0);
     const moved = rightwards ? this.growRightwards(farthest) : this.growLeftwards();
     if (moved > left && moved < right) {
+      // A phrase has to shrink before it can vanish, so a shift that evens out the two lengths is often refused.
       const evenness = ((moved - left) * (right - moved)) / ((boundary - left) * (right - boundary));
       if (evenness > 1 && this.table.prices === undefined && !random.chance(evenness ** -MOVE_CONSTANTS.unevenness))
         return false;
@@ -221,7 +223,7 @@ export class TunedMoves implements Moves {
     );
   }
 
-  /** Any repeat across the boundary, or else a plain split. */
+  /** The uphill move, which may add phrases: places a random repeat across the boundary, or else splits the phrase. */
   private climb(): boolean {
     const { random, table, boundary, right } = this;
     this.kind = UPHILL;
