@@ -1,6 +1,7 @@
 import { BimacroError, messageOf } from "../support/errors.js";
 import { badOption } from "../support/options.js";
 
+/** Where a Redis server is, and how to log in to it. */
 export interface Address {
   host: string;
   port: number;
@@ -14,7 +15,7 @@ export interface Address {
 
 const DEFAULT_PORT = 6379;
 
-/** No message repeats the URL, which may hold a password. */
+/** Reads a Redis URL. No message repeats the URL, which may hold a password. */
 export function parseAddress(url: string): Address {
   const wrong = badOption(
     "the Redis URL must look like redis://:PASSWORD@HOST:PORT/DB or rediss://…, with special characters percent-encoded",

@@ -5,7 +5,7 @@ import { badFormat } from "../io/json-rows.js";
 import { newId } from "../runs/folder.js";
 import { KEEP_SECONDS } from "./protocol.js";
 
-/** A blob is a hash of its length and its compressed chunks. It is written under another name, and appears whole. */
+/** A blob is a byte string, stored as a Redis hash of its length and its compressed chunks. */
 const CHUNK_BYTES = 2 ** 23;
 const LENGTH = "length";
 const QUICK = { params: { [constants.BROTLI_PARAM_QUALITY]: 3, [constants.BROTLI_PARAM_LGWIN]: 23 } };
@@ -14,7 +14,10 @@ export async function hasBlob(redis: Redis, key: string): Promise<boolean> {
   return (await redis.hexists(key, LENGTH)) === 1;
 }
 
-/** A blob that is there already is left alone, so that a job done twice has one reply. */
+/**
+ * Writes a draft and renames it, so that the blob appears whole.
+ * A blob that is there already is left alone, so that a job done twice has one reply.
+ */
 export async function putBlob(redis: Redis, key: string, bytes: Uint8Array): Promise<void> {
   const draft = `${key}:${newId()}`;
   let chunks = 0;

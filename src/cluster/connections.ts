@@ -33,37 +33,37 @@ export class RedisConnections {
 
   /** The first fault is final, so that a wrong address or password is told at once. */
   static async open(address: Address, onNotice: (message: string) => void): Promise<RedisConnections> {
-    const link = new RedisConnections(address);
+    const redis = new RedisConnections(address);
     let timer: NodeJS.Timeout | undefined;
     try {
       await new Promise((resolve, reject) => {
         timer = setTimeout(() => reject(new Error("it does not answer")), CONNECT_MILLISECONDS);
         // These listeners stay: later faults are followed by a new attempt, and show as `downSince`.
-        for (const client of [link.commands, link.messages]) {
+        for (const client of [redis.commands, redis.messages]) {
           client.on("error", (error) => {
             // A failed TLS handshake raises a second error on the socket, after ioredis has stopped listening.
             client.stream?.on("error", reject);
             reject(error);
           });
         }
-        Promise.all([link.commands.connect(), link.messages.connect()])
-          .then(() => link.commands.ping())
+        Promise.all([redis.commands.connect(), redis.messages.connect()])
+          .then(() => redis.commands.ping())
           .then(resolve, reject);
       });
     } catch (error) {
-      link.close();
+      redis.close();
       throw redisFault(address, error);
     } finally {
       clearTimeout(timer);
     }
-    link.commands.on("reconnecting", () => {
-      if (link.downSince === undefined) onNotice(`lost Redis at ${address.label}; waiting for it to come back`);
-      link.downSince ??= Date.now();
+    redis.commands.on("reconnecting", () => {
+      if (redis.downSince === undefined) onNotice(`lost Redis at ${address.label}; waiting for it to come back`);
+      redis.downSince ??= Date.now();
     });
-    link.commands.on("ready", () => {
-      link.downSince = undefined;
+    redis.commands.on("ready", () => {
+      redis.downSince = undefined;
     });
-    return link;
+    return redis;
   }
 
   /** Channels are common to all databases of a server, so their names hold the database's number. */
@@ -71,7 +71,7 @@ export class RedisConnections {
     return `bimacro:${this.address.db}:${name}`;
   }
 
-  async listen(name: string, onMessage: (message: string) => void): Promise<void> {
+  async subscribe(name: string, onMessage: (message: string) => void): Promise<void> {
     this.messages.on(
       "message",
       (channel: string, message: string) => channel === this.channel(name) && onMessage(message),
@@ -79,8 +79,8 @@ export class RedisConnections {
     await this.messages.subscribe(this.channel(name));
   }
 
-  /** Returns how many listen. */
-  tell(name: string, message: string): Promise<number> {
+  /** Returns the number of subscribers that got the message. */
+  publish(name: string, message: string): Promise<number> {
     return this.commands.publish(this.channel(name), message);
   }
 

@@ -8,9 +8,10 @@ export const VERSION: string = createRequire(import.meta.url)("#package").versio
 export const QUEUE = `runs-${VERSION}`;
 export const PREFIX = "bimacro";
 
-/** Channels: submitters call the roll, and workers answer; a submitter says that its sweep is over. */
-export const ROLL_CALL = "roll-call";
+/** Channels. A submitter asks on CENSUS which workers there are, and each answers on PRESENT. */
+export const CENSUS = "roll-call";
 export const PRESENT = "present";
+/** A submitter says here that its sweep is over, so that workers cancel its jobs. */
 export const CLOSED = "closed";
 
 /** What a killed submitter has left is kept this long. */
@@ -30,17 +31,18 @@ export function keysOf(sweep: string) {
 
 export const presenceSchema = z.object({ id: z.string(), version: z.string().max(64), threads: count });
 
-/** Texts and schemes are named by the hashes of their blobs. */
-export const orderSchema = z.object({
+/** A job as it travels through the queue. Texts and schemes are named by the hashes of their blobs. */
+export const requestSchema = z.object({
   sweep: z.string().regex(/^\w{1,64}$/),
   id: count,
   text: digest,
   length: count.max(MAX_TEXT_LENGTH),
   settings: z.record(z.string(), z.unknown()),
   start: digest.optional(),
+  /** The job's `partners`. */
   donors: z.array(digest).max(64),
 });
-export type Order = z.infer<typeof orderSchema>;
+export type JobRequest = z.infer<typeof requestSchema>;
 
 /** A reply is one line of this, and then the scheme file. */
 export const replySchema = z.union([

@@ -18,9 +18,9 @@ import { RedisConnections } from "./connections.js";
 import {
   bytesFrom,
   CLOSED,
+  type JobRequest,
   KEEP_SECONDS,
   keysOf,
-  type Order,
   PREFIX,
   PRESENT,
   QUEUE,
@@ -30,41 +30,42 @@ import { WorkerCensus } from "./worker-census.js";
 
 const TICK_MILLISECONDS = 1000;
 /** Replies are announced, so looking for one unasked is only for a lost message or a restart of Redis. */
-const LOOK_MILLISECONDS = 2000;
+const POLL_MILLISECONDS = 2000;
 const OUTAGE_MILLISECONDS = 300_000;
 const CLEANING_MILLISECONDS = 3000;
-/** How often a job is entered, if it keeps vanishing without a reply. */
-const MOST_ENTRIES = 10;
+/** How often a job is put in the queue, if it keeps vanishing without a reply. */
+const MOST_SUBMISSIONS = 10;
 const JOB_OPTIONS = { attempts: 4, backoff: { type: "fixed", delay: 300 }, removeOnComplete: true, removeOnFail: true };
 
 /** Hands jobs to BullMQ, which deals them out, retries them and takes them back from dead workers. */
 export class RemoteRunner implements Runner {
   /** Enough for any cluster; only a few more jobs than there are threads are in the queue, so that sweeps take turns. */
   readonly backlog = 4096;
-  private readonly link: RedisConnections;
+  private readonly redis: RedisConnections;
   private readonly sweep: string;
   private readonly keys: ReturnType<typeof keysOf>;
-  private readonly queue: Queue<Order>;
-  private readonly roll: WorkerCensus;
+  private readonly queue: Queue<JobRequest>;
+  private readonly census: WorkerCensus;
   private readonly onNotice: (message: string) => void;
   private readonly uploads = new Map<string, Promise<void>>();
   private readonly schemeBlobs = new WeakMap<Scheme, [string, Uint8Array]>();
-  /** The jobs that are out, each with a way to wake whoever waits for it; and those that wait for their turn. */
-  private readonly out = new Map<number, () => void>();
-  private readonly turns: (() => void)[] = [];
-  private taken = 0;
+  /** The jobs whose replies are awaited, each with a function that wakes the wait. */
+  private readonly pending = new Map<number, () => void>();
+  /** For each job that is held back from the queue, a function that lets it go on. */
+  private readonly waiting: (() => void)[] = [];
+  private admitted = 0;
   private readonly broken = new AbortController();
   private ticker: NodeJS.Timeout | undefined;
-  private complaint: string | undefined;
+  private problem: string | undefined;
 
-  private constructor(link: RedisConnections, sweep: string, onNotice: (message: string) => void) {
-    this.link = link;
+  private constructor(redis: RedisConnections, sweep: string, onNotice: (message: string) => void) {
+    this.redis = redis;
     this.sweep = sweep;
     this.keys = keysOf(sweep);
     this.onNotice = onNotice;
-    this.roll = new WorkerCensus(link);
-    this.queue = new Queue(QUEUE, { connection: link.commands, prefix: PREFIX, skipMetasUpdate: true });
-    // The link tells of a lost connection, and each command of its own failure.
+    this.census = new WorkerCensus(redis);
+    this.queue = new Queue(QUEUE, { connection: redis.commands, prefix: PREFIX, skipMetasUpdate: true });
+    // `RedisConnections` reports a lost connection, and each command its own failure.
     this.queue.on("error", () => undefined);
   }
 
@@ -77,7 +78,7 @@ export class RemoteRunner implements Runner {
   ): Promise<RemoteRunner> {
     const runner = new RemoteRunner(await RedisConnections.open(address, onNotice), sweep, onNotice);
     try {
-      await runner.meetWorkers(waitSeconds, signal);
+      await runner.awaitWorkers(waitSeconds, signal);
       return runner;
     } catch (error) {
       await runner.disconnect();
@@ -86,7 +87,7 @@ export class RemoteRunner implements Runner {
   }
 
   get slots(): number {
-    return Math.max(1, this.roll.threads);
+    return Math.max(1, this.census.threads);
   }
 
   async run(job: Job, signal: AbortSignal): Promise<JobOutcome> {
@@ -98,101 +99,103 @@ export class RemoteRunner implements Runner {
       if (stop.aborted) onAbort();
       stop.addEventListener("abort", onAbort);
     });
-    return Promise.race([stopped, this.inTurn(job, stop)]).catch((error: unknown) => {
-      throw redisFault(this.link.address, error);
+    return Promise.race([stopped, this.runWhenAdmitted(job, stop)]).catch((error: unknown) => {
+      throw redisFault(this.redis.address, error);
     });
   }
 
-  /** Cancels what is still out, and removes the sweep's keys. Those that an absent Redis keeps expire. */
+  /** Cancels the pending jobs, and removes the sweep's keys. If Redis is down, the keys are left to expire. */
   async close(): Promise<void> {
     const timeUp = new AbortController();
-    if (this.link.downSince === undefined) {
+    if (this.redis.downSince === undefined) {
       await Promise.race([Promise.allSettled([this.clean()]), sleep(CLEANING_MILLISECONDS, undefined, timeUp)]);
       timeUp.abort();
     }
     await this.disconnect();
   }
 
-  private async meetWorkers(waitSeconds: number, signal: AbortSignal | undefined): Promise<void> {
-    await this.roll.listen();
-    await this.link.listen(this.keys.done, (id) => this.out.get(Number(id))?.());
-    for (const began = Date.now(); this.roll.threads === 0; ) {
+  private async awaitWorkers(waitSeconds: number, signal: AbortSignal | undefined): Promise<void> {
+    await this.census.listen();
+    await this.redis.subscribe(this.keys.done, (id) => this.pending.get(Number(id))?.());
+    for (const began = Date.now(); this.census.threads === 0; ) {
       if (signal?.aborted) throw interruptedEarly();
       if (Date.now() - began > 1000 * waitSeconds)
-        throw clusterFault(`gave up after ${waitSeconds} s: ${this.roll.complaint}`);
-      if (Date.now() - began > TICK_MILLISECONDS) this.complain();
-      void Promise.allSettled([this.roll.call()]);
+        throw clusterFault(`gave up after ${waitSeconds} s: ${this.census.problem}`);
+      if (Date.now() - began > TICK_MILLISECONDS) this.reportProblem();
+      void Promise.allSettled([this.census.poll()]);
       await sleep(50);
     }
-    this.complain();
+    this.reportProblem();
     this.ticker = setInterval(() => this.tick(), TICK_MILLISECONDS);
   }
 
   private tick(): void {
-    const { downSince, address } = this.link;
+    const { downSince, address } = this.redis;
     if (downSince === undefined) {
-      this.complain();
-      void Promise.allSettled([this.roll.call()]);
+      this.reportProblem();
+      void Promise.allSettled([this.census.poll()]);
       this.admit();
     } else if (Date.now() - downSince > OUTAGE_MILLISECONDS)
       this.broken.abort(clusterFault(`Redis at ${address.label} has not come back`));
   }
 
-  private complain(): void {
-    const { complaint } = this.roll;
-    if (complaint !== undefined && complaint !== this.complaint) this.onNotice(complaint);
-    this.complaint = complaint;
+  private reportProblem(): void {
+    const { problem } = this.census;
+    if (problem !== undefined && problem !== this.problem) this.onNotice(problem);
+    this.problem = problem;
   }
 
+  /** Lets waiting jobs into the queue, up to one and a half for each thread of the workers. */
   private admit(): void {
-    for (; this.turns.length > 0 && this.taken < Math.ceil(1.5 * this.slots); this.taken++) this.turns.shift()?.();
+    for (; this.waiting.length > 0 && this.admitted < Math.ceil(1.5 * this.slots); this.admitted++)
+      this.waiting.shift()?.();
   }
 
-  private async inTurn(job: Job, stop: AbortSignal): Promise<JobOutcome> {
+  private async runWhenAdmitted(job: Job, stop: AbortSignal): Promise<JobOutcome> {
     await new Promise<void>((begin) => {
-      this.turns.push(begin);
+      this.waiting.push(begin);
       this.admit();
     });
     try {
       const reply = await this.awaitReply(job, stop);
       return about(`the result of run ${job.id} from a worker`, () => outcomeOf(reply, job));
     } finally {
-      this.taken--;
+      this.admitted--;
       this.admit();
     }
   }
 
-  /** A job that is neither answered nor in the queue has never been entered, or was lost with Redis's memory. */
+  /** A job that is neither answered nor in the queue has never been submitted, or was lost with Redis's memory. */
   private async awaitReply(job: Job, stop: AbortSignal): Promise<Uint8Array> {
-    const { commands } = this.link;
+    const { commands } = this.redis;
     const key = this.keys.reply(job.id);
-    for (let entries = 0; ; ) {
+    for (let submissions = 0; ; ) {
       stop.throwIfAborted();
       const woken = new Promise<void>((wake) => {
-        this.out.set(job.id, wake);
-        setTimeout(wake, LOOK_MILLISECONDS).unref();
+        this.pending.set(job.id, wake);
+        setTimeout(wake, POLL_MILLISECONDS).unref();
       });
       const isQueued = (await this.queue.getJob(this.idOf(job.id))) !== undefined;
       const reply = await getBlob(commands, key, MAX_SCHEME_BYTES);
       if (reply !== undefined) {
-        this.out.delete(job.id);
+        this.pending.delete(job.id);
         await commands.del(key);
         return reply;
       }
-      if (!isQueued && ++entries > MOST_ENTRIES)
+      if (!isQueued && ++submissions > MOST_SUBMISSIONS)
         throw clusterFault(`run ${job.id} keeps vanishing from the queue; its workers may be dying of it`);
-      if (!isQueued) await this.enter(job, stop);
+      if (!isQueued) await this.enqueue(job, stop);
       await woken;
     }
   }
 
-  private async enter({ id, text, settings, partners = [] }: Job, stop: AbortSignal): Promise<void> {
+  private async enqueue({ id, text, settings, partners = [] }: Job, stop: AbortSignal): Promise<void> {
     const start = typeof settings.start === "object" ? this.blobOf(settings.start) : undefined;
     const others = partners.map((partner) => this.blobOf(partner));
     for (const [sha256, bytes] of [[text.sha256, text.bytes] as const, ...(start ? [start] : []), ...others])
       await this.upload(sha256, bytes);
     stop.throwIfAborted();
-    const order: Order = {
+    const request: JobRequest = {
       sweep: this.sweep,
       id,
       text: text.sha256,
@@ -201,8 +204,8 @@ export class RemoteRunner implements Runner {
       start: start?.[0],
       donors: others.map(([sha256]) => sha256),
     };
-    await this.link.commands.set(this.keys.open, 1, "EX", KEEP_SECONDS);
-    await this.queue.add("run", order, { ...JOB_OPTIONS, jobId: this.idOf(id) });
+    await this.redis.commands.set(this.keys.open, 1, "EX", KEEP_SECONDS);
+    await this.queue.add("run", request, { ...JOB_OPTIONS, jobId: this.idOf(id) });
   }
 
   private blobOf(scheme: Scheme): [string, Uint8Array] {
@@ -218,7 +221,7 @@ export class RemoteRunner implements Runner {
   private upload(sha256: string, bytes: Uint8Array): Promise<void> {
     const key = this.keys.blob(sha256);
     const send = async (): Promise<void> => {
-      if ((await this.link.commands.expire(key, KEEP_SECONDS)) === 0) await putBlob(this.link.commands, key, bytes);
+      if ((await this.redis.commands.expire(key, KEEP_SECONDS)) === 0) await putBlob(this.redis.commands, key, bytes);
     };
     if (!this.uploads.has(key))
       this.uploads.set(
@@ -233,25 +236,25 @@ export class RemoteRunner implements Runner {
   }
 
   private async clean(): Promise<void> {
-    const { link, queue, keys } = this;
+    const { redis, queue, keys } = this;
     await Promise.allSettled(this.uploads.values());
-    await link.commands.del(keys.open);
-    await link.tell(CLOSED, this.sweep);
-    await Promise.all([...this.out.keys()].map((job) => queue.remove(this.idOf(job))));
+    await redis.commands.del(keys.open);
+    await redis.publish(CLOSED, this.sweep);
+    await Promise.all([...this.pending.keys()].map((job) => queue.remove(this.idOf(job))));
     const isIdle = async (): Promise<boolean> => (await queue.getJobCountByTypes("active", "waiting", "delayed")) === 0;
     // Our own last jobs take a moment to leave the queue.
-    const isAlone = (await link.tell(PRESENT, "")) <= 1;
+    const isAlone = (await redis.publish(PRESENT, "")) <= 1;
     for (let tries = 0; isAlone && tries < 50 && !(await isIdle()); tries++) await sleep(20);
-    for await (const found of link.commands.scanStream({ match: keys.all, count: 1000 })) {
-      if (found.length > 0) await link.commands.del(...found);
+    for await (const found of redis.commands.scanStream({ match: keys.all, count: 1000 })) {
+      if (found.length > 0) await redis.commands.del(...found);
     }
-    // The last to leave takes the queue's own keys along. A sweep that starts just then enters its jobs again.
+    // The last to leave takes the queue's own keys along. A sweep that starts just then submits its jobs again.
     if (isAlone && (await isIdle())) await queue.obliterate();
   }
 
   private async disconnect(): Promise<void> {
     clearInterval(this.ticker);
-    this.link.close();
+    this.redis.close();
     await Promise.allSettled([this.queue.close()]);
   }
 }

@@ -2,30 +2,32 @@ import { parseJson } from "../io/json-rows.js";
 import { unlessDamaged } from "../runs/read-run.js";
 import { conform } from "../runs/schemas.js";
 import type { RedisConnections } from "./connections.js";
-import { PRESENT, presenceSchema, ROLL_CALL, VERSION } from "./protocol.js";
+import { CENSUS, PRESENT, presenceSchema, VERSION } from "./protocol.js";
 
 /** A worker that has not answered for this long counts as gone. */
 const SILENCE_MILLISECONDS = 5000;
 
-/** Which workers there are. It is asked over pub/sub, and so leaves no key. */
+/** Keeps count of the live workers. It asks them over pub/sub, and so leaves no key in Redis. */
 export class WorkerCensus {
-  private readonly link: RedisConnections;
-  private readonly workers = new Map<string, { version: string; threads: number; heard: number }>();
+  private readonly redis: RedisConnections;
+  private readonly workers = new Map<string, { version: string; threads: number; lastHeard: number }>();
 
-  constructor(link: RedisConnections) {
-    this.link = link;
+  constructor(redis: RedisConnections) {
+    this.redis = redis;
   }
 
   listen(): Promise<void> {
-    return this.link.listen(PRESENT, (message) => {
+    return this.redis.subscribe(PRESENT, (message) => {
       const worker = unlessDamaged(() => conform(presenceSchema, parseJson(message)));
-      if (worker !== undefined) this.workers.set(worker.id, { ...worker, heard: Date.now() });
+      if (worker !== undefined) this.workers.set(worker.id, { ...worker, lastHeard: Date.now() });
     });
   }
 
-  async call(): Promise<void> {
-    for (const [id, { heard }] of this.workers) if (Date.now() - heard > SILENCE_MILLISECONDS) this.workers.delete(id);
-    await this.link.tell(ROLL_CALL, "");
+  /** Forgets the workers that have gone silent, and asks all to answer again. */
+  async poll(): Promise<void> {
+    for (const [id, { lastHeard }] of this.workers)
+      if (Date.now() - lastHeard > SILENCE_MILLISECONDS) this.workers.delete(id);
+    await this.redis.publish(CENSUS, "");
   }
 
   /** The threads of the workers that can take our jobs. */
@@ -37,11 +39,11 @@ export class WorkerCensus {
   }
 
   /** What stands in the way of using all workers, if anything. */
-  get complaint(): string | undefined {
+  get problem(): string | undefined {
     const others = new Set(
       [...this.workers.values()].map(({ version }) => version).filter((version) => version !== VERSION),
     );
-    const { label } = this.link.address;
+    const { label } = this.redis.address;
     if (others.size > 0)
       return `a worker at ${label} is version ${[...others].join(", ")}, and takes no runs from this bimacro ${VERSION}`;
     return this.threads === 0

@@ -3,15 +3,15 @@ import { decode } from "../scheme/validate.js";
 import { damaged } from "./codes/bit-io.js";
 import { Pricer, RangeDecoder, RangeEncoder } from "./codes/range-coder.js";
 import {
-  advance,
+  advanceContext,
   FRESH,
   firstContext,
-  KINDS,
+  LAST_KINDS,
   LITERAL,
   NEAR,
   PhraseModel,
   RECENT,
-  RECENTS,
+  RECENT_COUNT,
 } from "./models/phrase-model.js";
 import { checkCopy, PhraseCollector } from "./phrase-collector.js";
 
@@ -30,6 +30,7 @@ export class AdaptiveWriter {
   position = 0;
   size = 0;
   private readonly text: Uint8Array;
+  /** The bytes that the decoder will have so far, and that the model may therefore use. */
   private readonly known: Uint8Array;
   private readonly encoder = new RangeEncoder();
   private readonly pricer = new Pricer();
@@ -42,16 +43,16 @@ export class AdaptiveWriter {
 
   literal(): void {
     const { model, encoder, context, position } = this;
-    model.kind(encoder, context[KINDS], LITERAL);
+    model.kind(encoder, context[LAST_KINDS], LITERAL);
     model.literal(encoder, this.known, position, context, 0, this.text[position]);
     if (model.signed) this.known[position] = this.text[position];
-    this.pass(LITERAL, 0, 1);
+    this.movePast(LITERAL, 0, 1);
   }
 
   copy(offset: number, length: number): void {
     const kind = this.cheapestKind(offset, length);
     this.codeCopy(this.encoder, kind, offset, length);
-    this.pass(kind, offset, length);
+    this.movePast(kind, offset, length);
   }
 
   finish(): Encoded {
@@ -60,7 +61,7 @@ export class AdaptiveWriter {
 
   private cheapestKind(offset: number, length: number): number {
     const { context, pricer } = this;
-    for (let slot = 0; slot < RECENTS; slot++) if (context[slot] === offset) return RECENT + slot;
+    for (let slot = 0; slot < RECENT_COUNT; slot++) if (context[slot] === offset) return RECENT + slot;
     if (Math.abs(offset - context[0]) >= NEAR_DISTANCE) return FRESH;
     this.codeCopy(pricer, FRESH, offset, length);
     const fresh = pricer.take();
@@ -70,18 +71,19 @@ export class AdaptiveWriter {
 
   private codeCopy(coder: RangeEncoder | Pricer, kind: number, offset: number, length: number): void {
     const { model, context } = this;
-    model.kind(coder, context[KINDS], kind);
+    model.kind(coder, context[LAST_KINDS], kind);
     model.length(coder, kind, length);
     if (kind < RECENT) model.offset(coder, kind, length, context[0], offset);
   }
 
-  private pass(kind: number, offset: number, length: number): void {
-    advance(this.context, 0, 0, kind, offset);
+  private movePast(kind: number, offset: number, length: number): void {
+    advanceContext(this.context, 0, 0, kind, offset);
     this.position += length;
     this.size++;
   }
 }
 
+/** Range-codes a classic scheme. It must be `signed` if any source lies after its phrase. */
 export function encodeAdaptive({ starts, sources, size }: Scheme, text: Uint8Array, signed: boolean): Encoded {
   const writer = new AdaptiveWriter(text, signed);
   for (let phrase = 0; phrase < size; phrase++) {
@@ -99,7 +101,7 @@ export function decodeAdaptive(payload: Uint8Array, length: number, signed: bool
   const known = new Uint8Array(length);
   const phrases = signed ? new PhraseCollector(length) : undefined;
   for (let position = 0; position < length; ) {
-    const kind = model.kind(decoder, context[KINDS], LITERAL);
+    const kind = model.kind(decoder, context[LAST_KINDS], LITERAL);
     let offset = 0;
     if (kind === LITERAL) {
       known[position] = model.literal(decoder, known, position, context, 0, 0);
@@ -109,12 +111,14 @@ export function decodeAdaptive(payload: Uint8Array, length: number, signed: bool
       const copied = model.length(decoder, kind, 1);
       offset = kind >= RECENT ? context[kind - RECENT] : model.offset(decoder, kind, copied, context[0], 1);
       if (copied === 0 || (offset > 0 && !signed)) throw damaged(`the copy at position ${position} is out of range`);
-      checkCopy(position, offset, copied, length);
       if (phrases !== undefined) phrases.copy(offset, copied);
-      else for (let at = position; at < position + copied; at++) known[at] = known[at + offset];
+      else {
+        checkCopy(position, offset, copied, length);
+        for (let at = position; at < position + copied; at++) known[at] = known[at + offset];
+      }
       position += copied;
     }
-    advance(context, 0, 0, kind, offset);
+    advanceContext(context, 0, 0, kind, offset);
   }
   decoder.finish();
   return phrases === undefined ? known : decode(phrases.finish());

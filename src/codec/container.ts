@@ -10,14 +10,14 @@ import { damaged } from "./codes/bit-io.js";
 import { STATIC_CODES } from "./options.js";
 import { decodeStatic, type StaticForm } from "./static-form.js";
 
-/** docs/formats.md specifies all of this. */
+/** How a compressed file codes its text. docs/formats.md specifies the forms and the header. */
 export type Form = { kind: "stored" } | ({ kind: "static" } & StaticForm) | { kind: "adaptive"; signed: boolean };
 
 const MAGIC = Buffer.from([0x89, 0x42, 0x4d, 0x5a]);
 const FORMAT = { format: "the compressed format", version: 1 };
 const KINDS = ["stored", "static", "adaptive"] as const;
 const SIGNED = 0x80;
-/** The places of the header's fields. Only the static form has the last two. */
+/** The byte offsets of the header's fields. Only the static form has the last two. */
 const [VERSION, KIND, LENGTH, DIGEST, CODES, WINDOW] = [4, 5, 6, 10, 18, 19];
 const HEADER_BYTES = { stored: CODES, adaptive: CODES, static: WINDOW + 4 };
 const CHECKSUM_BYTES = 4;
@@ -32,6 +32,7 @@ function digestOf(text: Uint8Array): Buffer {
     .subarray(0, CODES - DIGEST);
 }
 
+/** A compressed file: a header that describes the text and the form, the payload, and a CRC-32 of both. */
 export function pack(text: Uint8Array, form: Form, payload: Uint8Array): Buffer {
   const header = Buffer.alloc(HEADER_BYTES[form.kind]);
   MAGIC.copy(header);
@@ -48,7 +49,7 @@ export function pack(text: Uint8Array, form: Form, payload: Uint8Array): Buffer 
   return file;
 }
 
-/** The text. The checksum and the claimed length are looked at before any memory is taken. */
+/** The text of a compressed file. The checksum and the claimed length are checked before any memory is taken. */
 export function unpack(bytes: Uint8Array, maxLength?: number): Uint8Array {
   const file = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
   if (!file.subarray(0, MAGIC.length).equals(MAGIC)) throw badFormat("not a file that bimacro has compressed");

@@ -9,7 +9,7 @@ import { bitOptimalParse } from "./parsers/optimal.js";
 import { rightmostParse } from "./parsers/rightmost.js";
 import { bitCostsOf, encodeStatic, type StaticForm } from "./static-form.js";
 
-/** A text's phrases in one form. */
+/** A text's phrases, coded in one form: a compressed file without its header and checksum. */
 export interface Packing {
   form: Form;
   payload: Uint8Array;
@@ -49,7 +49,7 @@ export function smaller(first: Packing, second: Packing): Packing {
   return second.bits < first.bits ? second : first;
 }
 
-/** One of the left-to-right parses, coded. */
+/** Parses the text from left to right in the named way, and codes the phrases. */
 export function packParse(index: TextIndex, parse: "fixed" | "rightmost" | "optimal", coding: Coding): Packing {
   const { code, window } = coding;
   const pack = (scheme: Scheme): Packing => packScheme(scheme, index.text, coding);

@@ -2,6 +2,7 @@ import { NO_SOURCE, type Scheme } from "../scheme/scheme.js";
 import { IntList } from "../support/int-list.js";
 import { ByteList, damaged } from "./codes/bit-io.js";
 
+/** Throws unless the copy and its source differ, and both lie within a text of `length` bytes. */
 export function checkCopy(position: number, offset: number, copied: number, length: number): void {
   if (offset === 0 || position + offset < 0 || position + Math.max(0, offset) + copied > length) {
     throw damaged(`the copy at position ${position} is out of range`);

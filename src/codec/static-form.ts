@@ -6,7 +6,10 @@ import { bitsOf, costClasses, type IntegerCode, integerCode } from "./codes/inte
 import type { StaticCodeName } from "./options.js";
 import { PhraseCollector } from "./phrase-collector.js";
 
-/** The codewords of Ferragina, Nitto and Venturini: 0 and a byte, or a distance and a length less two. */
+/**
+ * Phrases in codes that do not adapt, as in Ferragina, Nitto and Venturini.
+ * An explicit symbol is the distance 0 and a byte; a copy is its distance, and its length less two.
+ */
 export interface StaticForm {
   distances: StaticCodeName;
   lengths: StaticCodeName;
@@ -22,6 +25,7 @@ function codesOf(form: StaticForm, length: number): [IntegerCode, IntegerCode] {
   return [integerCode(form.distances, form.window), integerCode(form.lengths, Math.max(0, length - SHORTEST_COPY))];
 }
 
+/** What each phrase costs in this form, for the parsers that minimise bits. */
 export function bitCostsOf(form: StaticForm, length: number): BitCosts {
   const [distances, lengths] = codesOf(form, length);
   return {

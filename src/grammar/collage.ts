@@ -1,4 +1,5 @@
 import { NO_SOURCE, type Scheme } from "../scheme/scheme.js";
+import { matchLength } from "../support/match-length.js";
 import { type Grammar, PAIR, RUN, RuleList, SLICE } from "./grammar.js";
 
 /**
@@ -19,10 +20,8 @@ export function collageSystem(text: Uint8Array, { starts, sources, size }: Schem
   const nextTakesOver = (phrase: number): boolean => {
     if (phrase === size || sources[phrase] === NO_SOURCE) return false;
     const distance = starts[phrase] - sources[phrase];
-    return (
-      distance <= covered &&
-      text.subarray(covered, starts[phrase]).every((byte, at) => byte === text[covered + at - distance])
-    );
+    const leftOver = starts[phrase] - covered;
+    return distance <= covered && matchLength(text, covered, covered - distance, leftOver) === leftOver;
   };
   for (let phrase = 0; phrase < size; phrase++) {
     const end = starts[phrase + 1];

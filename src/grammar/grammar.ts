@@ -20,6 +20,7 @@ export interface Grammar {
   readonly sha256?: string;
 }
 
+/** Builds a grammar rule by rule. Adding a rule returns its number. */
 export class RuleList {
   private readonly numbers = new IntList();
   private readonly symbolRules = new Int32Array(256).fill(-1);

@@ -7,11 +7,13 @@ import { type Grammar, RULE_WIDTH } from "./grammar.js";
 
 export const GRAMMAR_FORMAT: Format = { format: "bimacro-grammar", version: 1 };
 
+/** A grammar file, in pieces, with a rule on each line. */
 export function grammarToJson({ kind, length, sha256, size, rules }: Grammar): Iterable<string | Uint8Array> {
   const row = (rule: number): number[] => [0, 1, 2, 3].map((field) => rules[RULE_WIDTH * rule + field]);
   return formatWithRows({ ...GRAMMAR_FORMAT, kind, length, sha256, size }, "rules", size, row);
 }
 
+/** Checks the file's shape only; `grammarScheme` checks the rules. */
 export function grammarFromJson(file: Uint8Array | string): Grammar {
   const { fields, rows } = parseWithRows(file, "rules");
   const { rules, ...rest } = readFields(fields, GRAMMAR_FORMAT, {

@@ -1,6 +1,6 @@
 import { IntList } from "../support/int-list.js";
 
-/** Numbers the distinct pairs of integers that it is shown, from 0. A `Map` ends at 2^24 entries. */
+/** Numbers the distinct pairs of integers that it is shown, from 0. A `Map` would hold only 2^24 of them. */
 export class PairTable {
   readonly firsts = new IntList();
   readonly seconds = new IntList();

@@ -1,5 +1,6 @@
 import { endianness } from "node:os";
 
+/** The bytes of the integers as files store them, whatever the byte order of the machine. */
 export function littleEndian(values: Int32Array): Uint8Array {
   const bytes = Buffer.from(values.buffer, values.byteOffset, values.byteLength);
   return endianness() === "LE" ? bytes : Buffer.from(bytes).swap32();

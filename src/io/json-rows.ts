@@ -115,6 +115,7 @@ function findList(bytes: Buffer, key: string): [number, number] {
   return [0, 0];
 }
 
+/** Reads a JSON list of lists of integers straight from the bytes, into a typed array. */
 class RowScanner {
   private readonly bytes: Buffer;
   private readonly key: string;

@@ -31,6 +31,7 @@ export async function readBytes(path: string, limit: number): Promise<Uint8Array
   return stats.isFile() && stats.size > 0 ? readFile(path, limit) : collect(createReadStream(path), name, limit);
 }
 
+/** Reads a stream to its end into shared memory, and throws once it exceeds `limit` bytes. */
 export async function collect(stream: AsyncIterable<Uint8Array>, name: string, limit: number): Promise<Uint8Array> {
   const chunks: Uint8Array[] = [];
   let length = 0;

@@ -4,7 +4,7 @@ import { dirname, join } from "node:path";
 import { BimacroError } from "../support/errors.js";
 import { fileFault, onFile, systemCode } from "./file-errors.js";
 
-/** What to write: whole, or in pieces, since a string ends at 512 MiB. */
+/** What to write: whole, or in pieces, since a string holds at most 512 MiB. */
 export type Content = string | Uint8Array | Iterable<string | Uint8Array>;
 
 const CHUNK = 1 << 26;
@@ -36,7 +36,7 @@ export function writeWhole(path: string, content: Content, force: boolean, mode?
     try {
       writePieces(fs.openSync(temporary, "wx", mode ?? stats?.mode), content, true);
       if (force) fs.renameSync(temporary, target);
-      else claim(temporary, target);
+      else moveUnlessTaken(temporary, target);
     } finally {
       fs.rmSync(temporary, { force: true });
     }
@@ -61,7 +61,7 @@ function writePieces(file: number, content: Content, durable: boolean): void {
 }
 
 /** A hard link fails if the name is taken, where a rename would replace the file. Not every file system has them. */
-function claim(temporary: string, target: string): void {
+function moveUnlessTaken(temporary: string, target: string): void {
   try {
     fs.linkSync(temporary, target);
   } catch (error) {

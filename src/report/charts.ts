@@ -10,6 +10,7 @@ export const COLOURS = ["#3d85e0", "#e8833a", "#2fa77a", "#c45fc0", "#d1a416", "
 export const WIDTH = 880;
 const MOST_NAMED_LINES = 8;
 
+/** Draws a plot as inline SVG, without a browser. */
 export function chart(options: Plot.PlotOptions): Html {
   const { document } = parseHTML("<html></html>");
   const style = { fontSize: "12px", background: "transparent", overflow: "visible" };

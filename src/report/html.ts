@@ -17,6 +17,7 @@ function render(part: Part): string {
   return printable(String(part ?? "")).replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
+/** A template tag that escapes every part that is not `Html` already. */
 export function html(strings: TemplateStringsArray, ...parts: Part[]): Html {
   return new Html(strings.reduce((markup, string, at) => markup + render(parts[at - 1]) + string));
 }

@@ -25,6 +25,7 @@ function* copiesOf(scheme: Scheme): Iterable<Copy> {
   }
 }
 
+/** A picture of where the phrases copy from: an arc for each in a small scheme, and a density map in a large one. */
 export function schemeSection(title: string, scheme: Scheme): Html {
   const size = `${plural(scheme.size, "phrase")} in the ${scheme.model} model.`;
   return scheme.size <= MOST_ARCS

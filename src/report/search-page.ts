@@ -12,6 +12,7 @@ import { schemeSection } from "./scheme-picture.js";
 
 const MOST_LINES = 64;
 
+/** The report of one search: its figures, its chains over time, its moves and its best scheme. */
 export function searchSections(folder: RunFolder, manifest: Manifest): Html[] {
   // A resumed run goes back to its checkpoint, and what came after that is replaced.
   const trace: TracePoint[] = [];
@@ -49,7 +50,7 @@ export function searchSections(folder: RunFolder, manifest: Manifest): Html[] {
       summary && ladderTable(summary),
     ),
     ...(summary ? movesSection(summary.moves) : []),
-    ...keptScheme(folder, BEST_FILE, "The scheme"),
+    ...storedSchemeSection(folder, BEST_FILE, "The scheme"),
   ];
 }
 
@@ -77,7 +78,7 @@ export function movesSection(moves: SearchSummary["moves"]): Html[] {
 }
 
 /** The picture of a stored scheme, once it has been checked; or why there is none. */
-export function keptScheme(folder: RunFolder, name: string, title: string): Html[] {
+export function storedSchemeSection(folder: RunFolder, name: string, title: string): Html[] {
   const sections: Html[] = [];
   const draw = (): void => {
     const scheme = readStoredScheme(folder, name);

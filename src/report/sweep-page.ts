@@ -11,7 +11,7 @@ import { verdictOf } from "../sweep/tune-verdict.js";
 import { COMPARISON_STAGE, PILOT_STAGE } from "../sweep/tuning.js";
 import { type Line, sizeChart, spreadChart } from "./charts.js";
 import { facts, type Html, html, section, table } from "./html.js";
-import { keptScheme, ladderTable, movesSection } from "./search-page.js";
+import { ladderTable, movesSection, storedSchemeSection } from "./search-page.js";
 
 /** Beyond these a page gets too heavy to open. The table always has every group. */
 const MOST_TEXTS = 12;
@@ -25,6 +25,7 @@ const findingSchema = z.object({
 
 const nameOf = ({ variant }: Row): string => describeVariant(variant) || "defaults";
 
+/** The report of a sweep; or of a tuning, with its verdict and its race before the runs of the final comparison. */
 export function sweepSections(folder: RunFolder, manifest: Manifest): Html[] {
   const rows = readRows(folder).filter(({ input }) => input < manifest.inputs.length);
   if (manifest.kind === "sweep") return runSections(folder, manifest, rows);
@@ -38,12 +39,12 @@ export function sweepSections(folder: RunFolder, manifest: Manifest): Html[] {
   ];
 }
 
-/** Each run against the mean of its heat: the runs of one text with one seed. */
+/** Each run against the mean of all runs with the same text and seed. */
 function raceSection(rows: Row[]): Html {
   const excess = new Map<Row, number>();
-  for (const heat of groupBy(rows, ({ input, summary }) => `${input} ${summary.seed}`)) {
-    const mean = heat.reduce((sum, { summary }) => sum + summary.size, 0) / heat.length;
-    for (const row of heat) excess.set(row, Number((100 * (row.summary.size / mean - 1)).toFixed(3)));
+  for (const rivals of groupBy(rows, ({ input, summary }) => `${input} ${summary.seed}`)) {
+    const mean = rivals.reduce((sum, { summary }) => sum + summary.size, 0) / rivals.length;
+    for (const row of rivals) excess.set(row, Number((100 * (row.summary.size / mean - 1)).toFixed(3)));
   }
   const groups = groupBy(rows, nameOf).sort((a, b) => b.length - a.length);
   const spread = groups.map((group) => ({ name: nameOf(group[0]), values: group.map((row) => excess.get(row) ?? 0) }));
@@ -102,7 +103,7 @@ function textSections(folder: RunFolder, rows: Row[], { name, sha256 }: Manifest
       spreadChart(spread, "phrases"),
     ),
     section(`${name}: the ladder`, `Of the best run, with seed ${best.seed}.`, ladderTable(best)),
-    ...keptScheme(folder, bestFileOf(sha256, best.model), `${name}: the best scheme`),
+    ...storedSchemeSection(folder, bestFileOf(sha256, best.model), `${name}: the best scheme`),
   ];
 }
 

@@ -18,7 +18,7 @@ export const MAX_CHECKPOINT_BYTES = 4_000_000_000;
 const MAX_HEADER_BYTES = 2 ** 22;
 const HASH_BYTES = 32;
 
-/** Those that a checkpoint does not have start at 0, so that a further move needs no new format. */
+/** A list of counters, padded with zeros, so that a new kind of move needs no new format. */
 function counters(length: number) {
   return z
     .array(count)
@@ -78,7 +78,7 @@ function headerSchema(chains: number) {
   });
 }
 
-/** Checks the checksum, the shape of the state, and every scheme against the text. */
+/** Reads what `encodeCheckpoint` wrote, and checks its checksum, its state, and every scheme against the text. */
 export function decodeCheckpoint(file: Uint8Array, text: HashedText): Checkpoint {
   const bytes = Buffer.from(file.buffer, file.byteOffset, file.length);
   const lineEnd = bytes.subarray(0, MAX_HEADER_BYTES).indexOf("\n");

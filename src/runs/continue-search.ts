@@ -40,7 +40,7 @@ export interface Continuation
 /** Goes on with a search from its checkpoint or, without one, from its best scheme. */
 export async function continueSearch(
   text: HashedText,
-  first: Settings,
+  original: Settings,
   run: LockedRun,
   options: Continuation,
 ): Promise<SearchResult> {
@@ -48,8 +48,8 @@ export async function continueSearch(
   const checkpoint = loadCheckpoint(folder, text);
   const saved = folder.has(BEST_FILE) ? validSchemeIn(folder, BEST_FILE, text) : undefined;
   if (!options.extending && manifest.status === "finished" && saved !== undefined)
-    return finished(folder, manifest, saved);
-  const settings = extended(first, options, checkpoint, saved);
+    return storedResult(folder, manifest, saved);
+  const settings = withRemainingBudget(original, options, checkpoint, saved);
   // Only a run of counted steps has to retrace them; any other simply goes on from the best scheme that there is.
   if (settings.steps === undefined && saved !== undefined) {
     if (checkpoint === undefined) settings.start = saved;
@@ -58,7 +58,7 @@ export async function continueSearch(
   const spent = checkpoint?.state.seconds ?? 0;
   const openRun = (): LockedRun => {
     const time = settings.time === undefined ? undefined : settings.time + spent;
-    run.update({ status: "running", settings: storable({ ...settings, start: first.start, time }) });
+    run.update({ status: "running", settings: storable({ ...settings, start: original.start, time }) });
     return run;
   };
   return launchSearch(text, settings, {
@@ -72,29 +72,29 @@ export async function continueSearch(
 }
 
 /** The budget from here on. `time` is for this part alone, and `steps` for the run as a whole. */
-function extended(
-  first: Settings,
+function withRemainingBudget(
+  original: Settings,
   options: Continuation,
   checkpoint: Checkpoint | undefined,
   saved: Scheme | undefined,
 ): Settings {
   const taken = checkpoint === undefined ? 0 : mostSteps(checkpoint.state);
-  const stepsAreSpent = options.time !== undefined && first.steps !== undefined && first.steps <= taken;
-  const secondsLeft = Math.max(0.001, secondsOf(first) - (checkpoint?.state.seconds ?? 0));
+  const stepsAreSpent = options.time !== undefined && original.steps !== undefined && original.steps <= taken;
+  const secondsLeft = Math.max(0.001, secondsOf(original) - (checkpoint?.state.seconds ?? 0));
   const targetIsMet =
-    first.target !== undefined &&
+    original.target !== undefined &&
     saved !== undefined &&
-    saved.size <= first.target &&
+    saved.size <= original.target &&
     (options.time ?? options.steps) !== undefined;
   return {
-    ...first,
-    steps: options.steps ?? (stepsAreSpent ? undefined : first.steps),
+    ...original,
+    steps: options.steps ?? (stepsAreSpent ? undefined : original.steps),
     time: options.time ?? (options.steps === undefined && Number.isFinite(secondsLeft) ? secondsLeft : undefined),
-    target: options.target ?? (targetIsMet ? undefined : first.target),
+    target: options.target ?? (targetIsMet ? undefined : original.target),
   };
 }
 
-function finished(folder: RunFolder, manifest: Manifest, scheme: Scheme): SearchResult {
+function storedResult(folder: RunFolder, manifest: Manifest, scheme: Scheme): SearchResult {
   const summary = asStored(folder, () => conform(summarySchema, manifest.result));
   const warnings = [`run ${folder.id} is finished; more time, or more steps in all, extends it`];
   return { ...summary, run: folder.id, size: scheme.size, scheme, warnings };

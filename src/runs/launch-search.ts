@@ -41,13 +41,13 @@ export interface LaunchOptions {
 }
 
 /** Runs one search on a pool of its own, and keeps its folder up to date if it has one. */
-export function launchSearch(known: HashedText, settings: Settings, how: LaunchOptions): Promise<SearchResult> {
-  const { began, signal, onProgress, openRun, checkpoint, saved } = how;
+export function launchSearch(input: HashedText, settings: Settings, options: LaunchOptions): Promise<SearchResult> {
+  const { began, signal, onProgress, openRun, checkpoint, saved } = options;
   const memory = availableMemory();
   const cores = threadsOrCores(settings.threads);
   const fixed = checkpoint === undefined ? settings : { ...settings, chains: checkpoint.chains.length };
-  const chains = chainsThatFit(fixed, cores, known.bytes.length, 0, memory);
-  const text = new IndexedText(known.bytes, known.sha256);
+  const chains = chainsThatFit(fixed, cores, input.bytes.length, 0, memory);
+  const text = new IndexedText(input.bytes, input.sha256);
 
   return withPool(Math.min(cores, chains), async (threads) => {
     onProgress?.({ phase: "index", seconds: now() - began });

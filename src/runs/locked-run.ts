@@ -6,7 +6,7 @@ import { RunLock } from "./lock.js";
 import type { Manifest, RunKind } from "./manifest.js";
 import { manifestInput, RUN_FORMAT, storable } from "./manifest.js";
 
-/** A run's folder while this process holds it. */
+/** A run's folder and manifest, while this process holds the lock and may write to them. */
 export class LockedRun {
   readonly folder: RunFolder;
   manifest: Manifest;

@@ -77,6 +77,7 @@ export function readTrace(folder: RunFolder): TracePoint[] {
   return readLog(folder, TRACE_FILE, TRACE_FORMAT, pointSchema);
 }
 
+/** What `read` returns, or undefined if it throws a `BimacroError`. Any other error is a bug, and is thrown on. */
 export function unlessDamaged<T>(read: () => T, onDamage?: (error: BimacroError) => void): T | undefined {
   try {
     return read();

@@ -21,6 +21,7 @@ export interface JobKey {
   stage: number;
 }
 
+/** A finished run of a sweep or a tuning: one line of rows.jsonl. */
 export interface Row extends JobKey {
   summary: SearchSummary;
   curve: Curve;

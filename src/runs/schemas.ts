@@ -38,6 +38,7 @@ export const summarySchema = z.object({
 
 export const curveSchema = z.array(z.tuple([seconds, count]));
 
+/** The value as the schema reads it. If it does not fit, the error names the first wrong field. */
 export function conform<Schema extends z.ZodType>(schema: Schema, value: unknown): z.infer<Schema> {
   const parsed = schema.safeParse(value);
   if (parsed.success) return parsed.data;

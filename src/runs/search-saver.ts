@@ -20,8 +20,8 @@ export class SearchSaver {
   private readonly run: LockedRun;
   private readonly text: IndexedText;
   private readonly warnings = new Set<string>();
-  private saves: Throttle | undefined;
-  private checkpoints: Throttle | undefined;
+  private schemeThrottle: Throttle | undefined;
+  private checkpointThrottle: Throttle | undefined;
   /** The scheme in the folder. It is never replaced by a larger one. */
   private saved: Scheme | undefined;
   private lastPoint: TracePoint | undefined;
@@ -37,23 +37,23 @@ export class SearchSaver {
   /** The writing waits until the next round is under way, so that no thread waits for the disk. */
   onRound(state: SearchState): void {
     this.state = state;
-    this.saves ??= new Throttle(SAVE_SECONDS, 10 * savingSeconds(state.best));
-    this.checkpoints ??= new Throttle(SAVE_SECONDS, 0.2 + 20 * savingSeconds(state.best));
+    this.schemeThrottle ??= new Throttle(SAVE_SECONDS, 10 * savingSeconds(state.best));
+    this.checkpointThrottle ??= new Throttle(SAVE_SECONDS, 0.2 + 20 * savingSeconds(state.best));
     this.pending ??= setImmediate(() => {
       this.pending = undefined;
-      this.tolerantly(() => this.keepUp(state));
+      this.warnOnFailure(() => this.saveProgress(state));
     });
   }
 
   wantsCheckpoint(final: boolean): boolean {
-    const { state, checkpoints } = this;
-    if (state === undefined || checkpoints === undefined) return false;
-    return final ? state.best.size * state.plan.chains < LAST_CHECKPOINT_PHRASES : checkpoints.isDue();
+    const { state, checkpointThrottle } = this;
+    if (state === undefined || checkpointThrottle === undefined) return false;
+    return final ? state.best.size * state.plan.chains < LAST_CHECKPOINT_PHRASES : checkpointThrottle.isDue();
   }
 
   onCheckpoint(checkpoint: Checkpoint): void {
     const write = (): void => this.run.folder.write(CHECKPOINT_FILE, encodeCheckpoint(checkpoint, this.text.sha256));
-    this.tolerantly(() => this.checkpoints?.run(write));
+    this.warnOnFailure(() => this.checkpointThrottle?.run(write));
   }
 
   /** Waits for the search, and closes the run with its outcome. One that never had a scheme leaves nothing behind. */
@@ -62,7 +62,7 @@ export class SearchSaver {
       const outcome = await work.catch((error: unknown) => {
         if (error instanceof SearchError) return error;
         if (this.state === undefined && this.saved === undefined) this.run.folder.remove();
-        else this.tolerantly(() => this.run.update({ status: "interrupted" }));
+        else this.warnOnFailure(() => this.run.update({ status: "interrupted" }));
         throw error;
       });
       const result = outcome instanceof SearchError ? outcome.result : outcome;
@@ -91,10 +91,10 @@ export class SearchSaver {
     }
   }
 
-  private keepUp(state: SearchState): void {
+  private saveProgress(state: SearchState): void {
     if (isWorthTracing(state, this.lastPoint)) this.trace(state);
-    if (state.best.size >= (this.saved?.size ?? Number.POSITIVE_INFINITY) || !this.saves?.isDue()) return;
-    this.saves.run(() => {
+    if (state.best.size >= (this.saved?.size ?? Number.POSITIVE_INFINITY) || !this.schemeThrottle?.isDue()) return;
+    this.schemeThrottle.run(() => {
       const scheme = this.text.certify(state.best);
       this.run.folder.write(BEST_FILE, schemeToJson(scheme));
       this.saved = scheme;
@@ -109,9 +109,9 @@ export class SearchSaver {
   }
 
   /** A disk that is full for a while must not end a long search. */
-  private tolerantly(chore: () => void): void {
+  private warnOnFailure(write: () => void): void {
     try {
-      chore();
+      write();
     } catch (error) {
       if (!(error instanceof BimacroError)) throw error;
       this.warnings.add(error.message);

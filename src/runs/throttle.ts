@@ -1,6 +1,6 @@
 import { now } from "../engine/clock.js";
 
-/** Spaces out a chore, so that it takes a small share of the time however long it turns out to be. */
+/** Spaces out a repeated task, so that it takes a small share of the time however long it turns out to be. */
 export class Throttle {
   private readonly interval: number;
   private next: number;
@@ -14,10 +14,10 @@ export class Throttle {
     return now() >= this.next;
   }
 
-  run(chore: () => void): void {
+  run(task: () => void): void {
     const began = now();
     try {
-      chore();
+      task();
     } finally {
       this.next = now() + Math.max(this.interval, 30 * (now() - began));
     }

@@ -3,6 +3,7 @@ import type { Format } from "../io/versioned-json.js";
 
 export const TRACE_FORMAT: Format = { format: "bimacro-trace", version: 1 };
 
+/** The state of a search after a round: one line of trace.jsonl, from which a report draws its charts. */
 export interface TracePoint {
   seconds: number;
   steps: number;
@@ -14,7 +15,7 @@ export interface TracePoint {
   temperatures: number[];
 }
 
-/** Points come at most this many times closer together than the time so far, so a trace grows with its logarithm. */
+/** Points are at least 1 / RESOLUTION of the time so far apart, so a trace grows with the logarithm of the time. */
 const RESOLUTION = 100;
 
 export function isWorthTracing(state: SearchState, last: TracePoint | undefined): boolean {

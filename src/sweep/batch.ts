@@ -27,7 +27,7 @@ export function hashedTexts(inputs: Input | Input[]): HashedText[] {
   return list.map(hashedText);
 }
 
-/** Opens the runner, does the work, and closes the run with what `work` says to record. */
+/** Opens the runner, does the work, and closes the run. `recorded` becomes the result in the run's manifest. */
 export async function withBatch<Result>(
   { run, texts, width, threads, cluster, signal, onNotice }: Batch,
   work: (runner: Runner, results: JobResults) => Promise<{ result: Result; recorded: object }>,
@@ -44,7 +44,7 @@ export async function withBatch<Result>(
     run?.update({ status: signal?.aborted ? "interrupted" : "finished", result: { ...recorded } });
     return result;
   } catch (error) {
-    if (error instanceof SearchError) keepScheme(error, results, texts);
+    if (error instanceof SearchError) saveSchemeOfFailure(error, results, texts);
     if (runner === undefined && results?.rows.size === 0) run?.folder.remove();
     else if (results !== undefined) run?.update({ status: "failed" });
     throw error instanceof SearchError ? new BimacroError(error.code, error.message, { cause: error }) : error;
@@ -54,8 +54,12 @@ export async function withBatch<Result>(
   }
 }
 
-function keepScheme({ result: { scheme } }: SearchError, results: JobResults | undefined, texts: HashedText[]): void {
-  results?.offer(
+function saveSchemeOfFailure(
+  { result: { scheme } }: SearchError,
+  results: JobResults | undefined,
+  texts: HashedText[],
+): void {
+  results?.keepIfBest(
     texts.findIndex(({ sha256 }) => sha256 === scheme.sha256),
     scheme,
     Number.POSITIVE_INFINITY,

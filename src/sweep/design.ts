@@ -7,6 +7,7 @@ const MOST_RUNS = 100_000;
 /** Values to try for some settings. A sweep runs every combination. */
 export type Grid = { [Key in keyof Settings]?: NonNullable<Settings[Key]>[] };
 
+/** Which runs a sweep makes of each text. */
 export interface Design {
   /** A list, or a string such as "1..32", "1-32" or "3,5,8"; 1 to 16 by default. */
   seeds?: number[] | string;

@@ -22,7 +22,7 @@ export interface GenerationOptions {
 
 /**
  * Lets the runs of a sweep work together on one text. Each generation starts from one scheme, and a last job crosses its
- * best results into the next one's start. Schemes that are still needed are stashed, so that a sweep can go on anywhere.
+ * best results into the next one's start. Schemes that are still needed are saved, so that a sweep can resume.
  */
 export async function runGenerations({
   runner,
@@ -34,41 +34,41 @@ export async function runGenerations({
   signal,
   onRun,
 }: GenerationOptions): Promise<void> {
-  const width = seeds.length + 1;
-  const crossingOf = (generation: number): number => generation * width + seeds.length;
+  const jobsPerGeneration = seeds.length + 1;
+  const crossoverIdOf = (generation: number): number => generation * jobsPerGeneration + seeds.length;
   let first = generations;
-  while (first > 0 && results.stashed(crossingOf(first - 1)) === undefined) first--;
+  while (first > 0 && results.savedScheme(crossoverIdOf(first - 1)) === undefined) first--;
   for (let stage = first; stage < generations && !signal?.aborted; stage++) {
-    const start = stage === 0 ? settings.start : results.stashed(crossingOf(stage - 1));
+    const start = stage === 0 ? settings.start : results.savedScheme(crossoverIdOf(stage - 1));
     const jobs = seeds.map(
       (seed, at): Job => ({
-        id: stage * width + at,
+        id: stage * jobsPerGeneration + at,
         text,
         settings: { ...settings, start, seed: seed + stage * SEED_STRIDE },
       }),
     );
-    const missing = jobs.filter(({ id }) => !results.rows.has(id) || results.stashed(id) === undefined);
+    const missing = jobs.filter(({ id }) => !results.rows.has(id) || results.savedScheme(id) === undefined);
     await runJobs(runner, missing, signal, ({ id }, outcome) => {
-      if (outcome.summary.stop !== "interrupted") results.stash(id, outcome.scheme);
-      results.enter({ job: id, input: 0, variant: {}, stage }, outcome);
+      if (outcome.summary.stop !== "interrupted") results.saveScheme(id, outcome.scheme);
+      results.add({ job: id, input: 0, variant: {}, stage }, outcome);
       onRun(id);
     });
     if (signal?.aborted) return;
     const [best, ...partners] = jobs
-      .map(({ id }) => results.stashed(id) as Scheme)
+      .map(({ id }) => results.savedScheme(id) as Scheme)
       .sort((a, b) => a.size - b.size)
       .slice(0, MOST_PARENTS);
-    const crossing: Job = {
-      id: crossingOf(stage),
+    const crossover: Job = {
+      id: crossoverIdOf(stage),
       text,
       settings: { model: modelOf(settings), start: best, steps: 0, chains: 1, bound: false },
       partners,
     };
-    await runJobs(runner, [crossing], signal, ({ id }, { scheme, summary }) => {
-      results.offer(0, scheme, id);
+    await runJobs(runner, [crossover], signal, ({ id }, { scheme, summary }) => {
+      results.keepIfBest(0, scheme, id);
       if (summary.stop === "interrupted") return;
-      results.stash(id, scheme);
-      for (let earlier = stage * width - 1; earlier < id; earlier++) results.unstash(earlier);
+      results.saveScheme(id, scheme);
+      for (let earlier = stage * jobsPerGeneration - 1; earlier < id; earlier++) results.dropScheme(earlier);
     });
   }
 }

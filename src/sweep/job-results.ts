@@ -7,7 +7,7 @@ import { schemeToJson } from "../scheme/json.js";
 import type { Model, Scheme } from "../scheme/scheme.js";
 import type { JobOutcome } from "./runner.js";
 
-function stashFile(job: number): string {
+function jobFile(job: number): string {
   return `job-${job}.json`;
 }
 
@@ -16,7 +16,7 @@ export class JobResults {
   readonly rows = new Map<number, Row>();
   private readonly folder: RunFolder | undefined;
   private readonly texts: HashedText[];
-  private readonly stashes = new Map<number, Scheme | undefined>();
+  private readonly jobSchemes = new Map<number, Scheme | undefined>();
   /** Of equal schemes that of the first job is kept, so the order in which jobs end makes no difference. */
   private readonly bests = new Map<string, { scheme: Scheme; job: number }>();
 
@@ -36,16 +36,17 @@ export class JobResults {
   }
 
   /** The scheme is written first, so that no row speaks of one that is lost. A run that was cut short gets no row. */
-  enter(place: JobKey, { summary, scheme, curve }: JobOutcome): void {
+  add(key: JobKey, { summary, scheme, curve }: JobOutcome): void {
     const isWhole = summary.stop !== "interrupted";
-    this.offer(place.input, scheme, isWhole ? place.job : Number.POSITIVE_INFINITY);
+    this.keepIfBest(key.input, scheme, isWhole ? key.job : Number.POSITIVE_INFINITY);
     if (!isWhole) return;
-    const row = { ...place, summary, curve };
+    const row = { ...key, summary, curve };
     this.folder?.append(ROWS_FILE, row);
     this.rows.set(row.job, row);
   }
 
-  offer(input: number, scheme: Scheme, job: number): void {
+  /** Saves the scheme if it is the best so far of its text and model. */
+  keepIfBest(input: number, scheme: Scheme, job: number): void {
     const file = bestFileOf(this.texts[input].sha256, scheme.model);
     const held = this.bests.get(file);
     if (held !== undefined && (held.scheme.size < scheme.size || (held.scheme.size === scheme.size && held.job <= job)))
@@ -54,22 +55,22 @@ export class JobResults {
     this.bests.set(file, { scheme, job });
   }
 
-  /** Keeps a job's scheme of the first text, for as long as a later job needs it. */
-  stash(job: number, scheme: Scheme): void {
-    this.folder?.write(stashFile(job), schemeToJson(scheme));
-    this.stashes.set(job, scheme);
+  /** Keeps a job's scheme until a later job has used it. Only generations need this, and they have a single text. */
+  saveScheme(job: number, scheme: Scheme): void {
+    this.folder?.write(jobFile(job), schemeToJson(scheme));
+    this.jobSchemes.set(job, scheme);
   }
 
-  stashed(job: number): Scheme | undefined {
-    const { folder, stashes } = this;
-    if (!stashes.has(job) && folder?.has(stashFile(job)))
-      stashes.set(job, validSchemeIn(folder, stashFile(job), this.texts[0]));
-    return stashes.get(job);
+  savedScheme(job: number): Scheme | undefined {
+    const { folder, jobSchemes } = this;
+    if (!jobSchemes.has(job) && folder?.has(jobFile(job)))
+      jobSchemes.set(job, validSchemeIn(folder, jobFile(job), this.texts[0]));
+    return jobSchemes.get(job);
   }
 
-  unstash(job: number): void {
-    this.folder?.remove(stashFile(job));
-    this.stashes.delete(job);
+  dropScheme(job: number): void {
+    this.folder?.remove(jobFile(job));
+    this.jobSchemes.delete(job);
   }
 
   inOrder(): Row[] {

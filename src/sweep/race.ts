@@ -6,7 +6,7 @@ import { mean } from "../support/statistics.js";
 import type { JobResults } from "./job-results.js";
 import { type Job, type Runner, runJobs } from "./runner.js";
 
-/** A candidate's rows on the texts and seeds that all its rivals have finished too, in one order. */
+/** Settings under test, with their rows for the texts and seeds that all candidates have finished, in one order. */
 export interface Candidate {
   variant: Settings;
   rows: Row[];
@@ -19,50 +19,53 @@ export interface RaceSetup {
   onRun(): void;
 }
 
-/** Runs variants on common texts and seeds. */
+/** Runs the candidates of a tuning on the same texts and seeds, so that their sizes can be compared in pairs. */
 export class Race {
-  private readonly track: RaceSetup;
-  private jobs = 0;
+  private readonly setup: RaceSetup;
+  private nextJobId = 0;
   private nextSeed: number;
 
-  constructor(track: RaceSetup, firstSeed: number) {
-    this.track = track;
+  constructor(setup: RaceSetup, firstSeed: number) {
+    this.setup = setup;
     this.nextSeed = firstSeed;
   }
 
-  /** A stage on fresh seeds, a whole heat at a time, so that an early end wastes little. It adds to the entrants' rows. */
+  /**
+   * Runs the candidates on fresh seeds, and adds to their rows. Jobs go in groups of one text and seed, and only
+   * finished groups count, so that an early end wastes little.
+   */
   async stage(
     stage: number,
-    entrants: Candidate[],
+    candidates: Candidate[],
     inputs: number[],
     seeds: number,
     base: Settings,
     signal: AbortSignal,
   ): Promise<void> {
-    const { runner, results, texts, onRun } = this.track;
-    const places = new Map<number, JobKey>();
-    const heats = Array.from({ length: seeds }, () => this.nextSeed++).flatMap((seed) =>
+    const { runner, results, texts, onRun } = this.setup;
+    const keys = new Map<number, JobKey>();
+    const groups = Array.from({ length: seeds }, () => this.nextSeed++).flatMap((seed) =>
       inputs.map((input) =>
-        entrants.map(({ variant }): Job => {
-          const id = this.jobs++;
-          places.set(id, { job: id, input, variant: { ...variant }, stage });
+        candidates.map(({ variant }): Job => {
+          const id = this.nextJobId++;
+          keys.set(id, { job: id, input, variant: { ...variant }, stage });
           return { id, text: texts[input], settings: { ...mergeSettings(base, variant), seed } };
         }),
       ),
     );
-    await runJobs(runner, heats.flat(), signal, ({ id }, outcome) => {
-      results.enter(places.get(id) as JobKey, outcome);
+    await runJobs(runner, groups.flat(), signal, ({ id }, outcome) => {
+      results.add(keys.get(id) as JobKey, outcome);
       onRun();
     });
-    for (const heat of heats.filter((jobs) => jobs.every(({ id }) => results.rows.has(id)))) {
-      for (const [at, { id }] of heat.entries()) entrants[at].rows.push(results.rows.get(id) as Row);
+    for (const group of groups.filter((jobs) => jobs.every(({ id }) => results.rows.has(id)))) {
+      for (const [at, { id }] of group.entries()) candidates[at].rows.push(results.rows.get(id) as Row);
     }
   }
 }
 
-/** By the geometric mean of their sizes; of equal ones, the quicker first. */
-export function ranked(entrants: Candidate[]): Candidate[] {
+/** The best first, by the geometric mean of their sizes; of equal ones, the quicker first. */
+export function ranked(candidates: Candidate[]): Candidate[] {
   const size = ({ rows }: Candidate): number => mean(rows.map(({ summary }) => Math.log(summary.size)));
   const time = ({ rows }: Candidate): number => mean(rows.map(({ summary }) => summary.secondsToBest));
-  return entrants.toSorted((a, b) => size(a) - size(b) || time(a) - time(b) || 0);
+  return candidates.toSorted((a, b) => size(a) - size(b) || time(a) - time(b) || 0);
 }

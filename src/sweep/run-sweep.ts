@@ -42,7 +42,7 @@ export interface SweepControls extends RunnerOptions {
   onProgress?: (event: SweepProgress) => void;
 }
 
-/** Does the runs that the folder does not hold yet. */
+/** Searches each text with every variant and seed, except for the runs that the folder holds already. */
 export function runSweep(
   texts: HashedText[],
   settings: Settings,
@@ -52,19 +52,19 @@ export function runSweep(
 ): Promise<SweepResult> {
   const began = now();
   const variants = variantsOf(design, texts.length);
-  const places = texts
+  const planned = texts
     .flatMap((_, input) =>
       variants.flatMap((variant) => design.seeds.map((seed) => ({ input, variant: { ...variant }, seed }))),
     )
-    .map(({ seed, ...place }, job): [JobKey, number] => [{ job, ...place, stage: 0 }, seed]);
+    .map(({ seed, ...key }, job): [JobKey, number] => [{ job, ...key, stage: 0 }, seed]);
   const files = texts.map(({ name }) => name);
   const onNotice = (message: string): void => onProgress?.({ phase: "notice", message });
 
   return withBatch(
-    { run, texts, width: places.length, threads, cluster, signal, onNotice },
+    { run, texts, width: planned.length, threads, cluster, signal, onNotice },
     async (runner, results) => {
       const before = results.rows.size;
-      const total = places.length * design.generations;
+      const total = planned.length * design.generations;
       const report = (job: number): void => {
         const done = results.rows.size;
         const row = results.rows.get(job);
@@ -74,18 +74,18 @@ export function runSweep(
       if (before > 0 && before < total)
         onNotice(`going on with sweep ${run?.folder.id}: ${before} of ${total} runs are done`);
       report(-1);
-      const jobs = places
+      const jobs = planned
         .filter(([{ job }]) => !results.rows.has(job))
         .map(([{ job, input, variant }, seed]) => ({
           id: job,
           text: texts[input],
           settings: { ...mergeSettings(settings, variant), seed },
         }));
-      const enter = ({ id }: Job, outcome: JobOutcome): void => {
-        results.enter(places[id][0], outcome);
+      const onOutcome = ({ id }: Job, outcome: JobOutcome): void => {
+        results.add(planned[id][0], outcome);
         report(id);
       };
-      if (design.generations === 1) await runJobs(runner, jobs, signal, enter);
+      if (design.generations === 1) await runJobs(runner, jobs, signal, onOutcome);
       else await runGenerations({ runner, results, text: texts[0], settings, ...design, signal, onRun: report });
       const result: SweepResult = {
         kind: "sweep",

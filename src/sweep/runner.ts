@@ -24,6 +24,7 @@ export interface JobOutcome {
   curve: Curve;
 }
 
+/** Does jobs, on local threads or on a cluster. */
 export interface Runner {
   /** How many jobs run at a time, and how many are worth handing over at once. */
   readonly slots: number;

@@ -60,7 +60,7 @@ export function groupsOf(rows: Row[]): Row[][] {
   return groupBy(rows, ({ input, variant }) => `${input} ${JSON.stringify(variant)}`);
 }
 
-/** A bound holds for its text and model, whichever run proved it. */
+/** The statistics of each file and variant. A bound holds for its text and model, whichever run proved it. */
 export function summarise(rows: Row[], files: string[]): SweepGroup[] {
   const bounds = new Map<string, number>();
   const keyOf = ({ input, summary }: Row): string => `${input} ${summary.model}`;

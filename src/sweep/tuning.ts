@@ -38,7 +38,7 @@ export const COMPARISON_STAGE = 100;
 
 type Finding = Pick<TuneResult, "verdict" | "winner" | "comparison" | "candidates" | "runTime">;
 
-/** The time of a tuning, in shares of the whole. */
+/** A tuning's time budget. Deadlines are given as shares of it, from 0 to 1. */
 export class Clock {
   private readonly began: number;
   private readonly time: number;
@@ -68,55 +68,64 @@ interface TuningSetup {
   race: Race;
   clock: Clock;
   status: { phase: string; candidates: number };
+  /** The settings that all candidates share. */
   fixed: Settings;
   slots: number;
   texts: number;
   runTime: number | undefined;
 }
 
-export async function findWinner(course: TuningSetup): Promise<Finding> {
-  const { race, clock, status, slots } = course;
+/** Races the candidates, halving them in each stage, and compares the winner with the defaults on fresh seeds. */
+export async function findWinner(setup: TuningSetup): Promise<Finding> {
+  const { race, clock, status, slots } = setup;
   // A run of no steps builds each index, and tells the default temperatures and whether there is anything to gain.
   const pilot: Candidate = { variant: {}, rows: [] };
-  const all = Array.from({ length: course.texts }, (_, input) => input);
+  const all = Array.from({ length: setup.texts }, (_, input) => input);
   await clock.until(LAST_SHARE, (signal) =>
-    race.stage(PILOT_STAGE, [pilot], all, 1, { ...course.fixed, steps: 0 }, signal),
+    race.stage(PILOT_STAGE, [pilot], all, 1, { ...setup.fixed, steps: 0 }, signal),
   );
-  const open = pilot.rows.filter(({ summary }) => !summary.optimal);
+  const improvable = pilot.rows.filter(({ summary }) => !summary.optimal);
   const nothing: Finding = { verdict: "no-time", winner: null, comparison: null, candidates: [], runTime: 0 };
-  if (open.length === 0) return pilot.rows.length < all.length ? nothing : { ...nothing, verdict: "nothing-to-tune" };
+  if (improvable.length === 0)
+    return pilot.rows.length < all.length ? nothing : { ...nothing, verdict: "nothing-to-tune" };
 
-  const inputs = open.map(({ input }) => input);
+  const inputs = improvable.map(({ input }) => input);
   const suited = (slots * clock.secondsUntil(LAST_SHARE)) / (FULL_RUNS * inputs.length) - OVERHEAD_SECONDS;
-  const runTime = course.runTime ?? Number(Math.max(SHORTEST_RUN_SECONDS, suited).toPrecision(2));
-  const base: Settings = { ...course.fixed, time: runTime, chains: 2, bound: false };
+  const runTime = setup.runTime ?? Number(Math.max(SHORTEST_RUN_SECONDS, suited).toPrecision(2));
+  const base: Settings = { ...setup.fixed, time: runTime, chains: 2, bound: false };
   // A thread's first second goes into compiling the moves, and would count against the candidates that run first.
   const warmUp = { ...base, time: Math.min(WARM_UP_SECONDS, clock.secondsUntil(1) / 8) };
   await clock.until(RACE_SHARE, (signal) =>
     race.stage(PILOT_STAGE, [pilot], inputs.slice(0, 1), slots, warmUp, signal),
   );
   /** How many runs of every text fit in. */
-  const room = (share: number): number =>
+  const runsThatFit = (share: number): number =>
     (slots * clock.secondsUntil(share)) / ((runTime + OVERHEAD_SECONDS) * inputs.length);
-  const typical = (end: "hot" | "cold"): number => Math.exp(mean(open.map(({ summary }) => Math.log(summary[end]))));
-  let field: Candidate[] = candidatesAround(typical("hot"), typical("cold")).map((variant) => ({ variant, rows: [] }));
-  while (field.length > 2 && field.length * Math.log2(field.length) > 1.1 * room(RACE_SHARE))
-    field = field.slice(0, field.length / 2);
+  const typical = (end: "hot" | "cold"): number =>
+    Math.exp(mean(improvable.map(({ summary }) => Math.log(summary[end]))));
+  let remaining: Candidate[] = candidatesAround(typical("hot"), typical("cold")).map((variant) => ({
+    variant,
+    rows: [],
+  }));
+  while (remaining.length > 2 && remaining.length * Math.log2(remaining.length) > 1.1 * runsThatFit(RACE_SHARE))
+    remaining = remaining.slice(0, remaining.length / 2);
 
   const candidates: Finding["candidates"] = [];
   let stage = 1;
-  for (; field.length > 1; stage++) {
+  for (; remaining.length > 1; stage++) {
     const seeds = Math.min(
       MOST_SEEDS,
-      Math.max(1, Math.round(room(RACE_SHARE) / (field.length * Math.log2(field.length)))),
+      Math.max(1, Math.round(runsThatFit(RACE_SHARE) / (remaining.length * Math.log2(remaining.length)))),
     );
-    status.candidates = field.length;
-    await clock.until(RACE_SHARE, (signal) => race.stage(stage, field, inputs, seeds, base, signal));
-    if (field[0].rows.length === 0) return { ...nothing, runTime };
-    field = ranked(field);
-    candidates.unshift(...field.splice(field.length / 2).map(({ variant }) => ({ settings: variant, stages: stage })));
+    status.candidates = remaining.length;
+    await clock.until(RACE_SHARE, (signal) => race.stage(stage, remaining, inputs, seeds, base, signal));
+    if (remaining[0].rows.length === 0) return { ...nothing, runTime };
+    remaining = ranked(remaining);
+    candidates.unshift(
+      ...remaining.splice(remaining.length / 2).map(({ variant }) => ({ settings: variant, stages: stage })),
+    );
   }
-  const winner = field[0].variant;
+  const winner = remaining[0].variant;
   candidates.unshift({ settings: winner, stages: stage - 1 });
 
   const finalists: Candidate[] = [winner, {}].map((variant) => ({ variant, rows: [] }));
@@ -125,6 +134,7 @@ export async function findWinner(course: TuningSetup): Promise<Finding> {
   return { winner, candidates, runTime, ...compare(finalists) };
 }
 
+/** A paired test of the sizes, run by run. */
 export function compare([winner, defaults]: Candidate[]): Pick<Finding, "verdict" | "comparison"> {
   const differences = winner.rows.map(({ summary }, at) => Math.log(summary.size / defaults.rows[at].summary.size));
   if (differences.length === 0) return { verdict: "no-time", comparison: null };

@@ -88,8 +88,8 @@ export function generate(family: Family, given: GenerateOptions = {}): Uint8Arra
   const name = oneOf(FAMILIES)(family, "the family");
   const options = readOptions(GENERATE_OPTIONS, given);
   const takes = (...keys: (keyof GenerateOptions)[]): void => {
-    const idle = Object.keys(options).find((key) => !keys.includes(key as keyof GenerateOptions));
-    if (idle !== undefined) throw badOption(`${name} takes no ${idle}`);
+    const unused = Object.keys(options).find((key) => !keys.includes(key as keyof GenerateOptions));
+    if (unused !== undefined) throw badOption(`${name} takes no ${unused}`);
   };
   if (name === "planted") {
     takes("length", "symbols", "seed");

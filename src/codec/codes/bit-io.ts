@@ -5,6 +5,7 @@ export function damaged(why: string): BimacroError {
   return badFormat(`the compressed data is damaged: ${why}`);
 }
 
+/** A byte array that grows as it is filled. */
 export class ByteList {
   bytes = new Uint8Array(1 << 10);
   length = 0;
@@ -23,7 +24,7 @@ export class ByteList {
   }
 }
 
-/** The most significant bit comes first, in bytes and in numbers. */
+/** Packs numbers of any width into bytes. The most significant bit comes first, in bytes and in numbers. */
 export class BitWriter {
   private readonly output = new ByteList();
   private pending = 0;
@@ -53,6 +54,7 @@ export class BitWriter {
   }
 }
 
+/** Reads what a `BitWriter` wrote, and throws if the bytes run out. */
 export class BitReader {
   private readonly bytes: Uint8Array;
   private at = 0;

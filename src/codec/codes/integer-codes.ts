@@ -43,18 +43,18 @@ while (FIBONACCI.length < 45) FIBONACCI.push(FIBONACCI[FIBONACCI.length - 1] + F
 const fibonacci: IntegerCode = {
   write(writer, value) {
     const digits: number[] = [];
-    for (let place = FIBONACCI.findIndex((term) => term > value + 1) - 1, rest = value + 1; place >= 0; place--) {
-      digits.push(Number(FIBONACCI[place] <= rest));
-      if (FIBONACCI[place] <= rest) rest -= FIBONACCI[place];
+    for (let index = FIBONACCI.findIndex((term) => term > value + 1) - 1, rest = value + 1; index >= 0; index--) {
+      digits.push(Number(FIBONACCI[index] <= rest));
+      if (FIBONACCI[index] <= rest) rest -= FIBONACCI[index];
     }
     for (const digit of digits.reverse()) writer.write(digit, 1);
     writer.write(1, 1);
   },
   read(reader) {
-    for (let place = 0, sum = 0, previous = 0; place < FIBONACCI.length; place++) {
+    for (let index = 0, sum = 0, previous = 0; index < FIBONACCI.length; index++) {
       const digit = reader.read(1);
       if (digit + previous === 2) return sum - 1;
-      sum += digit * FIBONACCI[place];
+      sum += digit * FIBONACCI[index];
       previous = digit;
     }
     throw damaged("a number is too long");
@@ -82,14 +82,14 @@ function groups(width: number): IntegerCode {
   };
 }
 
-/** Buckets of 4, 16, 64, … values: the bucket in unary, and then the place in it. */
+/** Buckets of 4, 16, 64, … values: the bucket in unary, and then the offset in it. */
 const rice: IntegerCode = {
   write(writer, value) {
     let bucket = 0;
-    let place = value;
-    for (; place >= 4 << (2 * bucket); bucket++) place -= 4 << (2 * bucket);
+    let rest = value;
+    for (; rest >= 4 << (2 * bucket); bucket++) rest -= 4 << (2 * bucket);
     unary.write(writer, bucket);
-    writer.write(place, 2 * bucket + 2);
+    writer.write(rest, 2 * bucket + 2);
   },
   read(reader) {
     const bucket = unary.read(reader);
@@ -110,7 +110,7 @@ export function bitsOf(code: IntegerCode, value: number): number {
   return writer.bits;
 }
 
-/** Parts the values from `least` to `most` by their cost. It asks the code itself, so the two cannot disagree. */
+/** Splits `least` to `most` into ranges of equal cost. It asks the code itself, so the two cannot disagree. */
 export function costClasses(bits: (value: number) => number, least: number, most: number): CostClass[] {
   const classes: CostClass[] = [];
   for (let first = least; first <= Math.max(least, most); ) {

@@ -43,6 +43,7 @@ export class RangeEncoder implements BitCoder {
 
 const READ_AHEAD = 3;
 
+/** Follows the bounds of a `RangeEncoder`, and so recovers its bits. */
 export class RangeDecoder implements BitCoder {
   readonly learns = true;
   private readonly input: Uint8Array;

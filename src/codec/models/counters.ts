@@ -8,7 +8,7 @@ const LEAST_CHANCE = 16;
 /** After n bits a counter moves by 1 / (n + 1.5) of the way, in 256ths of 256ths. */
 const RATES = Int32Array.from({ length: COUNT_MASK + 1 }, (_, count) => Math.floor(131_072 / (2 * count + 3)));
 
-/** Adaptive chances of a one, in 22 bits, each with the number of bits that it has seen. Zero stands for a fresh one. */
+/** Adaptive chances of a one. A cell holds the chance less a half in 22 bits, and the bits seen in 9. */
 export class Counters {
   private readonly cells: Int32Array;
   private readonly memory: number;
@@ -51,7 +51,10 @@ const LOW_BASE = (1 << WIDTH_BITS) * (1 + (1 << HIGH_BITS));
 const PER_CONTEXT = LOW_BASE + (1 << LOW_BITS);
 const MEMORY = 120;
 
-/** Numbers from 1 up: the count of bits after the leading one, three high bits, plain bits, and in long numbers three low bits. */
+/**
+ * An adaptive code for numbers from 1 up. It models how many bits follow the leading one, the highest three of them
+ * and, in long numbers, the lowest three. The bits between cost one bit each.
+ */
 export class NumberModel {
   private readonly counters: Counters;
 

@@ -6,11 +6,13 @@ const MOST_LOGIT = 2047;
 /** e^(−1/256). Products and quotients round the same way everywhere, which `Math.exp` does not promise. */
 const DECAY = 0.9961013694701175;
 
+/** The logistic function, from a logit to a chance in 65,536ths. */
 const SQUASH = new Int32Array(2 * MOST_LOGIT + 1);
 for (let logit = 0, power = 1; logit <= MOST_LOGIT; logit++, power *= DECAY) {
   SQUASH[MOST_LOGIT + logit] = Math.round(65_536 / (1 + power));
   SQUASH[MOST_LOGIT - logit] = 65_536 - SQUASH[MOST_LOGIT + logit];
 }
+/** Its inverse, from a chance in 4,096ths to a logit. */
 const STRETCH = new Int32Array(4096);
 for (let chance = 0, logit = -MOST_LOGIT; chance < 4096; chance++) {
   while (logit < MOST_LOGIT && SQUASH[MOST_LOGIT + logit] < 16 * chance + 8) logit++;
@@ -27,7 +29,7 @@ const FIRST_WEIGHT = 18_000;
 const MOST_WEIGHT = 1 << 20;
 const LEARNING_SHIFT = 15;
 
-/** Explicit bytes, bit by bit: five contexts, mixed by weights that follow the errors. All in integers. */
+/** Predicts explicit bytes bit by bit, by logistic mixing of five contexts. Integers make all machines agree. */
 export class LiteralModel {
   private readonly counters = new Counters(BASES[4] + HASHED_CELLS, MEMORY);
   /** One set for each of: after a copy or not, and agreeing with the expected byte so far or not. */

@@ -7,22 +7,23 @@ export const LITERAL = 0;
 export const FRESH = 1;
 export const NEAR = 2;
 export const RECENT = 3;
-export const RECENTS = 4;
+export const RECENT_COUNT = 4;
 
-/** A context is the last four offsets, the latest first, and then the last two kinds, two bits each. */
-export const KINDS = RECENTS;
-export const CONTEXT_WIDTH = RECENTS + 1;
+/** A context is the last four offsets, the latest first, and then at this index the last two kinds, two bits each. */
+export const LAST_KINDS = RECENT_COUNT;
+export const CONTEXT_WIDTH = RECENT_COUNT + 1;
 
 export function firstContext(): Int32Array {
   return Int32Array.of(-1, -2, -3, -4, 0);
 }
 
 /** Writes to `to` the context after a phrase in the context at `from`. The two may be the same. */
-export function advance(contexts: Int32Array, from: number, to: number, kind: number, offset: number): void {
-  const moved = kind === LITERAL ? 0 : kind >= RECENT ? kind - RECENT : RECENTS - 1;
-  for (let slot = RECENTS - 1; slot > 0; slot--) contexts[to + slot] = contexts[from + slot - (slot <= moved ? 1 : 0)];
+export function advanceContext(contexts: Int32Array, from: number, to: number, kind: number, offset: number): void {
+  const moved = kind === LITERAL ? 0 : kind >= RECENT ? kind - RECENT : RECENT_COUNT - 1;
+  for (let slot = RECENT_COUNT - 1; slot > 0; slot--)
+    contexts[to + slot] = contexts[from + slot - (slot <= moved ? 1 : 0)];
   contexts[to] = kind === LITERAL ? contexts[from] : offset;
-  contexts[to + KINDS] = ((contexts[from + KINDS] << 2) | Math.min(kind, RECENT)) & 15;
+  contexts[to + LAST_KINDS] = ((contexts[from + LAST_KINDS] << 2) | Math.min(kind, RECENT)) & 15;
 }
 
 const KIND_COUNTERS = 8;
@@ -75,11 +76,11 @@ export class PhraseModel {
     for (let back = Math.min(3, position); back > 0; back--) history = (history << 8) | known[position - back];
     const source = position + contexts[at];
     const expected = source >= 0 && source < position ? known[source] : 0;
-    return this.literals.code(coder, byte, history, expected, (contexts[at + KINDS] & 3) === LITERAL ? 0 : 1);
+    return this.literals.code(coder, byte, history, expected, (contexts[at + LAST_KINDS] & 3) === LITERAL ? 0 : 1);
   }
 }
 
-/** Short copies come from nearer by. */
+/** The context in which a copy's distance is coded, since short copies tend to have near sources. */
 export function lengthClass(length: number): number {
   return length < 4 ? 0 : length < 8 ? 1 : 2;
 }

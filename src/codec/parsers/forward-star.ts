@@ -1,9 +1,10 @@
 import { BitTree } from "../../anneal/bit-tree.js";
 import type { TextIndex } from "../../suffix/text-index.js";
+import { matchLength } from "../../support/match-length.js";
 
 /**
- * The longest match within one distance of a position that moves from left to right, in amortised constant time.
- * It is next in rank to the position's suffix among those in the window, which a set of n bits holds.
+ * Finds, for each position from left to right, its longest match at most `distance` back, in amortised constant time.
+ * Of the suffixes in that window, the match is one of the two nearest in rank; a set of n bits holds their ranks.
  */
 export class WindowMatcher {
   /** The source of the match that `longest` last found. */
@@ -23,7 +24,7 @@ export class WindowMatcher {
   }
 
   /** Moves the window on past `position`. It must be called for each in turn. */
-  pass(position: number): void {
+  slidePast(position: number): void {
     const { isa } = this.index;
     this.window.toggle(isa[position] + 1);
     if (position >= this.distance) this.window.toggle(isa[position - this.distance] + 1);
@@ -43,8 +44,6 @@ export class WindowMatcher {
 
   private matchEnd(from: number, distance: number): number {
     const { text } = this.index;
-    let end = from;
-    while (end < text.length && text[end] === text[end - distance]) end++;
-    return end;
+    return from + matchLength(text, from, from - distance, text.length);
   }
 }

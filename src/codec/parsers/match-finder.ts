@@ -1,19 +1,21 @@
 import { Neighbours } from "../../suffix/neighbours.js";
 import type { TextIndex } from "../../suffix/text-index.js";
+import { matchLength } from "../../support/match-length.js";
 
 const SHORTEST = 2;
 /** The latest position is kept for substrings of these lengths, which are too frequent to find it among their ranks. */
 const HASHED_LENGTHS = [2, 3, 4, 6];
 const HASH_BITS = 17;
-/** Ranks looked at for one position: at least and at most; and what is allowed at the outset and for each symbol passed. */
+/** How many neighbours in the suffix array are visited for one position. */
 const [FEWEST_RANKS, MOST_RANKS] = [6, 1024];
-const OPENING_CREDIT = 4e7;
-const CREDIT_PER_SYMBOL = 6;
+/** The budget of such visits: a fixed amount that is spread over the text, and some more for each symbol. */
+const FIXED_BUDGET = 4e7;
+const BUDGET_PER_SYMBOL = 6;
 /** A substring this frequent is left to the hashes. */
 const MOST_SHORT_RANKS = 48;
 const LONG = 24;
 
-/** Finds earlier copies of a position, each one longer and farther than the one before. Its effort suits the text's length. */
+/** Finds earlier matches of a position, keeping a shorter one only if it is nearer. It looks harder in short texts. */
 export class MatchFinder {
   readonly lengths = new Int32Array(MOST_RANKS + HASHED_LENGTHS.length);
   readonly distances = new Int32Array(this.lengths.length);
@@ -21,10 +23,10 @@ export class MatchFinder {
   private readonly index: TextIndex;
   private readonly window: number;
   private readonly neighbours: Neighbours;
-  /** Positions plus one. */
+  /** For each hash, the latest position that had it, plus one. */
   private readonly latest = new Int32Array(HASHED_LENGTHS.length << HASH_BITS);
-  private entered = 0;
-  private spent = 0;
+  private hashedUpTo = 0;
+  private ranksVisited = 0;
 
   constructor(index: TextIndex, window: number) {
     this.index = index;
@@ -37,7 +39,7 @@ export class MatchFinder {
     const { neighbours, index } = this;
     this.count = 0;
     const allowed =
-      (OPENING_CREDIT * (0.05 + position / index.length) + CREDIT_PER_SYMBOL * position - this.spent) / 1024;
+      (FIXED_BUDGET * (0.05 + position / index.length) + BUDGET_PER_SYMBOL * position - this.ranksVisited) / 1024;
     const most = Math.max(FEWEST_RANKS, Math.min(MOST_RANKS, allowed));
     let ranks = 0;
     for (neighbours.around(index.isa[position]); neighbours.shared >= SHORTEST && ranks < most; ranks++) {
@@ -45,10 +47,10 @@ export class MatchFinder {
       if (shared < LONG && ranks >= MOST_SHORT_RANKS && this.count > 0) break;
       this.offer(shared, position - neighbours.take());
     }
-    this.spent += ranks;
-    for (let at = Math.max(this.entered, position - LONG); at < position; at++) this.hash(at, false);
+    this.ranksVisited += ranks;
+    for (let at = Math.max(this.hashedUpTo, position - LONG); at < position; at++) this.hash(at, false);
     this.hash(position, true);
-    this.entered = position + 1;
+    this.hashedUpTo = position + 1;
   }
 
   private hash(position: number, offering: boolean): void {
@@ -62,9 +64,7 @@ export class MatchFinder {
       const source = this.latest[slot] - 1;
       this.latest[slot] = position + 1;
       if (!offering || source < 0 || source >= position) continue;
-      let shared = 0;
-      while (shared < LONG && position + shared < text.length && text[source + shared] === text[position + shared])
-        shared++;
+      const shared = matchLength(text, source, position, LONG);
       if (shared >= SHORTEST)
         this.offer(this.count > 0 ? Math.min(shared, this.lengths[this.count - 1]) : shared, position - source);
     }

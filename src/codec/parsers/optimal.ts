@@ -55,20 +55,25 @@ export function bitOptimalParse(index: TextIndex, bitCosts: BitCosts): Scheme {
     paths.relax(start, 1, NO_SOURCE, bitCosts.explicit);
     const repeated = index.reach(start) - start;
     // A farther class of distances only counts for lengths that the nearer ones do not reach.
-    for (let near = 0, reached = SHORTEST_COPY - 1, limit = 0; near < matchers.length && reached < repeated; near++) {
-      const longest = matchers[near].longest(start);
-      const { source } = matchers[near];
-      const { bits, most } = bitCosts.distances[near];
+    for (
+      let distanceClass = 0, reached = SHORTEST_COPY - 1, lengthClass = 0;
+      distanceClass < matchers.length && reached < repeated;
+      distanceClass++
+    ) {
+      const longest = matchers[distanceClass].longest(start);
+      const { source } = matchers[distanceClass];
+      const { bits, most } = bitCosts.distances[distanceClass];
       while (reached < longest) {
-        while (lengthLimits[limit] <= reached) limit++;
-        const length = Math.min(longest, lengthLimits[limit]);
+        while (lengthLimits[lengthClass] <= reached) lengthClass++;
+        const length = Math.min(longest, lengthLimits[lengthClass]);
         paths.relax(start, length, source, bits + lengthBits.of(length));
         if (length - 1 > reached) paths.relax(start, length - 1, source, bits + lengthBits.of(length - 1));
         reached = length;
       }
       if (most >= start) break;
     }
-    for (let near = 0; near < matchers.length; near++) matchers[near].pass(start);
+    for (let distanceClass = 0; distanceClass < matchers.length; distanceClass++)
+      matchers[distanceClass].slidePast(start);
   }
   return paths.toScheme(index.text);
 }

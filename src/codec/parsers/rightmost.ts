@@ -11,9 +11,9 @@ export function rightmostParse(index: TextIndex, window: number): Scheme {
   const { text, isa, length: n } = index;
   const passed = MinTree.over(new Int32Array(n));
   const builder = new SchemeBuilder(text, "classic");
-  for (let entered = 0; builder.position < n; ) {
+  for (let inserted = 0; builder.position < n; ) {
     const start = builder.position;
-    for (; entered < start; entered++) passed.setLowest(isa[entered], ~entered);
+    for (; inserted < start; inserted++) passed.setLowest(isa[inserted], ~inserted);
     const rank = isa[start];
     const inWindow = -Math.max(0, start - window);
     const [above, below] = [passed.previousBelow(rank, inWindow), passed.nextBelow(rank, inWindow)];
