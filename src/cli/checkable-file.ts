@@ -9,13 +9,13 @@ import { MAX_SCHEME_BYTES } from "../scheme/json.js";
 import type { Scheme } from "../scheme/scheme.js";
 import { about } from "../support/errors.js";
 
-export type Stored =
+export type CheckableFile =
   | { kind: "scheme"; scheme: Scheme }
   | { kind: "grammar"; scheme: Scheme; rules: number }
   | { kind: "certificate"; certificate: Certificate };
 
-/** Whichever of our files this is. A grammar comes with the scheme that it gives. */
-export async function readStored(file: string): Promise<Stored> {
+/** Reads a scheme, a grammar or a certificate, told apart by content. A grammar comes with the scheme it gives. */
+export async function readCheckableFile(file: string): Promise<CheckableFile> {
   const bytes = await readBytes(file, MAX_SCHEME_BYTES);
   return about(file, () => {
     const text = toUtf8(bytes);

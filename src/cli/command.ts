@@ -7,21 +7,32 @@ export interface Invocation<Flags> {
 }
 
 export interface FlagSpec extends OptionSpec {
+  /** The letter of the short form, such as `o` for `-o`. */
   short?: string;
   /** The value may be left out. */
   optional?: boolean;
 }
 
-export interface CommandSpec {
+/**
+ * What each file in `commands/` exports. The file is loaded for the command's `--help` too, so it imports whatever
+ * is slow to load (the library's functions, file formats, run folders) inside `run`.
+ */
+export interface CommandModule {
+  FLAGS: Record<string, FlagSpec>;
+  /** Command lines for `--help`, without the leading `bimacro`. */
+  EXAMPLES: string[];
+  run(invocation: Invocation<never>): Promise<void>;
+}
+
+/** A row in the table of commands. */
+export interface CommandEntry {
   /** The name and the operands, as commander writes them. */
   usage: string;
   summary: string;
-  flags: Record<string, FlagSpec>;
-  examples: string[];
-  /** Commands are loaded only to be run, so that `--help` is quick. */
-  load(): Promise<{ run(invocation: Invocation<never>): Promise<void> }>;
+  load(): Promise<CommandModule>;
 }
 
+/** The flag for an option's key: `runTime` gives `--run-time`. */
 export function flagName(key: string): string {
   return `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
 }

@@ -2,17 +2,17 @@ import { statSync, utimesSync } from "node:fs";
 import { onFile } from "../io/file-errors.js";
 import { writeWhole } from "../io/write.js";
 import { badOption } from "../support/options.js";
-import { writeOutput } from "./files.js";
 import type { OutputFlags } from "./flags.js";
+import { writeOutput } from "./output/files.js";
 
-export const SUFFIX = ".bmz";
+export const COMPRESSED_SUFFIX = ".bmz";
 
-export interface PipeFlags extends OutputFlags {
+export interface FileOrStdoutFlags extends OutputFlags {
   stdout?: boolean;
 }
 
-/** Without a file, standard input is read, unless that would wait for a keyboard. */
-export function sourcesOf(operands: string[], { output, stdout }: PipeFlags): string[] {
+/** The files to compress or decompress. With none named it is standard input (`-`), unless that is a terminal. */
+export function inputFilesOf(operands: string[], { output, stdout }: FileOrStdoutFlags): string[] {
   if (stdout && output !== undefined) throw badOption("give either -o or --stdout, not both");
   if (operands.length > 1 && (stdout || output !== undefined))
     throw badOption("several files are each written beside themselves, without -o or --stdout");
@@ -21,22 +21,22 @@ export function sourcesOf(operands: string[], { output, stdout }: PipeFlags): st
   return ["-"];
 }
 
-/** `named` makes the output's name from the source's. */
-export function targetOf(
-  source: string | undefined,
-  { output, stdout }: PipeFlags,
-  named: (source: string) => string,
+/** Where the result for `file` goes: to `-o`, to standard output (`-`), or else to `outputName(file)`. */
+export function outputFileOf(
+  file: string | undefined,
+  { output, stdout }: FileOrStdoutFlags,
+  outputName: (file: string) => string,
 ): string {
-  return output ?? (stdout || source === undefined || source === "-" ? "-" : named(source));
+  return output ?? (stdout || file === undefined || file === "-" ? "-" : outputName(file));
 }
 
-/** The output takes over the permissions and the time of its source, as with other compressors. */
-export async function writeLike(
-  source: string | undefined,
+/** Writes the output with the permissions and times of the input `file`, as other compressors do. */
+export async function writeWithInputMetadata(
+  file: string | undefined,
   { output, force }: OutputFlags & { output: string },
   content: Uint8Array,
 ): Promise<void> {
-  const stats = source === undefined || source === "-" ? undefined : statSync(source, { throwIfNoEntry: false });
+  const stats = file === undefined || file === "-" ? undefined : statSync(file, { throwIfNoEntry: false });
   if (output === "-" || !stats?.isFile()) return writeOutput({ output, force }, content);
   writeWhole(output, content, force === true, stats.mode & 0o777);
   if (statSync(output).isFile()) onFile("write", output, () => utimesSync(output, stats.atime, stats.mtime));

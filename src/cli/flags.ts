@@ -1,7 +1,9 @@
 import { WAIT_OPTION } from "../cluster/options.js";
+import { MEMORY_OPTION, SETTINGS, THREADS_OPTION } from "../engine/settings.js";
 import { toggle, words } from "../support/options.js";
 import type { FlagSpec } from "./command.js";
 
+/** A flag that takes a string if `extra.value` names one, and otherwise a switch. */
 export function flag(help: string, extra: Partial<FlagSpec> = {}): FlagSpec {
   return { read: extra.value ? words : toggle, help, ...extra };
 }
@@ -21,10 +23,15 @@ export interface OutputFlags {
   force?: boolean;
 }
 
+export const FORCE_FLAG: FlagSpec = flag("replace the output file if it exists", { short: "f" });
+
+export const STDOUT_FLAG: FlagSpec = flag("write to standard output", { short: "c" });
+
+/** `-o`, described by `help`, and `--force`. */
 export function outputFlags(help: string): Record<string, FlagSpec> {
   return {
     output: flag(help, { short: "o", value: "FILE" }),
-    force: flag("replace the output file if it exists", { short: "f" }),
+    force: FORCE_FLAG,
   };
 }
 
@@ -38,6 +45,7 @@ export const JSON_FLAG: Record<string, FlagSpec> = {
 
 export interface RunsFlags {
   runs?: string;
+  /** False with `--no-save`. */
   save?: boolean;
 }
 
@@ -65,3 +73,25 @@ export const REDIS_FLAG: FlagSpec = flag(`the workers' Redis; without a URL, tha
 });
 
 export const CLUSTER_FLAGS: Record<string, FlagSpec> = { redis: REDIS_FLAG, wait: WAIT_OPTION };
+
+export const SEARCH_FLAGS: Record<string, FlagSpec> = {
+  ...SETTINGS,
+  // On the command line this may also name a scheme file, which `settingsOf` reads.
+  start: { ...SETTINGS.start, read: words },
+  config: flag("take settings from a TOML or JSON file; flags override them", { value: "FILE" }),
+  preset: flag("start from the settings for words, prose, histories, genomes or the paper", { value: "NAME" }),
+};
+
+export const CSV_FLAGS: Record<string, FlagSpec> = {
+  csv: flag("write a line for each run of a sweep here", { value: "FILE" }),
+  summaryCsv: flag("write the table of a sweep here", { value: "FILE" }),
+};
+
+export const TIME_FLAG: FlagSpec = { ...SETTINGS.time, help: "time for the whole command, such as 10, 90s, 5m or 2h" };
+
+/** The limits on the work of proving a lower bound. */
+export const PROOF_FLAGS: Record<string, FlagSpec> = {
+  time: TIME_FLAG,
+  threads: { ...THREADS_OPTION, otherwise: "2" },
+  memory: MEMORY_OPTION,
+};

@@ -2,15 +2,15 @@ import { createRequire } from "node:module";
 import { Command, CommanderError } from "commander";
 import { BimacroError, type ErrorCode, messageOf } from "../support/errors.js";
 import { readOptions } from "../support/options.js";
-import { type CommandSpec, flagName, flagUsage } from "./command.js";
-import { COMMANDS } from "./commands.js";
-import { guardStreams, warn } from "./output/terminal.js";
+import { type CommandModule, flagName, flagUsage } from "./command.js";
+import { COMMANDS } from "./commands/index.js";
+import { handleStreamErrors, warn } from "./output/terminal.js";
 
 const EXIT_STATUS: Partial<Record<ErrorCode, number>> = { BAD_OPTION: 2, INTERRUPTED: 130 };
 
 /** Runs a command line, and sets the exit status. `defaultInput` stands in where no text is named. */
 export async function main(args: string[], defaultInput?: string): Promise<void> {
-  guardStreams();
+  handleStreamErrors();
   const program = new Command("bimacro")
     .description("Finds small bidirectional macro schemes, and proves how close to the smallest they are.")
     .version(createRequire(import.meta.url)("#package").version)
@@ -27,42 +27,54 @@ export async function main(args: string[], defaultInput?: string): Promise<void>
             .replaceAll("\n", " "),
         ),
     })
+    // By default commander lists a command with `[options]` only once its flags have been defined.
+    .configureHelp({ subcommandTerm: (command) => `${command.name()} ${command.usage()}` })
     .exitOverride();
-  for (const spec of COMMANDS) define(program, spec, defaultInput);
   try {
+    const requested = requestedCommand(args);
+    for (const { usage, summary, load } of COMMANDS) {
+      const command = program.command(usage).description(summary);
+      if (command.name() === requested) defineCommand(command, await load(), defaultInput);
+    }
     await program.parseAsync(args, { from: "user" });
   } catch (error) {
-    process.exitCode = report(error);
+    process.exitCode = reportError(error);
   }
 }
 
-function define(program: Command, spec: CommandSpec, defaultInput: string | undefined): void {
-  const command = program.command(spec.usage).description(spec.summary);
-  for (const [key, each] of Object.entries(spec.flags)) {
-    const help = each.otherwise ? `${each.help} (default: ${each.otherwise})` : each.help;
-    if (each.repeatable)
-      command.option(flagUsage(key, each), help, (value, earlier: string[] = []) => [...earlier, value]);
-    else command.option(flagUsage(key, each), help);
+/** The NAME in `bimacro NAME …` or `bimacro help NAME`. No flag that may come before it takes a value. */
+function requestedCommand(args: string[]): string | undefined {
+  const [first, second] = args.filter((arg) => !arg.startsWith("-"));
+  return first === "help" ? second : first;
+}
+
+function defineCommand(command: Command, { FLAGS, EXAMPLES, run }: CommandModule, defaultInput?: string): void {
+  for (const [key, spec] of Object.entries(FLAGS)) {
+    const help = spec.otherwise ? `${spec.help} (default: ${spec.otherwise})` : spec.help;
+    if (spec.repeatable)
+      command.option(flagUsage(key, spec), help, (value, earlier: string[] = []) => [...earlier, value]);
+    else command.option(flagUsage(key, spec), help);
   }
-  const examples = spec.examples.map((example) => `  bimacro ${example}`);
+  const examples = EXAMPLES.map((example) => `  bimacro ${example}`);
   command.addHelpText("after", `\nExample${examples.length > 1 ? "s" : ""}:\n${examples.join("\n")}`);
   command.action(async () => {
+    // Commander sets `x` to true when `--no-x` is absent, which would override a config file.
     const given = Object.entries(command.opts()).filter(([key]) => command.getOptionValueSource(key) === "cli");
-    const flags = readOptions<Record<string, unknown>>(spec.flags as never, Object.fromEntries(given), flagName);
+    const flags = readOptions<Record<string, unknown>>(FLAGS as never, Object.fromEntries(given), flagName);
     const needsInput = defaultInput !== undefined && command.args.length === 0 && flags.text === undefined;
-    const { run } = await spec.load();
     await run({ operands: needsInput ? [defaultInput] : command.args, flags: flags as never });
   });
 }
 
-function report(error: unknown): number {
+/** Prints the error, unless commander has done so, and returns the exit status. */
+function reportError(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
   if (error instanceof BimacroError) {
     warn(error.message);
     return EXIT_STATUS[error.code] ?? 1;
   }
   if (process.env.BIMACRO_DEBUG) console.error(error);
-  const isMemory = error instanceof RangeError && /allocation failed/i.test(error.message);
-  warn(isMemory ? "out of memory" : `internal error: ${messageOf(error)} (BIMACRO_DEBUG=1 shows where)`);
+  const isOutOfMemory = error instanceof RangeError && /allocation failed/i.test(error.message);
+  warn(isOutOfMemory ? "out of memory" : `internal error: ${messageOf(error)} (BIMACRO_DEBUG=1 shows where)`);
   return 1;
 }

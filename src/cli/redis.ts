@@ -9,7 +9,7 @@ export function redisUrl({ redis }: ClusterFlags): string {
   return url;
 }
 
-/** The environment alone sends nothing to a cluster. */
+/** The cluster to send runs to, if `--redis` was given. Setting the environment variable alone is not enough. */
 export function clusterOf(flags: ClusterFlags): Cluster | undefined {
   return flags.redis === undefined ? undefined : redisCluster(redisUrl(flags), { wait: flags.wait });
 }

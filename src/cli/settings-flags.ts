@@ -6,16 +6,17 @@ import type { RunsFlags } from "./flags.js";
 
 export type SettingsFlags = WrittenSettings & { config?: string; preset?: string };
 
-/** Flags over the config file over the preset. */
+/** The settings of a search. Flags override the config file, which overrides the preset. */
 export async function settingsOf(flags: SettingsFlags): Promise<Settings> {
-  const own = Object.fromEntries(Object.entries(flags).filter(([key]) => key in SETTINGS));
+  const fromFlags = Object.fromEntries(Object.entries(flags).filter(([key]) => key in SETTINGS));
   return mergeSettings(
     flags.preset === undefined ? {} : await readPreset(flags.preset),
     flags.config === undefined ? {} : await readConfig(flags.config),
-    await withStartScheme(own),
+    await withStartScheme(fromFlags),
   );
 }
 
-export function runsOf({ runs = DEFAULT_RUNS, save }: RunsFlags): string | undefined {
+/** The folder of runs, or undefined with `--no-save`. */
+export function runsFolderOf({ runs = DEFAULT_RUNS, save }: RunsFlags): string | undefined {
   return save === false ? undefined : runs;
 }

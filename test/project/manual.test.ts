@@ -3,8 +3,9 @@ import { mkdirSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { flagName, flagUsage } from "../../src/cli/command.js";
-import { COMMANDS } from "../../src/cli/commands.js";
+import { COMMANDS } from "../../src/cli/commands/index.js";
 import { SETTINGS } from "../../src/engine/settings.js";
+import { FAMILIES } from "../../src/words/generate.js";
 import { ROOT, workspace } from "../shell.js";
 
 const page = (name) => readFileSync(join(ROOT, name), "utf8");
@@ -39,13 +40,19 @@ test("the README's program prints what its last comment says, and exits", () => 
   expect([status, stdout]).toEqual([0, program.split("// ").at(-1)]);
 });
 
-test.each(COMMANDS)("$usage has an example, and the manual names its flags", ({ usage, flags, examples }) => {
+test.each(COMMANDS)("$usage has an example, and the manual names its flags", async ({ usage, load }) => {
+  const { FLAGS, EXAMPLES } = await load();
   const [name] = usage.split(" ");
   const manual = page("docs/commands.md");
-  expect(examples[0].split(" ")[0]).toBe(name);
+  expect(EXAMPLES[0].split(" ")[0]).toBe(name);
   expect(manual).toContain(`\`${name}`);
-  const names = Object.entries(flags).map(([key, { negated }]) => (negated ? `--no-${key}` : flagName(key)));
+  const names = Object.entries(FLAGS).map(([key, { negated }]) => (negated ? `--no-${key}` : flagName(key)));
   expect(names.filter((flag) => !manual.includes(flag))).toEqual([]);
+});
+
+test("the summary of generate lists the families that the code has", () => {
+  const { summary } = COMMANDS.find(({ usage }) => usage.startsWith("generate "));
+  expect(summary).toBe(`write a test text: ${FAMILIES.join(", ")}`);
 });
 
 test("the manual's table of settings is the one that the code has", () => {

@@ -1,24 +1,48 @@
-import { type AttractorOptions, attractor } from "../../api/attractor.js";
-import { readScheme } from "../../api/scheme-files.js";
+import type { AttractorOptions } from "../../api/attractor.js";
+import { SETTINGS } from "../../engine/settings.js";
 import { formatCount, formatSeconds, percent, plural } from "../../support/wording.js";
-import type { Invocation } from "../command.js";
-import { checkOutput, readInput, writeOutput } from "../files.js";
-import type { InputFlags, JsonFlag, OutputFlags } from "../flags.js";
+import type { FlagSpec, Invocation } from "../command.js";
+import {
+  flag,
+  INPUT_FLAGS,
+  type InputFlags,
+  JSON_FLAG,
+  type JsonFlag,
+  type OutputFlags,
+  outputFlags,
+  PROOF_FLAGS,
+} from "../flags.js";
+import { readInput } from "../input.js";
 import { catchInterrupts } from "../interrupt.js";
-import { METHODS } from "../output/bound-methods.js";
+import { BOUND_METHOD_LABELS } from "../output/bound-methods.js";
+import { checkOutput, writeOutput } from "../output/files.js";
 import { withStatus } from "../output/status-line.js";
 import { print, printJson } from "../output/terminal.js";
+
+export const FLAGS: Record<string, FlagSpec> = {
+  ...INPUT_FLAGS,
+  ...outputFlags("write the positions here, one on each line"),
+  scheme: flag("take the attractor from this scheme", { value: "FILE" }),
+  seed: SETTINGS.seed,
+  ...PROOF_FLAGS,
+  ...JSON_FLAG,
+};
+
+export const EXAMPLES = ["attractor book.txt --time 20", "attractor book.txt --scheme book.json -o positions.txt"];
 
 type Flags = Omit<AttractorOptions, "scheme"> & { scheme?: string } & InputFlags & OutputFlags & JsonFlag;
 
 const SHOWN_POSITIONS = 12;
-const FINDERS = {
+const FOUND_BY_LABELS = {
   scheme: "the ends of a scheme's phrases",
   "local-search": "rounding and local search",
   branching: "HiGHS",
 };
 
 export async function run({ operands: [file], flags }: Invocation<Flags>): Promise<void> {
+  const { attractor } = await import("../../api/attractor.js");
+  const { readScheme } = await import("../../api/scheme-files.js");
+
   const { time, threads, memory, seed, output } = flags;
   checkOutput(flags, file, flags.scheme);
   const input = await readInput(file, flags);
@@ -32,8 +56,8 @@ export async function run({ operands: [file], flags }: Invocation<Flags>): Promi
   const listed = `${positions.slice(0, SHOWN_POSITIONS).join(" ")}${size > SHOWN_POSITIONS ? " … (all with -o FILE or --json)" : ""}`;
   print(
     `${input.name}: an attractor of ${plural(size, "position")}, ${result.optimal ? "a smallest one" : `gap ${percent(size - lowerBound, lowerBound)}`}`,
-    `  found by     ${FINDERS[result.foundBy]}, in ${formatSeconds(result.seconds)}`,
-    `  lower bound  ${formatCount(lowerBound)}, by ${METHODS[result.boundMethod]}`,
+    `  found by     ${FOUND_BY_LABELS[result.foundBy]}, in ${formatSeconds(result.seconds)}`,
+    `  lower bound  ${formatCount(lowerBound)}, by ${BOUND_METHOD_LABELS[result.boundMethod]}`,
     `  positions    ${output === undefined ? listed || "none" : `written to ${output}`}`,
   );
 }

@@ -1,25 +1,46 @@
-import { type BestOptions, best } from "../../api/best.js";
-import { schemeToJson } from "../../scheme/json.js";
+import type { BestOptions } from "../../api/best.js";
+import { MODEL_OPTION } from "../../engine/settings.js";
 import { plural } from "../../support/wording.js";
-import type { Invocation } from "../command.js";
-import { checkOutput, readInput, writeOutput } from "../files.js";
-import type { InputFlags, JsonFlag, OutputFlags } from "../flags.js";
+import type { FlagSpec, Invocation } from "../command.js";
+import {
+  INPUT_FLAGS,
+  type InputFlags,
+  JSON_FLAG,
+  type JsonFlag,
+  type OutputFlags,
+  outputFlags,
+  RUNS_FLAG,
+} from "../flags.js";
+import { readInput } from "../input.js";
+import { checkOutput, writeOutput } from "../output/files.js";
 import { print, printJson, warn } from "../output/terminal.js";
 
-export async function run({
-  operands: [file],
-  flags,
-}: Invocation<BestOptions & InputFlags & OutputFlags & JsonFlag>): Promise<void> {
+export const FLAGS: Record<string, FlagSpec> = {
+  ...INPUT_FLAGS,
+  ...outputFlags("write the scheme here"),
+  model: MODEL_OPTION,
+  ...RUNS_FLAG,
+  ...JSON_FLAG,
+};
+
+export const EXAMPLES = ["best book.txt -o book.json"];
+
+type Flags = BestOptions & InputFlags & OutputFlags & JsonFlag;
+
+export async function run({ operands: [file], flags }: Invocation<Flags>): Promise<void> {
+  const { best } = await import("../../api/best.js");
+  const { schemeToJson } = await import("../../scheme/json.js");
+
   const { model, runs, output } = flags;
   checkOutput(flags, file);
   const input = await readInput(file, flags);
-  const { scheme, file: kept, ...result } = await best(input, { model, runs });
+  const { scheme, file: savedFile, ...result } = await best(input, { model, runs });
   for (const warning of result.warnings) warn(warning);
   if (output !== undefined) await writeOutput(flags, schemeToJson(scheme));
-  if (flags.json) printJson({ ...result, schemeFile: output ?? kept });
+  if (flags.json) printJson({ ...result, schemeFile: output ?? savedFile });
   else if (output !== "-")
     print(
       `${input.name}: ${plural(result.size, "phrase")} (${result.model} model), from run ${result.run}`,
-      `  scheme  ${output ?? kept}`,
+      `  scheme  ${output ?? savedFile}`,
     );
 }

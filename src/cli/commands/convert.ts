@@ -1,21 +1,34 @@
-import { readScheme } from "../../api/scheme-files.js";
-import { convertModel } from "../../scheme/convert.js";
-import { formatScheme, isClassicOnly, type SchemeFormat } from "../../scheme/formats.js";
+import { FORMAT_OPTION } from "../../api/analysis-options.js";
+import { MODEL_OPTION } from "../../engine/settings.js";
+import type { SchemeFormat } from "../../scheme/formats.js";
 import type { Model } from "../../scheme/scheme.js";
 import { about } from "../../support/errors.js";
 import { plural } from "../../support/wording.js";
-import type { Invocation } from "../command.js";
-import { checkOutput, refuseTerminal, writeOutput } from "../files.js";
-import type { JsonFlag, OutputFlags } from "../flags.js";
+import type { FlagSpec, Invocation } from "../command.js";
+import { JSON_FLAG, type JsonFlag, type OutputFlags, outputFlags } from "../flags.js";
+import { checkOutput, refuseBinaryOnTerminal, writeOutput } from "../output/files.js";
 import { printJson, warn } from "../output/terminal.js";
 
-export async function run({
-  operands: [file],
-  flags,
-}: Invocation<{ from?: SchemeFormat; to?: SchemeFormat; model?: Model } & OutputFlags & JsonFlag>): Promise<void> {
+export const FLAGS: Record<string, FlagSpec> = {
+  from: { ...FORMAT_OPTION, otherwise: "what the file looks like" },
+  to: { ...FORMAT_OPTION, otherwise: "json" },
+  model: { ...MODEL_OPTION, otherwise: "the scheme's own" },
+  ...outputFlags("write here, not to standard output"),
+  ...JSON_FLAG,
+};
+
+export const EXAMPLES = ["convert book.json --to tsv", "convert book.json --model terminated -o terminated.json"];
+
+type Flags = { from?: SchemeFormat; to?: SchemeFormat; model?: Model } & OutputFlags & JsonFlag;
+
+export async function run({ operands: [file], flags }: Invocation<Flags>): Promise<void> {
+  const { readScheme } = await import("../../api/scheme-files.js");
+  const { convertModel } = await import("../../scheme/convert.js");
+  const { formatScheme, isClassicOnly } = await import("../../scheme/formats.js");
+
   const { from, to = "json" } = flags;
   checkOutput({ ...flags, output: flags.output ?? "-" }, file);
-  if (to === "lzrr") refuseTerminal(flags);
+  if (to === "lzrr") refuseBinaryOnTerminal(flags);
   const given = await readScheme(file, { format: from });
   const scheme = about(file, () => convertModel(given, flags.model ?? (isClassicOnly(to) ? "classic" : given.model)));
   const { model, size, length } = scheme;

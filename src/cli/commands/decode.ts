@@ -1,17 +1,20 @@
 import { badFormat } from "../../io/json-rows.js";
-import { decode } from "../../scheme/validate.js";
 import { about } from "../../support/errors.js";
-import { readStored } from "../checkable-file.js";
-import type { Invocation } from "../command.js";
-import { checkOutput, writeText } from "../files.js";
-import type { OutputFlags } from "../flags.js";
+import type { FlagSpec, Invocation } from "../command.js";
+import { type OutputFlags, outputFlags } from "../flags.js";
+import { checkOutput, writeText } from "../output/files.js";
+
+export const FLAGS: Record<string, FlagSpec> = outputFlags("write the text here, not to standard output");
+
+export const EXAMPLES = ["decode book.json -o copy.txt"];
 
 export async function run({ operands: [file], flags }: Invocation<OutputFlags>): Promise<void> {
+  const { decode } = await import("../../scheme/validate.js");
+  const { readCheckableFile } = await import("../checkable-file.js");
+
   checkOutput(flags, file);
-  const stored = await readStored(file);
-  if (stored.kind === "certificate") throw badFormat(`${file} is a certificate, which holds no text`);
-  await writeText(
-    flags,
-    about(file, () => decode(stored.scheme)),
-  );
+  const content = await readCheckableFile(file);
+  if (content.kind === "certificate") throw badFormat(`${file} is a certificate, which holds no text`);
+  const text = about(file, () => decode(content.scheme));
+  await writeText(flags, text);
 }

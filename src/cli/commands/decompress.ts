@@ -1,42 +1,60 @@
 import { basename } from "node:path";
-import { decompress } from "../../api/compress.js";
-import { MAX_COMPRESSED_BYTES } from "../../codec/container.js";
+import { MAX_LENGTH_OPTION } from "../../codec/options.js";
 import { readBytes, STANDARD_INPUT } from "../../io/read.js";
 import { about } from "../../support/errors.js";
 import { badOption } from "../../support/options.js";
 import { plural } from "../../support/wording.js";
-import type { Invocation } from "../command.js";
-import { type PipeFlags, SUFFIX, sourcesOf, targetOf, writeLike } from "../compressed-files.js";
-import { checkOutput, writeText } from "../files.js";
-import type { JsonFlag } from "../flags.js";
+import type { FlagSpec, Invocation } from "../command.js";
+import {
+  COMPRESSED_SUFFIX,
+  type FileOrStdoutFlags,
+  inputFilesOf,
+  outputFileOf,
+  writeWithInputMetadata,
+} from "../compressed-files.js";
+import { flag, JSON_FLAG, type JsonFlag, outputFlags, STDOUT_FLAG } from "../flags.js";
+import { checkOutput, writeText } from "../output/files.js";
 import { print, printJson } from "../output/terminal.js";
 
+export const FLAGS: Record<string, FlagSpec> = {
+  ...outputFlags("write here"),
+  stdout: STDOUT_FLAG,
+  test: flag("check the files, and write nothing", { short: "t" }),
+  maxLength: MAX_LENGTH_OPTION,
+  ...JSON_FLAG,
+};
+
+export const EXAMPLES = ["decompress book.txt.bmz -o again.txt", "decompress --test book.txt.bmz"];
+
+type Flags = { test?: boolean; maxLength?: number } & FileOrStdoutFlags & JsonFlag;
+
 function withoutSuffix(name: string): string {
-  if (name.endsWith(SUFFIX) && basename(name) !== SUFFIX) return name.slice(0, -SUFFIX.length);
-  throw badOption(`${name} does not end in ${SUFFIX}; name the output with -o`);
+  if (name.endsWith(COMPRESSED_SUFFIX) && basename(name) !== COMPRESSED_SUFFIX)
+    return name.slice(0, -COMPRESSED_SUFFIX.length);
+  throw badOption(`${name} does not end in ${COMPRESSED_SUFFIX}; name the output with -o`);
 }
 
-export async function run({
-  operands,
-  flags,
-}: Invocation<{ test?: boolean; maxLength?: number } & PipeFlags & JsonFlag>): Promise<void> {
+export async function run({ operands, flags }: Invocation<Flags>): Promise<void> {
+  const { decompress } = await import("../../api/compress.js");
+  const { MAX_COMPRESSED_BYTES } = await import("../../codec/container.js");
+
   const { test, maxLength, force, json } = flags;
-  const sources = sourcesOf(operands, flags);
-  if (sources.length > 1 && json) throw badOption("--json takes one file at a time");
+  const files = inputFilesOf(operands, flags);
+  if (files.length > 1 && json) throw badOption("--json takes one file at a time");
   if (test && (flags.output ?? flags.stdout) !== undefined) throw badOption("--test writes nothing");
-  const jobs = sources.map((source) => ({
-    source,
-    output: test ? undefined : targetOf(source, flags, withoutSuffix),
+  const jobs = files.map((file) => ({
+    file,
+    output: test ? undefined : outputFileOf(file, flags, withoutSuffix),
     force,
     json,
   }));
-  for (const job of jobs) checkOutput(job, job.source);
-  for (const { source, output } of jobs) {
-    const name = source === "-" ? STANDARD_INPUT : source;
-    const data = await readBytes(source, MAX_COMPRESSED_BYTES);
+  for (const job of jobs) checkOutput(job, job.file);
+  for (const { file, output } of jobs) {
+    const name = file === "-" ? STANDARD_INPUT : file;
+    const data = await readBytes(file, MAX_COMPRESSED_BYTES);
     const text = about(name, () => decompress(data, { maxLength }));
     if (output === "-") await writeText({ force }, text);
-    else if (output !== undefined) await writeLike(source, { output, force }, text);
+    else if (output !== undefined) await writeWithInputMetadata(file, { output, force }, text);
     if (json) printJson({ length: text.length, bytes: data.length, file: output ?? null });
     else if (output !== "-")
       print(`${name}: ${plural(text.length, "byte")}, ${output === undefined ? "intact" : `written to ${output}`}`);

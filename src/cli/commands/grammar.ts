@@ -1,30 +1,54 @@
-import { grammar } from "../../api/grammar.js";
+import { KIND_OPTION } from "../../api/analysis-options.js";
+import { MODEL_OPTION } from "../../engine/settings.js";
 import type { GrammarKind } from "../../grammar/grammar.js";
-import { grammarToJson } from "../../grammar/json.js";
-import { convertModel } from "../../scheme/convert.js";
-import { schemeToJson } from "../../scheme/json.js";
 import type { Model } from "../../scheme/scheme.js";
 import { plural } from "../../support/wording.js";
-import type { Invocation } from "../command.js";
-import { checkOutputs, readInput, writeOutput } from "../files.js";
-import type { InputFlags, JsonFlag, OutputFlags } from "../flags.js";
+import type { FlagSpec, Invocation } from "../command.js";
+import {
+  flag,
+  INPUT_FLAGS,
+  type InputFlags,
+  JSON_FLAG,
+  type JsonFlag,
+  type OutputFlags,
+  outputFlags,
+} from "../flags.js";
+import { readInput } from "../input.js";
+import { checkOutputs, writeOutput } from "../output/files.js";
 import { print, printJson } from "../output/terminal.js";
+
+export const FLAGS: Record<string, FlagSpec> = {
+  ...INPUT_FLAGS,
+  kind: KIND_OPTION,
+  ...outputFlags("write the grammar here"),
+  scheme: flag("write the scheme here", { value: "FILE" }),
+  model: MODEL_OPTION,
+  ...JSON_FLAG,
+};
+
+export const EXAMPLES = ["grammar book.txt --kind collage -o rules.json --scheme from-rules.json"];
 
 type Flags = { kind?: GrammarKind; scheme?: string; model?: Model } & InputFlags & OutputFlags & JsonFlag;
 
 export async function run({ operands: [file], flags }: Invocation<Flags>): Promise<void> {
+  const { grammar } = await import("../../api/grammar.js");
+  const { grammarToJson } = await import("../../grammar/json.js");
+  const { convertModel } = await import("../../scheme/convert.js");
+  const { schemeToJson } = await import("../../scheme/json.js");
+
   const { kind = "rlslp", model = "classic", output, force } = flags;
   checkOutputs(flags, [output, flags.scheme], [file]);
   const input = await readInput(file, flags);
-  const made = await grammar(input, kind);
-  const scheme = model === "classic" ? made.scheme : convertModel(made.scheme, model);
-  if (output !== undefined) await writeOutput(flags, grammarToJson(made.grammar));
+  const built = await grammar(input, kind);
+  const scheme = model === "classic" ? built.scheme : convertModel(built.scheme, model);
+  if (output !== undefined) await writeOutput(flags, grammarToJson(built.grammar));
   if (flags.scheme !== undefined) await writeOutput({ output: flags.scheme, force }, schemeToJson(scheme));
-  if (flags.json) return printJson({ kind, length: scheme.length, rules: made.grammar.size, model, size: scheme.size });
+  if (flags.json)
+    return printJson({ kind, length: scheme.length, rules: built.grammar.size, model, size: scheme.size });
   if (output === "-" || flags.scheme === "-") return;
-  const where = (path: string | undefined): string => (path === undefined ? "" : `, written to ${path}`);
+  const writtenTo = (path: string | undefined): string => (path === undefined ? "" : `, written to ${path}`);
   print(
-    `${input.name}: ${kind === "rlslp" ? "a run-length grammar" : "an internal collage system"} of ${plural(made.grammar.size, "rule")}${where(output)}`,
-    `  it gives a ${model} scheme of ${plural(scheme.size, "phrase")}${where(flags.scheme)}`,
+    `${input.name}: ${kind === "rlslp" ? "a run-length grammar" : "an internal collage system"} of ${plural(built.grammar.size, "rule")}${writtenTo(output)}`,
+    `  it gives a ${model} scheme of ${plural(scheme.size, "phrase")}${writtenTo(flags.scheme)}`,
   );
 }

@@ -1,27 +1,48 @@
-import type { ParseMethod } from "../../api/analysis-options.js";
-import { type Order, parse } from "../../api/parse.js";
-import { toUtf8 } from "../../io/encoding.js";
-import { badFormat } from "../../io/json-rows.js";
-import { readBytes } from "../../io/read.js";
-import { parseScheme } from "../../scheme/formats.js";
-import { schemeToJson } from "../../scheme/json.js";
+import { LIMIT_OPTION, METHOD_OPTION, type ParseMethod } from "../../api/analysis-options.js";
+import { MODEL_OPTION } from "../../engine/settings.js";
 import type { Model } from "../../scheme/scheme.js";
-import { about } from "../../support/errors.js";
-import { IntList } from "../../support/int-list.js";
 import { badOption } from "../../support/options.js";
-import { plural, quote } from "../../support/wording.js";
-import type { Invocation } from "../command.js";
-import { checkOutput, readInput, writeOutput } from "../files.js";
-import type { InputFlags, JsonFlag, OutputFlags } from "../flags.js";
+import { plural } from "../../support/wording.js";
+import type { FlagSpec, Invocation } from "../command.js";
+import {
+  flag,
+  INPUT_FLAGS,
+  type InputFlags,
+  JSON_FLAG,
+  type JsonFlag,
+  type OutputFlags,
+  outputFlags,
+} from "../flags.js";
+import { readInput } from "../input.js";
+import { checkOutput, writeOutput } from "../output/files.js";
 import { print, printJson } from "../output/terminal.js";
+
+export const FLAGS: Record<string, FlagSpec> = {
+  ...INPUT_FLAGS,
+  method: METHOD_OPTION,
+  model: MODEL_OPTION,
+  order: flag("for ordered: all positions from the smallest suffix up, or a scheme for the order it induces", {
+    value: "FILE",
+  }),
+  limit: LIMIT_OPTION,
+  ...outputFlags("write the scheme here"),
+  ...JSON_FLAG,
+};
+
+export const EXAMPLES = [
+  "parse book.txt --method lex -o lex.json",
+  "parse book.txt --method ordered --order book.json",
+];
 
 type Flags = { method?: ParseMethod; model?: Model; order?: string; limit?: number } & InputFlags &
   OutputFlags &
   JsonFlag;
 
-const MAX_ORDER_BYTES = 500_000_000;
-
 export async function run({ operands: [file], flags }: Invocation<Flags>): Promise<void> {
+  const { readOrder } = await import("../order-file.js");
+  const { parse } = await import("../../api/parse.js");
+  const { schemeToJson } = await import("../../scheme/json.js");
+
   const { method = flags.order === undefined ? undefined : "ordered", limit, output } = flags;
   if (method === undefined) throw badOption("name a parse with --method; bimacro parse --help lists them");
   checkOutput(flags, file);
@@ -35,19 +56,4 @@ export async function run({ operands: [file], flags }: Invocation<Flags>): Promi
     print(
       `${input.name}: ${plural(size, "phrase")} by ${method} (${model} model)${output === undefined ? "" : `, written to ${output}`}`,
     );
-}
-
-/** A scheme file, or positions parted by spaces, line ends or commas, in brackets or not. */
-async function readOrder(file: string): Promise<Order> {
-  const bytes = await readBytes(file, MAX_ORDER_BYTES);
-  return about(file, () => {
-    const text = toUtf8(bytes).toString();
-    if (!/^[\s[]*([\d\]]|$)/.test(text)) return parseScheme(bytes);
-    const positions = new IntList();
-    for (const [word] of text.matchAll(/[^\s,[\]]+/g)) {
-      if (!/^\d{1,9}$/.test(word)) throw badFormat(`${quote(word)} is not a position`);
-      positions.push(Number(word));
-    }
-    return positions.view();
-  });
 }

@@ -1,33 +1,52 @@
 import { dirname } from "node:path";
-import { type ResumeOptions, resume } from "../../api/resume.js";
-import { DEFAULT_RUNS, RunFolder } from "../../runs/folder.js";
-import { readManifest } from "../../runs/read-run.js";
-import type { Invocation } from "../command.js";
-import { checkOutput } from "../files.js";
-import type { ClusterFlags } from "../flags.js";
+import type { ResumeOptions } from "../../api/resume.js";
+import { SETTINGS, THREADS_OPTION } from "../../engine/settings.js";
+import type { FlagSpec, Invocation } from "../command.js";
+import { CLUSTER_FLAGS, type ClusterFlags, CSV_FLAGS, JSON_FLAG, outputFlags, RUNS_FLAG, TIME_FLAG } from "../flags.js";
 import { catchInterrupts } from "../interrupt.js";
-import { deliverSearch, searchStatus, withPartialResult } from "../output/search-summary.js";
+import { checkOutput } from "../output/files.js";
 import { withStatusLine } from "../output/status-line.js";
-import { checkSweepOutputs, deliverSweep, type SweepOutputFlags, withProgressBar } from "../output/sweep-summary.js";
-import { clusterOf } from "../redis.js";
+import type { SweepOutputFlags } from "../output/sweep-summary.js";
 
-export async function run({
-  operands: [id],
-  flags,
-}: Invocation<ClusterFlags & ResumeOptions & SweepOutputFlags>): Promise<void> {
+export const FLAGS: Record<string, FlagSpec> = {
+  time: { ...TIME_FLAG, help: "go on for this long", otherwise: "what the run had left" },
+  steps: { ...SETTINGS.steps, help: "go on until each chain has made this many proposals in all" },
+  target: SETTINGS.target,
+  threads: THREADS_OPTION,
+  ...outputFlags("write the best scheme here"),
+  ...CSV_FLAGS,
+  ...CLUSTER_FLAGS,
+  ...RUNS_FLAG,
+  ...JSON_FLAG,
+};
+
+export const EXAMPLES = ["resume k3x9q2m7ab", "resume k3x9q2m7ab --time 10m -o book.json"];
+
+type Flags = ClusterFlags & ResumeOptions & SweepOutputFlags;
+
+export async function run({ operands: [id], flags }: Invocation<Flags>): Promise<void> {
+  const { resume } = await import("../../api/resume.js");
+  const { DEFAULT_RUNS, RunFolder } = await import("../../runs/folder.js");
+  const { readManifest } = await import("../../runs/read-run.js");
+  const { outputSearchResult, searchStatus, outputBestOnFailure } = await import("../output/search-summary.js");
+  const { checkSweepOutputs, outputSweepResult, withProgressBar } = await import("../output/sweep-summary.js");
+  const { clusterOf } = await import("../redis.js");
+
   const { time, steps, target, threads } = flags;
   const folder = RunFolder.find(flags.runs ?? DEFAULT_RUNS, id);
   const { kind, inputs } = readManifest(folder);
   const paths = inputs.map(({ path }) => path);
   if (kind === "sweep") checkSweepOutputs(flags, paths);
   else checkOutput(flags, ...paths);
-  const to = { ...flags, name: inputs[0].name, runs: dirname(folder.path) };
+  // The run may have been named by a path, so its folder of runs need not be that of `--runs`.
+  const runs = dirname(folder.path);
+  const destination = { ...flags, name: inputs[0].name, runs };
   const options = {
     time,
     steps,
     target,
     threads,
-    runs: to.runs,
+    runs,
     cluster: clusterOf(flags),
     signal: catchInterrupts(),
     elapsed: process.uptime(),
@@ -43,6 +62,6 @@ export async function run({
       : withStatusLine((show) =>
           resume(folder.id, { ...options, onProgress: (event) => "seconds" in event && show(searchStatus(event)) }),
         );
-  const result = await withPartialResult(work, to);
-  await (result.kind === "sweep" ? deliverSweep(result, { ...flags, runs: to.runs }) : deliverSearch(result, to));
+  const result = await outputBestOnFailure(work, destination);
+  await (result.kind === "sweep" ? outputSweepResult(result, destination) : outputSearchResult(result, destination));
 }

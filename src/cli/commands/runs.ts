@@ -1,11 +1,20 @@
-import { listRuns, type RunListing } from "../../api/list-runs.js";
-import { DEFAULT_RUNS } from "../../runs/folder.js";
+import type { RunListing } from "../../api/list-runs.js";
 import { formatCount, formatSeconds } from "../../support/wording.js";
-import type { Invocation } from "../command.js";
-import type { JsonFlag, RunsFlags } from "../flags.js";
+import type { FlagSpec, Invocation } from "../command.js";
+import { JSON_FLAG, type JsonFlag, RUNS_FLAG, type RunsFlags } from "../flags.js";
 import { print, printJson, table, warn } from "../output/terminal.js";
 
-export async function run({ flags: { runs = DEFAULT_RUNS, json } }: Invocation<RunsFlags & JsonFlag>): Promise<void> {
+export const FLAGS: Record<string, FlagSpec> = { ...RUNS_FLAG, ...JSON_FLAG };
+
+export const EXAMPLES = ["runs"];
+
+type Flags = RunsFlags & JsonFlag;
+
+export async function run({ flags }: Invocation<Flags>): Promise<void> {
+  const { listRuns } = await import("../../api/list-runs.js");
+  const { DEFAULT_RUNS } = await import("../../runs/folder.js");
+
+  const { runs = DEFAULT_RUNS, json } = flags;
   const listings = await listRuns({ runs });
   if (json) return printJson(listings);
   if (listings.length === 0) return print(`no runs in ${runs}`);

@@ -1,24 +1,46 @@
-import { search } from "../../api/search.js";
-import type { Invocation } from "../command.js";
-import { checkOutput, readInput } from "../files.js";
-import type { InputFlags, JsonFlag, OutputFlags, RunsFlags } from "../flags.js";
+import type { FlagSpec, Invocation } from "../command.js";
+import {
+  INPUT_FLAGS,
+  type InputFlags,
+  JSON_FLAG,
+  type JsonFlag,
+  type OutputFlags,
+  outputFlags,
+  type RunsFlags,
+  SAVE_FLAGS,
+  SEARCH_FLAGS,
+} from "../flags.js";
+import { readInput } from "../input.js";
 import { catchInterrupts } from "../interrupt.js";
-import { deliverSearch, searchStatus, withPartialResult } from "../output/search-summary.js";
+import { checkOutput } from "../output/files.js";
 import { withStatusLine } from "../output/status-line.js";
-import { runsOf, type SettingsFlags, settingsOf } from "../settings-flags.js";
+import type { SettingsFlags } from "../settings-flags.js";
 
-export async function run({
-  operands: [file],
-  flags,
-}: Invocation<SettingsFlags & InputFlags & OutputFlags & JsonFlag & RunsFlags>): Promise<void> {
+export const FLAGS: Record<string, FlagSpec> = {
+  ...INPUT_FLAGS,
+  ...outputFlags("write the best scheme here"),
+  ...SEARCH_FLAGS,
+  ...SAVE_FLAGS,
+  ...JSON_FLAG,
+};
+
+export const EXAMPLES = ["search book.txt --time 30s -o book.json", "search --text abaababaabaab --model terminated"];
+
+type Flags = SettingsFlags & InputFlags & OutputFlags & JsonFlag & RunsFlags;
+
+export async function run({ operands: [file], flags }: Invocation<Flags>): Promise<void> {
+  const { search } = await import("../../api/search.js");
+  const { outputSearchResult, searchStatus, outputBestOnFailure } = await import("../output/search-summary.js");
+  const { runsFolderOf, settingsOf } = await import("../settings-flags.js");
+
   checkOutput(flags, file, flags.config);
   const settings = await settingsOf(flags);
   const input = await readInput(file, flags);
-  const runs = runsOf(flags);
+  const runs = runsFolderOf(flags);
   const options = { ...settings, runs, signal: catchInterrupts(), elapsed: process.uptime() };
-  const to = { ...flags, name: input.name, runs };
+  const destination = { ...flags, name: input.name, runs };
   const work = withStatusLine((show) =>
     search(input, { ...options, onProgress: (event) => show(searchStatus(event)) }),
   );
-  await deliverSearch(await withPartialResult(work, to), to);
+  await outputSearchResult(await outputBestOnFailure(work, destination), destination);
 }

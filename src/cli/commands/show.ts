@@ -1,27 +1,37 @@
-import { readScheme } from "../../api/scheme-files.js";
-import { type Depths, depthsOf } from "../../scheme/depths.js";
+import type { Depths } from "../../scheme/depths.js";
 import { copyLength, NO_SOURCE, phraseOf, type Scheme } from "../../scheme/scheme.js";
-import { decode } from "../../scheme/validate.js";
 import { about } from "../../support/errors.js";
+import { integer } from "../../support/options.js";
 import { formatCount, plural } from "../../support/wording.js";
-import type { Invocation } from "../command.js";
-import { writeOutput } from "../files.js";
-import type { JsonFlag } from "../flags.js";
+import type { FlagSpec, Invocation } from "../command.js";
+import { flag, JSON_FLAG, type JsonFlag } from "../flags.js";
+import { writeOutput } from "../output/files.js";
 import { print, printJson } from "../output/terminal.js";
 
-const SHOWN_HOPS = 10;
+export const FLAGS: Record<string, FlagSpec> = {
+  from: flag("the first phrase to list", { value: "N", read: integer(0), otherwise: "0" }),
+  limit: flag("how many phrases to list", { value: "N", read: integer(0), otherwise: "all" }),
+  ...JSON_FLAG,
+};
+
+export const EXAMPLES = ["show book.json --limit 20"];
+
+type Flags = JsonFlag & { from?: number; limit?: number };
+
+const SHOWN_COPIES = 10;
 const SHOWN_BYTES = 40;
 const LINES_PER_PIECE = 4096;
 const ESCAPES: Record<number, string> = { 9: "\\t", 10: "\\n", 13: "\\r", 34: '\\"', 92: "\\\\" };
 
-export async function run({
-  operands: [file],
-  flags,
-}: Invocation<JsonFlag & { from?: number; limit?: number }>): Promise<void> {
+export async function run({ operands: [file], flags }: Invocation<Flags>): Promise<void> {
+  const { readScheme } = await import("../../api/scheme-files.js");
+  const { depthsOf } = await import("../../scheme/depths.js");
+  const { decode } = await import("../../scheme/validate.js");
+
   const scheme = await readScheme(file);
   const text = about(file, () => decode(scheme));
   const { model, length, size } = scheme;
-  const depths = depthsOf(scheme, SHOWN_HOPS);
+  const depths = depthsOf(scheme, SHOWN_COPIES);
   const from = Math.min(flags.from ?? 0, size);
   const to = Math.min(from + (flags.limit ?? size), size);
   if (flags.json) {
@@ -38,11 +48,12 @@ export async function run({
 
 function chainLines({ deepest, mean, chain, root }: Depths, text: Uint8Array): string[] {
   if (deepest === 0) return ["deepest chain: none, since nothing is copied"];
-  const way = chain.at(-1) === root ? chain : [...chain, "…", root];
+  const path = chain.at(-1) === root ? chain : [...chain, "…", root];
   const copies = `${formatCount(deepest)} ${deepest === 1 ? "copy" : "copies"} (mean ${mean.toFixed(1)})`;
-  return [`deepest chain: ${copies}, for ${quoted(text.subarray(root, root + 1))}: ${way.join(" → ")}`];
+  return [`deepest chain: ${copies}, for ${quoted(text.subarray(root, root + 1))}: ${path.join(" → ")}`];
 }
 
+/** The table of the phrases from `from` up to `to`, in pieces, so that a long one is never held whole. */
 function* phraseLines(scheme: Scheme, text: Uint8Array, from: number, to: number): Iterable<string> {
   const width = Math.max(8, String(scheme.length).length);
   const line = (cells: (string | number)[], shown: string): string =>

@@ -1,21 +1,53 @@
-import { formatConfig } from "../../api/config.js";
-import { type TuneOptions, type TuneProgress, tune } from "../../api/tune.js";
+import type { TuneOptions, TuneProgress } from "../../api/tune.js";
+import { SETTINGS, THREADS_OPTION } from "../../engine/settings.js";
 import { formatSeconds, plural } from "../../support/wording.js";
 import { describeVariant } from "../../sweep/table.js";
+import { RUN_TIME_OPTION, TUNE_SECONDS } from "../../sweep/tune-candidates.js";
 import { verdictOf } from "../../sweep/tune-verdict.js";
-import type { Invocation } from "../command.js";
-import { checkOutput, readInputs, writeOutput } from "../files.js";
-import type { ClusterFlags, InputFlags, JsonFlag, OutputFlags, RunsFlags } from "../flags.js";
+import type { FlagSpec, Invocation } from "../command.js";
+import {
+  CLUSTER_FLAGS,
+  type ClusterFlags,
+  INPUT_FLAGS,
+  type InputFlags,
+  JSON_FLAG,
+  type JsonFlag,
+  type OutputFlags,
+  outputFlags,
+  type RunsFlags,
+  SAVE_FLAGS,
+  TIME_FLAG,
+} from "../flags.js";
+import { readInputs } from "../input.js";
 import { catchInterrupts } from "../interrupt.js";
+import { checkOutput, writeOutput } from "../output/files.js";
 import { withStatusLine } from "../output/status-line.js";
 import { print, printJson, warn } from "../output/terminal.js";
-import { clusterOf } from "../redis.js";
-import { runsOf } from "../settings-flags.js";
 
-export async function run({
-  operands,
-  flags,
-}: Invocation<ClusterFlags & TuneOptions & InputFlags & OutputFlags & JsonFlag & RunsFlags>): Promise<void> {
+export const FLAGS: Record<string, FlagSpec> = {
+  ...INPUT_FLAGS,
+  ...outputFlags("write the config here: TOML, or JSON if the name ends in .json"),
+  time: { ...TIME_FLAG, otherwise: `${TUNE_SECONDS}` },
+  runTime: RUN_TIME_OPTION,
+  ...CLUSTER_FLAGS,
+  model: SETTINGS.model,
+  moves: SETTINGS.moves,
+  seed: { ...SETTINGS.seed, help: "the first seed" },
+  threads: THREADS_OPTION,
+  ...SAVE_FLAGS,
+  ...JSON_FLAG,
+};
+
+export const EXAMPLES = ["tune book.txt --time 5m -o tuned.toml"];
+
+type Flags = ClusterFlags & TuneOptions & InputFlags & OutputFlags & JsonFlag & RunsFlags;
+
+export async function run({ operands, flags }: Invocation<Flags>): Promise<void> {
+  const { formatConfig } = await import("../../api/config.js");
+  const { tune } = await import("../../api/tune.js");
+  const { clusterOf } = await import("../redis.js");
+  const { runsFolderOf } = await import("../settings-flags.js");
+
   const { time, runTime, model, moves, seed, threads, output } = flags;
   checkOutput(flags, ...operands);
   const inputs = await readInputs(operands, flags);
@@ -26,7 +58,7 @@ export async function run({
     moves,
     seed,
     threads,
-    runs: runsOf(flags),
+    runs: runsFolderOf(flags),
     cluster: clusterOf(flags),
     signal: catchInterrupts(),
     elapsed: process.uptime(),

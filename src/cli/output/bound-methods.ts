@@ -1,6 +1,6 @@
 import type { BoundMethod } from "../../bound/simple-bounds.js";
 
-export const METHODS: Record<BoundMethod, string> = {
+export const BOUND_METHOD_LABELS: Record<BoundMethod, string> = {
   alphabet: "the size of the alphabet",
   delta: "delta, the count of distinct substrings",
   "unique-substrings": "disjoint unique substrings",

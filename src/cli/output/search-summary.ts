@@ -4,17 +4,19 @@ import { BEST_FILE, RunFolder } from "../../runs/folder.js";
 import type { SearchProgress } from "../../runs/launch-search.js";
 import { schemeToJson } from "../../scheme/json.js";
 import { formatCount, formatSeconds, percent, plural } from "../../support/wording.js";
-import { writeOutput } from "../files.js";
 import type { JsonFlag, OutputFlags } from "../flags.js";
-import { METHODS } from "./bound-methods.js";
+import { BOUND_METHOD_LABELS } from "./bound-methods.js";
+import { writeOutput } from "./files.js";
 import { print, printJson, warn } from "./terminal.js";
 
-interface Destination extends OutputFlags, JsonFlag {
+interface SearchDestination extends OutputFlags, JsonFlag {
+  /** What the summary calls the input. */
   name: string;
+  /** The folder of runs, unless the run is not saved. */
   runs: string | undefined;
 }
 
-const STOPS: Record<StopReason, string> = {
+const STOP_REASON_LABELS: Record<StopReason, string> = {
   time: "the time ran out",
   steps: "all steps were taken",
   target: "the target was reached",
@@ -24,13 +26,14 @@ const STOPS: Record<StopReason, string> = {
 };
 
 /** A search that fails on the way still has its best scheme written and printed. */
-export function withPartialResult<T>(work: Promise<T>, to: Destination): Promise<T> {
+export function outputBestOnFailure<T>(work: Promise<T>, destination: SearchDestination): Promise<T> {
   return work.catch(async (error: unknown) => {
-    if (error instanceof SearchError) await deliverSearch(error.result, to);
+    if (error instanceof SearchError) await outputSearchResult(error.result, destination);
     throw error;
   });
 }
 
+/** The text of the status line. */
 export function searchStatus(event: SearchProgress): string {
   if (event.phase !== "anneal") return event.phase === "index" ? "building the index" : "parsing";
   const { progress, size, lowerBound, steps, temperature } = event;
@@ -38,36 +41,40 @@ export function searchStatus(event: SearchProgress): string {
   return `${done}  ${plural(size, "phrase")}  bound ${formatCount(lowerBound)}  t ${temperature.toFixed(3)}  ${plural(steps, "step")}`;
 }
 
-export async function deliverSearch(result: SearchResult, to: Destination): Promise<void> {
-  const kept =
-    result.run === null || to.runs === undefined ? undefined : new RunFolder(to.runs, result.run).file(BEST_FILE);
+/** Writes the scheme to `-o`, and prints the summary or its JSON. */
+export async function outputSearchResult(result: SearchResult, destination: SearchDestination): Promise<void> {
+  const savedFile =
+    result.run === null || destination.runs === undefined
+      ? undefined
+      : new RunFolder(destination.runs, result.run).file(BEST_FILE);
   for (const warning of result.warnings) warn(warning);
   try {
-    if (to.output !== undefined) await writeOutput(to, schemeToJson(result.scheme));
+    if (destination.output !== undefined) await writeOutput(destination, schemeToJson(result.scheme));
   } catch (error) {
-    if (kept !== undefined) warn(`the scheme is safe in ${kept}`);
+    if (savedFile !== undefined) warn(`the scheme is safe in ${savedFile}`);
     throw error;
   }
-  if (to.json) printJson({ ...summaryOf(result), schemeFile: to.output ?? kept ?? null });
-  else if (to.output !== "-") print(...summaryLines(result, to.name, to.output, kept));
+  if (destination.json) printJson({ ...summaryOf(result), schemeFile: destination.output ?? savedFile ?? null });
+  else if (destination.output !== "-") print(...summaryLines(result, destination.name, destination.output, savedFile));
 }
 
-function summaryLines(result: SearchResult, name: string, output?: string, kept?: string): string[] {
+function summaryLines(result: SearchResult, name: string, output?: string, savedFile?: string): string[] {
   const { size, lz77, lowerBound } = result;
   const gain =
     size === lz77
       ? "the same"
       : `ours is ${percent(Math.abs(lz77 - size), lz77)} ${size < lz77 ? "smaller" : "larger"}`;
-  const twice = result.twoApproximation && size > 1.5 * lowerBound ? "; within twice the optimum by Theorem 1" : "";
-  const gap = result.optimal ? "the scheme is optimal" : `gap ${percent(size - lowerBound, lowerBound)}${twice}`;
-  const crew = `${plural(result.chains, "chain")} on ${plural(result.threads, "thread")}`;
+  const withinTwice =
+    result.twoApproximation && size > 1.5 * lowerBound ? "; within twice the optimum by Theorem 1" : "";
+  const gap = result.optimal ? "the scheme is optimal" : `gap ${percent(size - lowerBound, lowerBound)}${withinTwice}`;
+  const chainsOnThreads = `${plural(result.chains, "chain")} on ${plural(result.threads, "thread")}`;
   return [
     `${name}: ${plural(size, "phrase")} for ${plural(result.length, "byte")} (${result.model} model)`,
     `  LZ77         ${formatCount(lz77)} (${gain})`,
-    `  lower bound  ${formatCount(lowerBound)} (${gap})${result.boundMethod === "branching" ? `, by ${METHODS.branching}` : ""}`,
-    `  search       ${formatSeconds(result.seconds)}, ${crew}, ${plural(result.steps, "step")} each, seed ${result.seed}`,
-    `  stopped      ${STOPS[result.stop]}`,
-    `  scheme       ${output ?? kept ?? "not saved; use -o FILE"}`,
+    `  lower bound  ${formatCount(lowerBound)} (${gap})${result.boundMethod === "branching" ? `, by ${BOUND_METHOD_LABELS.branching}` : ""}`,
+    `  search       ${formatSeconds(result.seconds)}, ${chainsOnThreads}, ${plural(result.steps, "step")} each, seed ${result.seed}`,
+    `  stopped      ${STOP_REASON_LABELS[result.stop]}`,
+    `  scheme       ${output ?? savedFile ?? "not saved; use -o FILE"}`,
     ...(result.run === null ? [] : [`  run          ${result.run}`]),
   ];
 }

@@ -1,12 +1,12 @@
 import { formatSeconds } from "../../support/wording.js";
-import { isLive } from "./terminal.js";
+import { canRewriteLine } from "./terminal.js";
 
 const REDRAW_MILLISECONDS = 100;
 
 /** Runs `work` under one line on standard error that keeps rewriting itself. In a pipe there is none. */
 export async function withStatusLine<T>(work: (show: (status: string) => void) => Promise<T>): Promise<T> {
   const { stderr } = process;
-  if (!isLive()) return work(() => undefined);
+  if (!canRewriteLine()) return work(() => undefined);
   let status = "";
   const timer = setInterval(() => {
     const line = `${formatSeconds(process.uptime())}  ${status}`;
@@ -22,6 +22,7 @@ export async function withStatusLine<T>(work: (show: (status: string) => void) =
   }
 }
 
+/** `withStatusLine` for a status that never changes. */
 export function withStatus<T>(status: string, work: () => Promise<T>): Promise<T> {
   return withStatusLine((show) => {
     show(status);

@@ -7,26 +7,26 @@ import { badOption } from "../../support/options.js";
 import { formatSeconds, plural } from "../../support/wording.js";
 import type { SweepProgress, SweepResult } from "../../sweep/run-sweep.js";
 import { describeVariant, groupTable, type SweepGroup, spellValue } from "../../sweep/table.js";
-import { checkOutputs, writeOutput } from "../files.js";
 import type { InputFlags, JsonFlag, OutputFlags } from "../flags.js";
 import { formatCsv } from "./csv.js";
-import { isLive, print, printJson, table, warn } from "./terminal.js";
+import { checkOutputs, writeOutput } from "./files.js";
+import { canRewriteLine, print, printJson, table, warn } from "./terminal.js";
 
 export interface SweepOutputFlags extends OutputFlags, JsonFlag {
   csv?: string;
   summaryCsv?: string;
 }
 
-export function checkSweepOutputs(flags: SweepOutputFlags, inputs: (string | undefined)[], models = 1): void {
-  if (flags.output !== undefined && (inputs.length > 1 || models > 1))
+export function checkSweepOutputs(flags: SweepOutputFlags, inputs: (string | undefined)[], modelCount = 1): void {
+  if (flags.output !== undefined && (inputs.length > 1 || modelCount > 1))
     throw badOption("-o takes one scheme; with several texts or models use bimacro best");
   checkOutputs(flags, [flags.output, flags.csv, flags.summaryCsv], inputs);
 }
 
-/** A bar with the time left, on a terminal only. Notices are printed everywhere. */
+/** Runs `work` under a progress bar with the time left. Off a terminal there is no bar, but notices are printed. */
 export async function withProgressBar<T>(work: (show: (event: SweepProgress) => void) => Promise<T>): Promise<T> {
   const format = "{bar} {value}/{total} runs{left}";
-  const bar = isLive()
+  const bar = canRewriteLine()
     ? new SingleBar({
         format,
         barsize: 30,
@@ -48,7 +48,8 @@ export async function withProgressBar<T>(work: (show: (event: SweepProgress) => 
   }
 }
 
-export async function deliverSweep(
+/** Writes the best scheme and the CSV files that were asked for, and prints the table or its JSON. */
+export async function outputSweepResult(
   result: SweepResult,
   flags: SweepOutputFlags & InputFlags & { runs?: string; start?: string },
 ): Promise<void> {
@@ -85,7 +86,7 @@ export async function deliverSweep(
     await writeOutput({ output: summaryCsv, force }, content);
   }
   const folder = result.run === null || runs === undefined ? undefined : new RunFolder(runs, result.run);
-  const kept = schemes.map(({ file, scheme: { model, size, sha256 = "" } }) => ({
+  const bestSchemes = schemes.map(({ file, scheme: { model, size, sha256 = "" } }) => ({
     file,
     model,
     size,
@@ -93,38 +94,43 @@ export async function deliverSweep(
   }));
   if (!result.complete && folder !== undefined)
     warn(`the same command, or bimacro resume ${folder.id}, goes on from here`);
-  if (flags.json) return printJson({ ...rest, schemes: kept });
+  if (flags.json) return printJson({ ...rest, schemes: bestSchemes });
   if ([output, csv, summaryCsv].includes("-")) return;
   const { header, lines, textColumns } = groupTable(result.summary);
-  const [first] = result.summary.filter(({ file }) => file === result.summary[0].file).sort((a, b) => a.best - b.best);
+  const [bestGroup] = result.summary
+    .filter(({ file }) => file === result.summary[0].file)
+    .sort((a, b) => a.best - b.best);
   print(
     ...table([header, ...lines], [0, 1, 2].slice(0, textColumns)),
     "",
     `${plural(result.runs.length, "run")} in ${formatSeconds(result.seconds)}${folder ? `, kept as run ${folder.id}` : ""}`,
-    ...kept.flatMap(({ file, size, schemeFile }) =>
+    ...bestSchemes.flatMap(({ file, size, schemeFile }) =>
       schemeFile === null ? [] : `best scheme of ${file}: ${plural(size, "phrase")}, in ${schemeFile}`,
     ),
-    ...(first === undefined || result.generations > 1
+    ...(bestGroup === undefined || result.generations > 1
       ? []
-      : [`to repeat the best run: ${repeatCommand(result, first, flags)}`]),
+      : [`to repeat the best run: ${repeatCommand(result, bestGroup, flags)}`]),
   );
 }
 
+/** The `bimacro search` command line that repeats the best run of `group`. */
 function repeatCommand(
   { settings, runs }: SweepResult,
   group: SweepGroup,
   flags: InputFlags & { start?: string },
 ): string {
   const chains = runs.find(({ file }) => file === group.file)?.chains;
-  const all: Record<string, unknown> = { ...settings, ...group.variant, seed: group.bestSeed };
-  if (all.start === "scheme") all.start = flags.start ?? "SCHEME";
+  const repeated: Record<string, unknown> = { ...settings, ...group.variant, seed: group.bestSeed };
+  if (repeated.start === "scheme") repeated.start = flags.start ?? "SCHEME";
   // A timed run is repeated on as many threads as it had; its scheme still depends on the clock.
-  if (all.steps === undefined && all.chains === undefined && all.ladder === undefined) all.threads = chains;
-  const spelled = Object.entries(all).flatMap(([key, value]) =>
+  if (repeated.steps === undefined && repeated.chains === undefined && repeated.ladder === undefined)
+    repeated.threads = chains;
+  const settingFlags = Object.entries(repeated).flatMap(([key, value]) =>
     value === true ? [] : value === false ? `--no-${key}` : [`--${key}`, spellValue(value)],
   );
   const operand = group.file === STANDARD_INPUT ? "-" : group.file.replace(/^-/, "./-");
   const input = flags.text === undefined ? [operand] : ["--text", flags.text];
-  const quoted = (word: string): string => (/^[\w./:,@+-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);
-  return ["bimacro", "search", ...input, ...spelled].map(quoted).join(" ");
+  const shellQuoted = (word: string): string =>
+    /^[\w./:,@+-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+  return ["bimacro", "search", ...input, ...settingFlags].map(shellQuoted).join(" ");
 }

@@ -12,19 +12,19 @@ export function printJson(value: unknown): void {
 }
 
 /** Whether standard error is a terminal on which a line can be rewritten. */
-export function isLive(): boolean {
+export function canRewriteLine(): boolean {
   return process.stderr.isTTY && process.env.TERM !== "dumb";
 }
 
 export function warn(message: string): void {
-  // A URL in the wrong place of a command line comes back in a message about an option or a file.
+  // A Redis URL that was typed in the wrong place is quoted in the error, and its password must not be.
   const withoutPasswords = message.replace(/(rediss?:\/\/)(?!:PASSWORD@HOST)\S*@/g, "$1***@");
-  const overStatusLine = isLive() ? "\r\x1b[K" : "";
-  process.stderr.write(`${overStatusLine}bimacro: ${printable(withoutPasswords)}\n`);
+  const eraseStatusLine = canRewriteLine() ? "\r\x1b[K" : "";
+  process.stderr.write(`${eraseStatusLine}bimacro: ${printable(withoutPasswords)}\n`);
 }
 
-/** A reader that has seen enough, such as `head`, is no fault. Any other failure to print is. */
-export function guardStreams(): void {
+/** Exits quietly if a reader such as `head` closes the pipe, and with an error if printing fails in another way. */
+export function handleStreamErrors(): void {
   process.stdout.on("error", (error) => {
     if (systemCode(error) === "EPIPE") process.exit();
     warn(fileFault("write", "standard output", error).message);
@@ -34,7 +34,7 @@ export function guardStreams(): void {
   process.stderr.on("error", () => undefined);
 }
 
-/** Columns padded to one width: those named in `leftAligned` at their end, the others at their start. */
+/** The lines of a table. The columns whose indices are in `leftAligned` are aligned left, and the others right. */
 export function table(rows: string[][], leftAligned: number[] = [0]): string[] {
   const cells = rows.map((row) => row.map(printable));
   const widths = cells[0].map((_, column) => cells.reduce((most, row) => Math.max(most, row[column].length), 0));

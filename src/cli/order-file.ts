@@ -1,0 +1,25 @@
+import type { Order } from "../api/parse.js";
+import { toUtf8 } from "../io/encoding.js";
+import { badFormat } from "../io/json-rows.js";
+import { readBytes } from "../io/read.js";
+import { parseScheme } from "../scheme/formats.js";
+import { about } from "../support/errors.js";
+import { IntList } from "../support/int-list.js";
+import { quote } from "../support/wording.js";
+
+const MAX_ORDER_BYTES = 500_000_000;
+
+/** Reads the file of `--order`: a scheme, or positions separated by white space or commas, in brackets or not. */
+export async function readOrder(file: string): Promise<Order> {
+  const bytes = await readBytes(file, MAX_ORDER_BYTES);
+  return about(file, () => {
+    const text = toUtf8(bytes).toString();
+    if (!/^[\s[]*([\d\]]|$)/.test(text)) return parseScheme(bytes);
+    const positions = new IntList();
+    for (const [word] of text.matchAll(/[^\s,[\]]+/g)) {
+      if (!/^\d{1,9}$/.test(word)) throw badFormat(`${quote(word)} is not a position`);
+      positions.push(Number(word));
+    }
+    return positions.view();
+  });
+}
