@@ -49,9 +49,10 @@ export async function attractor(input: Input, given: AttractorOptions = {}): Pro
       text.index,
       await unlessAborted(text.simpleBound(threads[0], "terminated"), cancellation),
     );
-    const patient = { ...cancellation, deadline: Number.POSITIVE_INFINITY };
+    const withoutDeadline = { ...cancellation, deadline: Number.POSITIVE_INFINITY };
     best.offerScheme(
-      options.scheme ?? (await unlessAborted(text.parse(threads[0], "lz77", "terminated", patient), cancellation)),
+      options.scheme ??
+        (await unlessAborted(text.parse(threads[0], "lz77", "terminated", withoutDeadline), cancellation)),
     );
     const signal = AbortSignal.any([best.closed.signal, ...(options.signal ? [options.signal] : [])]);
     await withCancellation(cancellation.deadline - CHECK_SECONDS * bytes.length, signal, (own) =>

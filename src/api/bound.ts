@@ -41,14 +41,14 @@ export async function bound(input: Input, given: BoundOptions = {}): Promise<Bou
   const { model = "classic", memory, ...options } = readOptions(BOUND_OPTIONS, given);
   return withIndex(namedText(input).bytes, options, async ({ text, threads, cancellation, spare, secondsSoFar }) => {
     const simple = await unlessAborted(text.simpleBound(threads[0], model), cancellation);
-    const order = {
+    const task = {
       model,
       estimate: simple.size,
       seconds: cancellation.deadline - now(),
       bytes: proofBytes(memory, spare),
       cancellation,
     };
-    const relaxing = relaxOn(threads[0], text, { ...order, reproducible: false }, PROOF_GRACE_SECONDS);
+    const relaxing = relaxOn(threads[0], text, { ...task, reproducible: false }, PROOF_GRACE_SECONDS);
     const branching = (threads[0] === threads[1] ? relaxing : Promise.resolve()).then(() =>
       branchOn(threads[1], text, model, cancellation),
     );

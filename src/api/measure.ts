@@ -31,7 +31,7 @@ const SHORTEST_POOLED = 1 << 18;
 export function measure(input: Input, options?: MeasureOptions & { only?: undefined }): Promise<Measures>;
 export function measure(input: Input, options: MeasureOptions): Promise<Partial<Measures>>;
 export async function measure(input: Input, options: MeasureOptions = {}): Promise<Partial<Measures>> {
-  const { only = MEASURE_NAMES, reverse, threads, signal } = readOptions(MEASURE_OPTIONS, options);
+  const { only = MEASURE_NAMES, reverse, threads: wanted, signal } = readOptions(MEASURE_OPTIONS, options);
   const names = MEASURE_NAMES.filter((name) => name === "length" || only.includes(name));
   const { bytes: given } = namedText(input);
   const bytes = reverse ? reversed(given) : given;
@@ -46,19 +46,19 @@ export async function measure(input: Input, options: MeasureOptions = {}): Promi
     (needs.has("index") ? INDEX_BYTES + parsing : needs.has("suffix array") ? 6 : 1) * bytes.length,
   );
   const text = new IndexedText(bytes);
-  const work = async (crew: Thread[]): Promise<Partial<Measures>> => {
-    if (needs.has("index")) await text.build(crew);
-    else if (needs.has("suffix array")) await text.sort(crew[0]);
+  const work = async (threads: Thread[]): Promise<Partial<Measures>> => {
+    if (needs.has("index")) await text.build(threads);
+    else if (needs.has("suffix array")) await text.sort(threads[0]);
     const taken: Partial<Measures>[] = [];
     const queue = names.entries();
     const serve = async (thread: Thread): Promise<void> => {
       for (const [at, name] of queue) taken[at] = await thread.call((host) => host.measure(text.buffers, name));
     };
-    await Promise.all(crew.map(serve));
+    await Promise.all(threads.map(serve));
     return Object.assign({}, ...taken);
   };
-  return withPool(Math.min(threadsOrCores(threads), 4), (crew) =>
-    withCancellation(Number.POSITIVE_INFINITY, signal, (cancellation) => unlessAborted(work(crew), cancellation)),
+  return withPool(Math.min(threadsOrCores(wanted), 4), (threads) =>
+    withCancellation(Number.POSITIVE_INFINITY, signal, (cancellation) => unlessAborted(work(threads), cancellation)),
   );
 }
 

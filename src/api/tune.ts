@@ -9,7 +9,7 @@ import { Race } from "../sweep/race.js";
 import { RUNNER_OPTIONS, type RunnerOptions } from "../sweep/runner.js";
 import { RUN_TIME_OPTION, TUNE_SECONDS } from "../sweep/tune-candidates.js";
 import type { TuneResult } from "../sweep/tuning.js";
-import { Clock, findWinner } from "../sweep/tuning.js";
+import { findWinner, TimeBudget } from "../sweep/tuning.js";
 import { TIMED_OPTIONS, type TimedOptions } from "./timed-options.js";
 
 export type TuneProgress =
@@ -47,15 +47,15 @@ export async function tune(inputs: Input | Input[], given: TuneOptions = {}): Pr
   const onNotice = (message: string): void => onProgress?.({ phase: "notice", message });
 
   return withBatch(
-    { run, texts, width: Number.POSITIVE_INFINITY, threads, cluster, signal, onNotice },
+    { run, texts, mostJobs: Number.POSITIVE_INFINITY, threads, cluster, signal, onNotice },
     async (runner, results) => {
       const status = { phase: "race" as "race" | "comparison", candidates: 0 };
       const onRun = (): void => onProgress?.({ ...status, runs: results.rows.size });
       const race = new Race({ runner, results, texts, onRun }, options.seed ?? DEFAULT_SEED);
-      const clock = new Clock(began, time, signal);
+      const budget = new TimeBudget(began, time, signal);
       const finding = await findWinner({
         race,
-        clock,
+        budget,
         status,
         fixed,
         slots: runner.slots,
@@ -71,7 +71,7 @@ export async function tune(inputs: Input | Input[], given: TuneOptions = {}): Pr
         runs: results.rows.size,
         seconds: Number((now() - began).toFixed(4)),
       };
-      return { result, recorded: result };
+      return { result, manifestResult: result };
     },
   );
 }

@@ -78,7 +78,7 @@ export async function improveAttractor(
   const isAlone = threads[0] === threads[1];
   const seconds = (cancellation.deadline - now()) / (isAlone ? 2 : 1);
   const first = { ...cancellationAt(now() + seconds), flag: cancellation.flag };
-  const order = {
+  const task = {
     model: "terminated",
     estimate: best.bound.size,
     seconds,
@@ -92,11 +92,11 @@ export async function improveAttractor(
     const found =
       scheme === undefined
         ? await unlessCancelled(
-            threads[0].call((host) => host.attract(text.buffers, order, seed)),
+            threads[0].call((host) => host.attract(text.buffers, task, seed)),
             first,
             PROOF_GRACE_SECONDS,
           )
-        : { proof: await relaxOn(threads[0], text, order, PROOF_GRACE_SECONDS), positions: undefined };
+        : { proof: await relaxOn(threads[0], text, task, PROOF_GRACE_SECONDS), positions: undefined };
     best.offerBound(found?.proof && { size: found.proof.size, method: "hitting-set" });
     best.offerHittingSet(found?.positions, "local-search");
   };

@@ -2,7 +2,7 @@ import { BimacroError } from "../support/errors.js";
 import type { ShouldStop } from "../support/stop.js";
 import { now } from "./clock.js";
 
-/** Tells threads when to stop: at a time, or as soon as anyone raises the shared flag. */
+/** Tells threads when to stop: at the deadline, or as soon as anyone sets the shared flag. */
 export interface Cancellation {
   flag: Int32Array;
   deadline: number;
@@ -43,7 +43,7 @@ export function unlessCancelled<T>(
   });
 }
 
-/** Runs `work` with a cancellation that the signal raises. The flag is raised afterwards, so that nothing runs on. */
+/** Runs `work` with a cancellation that the signal triggers. It is triggered afterwards too, so that no thread runs on. */
 export async function withCancellation<T>(
   deadline: number,
   signal: AbortSignal | undefined,

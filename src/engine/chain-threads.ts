@@ -32,7 +32,7 @@ export class ChainThreads {
   }
 
   /** Frees the chains once the threads get to it. A thread that is dead by then has nothing left to free. */
-  dismiss(): void {
+  closeChains(): void {
     void Promise.allSettled(this.threads.map((thread) => thread.call((host) => host.close())));
   }
 }

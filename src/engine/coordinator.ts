@@ -75,7 +75,7 @@ export class Coordinator {
       if (resumable && this.options.observer.wantsCheckpoint?.(true)) await this.checkpoint();
       return complete || settings.steps === undefined ? this.reasonToStop() : undefined;
     } finally {
-      this.chainThreads.dismiss();
+      this.chainThreads.closeChains();
     }
   }
 
@@ -99,7 +99,7 @@ export class Coordinator {
     );
     const { ladder, plan } = state;
     state.temperatures = this.temperatures(this.progress((steps ?? 0) / 2, seconds / 2));
-    const order = {
+    const task = {
       steps,
       began: now(),
       seconds,
@@ -108,11 +108,11 @@ export class Coordinator {
       target: Math.max(settings.target ?? 0, state.bound.size),
       sendBelow: crossing && pinnedSteps === 0 ? Number.POSITIVE_INFINITY : this.bestCost,
     };
-    const turns = this.takePartners().map((partner, chain) => ({
+    const tasks = this.takePartners().map((partner, chain) => ({
       partner,
       temperature: state.temperatures[ladder.chains.indexOf(chain)],
     }));
-    const reports = await this.collect(this.chainThreads.each(turns, (host, own) => host.round(order, own)));
+    const reports = await this.collect(this.chainThreads.each(tasks, (host, own) => host.round(task, own)));
     if (reports !== undefined && crossing) this.partners = choosePartners(state, reports, pinnedSteps > 0);
     if (plan.exchange === "both" || plan.exchange === "tempering") {
       swapRungs(ladder, { ...state, adapt: settings.ladder === undefined, random: this.random });

@@ -17,7 +17,7 @@ export interface FirstParses {
   bound: LowerBound;
 }
 
-/** The first parses of an indexed text. The deadline only drops the parses that are a matter of choice. */
+/** Parses an indexed text to find the start. LZ77 and a named start are waited for; other parses are dropped at the deadline. */
 export async function parseFirst(
   text: IndexedText,
   threads: Thread[],
@@ -27,29 +27,33 @@ export async function parseFirst(
   const { start = "auto", moves } = settings;
   const model = modelOf(settings);
   const [first, last] = [threads[0], threads[threads.length - 1]];
-  const patient = { ...cancellation, deadline: Number.POSITIVE_INFINITY };
+  const withoutDeadline = { ...cancellation, deadline: Number.POSITIVE_INFINITY };
   const needed = <T>(work: Promise<T | undefined>): Promise<T> => unlessAborted(work, cancellation);
 
   const bound = needed(text.simpleBound(first, model));
-  const lz77 = needed(text.parse(first, "lz77", model, patient));
+  const lz77 = needed(text.parse(first, "lz77", model, withoutDeadline));
   const named = typeof start === "string" && start !== "auto" ? start : undefined;
   // The paper's moves only merge, and leave most of an LZRR parse as it is.
-  const rivals: ParseName[] = start === "auto" && moves !== "paper" ? ["lex", "lzrr"] : [];
-  const [byLz77, proven, byName, ...byRivals] = await Promise.all([
+  const alternatives: ParseName[] = start === "auto" && moves !== "paper" ? ["lex", "lzrr"] : [];
+  const [byLz77, proven, byName, ...byAlternatives] = await Promise.all([
     lz77,
     bound,
-    named && needed(text.parse(last, named, model, patient)),
-    ...rivals.map((rival) =>
-      unlessCancelled(text.parse(rival === "lzrr" ? last : first, rival, model, cancellation), cancellation, 0),
+    named && needed(text.parse(last, named, model, withoutDeadline)),
+    ...alternatives.map((alternative) =>
+      unlessCancelled(
+        text.parse(alternative === "lzrr" ? last : first, alternative, model, cancellation),
+        cancellation,
+        0,
+      ),
     ),
   ]);
   const parses: FirstParses = { start: byLz77, startName: "lz77", lz77: byLz77.size, bound: proven };
   if (typeof start === "object") return { ...parses, start, startName: "scheme" };
   if (named && byName) return { ...parses, start: byName, startName: named };
-  for (const [at, scheme] of byRivals.entries()) {
+  for (const [at, scheme] of byAlternatives.entries()) {
     if (scheme === undefined || scheme.size >= parses.start.size) continue;
     parses.start = scheme;
-    parses.startName = rivals[at];
+    parses.startName = alternatives[at];
   }
   return isShortHistory(byLz77) ? { ...parses, start: byLz77, startName: "lz77", smallest: parses.start } : parses;
 }

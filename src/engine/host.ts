@@ -102,16 +102,16 @@ export class Host {
     return unlessStopped(() => lzrr(index, model, stopWhenCancelled(cancellation), this.spare));
   }
 
-  relax(buffers: IndexBuffers, order: ProofTask): Proof | undefined {
-    const budget = budgetOf(order);
-    const spent = order.reproducible ? undefined : budget.spent;
+  relax(buffers: IndexBuffers, task: ProofTask): Proof | undefined {
+    const budget = budgetOf(task);
+    const spent = task.reproducible ? undefined : budget.spent;
     return unlessStopped(() =>
-      proveByRelaxation(new TextIndex(buffers), order.model, order.estimate, { ...budget, spent }),
+      proveByRelaxation(new TextIndex(buffers), task.model, task.estimate, { ...budget, spent }),
     );
   }
 
-  attract(buffers: IndexBuffers, order: ProofTask, seed: number): AttractorOutcome | undefined {
-    return unlessStopped(() => smallAttractor(new TextIndex(buffers), order.estimate, seed, budgetOf(order)));
+  attract(buffers: IndexBuffers, task: ProofTask, seed: number): AttractorOutcome | undefined {
+    return unlessStopped(() => smallAttractor(new TextIndex(buffers), task.estimate, seed, budgetOf(task)));
   }
 
   branch(buffers: IndexBuffers, model: Model, deadline: number): Promise<BranchingOutcome | undefined> {
@@ -130,19 +130,19 @@ export class Host {
     });
   }
 
-  round(order: RoundTask, turns: ChainTask[]): ChainReport[] {
+  round(task: RoundTask, byChain: ChainTask[]): ChainReport[] {
     return this.chains.map((chain, at) => {
-      const { temperature, partner } = turns[at];
-      const until = order.began + (order.seconds * (at + 1)) / this.chains.length;
+      const { temperature, partner } = byChain[at];
+      const until = task.began + (task.seconds * (at + 1)) / this.chains.length;
       const { steps } = chain;
       const advance = (count = Number.POSITIVE_INFINITY): boolean =>
-        this.advance(chain, order, temperature, steps + count, until);
+        this.advance(chain, task, temperature, steps + count, until);
       let complete = cross(chain, partner);
       chain.forgetBest();
-      if (order.pinnedSteps > 0 && chain.cost > order.target) complete &&= chain.shake() && advance(order.pinnedSteps);
+      if (task.pinnedSteps > 0 && chain.cost > task.target) complete &&= chain.shake() && advance(task.pinnedSteps);
       chain.unpin();
-      complete &&= advance(order.steps);
-      return report(chain, chain.steps - steps, complete, order.sendBelow);
+      complete &&= advance(task.steps);
+      return report(chain, chain.steps - steps, complete, task.sendBelow);
     });
   }
 

@@ -3,7 +3,7 @@ import type { Scheme } from "../scheme/scheme.js";
 import type { ChainReport, Partner } from "./host.js";
 import { mostSteps, type SearchState } from "./state.js";
 
-/** Whole segments bring gains that no graft can, but most of them fail, so only one crossover in so many tries them. */
+/** Taking whole segments brings gains that no graft can, but mostly fails, so only one crossover in so many tries it. */
 const CROSSOVERS_PER_SEGMENTS = 3;
 
 /**

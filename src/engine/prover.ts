@@ -26,13 +26,13 @@ export function proofBytes(memory: number | undefined, spare: number): number {
 export async function relaxOn(
   thread: Thread,
   text: IndexedText,
-  order: ProofTask,
+  task: ProofTask,
   grace: number,
 ): Promise<Proof | undefined> {
-  if (!isWorthProving(text.index.length, order.seconds)) return undefined;
+  if (!isWorthProving(text.index.length, task.seconds)) return undefined;
   return unlessCancelled(
-    thread.call((host) => host.relax(text.buffers, order)),
-    order.cancellation,
+    thread.call((host) => host.relax(text.buffers, task)),
+    task.cancellation,
     grace,
   );
 }
@@ -92,7 +92,7 @@ export class SearchProver {
       ? cancellation
       : { ...cancellation, deadline: Math.min(cancellation.deadline, now() + seconds) };
     const key = `${modelOf(settings)} ${seconds} ${reproducible}`;
-    const size = text.provenSizes.get(key) ?? (await relaxOn(thread, text, this.order(own, reproducible), 0))?.size;
+    const size = text.provenSizes.get(key) ?? (await relaxOn(thread, text, this.task(own, reproducible), 0))?.size;
     // A proof that the cancellation has cut short must not stand in for a whole one.
     if (!isCancelled(cancellation)) text.provenSizes.set(key, Math.max(size ?? 0, text.provenSizes.get(key) ?? 0));
     if (size === undefined) return;
@@ -117,7 +117,7 @@ export class SearchProver {
     await this.pool?.close();
   }
 
-  private order(cancellation: Cancellation, reproducible: boolean): ProofTask {
+  private task(cancellation: Cancellation, reproducible: boolean): ProofTask {
     const { length } = this.text.index;
     const bytes = length < SEARCH_BYTES.longFrom ? SEARCH_BYTES.forShort : length;
     return {

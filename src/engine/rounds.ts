@@ -23,7 +23,7 @@ const APART = { sweeps: 25, share: 0.6 };
 /** Crossovers lie at least this many sweeps apart, and this share of the steps so far, since gains get rarer. */
 const CROSSOVER_GAP = { sweeps: 0.3, share: 0.02 };
 
-/** In sweeps, a step for each phrase: without a gain before a shake; with its pins; and in all of it. */
+/** A sweep is a step for each phrase. A shake comes after PATIENCE without a gain, and has pins for the first PINNED of its SHAKE. */
 const PATIENCE_SWEEPS = 150;
 const PINNED_SWEEPS = 30;
 const SHAKE_SWEEPS = 110;

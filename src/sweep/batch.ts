@@ -16,7 +16,7 @@ export interface Batch extends RunnerOptions {
   run: LockedRun | undefined;
   texts: HashedText[];
   /** How many jobs could run at once. */
-  width: number;
+  mostJobs: number;
   signal?: AbortSignal;
   onNotice(message: string): void;
 }
@@ -27,10 +27,10 @@ export function hashedTexts(inputs: Input | Input[]): HashedText[] {
   return list.map(hashedText);
 }
 
-/** Opens the runner, does the work, and closes the run. `recorded` becomes the result in the run's manifest. */
+/** Opens the runner, does the work, and closes the run. `manifestResult` becomes the result in the run's manifest. */
 export async function withBatch<Result>(
-  { run, texts, width, threads, cluster, signal, onNotice }: Batch,
-  work: (runner: Runner, results: JobResults) => Promise<{ result: Result; recorded: object }>,
+  { run, texts, mostJobs, threads, cluster, signal, onNotice }: Batch,
+  work: (runner: Runner, results: JobResults) => Promise<{ result: Result; manifestResult: object }>,
 ): Promise<Result> {
   let runner: Runner | undefined;
   let results: JobResults | undefined;
@@ -39,9 +39,9 @@ export async function withBatch<Result>(
     run?.update({ status: "running" });
     runner =
       (await cluster?.open(run?.folder.id ?? newId(), onNotice, signal)) ??
-      new LocalRunner(threadsOrCores(threads), width);
-    const { result, recorded } = await work(runner, results);
-    run?.update({ status: signal?.aborted ? "interrupted" : "finished", result: { ...recorded } });
+      new LocalRunner(threadsOrCores(threads), mostJobs);
+    const { result, manifestResult } = await work(runner, results);
+    run?.update({ status: signal?.aborted ? "interrupted" : "finished", result: { ...manifestResult } });
     return result;
   } catch (error) {
     if (error instanceof SearchError) saveSchemeOfFailure(error, results, texts);

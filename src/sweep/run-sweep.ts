@@ -61,7 +61,7 @@ export function runSweep(
   const onNotice = (message: string): void => onProgress?.({ phase: "notice", message });
 
   return withBatch(
-    { run, texts, width: planned.length, threads, cluster, signal, onNotice },
+    { run, texts, mostJobs: planned.length, threads, cluster, signal, onNotice },
     async (runner, results) => {
       const before = results.rows.size;
       const total = planned.length * design.generations;
@@ -96,7 +96,7 @@ export function runSweep(
         settings: JSON.parse(JSON.stringify(storable(settings))),
         ...tabulate(results, files),
       };
-      return { result, recorded: { summary: result.summary } };
+      return { result, manifestResult: { summary: result.summary } };
     },
   );
 }

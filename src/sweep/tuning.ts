@@ -39,7 +39,7 @@ export const COMPARISON_STAGE = 100;
 type Finding = Pick<TuneResult, "verdict" | "winner" | "comparison" | "candidates" | "runTime">;
 
 /** A tuning's time budget. Deadlines are given as shares of it, from 0 to 1. */
-export class Clock {
+export class TimeBudget {
   private readonly began: number;
   private readonly time: number;
   private readonly signal: AbortSignal | undefined;
@@ -66,7 +66,7 @@ export class Clock {
 
 interface TuningSetup {
   race: Race;
-  clock: Clock;
+  budget: TimeBudget;
   status: { phase: string; candidates: number };
   /** The settings that all candidates share. */
   fixed: Settings;
@@ -77,11 +77,11 @@ interface TuningSetup {
 
 /** Races the candidates, halving them in each stage, and compares the winner with the defaults on fresh seeds. */
 export async function findWinner(setup: TuningSetup): Promise<Finding> {
-  const { race, clock, status, slots } = setup;
+  const { race, budget, status, slots } = setup;
   // A run of no steps builds each index, and tells the default temperatures and whether there is anything to gain.
   const pilot: Candidate = { variant: {}, rows: [] };
   const all = Array.from({ length: setup.texts }, (_, input) => input);
-  await clock.until(LAST_SHARE, (signal) =>
+  await budget.until(LAST_SHARE, (signal) =>
     race.stage(PILOT_STAGE, [pilot], all, 1, { ...setup.fixed, steps: 0 }, signal),
   );
   const improvable = pilot.rows.filter(({ summary }) => !summary.optimal);
@@ -90,17 +90,17 @@ export async function findWinner(setup: TuningSetup): Promise<Finding> {
     return pilot.rows.length < all.length ? nothing : { ...nothing, verdict: "nothing-to-tune" };
 
   const inputs = improvable.map(({ input }) => input);
-  const suited = (slots * clock.secondsUntil(LAST_SHARE)) / (FULL_RUNS * inputs.length) - OVERHEAD_SECONDS;
+  const suited = (slots * budget.secondsUntil(LAST_SHARE)) / (FULL_RUNS * inputs.length) - OVERHEAD_SECONDS;
   const runTime = setup.runTime ?? Number(Math.max(SHORTEST_RUN_SECONDS, suited).toPrecision(2));
   const base: Settings = { ...setup.fixed, time: runTime, chains: 2, bound: false };
   // A thread's first second goes into compiling the moves, and would count against the candidates that run first.
-  const warmUp = { ...base, time: Math.min(WARM_UP_SECONDS, clock.secondsUntil(1) / 8) };
-  await clock.until(RACE_SHARE, (signal) =>
+  const warmUp = { ...base, time: Math.min(WARM_UP_SECONDS, budget.secondsUntil(1) / 8) };
+  await budget.until(RACE_SHARE, (signal) =>
     race.stage(PILOT_STAGE, [pilot], inputs.slice(0, 1), slots, warmUp, signal),
   );
   /** How many runs of every text fit in. */
   const runsThatFit = (share: number): number =>
-    (slots * clock.secondsUntil(share)) / ((runTime + OVERHEAD_SECONDS) * inputs.length);
+    (slots * budget.secondsUntil(share)) / ((runTime + OVERHEAD_SECONDS) * inputs.length);
   const typical = (end: "hot" | "cold"): number =>
     Math.exp(mean(improvable.map(({ summary }) => Math.log(summary[end]))));
   let remaining: Candidate[] = candidatesAround(typical("hot"), typical("cold")).map((variant) => ({
@@ -118,7 +118,7 @@ export async function findWinner(setup: TuningSetup): Promise<Finding> {
       Math.max(1, Math.round(runsThatFit(RACE_SHARE) / (remaining.length * Math.log2(remaining.length)))),
     );
     status.candidates = remaining.length;
-    await clock.until(RACE_SHARE, (signal) => race.stage(stage, remaining, inputs, seeds, base, signal));
+    await budget.until(RACE_SHARE, (signal) => race.stage(stage, remaining, inputs, seeds, base, signal));
     if (remaining[0].rows.length === 0) return { ...nothing, runTime };
     remaining = ranked(remaining);
     candidates.unshift(
@@ -130,7 +130,7 @@ export async function findWinner(setup: TuningSetup): Promise<Finding> {
 
   const finalists: Candidate[] = [winner, {}].map((variant) => ({ variant, rows: [] }));
   Object.assign(status, { phase: "comparison", candidates: 1 });
-  await clock.until(LAST_SHARE, (signal) => race.stage(COMPARISON_STAGE, finalists, inputs, MOST_SEEDS, base, signal));
+  await budget.until(LAST_SHARE, (signal) => race.stage(COMPARISON_STAGE, finalists, inputs, MOST_SEEDS, base, signal));
   return { winner, candidates, runTime, ...compare(finalists) };
 }
 

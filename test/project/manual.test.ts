@@ -19,7 +19,7 @@ const steady = (output) =>
     .trim();
 
 test("the README's commands print what it shows", () => {
-  const { ok } = workspace();
+  const { ok } = workspace({ LICENSE: page("LICENSE") });
   const examples = blocks("console")
     .join("")
     .split(/^\$ npx bimacro /m)

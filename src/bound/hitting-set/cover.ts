@@ -33,9 +33,9 @@ export function marginOf(model: Model): number {
 export function buildCover(index: TextIndex, model: Model, limits: SubstringLimits, reduced: boolean): Cover {
   const margin = marginOf(model);
   const substrings = minimalSubstrings(index, margin + 1, limits);
-  const positions = reduced ? peaks(index, substrings, margin) : Int32Array.from(index.sa.keys());
+  const positions = reduced ? maximalPositions(index, substrings, margin) : Int32Array.from(index.sa.keys());
   const cover = coverOver(index, substrings, margin, positions);
-  return reduced ? withoutTwins(cover) : cover;
+  return reduced ? withoutDuplicateColumns(cover) : cover;
 }
 
 export function entriesOf({ ranges }: Cover): number {
@@ -52,7 +52,7 @@ export function forEachColumn({ rowStarts, ranges }: Cover, row: number, visit: 
 }
 
 /** The positions at which an occurrence ends after another has begun. Every other position hits a subset of one of these. */
-function peaks({ sa, length: n }: TextIndex, { triples }: Substrings, margin: number): Int32Array {
+function maximalPositions({ sa, length: n }: TextIndex, { triples }: Substrings, margin: number): Int32Array {
   const opens = new Int32Array((n >> 5) + 1);
   const closes = new Int32Array(opens.length);
   for (let at = 0; at < triples.length; at += 3) {
@@ -148,7 +148,7 @@ function fingerprints({ rows, columns, rowStarts, ranges }: Cover): Int32Array {
  * Keeps the first of the columns that lie in the same rows, such as one place in all revisions of a history.
  * A clash of fingerprints could only weaken a result, since certificates and attractors are checked on the text itself.
  */
-function withoutTwins(cover: Cover): Cover {
+function withoutDuplicateColumns(cover: Cover): Cover {
   const { rows, columns, rowStarts, ranges, positions } = cover;
   const sums = fingerprints(cover);
   const table = new Int32Array(2 ** Math.ceil(Math.log2(1.5 * columns + 2)));
