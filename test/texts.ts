@@ -65,3 +65,18 @@ export const anyText = fc
   });
 
 export const anyModel = fc.constantFrom(...MODELS);
+
+/** Revisions of some prose, each with a few words put in, taken out or changed. */
+export function history(length: number, revisions: number, seed = 1) {
+  const random = new Random(seed);
+  const words = latin(babble(length, seed)).split(" ");
+  const fresh = latin(babble(2000, seed + 1)).split(" ");
+  const revise = () => {
+    for (let edits = 1 + random.below(3); edits > 0; edits--) {
+      const added = Array.from({ length: random.below(4) }, () => fresh[random.below(fresh.length)]);
+      words.splice(random.below(words.length), random.below(3), ...added);
+    }
+    return words.join(" ");
+  };
+  return bytes(Array.from({ length: revisions }, revise).join("\n"));
+}

@@ -1,3 +1,4 @@
+import { imagesOf } from "../kernel/kernel-index.js";
 import { fillDepths } from "../scheme/follow-copies.js";
 import type { Scheme } from "../scheme/scheme.js";
 import type { TextIndex } from "../suffix/text-index.js";
@@ -7,9 +8,11 @@ import { MOVE_CONSTANTS } from "./constants.js";
 import { Grafts } from "./crossover/grafts.js";
 import { SegmentCrossover } from "./crossover/segments.js";
 import { Editor } from "./editor.js";
+import { ArrayLevelForest } from "./forests/array-level-forest.js";
 import { type Forest, type ForestChoice, ForestNeedsRebuild } from "./forests/forest.js";
-import { LevelForest, levelGap } from "./forests/level-forest.js";
+import { fillLevelsAndParents, levelCount, levelGap, storesParents } from "./forests/levels.js";
 import { LinkCutForest } from "./forests/link-cut-forest.js";
+import { TableLevelForest } from "./forests/table-level-forest.js";
 import { MOVE_KINDS, type MoveSettings, type Moves, SWEEPS } from "./moves/moves.js";
 import { PaperMoves } from "./moves/paper-moves.js";
 import { Placer } from "./moves/placer.js";
@@ -40,7 +43,7 @@ export interface ChainOptions {
   state: ChainState;
   /** Polled by the forest, so that even a long step can be interrupted. */
   shouldStop: ShouldStop;
-  /** Memory to use for the levels, with an entry for each position. */
+  /** Memory to use for the levels, if it has the right length. */
   levels?: Int32Array;
 }
 
@@ -68,6 +71,7 @@ export class Chain {
   private pins: Set<number> | undefined;
   /** The level forest's array; undefined while the chain uses link-cut trees. */
   private levels: Int32Array | undefined;
+  private readonly storesParents: boolean;
   private forestIsStale = false;
   /** The best scheme; or undefined, if undoing the table's whole journal gives it. */
   private saved: Scheme | undefined;
@@ -77,10 +81,12 @@ export class Chain {
     this.settings = settings;
     this.shouldStop = shouldStop;
     this.random.state.set(state.random);
-    this.table = new PhraseTable(state.scheme, settings.bitCosts && new Prices(settings.bitCosts));
+    this.table = new PhraseTable(state.scheme, settings.bitCosts && new Prices(settings.bitCosts), imagesOf(index));
     this.bestCost = this.table.cost;
     const onLevels = settings.moves === "tuned" && settings.forest !== "link-cut";
-    this.levels = onLevels ? (levels ?? new Int32Array(this.table.end)) : undefined;
+    this.storesParents = this.table.images.count > 0 || storesParents(index.length, this.table.size);
+    const entries = (this.storesParents ? 2 : 1) * levelCount(index.length);
+    if (onLevels) this.levels = levels?.length === entries ? levels : new Int32Array(entries);
     this.editor = new Editor(this.table, this.buildForest(state.scheme));
     this.moves =
       settings.moves === "paper"
@@ -189,10 +195,9 @@ export class Chain {
       const p = random.unit();
       const growth = p > uphill ? 0 : Math.floor(-temperature * Math.log(p));
       const valid = moves.propose(growth) && (pins === undefined || sparesPins(table, this.editor.began, pins));
-      this.conclude(valid);
+      if (this.conclude(valid)) accepted[moves.kind]++;
       this.steps++;
       proposed[moves.kind]++;
-      if (valid) accepted[moves.kind]++;
     }
   }
 
@@ -220,11 +225,12 @@ export class Chain {
     this.editor.begin();
   }
 
-  private conclude(accept: boolean): void {
+  /** Keeps the move or undoes it, and returns whether it was kept. */
+  private conclude(valid: boolean): boolean {
     const { table, editor } = this;
-    if (!accept) {
+    if (!valid || table.hasForbiddenSince(editor.began)) {
       editor.undo();
-      return;
+      return false;
     }
     this.moves.keep(editor.began);
     if (table.cost <= this.bestCost) {
@@ -232,10 +238,11 @@ export class Chain {
       this.saved = undefined;
     } else if (this.saved === undefined) {
       // The journal leads back to the best scheme. Copy that scheme out only once the journal is as large as it.
-      if (table.journal.length < 2 * table.size) return;
+      if (table.journal.length < 2 * table.size) return true;
       this.saved = this.best();
     }
     table.journal.length = 0;
+    return true;
   }
 
   /**
@@ -263,8 +270,13 @@ export class Chain {
 
   private buildForest(scheme: Scheme): Forest {
     const { table, levels, shouldStop } = this;
-    if (levels === undefined) return new LinkCutForest(scheme, shouldStop);
+    if (levels === undefined) return new LinkCutForest(scheme, shouldStop, table.images);
+    const options = { table, levels, shouldStop, replaceable: this.settings.forest === "auto" };
+    if (this.storesParents) {
+      fillLevelsAndParents(scheme, table.images, levels);
+      return new ArrayLevelForest(options);
+    }
     fillDepths(scheme, levels, levelGap(table.end));
-    return new LevelForest({ table, levels, shouldStop, replaceable: this.settings.forest === "auto" });
+    return new TableLevelForest(options);
   }
 }

@@ -117,7 +117,8 @@ export class Editor {
   private link(from: number, to: number, offset: number, random: Random | undefined): boolean {
     const stuck = this.forest.link(from, to, offset);
     if (stuck === to) return true;
-    if (random !== undefined) this.onCycle = this.forest.drawOnPath(stuck + offset, stuck, random);
+    if (random !== undefined)
+      this.onCycle = this.forest.drawOnPath(this.table.images.parentFor(stuck + offset), stuck, random);
     this.unlinked = to - stuck;
     this.forest.cut(from, stuck);
     return false;

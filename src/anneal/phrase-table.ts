@@ -1,3 +1,4 @@
+import { Images } from "../kernel/images.js";
 import { type Model, NO_SOURCE, type Scheme, schemeOf, tailOf } from "../scheme/scheme.js";
 import { IntList } from "../support/int-list.js";
 import { BitTree } from "./bit-tree.js";
@@ -20,17 +21,20 @@ export class PhraseTable {
   /** Two numbers for each change, enough to undo it: a slot and its old offset, or ~boundary and 0 for a toggle. */
   readonly journal = new IntList();
   readonly prices: Prices | undefined;
+  /** On a kernel, the sources that lie past its end. */
+  readonly images: Images;
   size: number;
   /** What a search minimises: the size or, with prices, the bits. */
   cost: number;
   readonly offsets: Int32Array;
 
-  constructor(scheme: Scheme, prices?: Prices) {
+  constructor(scheme: Scheme, prices?: Prices, images: Images = Images.none(scheme.length)) {
     const { starts, sources, size } = scheme;
     this.model = scheme.model;
     this.tail = tailOf(scheme.model);
     this.end = starts[size];
     this.prices = prices;
+    this.images = images;
     this.size = size;
     this.cost = prices?.ofPhrases(scheme) ?? size;
     this.boundaries = new BitTree(this.end);
@@ -38,12 +42,28 @@ export class PhraseTable {
     for (let phrase = 0; phrase < size; phrase++) {
       const start = starts[phrase];
       if (phrase > 0) this.boundaries.toggle(start);
-      if (starts[phrase + 1] - start > 1) this.offsets[start >> 1] = sources[phrase] - start;
+      if (starts[phrase + 1] - start > 1 && sources[phrase] !== NO_SOURCE)
+        this.offsets[start >> 1] = sources[phrase] - start;
     }
   }
 
   offsetOf(start: number, end: number): number {
     return end - start > 1 ? this.offsets[start >> 1] : UNLINKED;
+  }
+
+  /** Whether a boundary here would leave the symbol of a kernel's interior as a phrase's explicit one, which it cannot be. */
+  isForbidden(boundary: number): boolean {
+    return this.tail === 1 && this.images.count > 0 && this.images.isInterior(boundary - 1);
+  }
+
+  /** Whether the changes from journal entry `mark` on have left such a boundary. */
+  hasForbiddenSince(mark: number): boolean {
+    if (this.tail === 0 || this.images.count === 0) return false;
+    for (let entry = mark; entry < this.journal.length; entry += 2) {
+      const position = ~this.journal.items[entry];
+      if (position > 0 && this.boundaries.has(position) && this.isForbidden(position)) return true;
+    }
+    return false;
   }
 
   /** For a phrase of two or more positions. */

@@ -22,6 +22,7 @@ import type { Scheme } from "../scheme/scheme.js";
 import { verify } from "../scheme/validate.js";
 import { buildIndex } from "../suffix/build.js";
 import { badOption, checked, expected, type OptionTable, readOptions } from "../support/options.js";
+import { checkLength, MAX_INDEXED_LENGTH } from "../support/text.js";
 import { TIMED_OPTIONS, type TimedOptions } from "./timed-options.js";
 
 /** `time`, `steps`, `seed` and `signal` are for the parse "anneal". */
@@ -61,7 +62,14 @@ const COMPRESS_OPTIONS: OptionTable<CompressOptions> = {
 /** Bytes a symbol beside the index: the shortest paths and the windows of a static code, or anything else. */
 const PARSE_BYTES = { optimal: 26, other: 6 };
 /** Temperatures in bits. */
-const ANNEALING: Settings = { model: "classic", hot: 0.7, cold: 0.2, exchange: "crossover", bound: false };
+const ANNEALING: Settings = {
+  model: "classic",
+  hot: 0.7,
+  cold: 0.2,
+  exchange: "crossover",
+  bound: false,
+  kernel: "off",
+};
 /** The adaptive form has no fixed prices, so it is annealed under those of this code. */
 const STAND_IN_CODE = "delta,gamma";
 /** What a distance beyond the window costs, so that no such copy is ever accepted. */
@@ -72,6 +80,7 @@ export async function compress(input: Input, given: CompressOptions = {}): Promi
   const options = readOptions(COMPRESS_OPTIONS, given);
   const began = now() - (options.elapsed ?? 0);
   const { bytes: text } = namedText(input);
+  checkLength(text.length, MAX_INDEXED_LENGTH);
   const { scheme, parse = "optimal", code = parse === "fixed" ? "fixed" : "adaptive", window = text.length } = options;
   if (scheme !== undefined && (options.parse ?? options.window) !== undefined)
     throw badOption("a scheme is packed as it is, without a parse or a window");

@@ -13,6 +13,7 @@ import type { Scheme } from "../scheme/scheme.js";
 import { certify } from "../scheme/validate.js";
 import { buildIndex } from "../suffix/build.js";
 import { about } from "../support/errors.js";
+import { checkLength, MAX_INDEXED_LENGTH } from "../support/text.js";
 import { KIND_OPTION } from "./analysis-options.js";
 
 /** A run-length grammar or an internal collage system of the text, and the classic scheme that it gives. */
@@ -22,6 +23,7 @@ export async function grammar(
 ): Promise<{ grammar: Grammar; scheme: Scheme }> {
   const isCollage = KIND_OPTION.read(kind, "the kind") === "collage";
   const { bytes } = namedText(input);
+  checkLength(bytes.length, MAX_INDEXED_LENGTH);
   requireMemory("a grammar of this text", INDEX_BYTES * bytes.length);
   const made = isCollage ? collageSystem(bytes, lz77(buildIndex(bytes), "classic")) : runLengthGrammar(bytes);
   const scheme = certify(grammarScheme(made), bytes);

@@ -1,13 +1,14 @@
 import { checkSettings } from "../engine/check-settings.js";
 import { now } from "../engine/clock.js";
-import { hashedText } from "../engine/hashed-text.js";
 import type { SearchResult } from "../engine/result.js";
 import { SETTINGS, type Settings } from "../engine/settings.js";
 import type { Input } from "../io/input.js";
+import { namedText } from "../io/input.js";
 import { RUNS_OPTION } from "../runs/folder.js";
 import type { SearchProgress } from "../runs/launch-search.js";
 import { launchSearch } from "../runs/launch-search.js";
 import { LockedRun } from "../runs/locked-run.js";
+import { sha256InParts } from "../scheme/digest.js";
 import { callback, type OptionTable, readOptions } from "../support/options.js";
 import { TIMED_OPTIONS, type TimedOptions } from "./timed-options.js";
 
@@ -28,8 +29,9 @@ const SEARCH_OPTIONS: OptionTable<SearchOptions> = {
 export async function search(input: Input, options: SearchOptions = {}): Promise<SearchResult> {
   const { signal, onProgress, runs, elapsed, ...given } = readOptions(SEARCH_OPTIONS, options);
   const began = now() - (elapsed ?? 0);
-  const known = hashedText(input);
-  const settings = checkSettings(known, given);
-  const openRun = runs === undefined ? undefined : (): LockedRun => LockedRun.create(runs, "search", [known], settings);
-  return launchSearch(known, settings, { began, signal, onProgress, openRun });
+  const named = namedText(input);
+  const text = { ...named, sha256: await sha256InParts(named.bytes) };
+  const settings = checkSettings(text, given);
+  const openRun = runs === undefined ? undefined : (): LockedRun => LockedRun.create(runs, "search", [text], settings);
+  return launchSearch(text, settings, { began, signal, onProgress, openRun });
 }

@@ -15,7 +15,10 @@ import { TIMED_OPTIONS, type TimedOptions } from "./timed-options.js";
 export type TuneProgress =
   { phase: "race" | "comparison"; runs: number; candidates: number } | { phase: "notice"; message: string };
 
-export interface TuneOptions extends TimedOptions, RunnerOptions, Pick<Settings, "model" | "moves" | "seed"> {
+export interface TuneOptions
+  extends TimedOptions,
+    RunnerOptions,
+    Pick<Settings, "model" | "moves" | "kernel" | "seed"> {
   /** Seconds for the whole tuning; 60 by default. */
   time?: number;
   /** Seconds for each run. A schedule is best for runs of about the length that it was tuned with. */
@@ -24,12 +27,13 @@ export interface TuneOptions extends TimedOptions, RunnerOptions, Pick<Settings,
   runs?: string;
 }
 
-const { model, moves, seed } = SETTINGS;
+const { model, moves, kernel, seed } = SETTINGS;
 const TUNE_OPTIONS: OptionTable<TuneOptions> = {
   ...TIMED_OPTIONS,
   ...RUNNER_OPTIONS,
   model,
   moves,
+  kernel,
   seed,
   runTime: RUN_TIME_OPTION,
   onProgress: callback(),
@@ -42,7 +46,9 @@ export async function tune(inputs: Input | Input[], given: TuneOptions = {}): Pr
   const { time = TUNE_SECONDS, threads, cluster, signal, onProgress, runs } = options;
   const began = now() - (options.elapsed ?? 0);
   const texts = hashedTexts(inputs);
-  const fixed: Settings = JSON.parse(JSON.stringify({ model: options.model, moves: options.moves }));
+  const fixed: Settings = JSON.parse(
+    JSON.stringify({ model: options.model, moves: options.moves, kernel: options.kernel }),
+  );
   const run = runs === undefined ? undefined : LockedRun.create(runs, "tune", texts, { ...fixed, time });
   const onNotice = (message: string): void => onProgress?.({ phase: "notice", message });
 

@@ -5,7 +5,7 @@ import { IntList } from "../support/int-list.js";
 import { sortFront } from "../support/sort.js";
 import { formatCount } from "../support/wording.js";
 import { marginOf } from "./hitting-set/cover.js";
-import { type BoundMethod, SIMPLE_BOUNDS } from "./simple-bounds.js";
+import type { BoundMethod } from "./simple-bounds.js";
 
 /** A proof that no scheme of a text has fewer than `lowerBound` phrases. */
 export interface Certificate {
@@ -27,24 +27,8 @@ export const MOST_OCCURRENCES = 2 ** 28;
 const WINDOW = 1 << 19;
 const MOST_WINDOWS = 32;
 
-function invalidCertificate(message: string): BimacroError {
+export function invalidCertificate(message: string): BimacroError {
   return new BimacroError("INVALID_CERTIFICATE", message);
-}
-
-/** Throws unless the certificate proves what it claims of the indexed text. */
-export function checkCertificate(
-  index: TextIndex,
-  { model, lowerBound, method, scale, substrings }: Certificate,
-): void {
-  const proven =
-    method === "hitting-set"
-      ? weightedBound(index, model, substrings, scale)
-      : SIMPLE_BOUNDS[method](index, model).size;
-  if (proven < lowerBound) {
-    throw invalidCertificate(
-      `the certificate claims ${formatCount(lowerBound)} phrases, and proves only ${formatCount(proven)}`,
-    );
-  }
 }
 
 /**
@@ -54,7 +38,7 @@ export function checkCertificate(
 export function weightedBound(index: TextIndex, model: Model, substrings: Int32Array, scale: number): number {
   const { length: n } = index;
   const margin = marginOf(model);
-  const { ranks, total } = locate(index, substrings, margin);
+  const { ranks, total } = locate(index, substrings);
   let value = total;
   const changes = new Float64Array(Math.min(n, Math.max(WINDOW, Math.ceil(n / MOST_WINDOWS))) + 1);
   for (let from = 0; from < n && value > 0; from += changes.length - 1) {
@@ -70,18 +54,13 @@ export function weightedBound(index: TextIndex, model: Model, substrings: Int32A
 }
 
 /** The range of ranks of each substring, and the sum of the weights. */
-function locate(index: TextIndex, substrings: Int32Array, margin: number): { ranks: Int32Array; total: number } {
+function locate(index: TextIndex, substrings: Int32Array): { ranks: Int32Array; total: number } {
   const ranks = new Int32Array((2 * substrings.length) / 3);
   let total = 0;
   for (let entry = 0, occurrences = 0; 3 * entry < substrings.length; entry++) {
     const start = substrings[3 * entry];
     const length = substrings[3 * entry + 1];
     const weight = substrings[3 * entry + 2];
-    if (start < 0 || length <= margin || start + length > index.length || weight < 0) {
-      throw invalidCertificate(
-        `substring ${entry} is out of range: start ${start}, length ${length}, weight ${weight}`,
-      );
-    }
     ranks[2 * entry] = index.rangeStart(index.isa[start], length);
     ranks[2 * entry + 1] = index.rangeEnd(index.isa[start], length);
     occurrences += ranks[2 * entry + 1] - ranks[2 * entry];

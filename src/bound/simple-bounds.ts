@@ -1,3 +1,4 @@
+import type { Delta } from "../measure/substrings.js";
 import { alphabetSize, deltaOf } from "../measure/substrings.js";
 import { type Model, type Scheme, tailOf } from "../scheme/scheme.js";
 import type { TextIndex } from "../suffix/text-index.js";
@@ -18,13 +19,19 @@ export function stronger<Bound extends { size: number }>(first: Bound, second: B
 
 /** Each distinct symbol is explicit somewhere. A classic text with a repeated symbol needs one phrase more. */
 export function alphabetBound(text: Uint8Array, model: Model): LowerBound {
-  const sigma = alphabetSize(text);
-  return { size: model === "terminated" || text.length > sigma ? sigma + 1 : sigma, method: "alphabet" };
+  return boundFromAlphabet(alphabetSize(text), text.length, model);
+}
+
+export function boundFromAlphabet(sigma: number, length: number, model: Model): LowerBound {
+  return { size: model === "terminated" || length > sigma ? sigma + 1 : sigma, method: "alphabet" };
 }
 
 /** Of the substrings of length k, at most k − 1 lie across one boundary, and at most k hold one explicit symbol. */
 export function deltaBound(index: TextIndex, model: Model): LowerBound {
-  const { substrings, length } = deltaOf(index);
+  return boundFromDelta(deltaOf(index), model);
+}
+
+export function boundFromDelta({ substrings, length }: Delta, model: Model): LowerBound {
   const classic = length > 1 ? 1 + Math.ceil(substrings / (length - 1)) : substrings;
   return { size: model === "classic" ? classic : Math.ceil((substrings + 1) / length), method: "delta" };
 }

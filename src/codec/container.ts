@@ -3,7 +3,7 @@ import { crc32 } from "node:zlib";
 import { badFormat } from "../io/json-rows.js";
 import { checkVersion } from "../io/versioned-json.js";
 import { BimacroError } from "../support/errors.js";
-import { MAX_TEXT_LENGTH } from "../support/text.js";
+import { MAX_INDEXED_LENGTH } from "../support/text.js";
 import { formatCount } from "../support/wording.js";
 import { decodeAdaptive } from "./adaptive-form.js";
 import { damaged } from "./codes/bit-io.js";
@@ -23,7 +23,7 @@ const HEADER_BYTES = { stored: CODES, adaptive: CODES, static: WINDOW + 4 };
 const CHECKSUM_BYTES = 4;
 const DEFAULT_LIMIT = { least: 2 ** 28, timesTheFile: 1000 };
 
-export const MAX_COMPRESSED_BYTES = MAX_TEXT_LENGTH + 64;
+export const MAX_COMPRESSED_BYTES = MAX_INDEXED_LENGTH + 64;
 
 function digestOf(text: Uint8Array): Buffer {
   return createHash("sha256")
@@ -61,11 +61,11 @@ export function unpack(bytes: Uint8Array, maxLength?: number): Uint8Array {
   const form = formOf(body);
   const length = body.readUInt32LE(LENGTH);
   const limit = Math.min(
-    MAX_TEXT_LENGTH,
+    MAX_INDEXED_LENGTH,
     maxLength ?? Math.max(DEFAULT_LIMIT.least, DEFAULT_LIMIT.timesTheFile * file.length),
   );
   if (length > limit) {
-    const wayOut = length > MAX_TEXT_LENGTH ? "" : "; raise --max-length if you trust it";
+    const wayOut = length > MAX_INDEXED_LENGTH ? "" : "; raise --max-length if you trust it";
     throw new BimacroError(
       "TOO_LARGE",
       `the file claims a text of ${formatCount(length)} bytes, above the limit of ${formatCount(limit)}${wayOut}`,
@@ -90,7 +90,7 @@ function formOf(body: Buffer): Form {
   if (kind !== "static") return kind === "stored" ? { kind } : { kind, signed };
   const [distances, lengths] = [STATIC_CODES[body[CODES] >> 4], STATIC_CODES[body[CODES] & 15]];
   const window = body.readUInt32LE(WINDOW);
-  if (distances === undefined || lengths === undefined || window > MAX_TEXT_LENGTH)
+  if (distances === undefined || lengths === undefined || window > MAX_INDEXED_LENGTH)
     throw damaged("its header names no known code");
   return { kind, signed, distances, lengths, window };
 }

@@ -88,7 +88,7 @@ export async function improveAttractor(
   } as const;
 
   const round = async (): Promise<void> => {
-    if (signal?.aborted || !isWorthProving(text.index.length, seconds)) return;
+    if (signal?.aborted || !isWorthProving(text.length, seconds)) return;
     const found =
       scheme === undefined
         ? await unlessCancelled(
@@ -96,18 +96,27 @@ export async function improveAttractor(
             first,
             PROOF_GRACE_SECONDS,
           )
-        : { proof: await relaxOn(threads[0], text, task, PROOF_GRACE_SECONDS), positions: undefined };
+        : {
+            proof: await relaxOn(threads[0], { index: text.buffers }, task, PROOF_GRACE_SECONDS),
+            positions: undefined,
+          };
     best.offerBound(found?.proof && { size: found.proof.size, method: "hitting-set" });
     best.offerHittingSet(found?.positions, "local-search");
   };
   const branchOrAnneal = async (): Promise<void> => {
     if (signal?.aborted || cancellation.deadline <= now()) return;
-    if (text.index.length < SHORTEST_ANNEALED) {
+    if (text.length < SHORTEST_ANNEALED) {
       const branched = await branchOn(threads[1], text, "terminated", cancellation);
       best.offerBound(branched);
       if (scheme === undefined) best.offerHittingSet(branched?.positions, "branching");
     } else if (scheme === undefined) {
-      const settings = { model: "terminated", time: cancellation.deadline - now(), seed, bound: false } as const;
+      const settings = {
+        model: "terminated",
+        time: cancellation.deadline - now(),
+        seed,
+        bound: false,
+        kernel: "off",
+      } as const;
       const search = runSearch({ text, threads: [threads[1]], settings, began: now(), memory: spare, signal });
       await search.then((result) => best.offerScheme(result.scheme), ignoreInterruption);
     }

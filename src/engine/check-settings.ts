@@ -24,6 +24,8 @@ function checkTogether(settings: Settings): void {
       `a ladder of ${ladder.length} temperatures needs ${ladder.length} chains, or a multiple, not ${chains}`,
     );
   }
+  if (moves === "paper" && settings.kernel === "on")
+    throw badOption("the paper's moves need the whole text, not a kernel");
   if (moves === "paper" && forest === "levels") throw badOption("the paper's moves always use the link-cut forest");
   if (typeof start === "object" && start.model !== modelOf(settings)) {
     throw badOption(

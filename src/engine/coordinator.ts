@@ -1,5 +1,9 @@
+import type { ChainState } from "../anneal/chain.js";
+import { freshState } from "../anneal/chain.js";
 import { costOf } from "../anneal/prices.js";
 import { temperatureAt } from "../anneal/schedules.js";
+import type { KernelBuffers } from "../kernel/kernel-index.js";
+import type { IndexBuffers } from "../suffix/text-index.js";
 import { Random } from "../support/random.js";
 import { type Cancellation, isCancelled, unlessCancelled } from "./cancellation.js";
 import { ChainThreads } from "./chain-threads.js";
@@ -7,11 +11,12 @@ import { now } from "./clock.js";
 import { discardPhrases } from "./garbage.js";
 import type { ChainReport, Partner } from "./host.js";
 import type { IndexedText } from "./indexed-text.js";
+import { nextShape } from "./kernel-growth.js";
 import { rungTemperatures, swapRungs } from "./ladder.js";
 import { choosePartners } from "./partners.js";
 import type { Thread } from "./pool.js";
 import type { StopReason } from "./result.js";
-import { nextRound } from "./rounds.js";
+import { nextRound, stepsLeftOf } from "./rounds.js";
 import { readTemperature, type Settings } from "./settings.js";
 import { type Checkpoint, mostSteps, type SearchState } from "./state.js";
 
@@ -25,7 +30,11 @@ export interface Observer {
 
 export interface CoordinatorOptions {
   text: IndexedText;
+  /** What the chains work on at first. */
+  buffers: IndexBuffers | KernelBuffers;
   threads: Thread[];
+  /** Bytes that the search may take. */
+  memory: number;
   settings: Settings;
   cancellation: Cancellation;
   /** When the search began, on the clock of `now`; for a resumed one, when it would have. */
@@ -43,6 +52,7 @@ export class Coordinator {
   private readonly chainThreads: ChainThreads;
   private readonly random = new Random(0);
   private bestCost: number;
+  private hasOpenChains = false;
   /** By chain, for the start of the next round. */
   private partners: Partner[] = [];
   /** When the rounds began, or would have. */
@@ -58,25 +68,54 @@ export class Coordinator {
 
   /** Returns why it stopped; undefined for the cancellation. */
   async run(chains: Checkpoint["chains"]): Promise<StopReason | undefined> {
-    const { text, cancellation, settings } = this.options;
+    const { buffers, cancellation, settings } = this.options;
     if (this.reasonToStop() !== undefined || isCancelled(cancellation)) return this.reasonToStop();
     try {
-      const opened = this.chainThreads.each(chains, (host, own) =>
-        host.open(text.buffers, this.state.plan, own, cancellation).then(() => own),
-      );
-      let complete = (await unlessCancelled(opened, cancellation, 0)) !== undefined;
+      let complete = await this.open(buffers, chains);
       this.origin = now() - this.state.annealedSeconds;
       while (complete && this.reasonToStop() === undefined && !isCancelled(cancellation)) {
         if (this.options.observer.wantsCheckpoint?.(false)) await this.checkpoint();
-        complete = await this.round();
+        complete = (await this.growKernel()) && (await this.round());
       }
       // Half a round cannot be repeated step for step, but without a number of steps nothing can.
-      const resumable = complete || (settings.steps === undefined && this.state.round > 0);
+      const resumable = complete || (settings.steps === undefined && this.hasOpenChains);
       if (resumable && this.options.observer.wantsCheckpoint?.(true)) await this.checkpoint();
       return complete || settings.steps === undefined ? this.reasonToStop() : undefined;
     } finally {
       this.chainThreads.closeChains();
     }
+  }
+
+  /** Returns false if it was cancelled. */
+  private async open(buffers: IndexBuffers | KernelBuffers, chains: ChainState[]): Promise<boolean> {
+    const { cancellation } = this.options;
+    const opened = this.chainThreads.each(chains, (host, own) =>
+      host.open(buffers, this.state.plan, own, cancellation).then(() => own),
+    );
+    this.hasOpenChains = false;
+    this.hasOpenChains = (await unlessCancelled(opened, cancellation, 0)) !== undefined;
+    return this.hasOpenChains;
+  }
+
+  /** Moves all chains to the best scheme on a larger kernel, if it is time for that. Returns false if it was cancelled. */
+  private async growKernel(): Promise<boolean> {
+    const { state } = this;
+    const { text, threads, settings, memory, cancellation } = this.options;
+    const shape = nextShape(
+      state,
+      text.bytes,
+      stepsLeftOf(state, settings.steps, cancellation.deadline - now()),
+      memory,
+    );
+    if (shape === undefined) return true;
+    const grown = await unlessCancelled(text.kernels.projected(threads, shape, state.best.model), cancellation, 0);
+    if (grown === undefined) return false;
+    state.kernel = grown.kernel;
+    state.best = grown.scheme;
+    this.partners = [];
+    const seed = this.random.bits();
+    const chains = state.steps.map((_, chain) => freshState(grown.scheme, seed, chain + 1));
+    return this.open(grown.kernel, chains);
   }
 
   private reasonToStop(): StopReason | undefined {

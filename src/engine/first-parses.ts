@@ -1,4 +1,5 @@
 import type { LowerBound } from "../bound/simple-bounds.js";
+import type { KernelBuffers } from "../kernel/kernel-index.js";
 import type { Scheme } from "../scheme/scheme.js";
 import { type Cancellation, unlessAborted, unlessCancelled } from "./cancellation.js";
 import type { ParseName } from "./host.js";
@@ -10,15 +11,17 @@ import { modelOf, type Settings } from "./settings.js";
 export interface FirstParses {
   /** Where the chains start. */
   start: Scheme;
-  startName: ParseName | "scheme";
+  startName: ParseName | "kernel" | "scheme";
   /** A smaller parse than the start, if there is one. */
   smallest?: Scheme;
+  /** The kernel that those schemes are on, if they are not on the whole text. */
+  kernel?: KernelBuffers;
   lz77: number;
   bound: LowerBound;
 }
 
 /** Parses an indexed text to find the start. LZ77 and a named start are waited for; other parses are dropped at the deadline. */
-export async function parseFirst(
+export async function parseWholeText(
   text: IndexedText,
   threads: Thread[],
   settings: Settings,

@@ -1,14 +1,29 @@
 import { Chain, type ChainSettings, type ChainState, freshState, type MoveCounts } from "../anneal/chain.js";
+import { levelCount } from "../anneal/forests/levels.js";
 import { type AttractorOutcome, smallAttractor } from "../bound/attractor/small-attractor.js";
 import { type BranchingOutcome, branch } from "../bound/hitting-set/branching.js";
 import { type Proof, type ProofBudget, proveByRelaxation } from "../bound/hitting-set/prove.js";
+import { kernelSimpleBound } from "../bound/on-kernel.js";
 import { type LowerBound, simpleBound } from "../bound/simple-bounds.js";
+import type { Copies } from "../kernel/copies.js";
+import type { Side } from "../kernel/find-copies.js";
+import { findCopies } from "../kernel/find-copies.js";
+import { parseKernel, projectCopies } from "../kernel/first-parse.js";
+import type { ImageTable } from "../kernel/images.js";
+import { buildImages } from "../kernel/images.js";
+import type { KernelBuffers } from "../kernel/kernel-index.js";
+import { allocateKernelIndex, KernelIndex, openIndex, openKernel } from "../kernel/kernel-index.js";
+import { projectBoundaries } from "../kernel/lift.js";
+import { lz77ByKernel } from "../kernel/lz77.js";
+import type { KernelShape } from "../kernel/shape.js";
+import type { Tokens } from "../kernel/tokens.js";
+import { cutBlock } from "../kernel/tokens.js";
 import { type MeasureName, type Measures, takeMeasure } from "../measure/measures.js";
 import { lexParse } from "../parse/lex.js";
 import { literals } from "../parse/literals.js";
 import { lz77 } from "../parse/lz77.js";
 import { lzrr } from "../parse/lzrr.js";
-import { type Model, type Scheme, tailOf } from "../scheme/scheme.js";
+import type { Model, Scheme } from "../scheme/scheme.js";
 import { INDEX_STAGES } from "../suffix/build.js";
 import { type IndexBuffers, TextIndex } from "../suffix/text-index.js";
 import { unlessStopped } from "../support/stop.js";
@@ -98,15 +113,59 @@ export class Host {
     const index = new TextIndex(buffers);
     if (method === "literals") return literals(index.text, model);
     if (method !== "lzrr") return (method === "lex" ? lexParse : lz77)(index, model);
-    this.spare = new Int32Array(index.length + tailOf(model));
+    this.spare = new Int32Array(levelCount(index.length));
     return unlessStopped(() => lzrr(index, model, stopWhenCancelled(cancellation), this.spare));
   }
 
-  relax(buffers: IndexBuffers, task: ProofTask): Proof | undefined {
+  cutTokens(text: Uint8Array, tokens: Tokens, firstBlock: number, lastBlock: number): void {
+    for (let block = firstBlock; block < lastBlock; block++) cutBlock(text, tokens, block);
+  }
+
+  findCopies(text: Uint8Array, tokens: Tokens, side: Side): Copies {
+    return findCopies(text, tokens, side);
+  }
+
+  allocateKernelIndex(text: Uint8Array, shape: KernelShape): IndexBuffers {
+    return allocateKernelIndex(text, shape);
+  }
+
+  buildImages(text: Uint8Array, shape: KernelShape): ImageTable {
+    return buildImages(text, shape);
+  }
+
+  addImageReach({ index, images }: KernelBuffers): void {
+    new KernelIndex(index, images).addImageReach();
+  }
+
+  parseKernel(kernel: KernelBuffers, model: Model): Scheme {
+    return parseKernel(openKernel(kernel), model);
+  }
+
+  projectCopies(kernel: KernelBuffers, model: Model): Scheme {
+    return projectCopies(openKernel(kernel), model);
+  }
+
+  kernelSimpleBound({ index, shape }: Omit<KernelBuffers, "images">, model: Model): LowerBound {
+    return kernelSimpleBound(new TextIndex(index), shape, model);
+  }
+
+  lz77ByKernel(
+    text: Uint8Array,
+    { shape, index }: KernelBuffers,
+    model: Model,
+    mostWork: number,
+    cancellation: Cancellation,
+  ): Scheme | undefined {
+    const limits = { mostWork, shouldStop: stopWhenCancelled(cancellation) };
+    return unlessStopped(() => lz77ByKernel(text, shape, new TextIndex(index), model, limits));
+  }
+
+  /** With `longest`, only substrings up to that length are weighted. */
+  relax(buffers: IndexBuffers, task: ProofTask, longest?: number): Proof | undefined {
     const budget = budgetOf(task);
     const spent = task.reproducible ? undefined : budget.spent;
     return unlessStopped(() =>
-      proveByRelaxation(new TextIndex(buffers), task.model, task.estimate, { ...budget, spent }),
+      proveByRelaxation(new TextIndex(buffers), task.model, task.estimate, { ...budget, spent }, longest),
     );
   }
 
@@ -118,13 +177,18 @@ export class Host {
     return branch(new TextIndex(buffers), model, () => deadline - now());
   }
 
-  open(buffers: IndexBuffers, settings: ChainSettings, states: ChainState[], cancellation: Cancellation): void {
-    const index = new TextIndex(buffers);
+  open(
+    buffers: IndexBuffers | KernelBuffers,
+    settings: ChainSettings,
+    states: ChainState[],
+    cancellation: Cancellation,
+  ): void {
+    const index = openIndex(buffers);
     this.cancellation = cancellation;
     this.batch = 1;
     discardPhrases(states[0].scheme.size);
     this.chains = states.map((state) => {
-      const levels = this.spare?.length === index.length + tailOf(state.scheme.model) ? this.spare : undefined;
+      const levels = this.spare;
       this.spare = undefined;
       return new Chain({ index, settings, state, shouldStop: stopWhenCancelled(cancellation), levels });
     });
@@ -155,16 +219,24 @@ export class Host {
     });
   }
 
-  /** Crosses each partner into the scheme. Undefined if the cancellation came first. */
-  merge(buffers: IndexBuffers, scheme: Scheme, partners: Scheme[], cancellation: Cancellation): Scheme | undefined {
+  /** Crosses schemes of the text into one of the text or its kernel. Undefined if the cancellation came first. */
+  merge(
+    buffers: IndexBuffers | KernelBuffers,
+    scheme: Scheme,
+    partners: Scheme[],
+    cancellation: Cancellation,
+  ): Scheme | undefined {
     const settings = { moves: "tuned", forest: "auto", fewPhrases: false } as const;
     const chain = new Chain({
-      index: new TextIndex(buffers),
+      index: openIndex(buffers),
       settings,
       state: freshState(scheme, 0, 0),
       shouldStop: stopWhenCancelled(cancellation),
     });
-    return partners.every((partner) => chain.absorb(partner)) ? chain.best() : undefined;
+    const kernel = "shape" in buffers ? openKernel(buffers) : undefined;
+    const take = (partner: Scheme): boolean =>
+      kernel === undefined ? chain.absorb(partner) : chain.graft(projectBoundaries(partner, kernel));
+    return partners.every(take) ? chain.best() : undefined;
   }
 
   close(): void {

@@ -1,89 +1,88 @@
 import type { LowerBound } from "../bound/simple-bounds.js";
+import type { KernelTables } from "../kernel/kernel-index.js";
+import { lift } from "../kernel/lift.js";
 import { sha256Of } from "../scheme/digest.js";
 import type { Model, Scheme } from "../scheme/scheme.js";
 import { certify } from "../scheme/validate.js";
-import { INDEX_STAGES } from "../suffix/build.js";
-import { allocateIndex, type IndexBuffers, TextIndex } from "../suffix/text-index.js";
+import type { IndexBuffers } from "../suffix/text-index.js";
+import { allocateIndex, TextIndex } from "../suffix/text-index.js";
+import { shareText } from "../support/shared-memory.js";
+import { buildIndexOn } from "./build-index.js";
 import type { Cancellation } from "./cancellation.js";
 import type { ParseName } from "./host.js";
+import { Kernels } from "./kernels.js";
+import { Memo } from "./memo.js";
 import type { Thread } from "./pool.js";
 
-const SHORTEST_PART = 1 << 19;
-
-/** A text with its shared index, and whatever has been worked out from it: each thing once, however many runs ask. */
+/** A text in shared memory, and whatever has been worked out from it: each thing once, however many runs ask. */
 export class IndexedText {
-  readonly buffers: IndexBuffers;
-  readonly index: TextIndex;
+  readonly bytes: Uint8Array;
+  readonly length: number;
+  readonly kernels: Kernels;
   /** Hitting-set bounds, by the model and the budget that they were proven with. */
   readonly provenSizes = new Map<string, number>();
   private readonly certified = new WeakMap<Scheme, Scheme>();
+  private readonly memo = new Memo();
   private digest: string | undefined;
-  private readonly results = new Map<string, Promise<unknown>>();
+  private whole: IndexBuffers | undefined;
 
-  /** Reserves the memory of the index, and touches none of it yet. */
   constructor(text: Uint8Array, sha256?: string) {
-    this.buffers = allocateIndex(text);
-    this.index = new TextIndex(this.buffers);
+    this.bytes = shareText(text);
+    this.length = text.length;
+    this.kernels = new Kernels(this.bytes);
     this.digest = sha256;
   }
 
   get sha256(): string {
-    this.digest ??= sha256Of(this.index.text);
+    this.digest ??= sha256Of(this.bytes);
     return this.digest;
   }
 
-  certify(scheme: Scheme): Scheme {
-    const certified = this.certified.get(scheme) ?? certify(scheme, this.index.text, this.sha256);
+  /** The memory of the whole text's index, which `build` fills. A search on a kernel never asks for it. */
+  get buffers(): IndexBuffers {
+    this.whole ??= allocateIndex(this.bytes);
+    return this.whole;
+  }
+
+  get index(): TextIndex {
+    return new TextIndex(this.buffers);
+  }
+
+  /** The positions of all the indexes that it holds. */
+  get indexedLength(): number {
+    return (this.whole === undefined ? 0 : this.length) + this.kernels.indexedLength;
+  }
+
+  /** The scheme, lifted to the text if it is one of a kernel, and validated against the whole text. */
+  certify(scheme: Scheme, kernel?: KernelTables): Scheme {
+    const { bytes, sha256 } = this;
+    const certified =
+      this.certified.get(scheme) ?? certify(kernel === undefined ? scheme : lift(scheme, bytes, kernel), bytes, sha256);
     this.certified.set(scheme, certified);
     return certified;
   }
 
   /** The suffix array alone: the first stage of the index. */
   sort(thread: Thread): Promise<void> {
-    return this.once("suffix array", () =>
-      thread.call((host) => host.buildIndex(this.buffers, 0, 0, this.index.length)),
-    );
+    return this.memo.once("suffix array", () => buildIndexOn([thread], this.buffers, 0, 1));
   }
 
-  build(threads: Thread[]): Promise<void> {
-    const { length } = this.index;
-    return this.once("index", async () => {
+  build(threads: Thread[]): Promise<IndexBuffers> {
+    return this.memo.once("index", async () => {
       await this.sort(threads[0]);
-      for (const [stage, { divisible }] of [...INDEX_STAGES.entries()].slice(1)) {
-        const chainThreads = threads.slice(0, divisible ? Math.ceil(length / SHORTEST_PART) : 1);
-        const cut = (part: number): number => Math.floor((length * part) / chainThreads.length);
-        await Promise.all(
-          chainThreads.map((thread, part) =>
-            thread.call((host) => host.buildIndex(this.buffers, stage, cut(part), cut(part + 1))),
-          ),
-        );
-      }
+      await buildIndexOn(threads, this.buffers, 1);
+      return this.buffers;
     });
   }
 
   simpleBound(thread: Thread, model: Model): Promise<LowerBound> {
-    return this.once(`bound ${model}`, () => thread.call((host) => host.simpleBound(this.buffers, model)));
+    return this.memo.once(`bound ${model}`, () => thread.call((host) => host.simpleBound(this.buffers, model)));
   }
 
-  /** Undefined if `cancellation` came first. A parse that another run's cancellation cut short is begun again. */
-  async parse(
-    thread: Thread,
-    method: ParseName,
-    model: Model,
-    cancellation: Cancellation,
-  ): Promise<Scheme | undefined> {
-    const key = `${method} ${model}`;
-    const borrowed = this.results.has(key);
-    const scheme = await this.once(key, async () => {
-      const parsed = await thread.call((host) => host.parse(this.buffers, method, model, cancellation));
-      if (parsed === undefined) this.results.delete(key);
-      return parsed;
-    });
-    return scheme === undefined && borrowed ? this.parse(thread, method, model, cancellation) : scheme;
-  }
-
-  private once<T>(key: string, work: () => Promise<T>): Promise<T> {
-    if (!this.results.has(key)) this.results.set(key, work());
-    return this.results.get(key) as Promise<T>;
+  /** Undefined if `cancellation` came first. */
+  parse(thread: Thread, method: ParseName, model: Model, cancellation: Cancellation): Promise<Scheme | undefined> {
+    return this.memo.onceWhole(`${method} ${model}`, () =>
+      thread.call((host) => host.parse(this.buffers, method, model, cancellation)),
+    );
   }
 }

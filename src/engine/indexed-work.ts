@@ -29,10 +29,7 @@ export function withIndex<T>(
   const secondsSoFar = (): number => Number((now() - began).toFixed(4));
   return withPool(Math.min(2, threadsOrCores(options.threads)), (threads) =>
     withCancellation(began + (options.time ?? DEFAULT_SECONDS), options.signal, async (cancellation) => {
-      await unlessAborted(
-        text.build(threads).then(() => true),
-        cancellation,
-      );
+      await unlessAborted(text.build(threads), cancellation);
       return work({ text, threads: [threads[0], threads[threads.length - 1]], cancellation, spare, secondsSoFar });
     }),
   );

@@ -1,12 +1,17 @@
+import type { KernelShape } from "../kernel/shape.js";
+import { kernelLength } from "../kernel/shape.js";
 import { BimacroError } from "../support/errors.js";
 import { formatBytes, formatCount, plural } from "../support/wording.js";
 
 /** Bytes a symbol. The index includes its copy of the text, and the scratch space of parsing and checking. */
 export const INDEX_BYTES = 15.5;
-const CHAIN_BYTES = { levels: 6.5, "link-cut": 18.5 };
+const CHAIN_BYTES = { levels: 6.5, "levels with parents": 10.5, "link-cut": 18.5 };
 /** Bytes a phrase, for each chain: its schemes on the way to and from the coordinator, and its journal. */
 const PHRASE_BYTES = 60;
 const THREAD_BYTES = 16 * 2 ** 20;
+
+/** Beside a search: a bit a symbol for validating a scheme, and the tokens. */
+const BYTES_PER_TEXT_SYMBOL = 0.3;
 
 export interface MemoryDemand {
   length: number;
@@ -26,6 +31,11 @@ function chainBytes({ length, size, forest }: MemoryDemand): number {
 
 export function searchBytes(demand: MemoryDemand, chains: number): number {
   return INDEX_BYTES * demand.length + chains * chainBytes(demand);
+}
+
+/** What is left of `available` for one kernel's index and its chains, beside the other kernel and the text's own needs. */
+export function memoryForKernel(shape: KernelShape, available: number): number {
+  return Math.max(0, available - BYTES_PER_TEXT_SYMBOL * shape.textLength - INDEX_BYTES * kernelLength(shape));
 }
 
 /** As many of the `wanted` chains as fit. Throws if that is none, or fewer than the user has `fixed`. */

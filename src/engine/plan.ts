@@ -1,6 +1,7 @@
 import type { ChainSettings } from "../anneal/chain.js";
+import { storesParents } from "../anneal/forests/levels.js";
 import type { FirstParses } from "./first-parses.js";
-import { fitChains, type MemoryDemand, searchBytes } from "./memory.js";
+import { fitChains, type MemoryDemand, memoryForKernel, searchBytes } from "./memory.js";
 import { DEFAULT_SEED, type Exchange, type Settings } from "./settings.js";
 
 /** The choices that the settings leave open, made for one text. */
@@ -13,7 +14,7 @@ export interface Plan extends ChainSettings {
 }
 
 /** Below this many LZ77 phrases a text counts as a word, whose long phrases are all worth proposing. */
-const WORD_PHRASES = 300;
+export const WORD_PHRASES = 300;
 /** Up to the first size a text gets the temperatures of words, and from the second on those of real text. */
 const [FEW_PHRASES, MANY_PHRASES] = [30, 500];
 const WORD_TEMPERATURES = { hot: 0.35, cold: 0.2 };
@@ -28,7 +29,8 @@ export function wantedChains({ chains, ladder, steps }: Settings, threads: numbe
 }
 
 export function demandOf({ moves, forest }: Settings, length: number, size: number): MemoryDemand {
-  return { length, size, forest: moves === "paper" || forest === "link-cut" ? "link-cut" : "levels" };
+  const levels = storesParents(length, size) ? "levels with parents" : "levels";
+  return { length, size, forest: moves === "paper" || forest === "link-cut" ? "link-cut" : levels };
 }
 
 /** How many chains will run. `size` is that of the start, or 0 while it is unknown. */
@@ -46,9 +48,10 @@ export function chainsThatFit(
 export function makePlan(
   settings: Settings,
   threads: number,
-  { start: { length, size }, lz77 }: Pick<FirstParses, "start" | "lz77">,
-  available: number,
+  { start: { length, size }, lz77, kernel }: Pick<FirstParses, "start" | "lz77" | "kernel">,
+  memory: number,
 ): Plan {
+  const available = kernel === undefined ? memory : memoryForKernel(kernel.shape, memory);
   const chains = chainsThatFit(settings, threads, length, size, available);
   const bothForests: MemoryDemand = { length: 1.4 * length, size, forest: "link-cut" };
   const { moves = "tuned", forest = "auto", exchange = "both", seed = DEFAULT_SEED } = settings;

@@ -4,6 +4,13 @@ import { BimacroError } from "../support/errors.js";
 
 export type StopReason = "time" | "steps" | "target" | "optimal" | "stuck" | "interrupted";
 
+export interface KernelSummary {
+  /** Its symbols. */
+  length: number;
+  /** The bytes that it keeps at each end of a long copy. */
+  margin: number;
+}
+
 export interface SearchSummary {
   kind: "search";
   /** The run's id, if it is kept in a runs folder. */
@@ -15,11 +22,13 @@ export interface SearchSummary {
   lowerBound: number;
   boundMethod: BoundMethod;
   optimal: boolean;
-  /** Whether a scheme met the condition of Theorem 1 (Russo et al.), so that `size` is at most twice the optimum. */
+  /** Whether `size` is at most twice the optimum: by Theorem 1 of Russo et al. or, on a kernel, by the bound. */
   twoApproximation: boolean;
   /** The size of the LZ77 parse in the same model. */
   lz77: number;
   start: { name: string; size: number };
+  /** The kernel that the search ended on, or null for the whole text. */
+  kernel: KernelSummary | null;
   seed: number;
   chains: number;
   threads: number;

@@ -28,14 +28,20 @@ const PATIENCE_SWEEPS = 150;
 const PINNED_SWEEPS = 30;
 const SHAKE_SWEEPS = 110;
 /** A sweep counts as at least this many steps, since words of a few phrases have far more places for them. */
-const SHORTEST_SWEEP = 100;
+export const SHORTEST_SWEEP = 100;
+
+/** The steps that a chain has left: by its budget, or else at the rate so far. */
+export function stepsLeftOf(state: SearchState, stepBudget: number | undefined, secondsLeft: number): number {
+  const done = mostSteps(state);
+  return stepBudget === undefined ? (done / state.annealedSeconds) * secondsLeft : stepBudget - done;
+}
 
 export function nextRound(state: SearchState, stepBudget: number | undefined, secondsLeft: number): Round {
   const { plan, start, best } = state;
   const done = mostSteps(state);
   const sweep = Math.max(best.size, SHORTEST_SWEEP);
   const mayCross = plan.exchange === "both" || plan.exchange === "crossover";
-  const stepsLeft = stepBudget === undefined ? (done / state.annealedSeconds) * secondsLeft : stepBudget - done;
+  const stepsLeft = stepsLeftOf(state, stepBudget, secondsLeft);
   const isStale = (done - state.stepsAtBest) * Math.min(4, plan.chains) >= PATIENCE_SWEEPS * sweep;
   const mayShake = mayCross && usesPart(plan, "shaking");
   if (isStale && mayShake && stepsLeft >= SHAKE_SWEEPS * sweep) {

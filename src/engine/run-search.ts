@@ -1,14 +1,17 @@
 import { MOVE_KINDS } from "../anneal/moves/moves.js";
 import { pairsAreUnique, stronger } from "../bound/simple-bounds.js";
-import type { Scheme } from "../scheme/scheme.js";
+import type { KernelBuffers } from "../kernel/kernel-index.js";
+import type { IndexBuffers } from "../suffix/text-index.js";
 import { BimacroError } from "../support/errors.js";
-import { type Cancellation, unlessAborted, withCancellation } from "./cancellation.js";
+import { type Cancellation, withCancellation } from "./cancellation.js";
 import { now } from "./clock.js";
 import { Coordinator, type Observer } from "./coordinator.js";
-import { parseFirst } from "./first-parses.js";
 import type { IndexedText } from "./indexed-text.js";
+import { chooseKernel, mayUseKernel } from "./kernel-choice.js";
 import { makePlan, type Plan, wantedChains } from "./plan.js";
 import type { Thread } from "./pool.js";
+import type { Phase } from "./prepare.js";
+import { buildIndexFor, prepare } from "./prepare.js";
 import { SearchProver } from "./prover.js";
 import type { SearchResult } from "./result.js";
 import { SearchError, type StopReason } from "./result.js";
@@ -24,7 +27,10 @@ export interface RunOptions {
   /** Bytes that the search may take, the index included. */
   memory: number;
   signal?: AbortSignal;
-  observer?: Observer & { onIndexed?(): void };
+  observer?: Observer & {
+    /** `seconds` is the time that the search will take, once that is known. */
+    onPhase?(phase: Phase | "check", seconds: number | undefined): void;
+  };
   /** For the benchmark. */
   without?: Plan["without"];
   /** Makes it a search for bits. */
@@ -38,20 +44,25 @@ export interface RunOptions {
 /** The share of the time that may be left free for checking and writing the result. */
 const MOST_CLOSING_SHARE = 0.2;
 
-/** About how long it takes to check a scheme and write it. */
-export function savingSeconds({ length, size }: Scheme): number {
-  return 10e-9 * length + 200e-9 * size;
+/** About how long it takes to check a scheme of a text and write it. Long copies are checked a word at a time. */
+export function savingSeconds(textLength: number, size: number): number {
+  return Math.min(10e-9 * textLength, 1e-9 * textLength + 3e-6 * size) + 200e-9 * size;
 }
 
 /** One search on threads that the caller owns. */
 export function runSearch(options: RunOptions): Promise<SearchResult> {
-  const { text, threads, settings, signal, observer = {} } = options;
-  const seconds = secondsOf(settings);
-  return withCancellation(options.began + seconds, signal, async (cancellation) => {
+  const { text, threads, settings, signal, memory, observer = {} } = options;
+  return withCancellation(Number.POSITIVE_INFINITY, signal, async (cancellation) => {
     const began = options.began - (options.checkpoint?.state.seconds ?? 0);
-    const { state, chains } = await begin(options, cancellation, began);
-    cancellation.deadline -= Math.min(savingSeconds(state.best), MOST_CLOSING_SHARE * seconds);
-    const prover = new SearchProver(text, settings, options.crowded ? 0 : threads.length, state.bound);
+    const { state, chains, buffers, seconds } = await begin(options, cancellation, began);
+    cancellation.deadline -= Math.min(savingSeconds(text.length, state.best.size), MOST_CLOSING_SHARE * seconds);
+    const prover = new SearchProver(
+      text,
+      { ...settings, time: seconds },
+      options.crowded ? 0 : threads.length,
+      state,
+      memory,
+    );
     const proves = settings.bound !== false && state.best.size > Math.max(state.bound.size, settings.target ?? 0);
     const onRound: Observer["onRound"] = (_, progress) => {
       // A search for a target mostly ends early, and is not slowed down before it is half over.
@@ -60,12 +71,15 @@ export function runSearch(options: RunOptions): Promise<SearchResult> {
       state.bound = stronger(state.bound, prover.best);
       observer.onRound?.(state, progress);
     };
-    const conclude = (stop: StopReason): SearchResult => resultOf(state, stop, began, options);
+    const conclude = (stop: StopReason): SearchResult => {
+      observer.onPhase?.("check", seconds);
+      return resultOf(state, stop, began, options);
+    };
     try {
       if (proves && prover.blocks && options.checkpoint === undefined) await prover.prove(threads[0], cancellation);
       onRound(state, 0);
       const coordinator = new Coordinator(
-        { text, threads, settings, cancellation, began, observer: { ...observer, onRound } },
+        { text, buffers, threads, memory, settings, cancellation, began, observer: { ...observer, onRound } },
         state,
       );
       const stop = await coordinator.run(chains);
@@ -78,17 +92,23 @@ export function runSearch(options: RunOptions): Promise<SearchResult> {
   });
 }
 
-async function begin(options: RunOptions, cancellation: Cancellation, began: number): Promise<Checkpoint> {
-  const { text, threads, settings, without, bitCosts, memory, checkpoint } = options;
-  await unlessAborted(
-    text.build(threads).then(() => true),
-    cancellation,
-  );
-  if (checkpoint !== undefined) return checkpoint;
-  options.observer?.onIndexed?.();
-  const parses = await parseFirst(text, threads, settings, cancellation);
-  const plan = makePlan(settings, threads.length, parses, memory);
-  return firstCheckpoint(parses, { ...plan, without, bitCosts }, now() - began);
+/** Sets the deadline, and builds what the chains start from: anew, or for a checkpoint. */
+async function begin(
+  options: RunOptions,
+  cancellation: Cancellation,
+  began: number,
+): Promise<Checkpoint & { buffers: IndexBuffers | KernelBuffers; seconds: number }> {
+  const { text, threads, settings, without, bitCosts, memory, checkpoint, observer } = options;
+  if (checkpoint === undefined && mayUseKernel(settings, text.length)) observer?.onPhase?.("copies", settings.time);
+  const shape = checkpoint ? checkpoint.state.kernel?.shape : await chooseKernel(text, threads, settings, cancellation);
+  const seconds = secondsOf(settings, text.length, shape !== undefined);
+  cancellation.deadline = options.began + seconds;
+  const onPhase = (phase: Phase): void => observer?.onPhase?.(phase, seconds);
+  const preparation = { text, threads, settings, memory, cancellation, onPhase };
+  if (checkpoint !== undefined) return { ...checkpoint, buffers: await buildIndexFor(preparation, shape), seconds };
+  const parses = await prepare(preparation, shape);
+  const plan = { ...makePlan(settings, threads.length, parses, memory), without, bitCosts };
+  return { ...firstCheckpoint(parses, plan, now() - began), buffers: parses.kernel ?? text.buffers, seconds };
 }
 
 function resultOf(
@@ -97,8 +117,8 @@ function resultOf(
   began: number,
   { text, threads, settings }: RunOptions,
 ): SearchResult {
-  const { plan, bound, ladder, tally } = state;
-  const scheme = text.certify(state.best);
+  const { plan, bound, ladder, tally, kernel } = state;
+  const scheme = text.certify(state.best, kernel);
   const wanted = wantedChains(settings, threads.length);
   const warnings = [
     ...(stop === "time" && mostSteps(state) === 0
@@ -116,9 +136,11 @@ function resultOf(
     lowerBound: bound.size,
     boundMethod: bound.method,
     optimal: scheme.size <= bound.size,
-    twoApproximation: state.wasStuck || pairsAreUnique(text.index, scheme),
+    twoApproximation:
+      kernel === undefined ? state.wasStuck || pairsAreUnique(text.index, scheme) : scheme.size <= 2 * bound.size,
     lz77: state.lz77,
     start: state.start,
+    kernel: kernel === undefined ? null : { length: state.best.length, margin: kernel.shape.margin },
     seed: plan.seed,
     chains: plan.chains,
     threads: Math.min(threads.length, plan.chains),

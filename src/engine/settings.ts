@@ -21,7 +21,12 @@ export type StartName = (typeof STARTS)[number];
 export const EXCHANGES = ["both", "tempering", "crossover", "none"] as const;
 export type Exchange = (typeof EXCHANGES)[number];
 
+export const KERNEL_CHOICES = ["auto", "on", "off"] as const;
+export type KernelChoice = (typeof KERNEL_CHOICES)[number];
+
 export const DEFAULT_SECONDS = 10;
+/** A long text gets more: enough for its index and first parse, and then some sweeps. */
+const SECONDS_PER_BYTE = { kernel: 0.25e-6, whole: 1e-6 };
 export const DEFAULT_SEED = 1;
 export const MAX_CHAINS = 1024;
 
@@ -40,6 +45,8 @@ export interface Settings {
   moves?: MovesName;
   forest?: ForestChoice;
   start?: StartName | Scheme;
+  /** Whether to work on the kernel of the text, which leaves out the interiors of its long copies. */
+  kernel?: KernelChoice;
   exchange?: Exchange;
   hot?: number;
   cold?: number;
@@ -99,7 +106,7 @@ export const SETTINGS: OptionTable<Settings> = {
     value: "SECONDS",
     read: duration,
     help: "time for the whole search, such as 10, 90s, 5m or 2h",
-    otherwise: `${DEFAULT_SECONDS}`,
+    otherwise: `${DEFAULT_SECONDS}, and more for a long text`,
   },
   steps: {
     value: "N",
@@ -121,6 +128,12 @@ export const SETTINGS: OptionTable<Settings> = {
     value: "FROM",
     read: readStart,
     help: "auto, literals, lz77, lex, lzrr, or a scheme file",
+    otherwise: "auto",
+  },
+  kernel: {
+    value: "WHEN",
+    read: oneOf(KERNEL_CHOICES),
+    help: "auto, on or off: work only near the ends of long copies",
     otherwise: "auto",
   },
   exchange: { value: "KIND", read: oneOf(EXCHANGES), help: "both, tempering, crossover or none", otherwise: "both" },
@@ -146,8 +159,9 @@ export function modelOf({ model, moves, start }: Settings): Model {
 }
 
 /** The seconds that a search may take; infinite if only its steps bound it. */
-export function secondsOf({ time, steps }: Settings): number {
-  return time ?? (steps === undefined ? DEFAULT_SECONDS : Number.POSITIVE_INFINITY);
+export function secondsOf({ time, steps }: Settings, length: number, onKernel: boolean): number {
+  const suited = Math.max(DEFAULT_SECONDS, Math.round(length * SECONDS_PER_BYTE[onKernel ? "kernel" : "whole"]));
+  return time ?? (steps === undefined ? suited : Number.POSITIVE_INFINITY);
 }
 
 /** Later settings replace earlier ones, and also those that they would clash with. */

@@ -1,6 +1,7 @@
 import { type ChainState, freshState, type MoveCounts } from "../anneal/chain.js";
 import { MOVE_KINDS } from "../anneal/moves/moves.js";
 import type { LowerBound } from "../bound/simple-bounds.js";
+import type { KernelTables } from "../kernel/kernel-index.js";
 import type { Scheme } from "../scheme/scheme.js";
 import { Random } from "../support/random.js";
 import type { FirstParses } from "./first-parses.js";
@@ -14,6 +15,8 @@ export interface SearchState {
   lz77: number;
   bound: LowerBound;
   best: Scheme;
+  /** The kernel that `best` and the chains' schemes are on, if they are not on the whole text. */
+  kernel?: KernelTables;
   /** Whether a chain has met the condition of Theorem 1 with the paper's moves. */
   wasStuck: boolean;
   round: number;
@@ -22,6 +25,8 @@ export interface SearchState {
   sizes: number[];
   stepsAtBest: number;
   stepsAtCrossover: number;
+  /** When the kernel last grew, or was last found too costly to grow. */
+  stepsAtGrowth: number;
   crossovers: number;
   /** Since the search began; of those, spent in rounds; and when the best scheme was found. */
   seconds: number;
@@ -41,7 +46,7 @@ export interface Checkpoint {
 }
 
 export function firstCheckpoint(
-  { start, smallest = start, startName, lz77, bound }: FirstParses,
+  { start, smallest = start, startName, kernel, lz77, bound }: FirstParses,
   plan: Plan,
   seconds: number,
 ): Checkpoint {
@@ -52,12 +57,14 @@ export function firstCheckpoint(
     lz77,
     bound,
     best: smallest,
+    kernel,
     wasStuck: false,
     round: 0,
     steps: forChains(0),
     sizes: forChains(start.size),
     stepsAtBest: 0,
     stepsAtCrossover: 0,
+    stepsAtGrowth: 0,
     crossovers: 0,
     seconds,
     annealedSeconds: 0,

@@ -2,7 +2,7 @@ import { badFormat, formatWithRows, parseWithRows } from "../io/json-rows.js";
 import { type Format, readFields } from "../io/versioned-json.js";
 import { readDigest } from "../scheme/digest.js";
 import { integer, oneOf } from "../support/options.js";
-import { MAX_TEXT_LENGTH } from "../support/text.js";
+import { MAX_INDEXED_LENGTH } from "../support/text.js";
 import { type Grammar, RULE_WIDTH } from "./grammar.js";
 
 export const GRAMMAR_FORMAT: Format = { format: "bimacro-grammar", version: 1 };
@@ -18,7 +18,7 @@ export function grammarFromJson(file: Uint8Array | string): Grammar {
   const { fields, rows } = parseWithRows(file, "rules");
   const { rules, ...rest } = readFields(fields, GRAMMAR_FORMAT, {
     kind: oneOf(["rlslp", "collage"]),
-    length: integer(0, MAX_TEXT_LENGTH),
+    length: integer(0, MAX_INDEXED_LENGTH),
     sha256: (value, name) => (value === undefined ? undefined : readDigest(value, name)),
     size: integer(0),
     rules: rows,

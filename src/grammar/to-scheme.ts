@@ -2,7 +2,7 @@ import { NO_SOURCE, type Scheme } from "../scheme/scheme.js";
 import { decode } from "../scheme/validate.js";
 import { BimacroError } from "../support/errors.js";
 import { IntList } from "../support/int-list.js";
-import { MAX_TEXT_LENGTH } from "../support/text.js";
+import { MAX_INDEXED_LENGTH } from "../support/text.js";
 import { type Grammar, PAIR, RULE_WIDTH, RUN, SLICE, SYMBOL } from "./grammar.js";
 
 function invalidGrammar(message: string): BimacroError {
@@ -22,7 +22,7 @@ function ruleLengths({ rules, size, length, kind }: Grammar): Int32Array {
     else if (operation === PAIR) expanded = of(first) + of(second);
     else if (operation === RUN && second > 1) expanded = of(first) * second;
     else if (operation === SLICE && kind === "collage" && second >= 0 && second + third <= of(first)) expanded = third;
-    if (!(expanded >= 1 && expanded <= MAX_TEXT_LENGTH)) throw invalidGrammar(`rule ${rule} is not well formed`);
+    if (!(expanded >= 1 && expanded <= MAX_INDEXED_LENGTH)) throw invalidGrammar(`rule ${rule} is not well formed`);
     lengths[rule] = expanded;
   }
   if ((lengths.at(-1) ?? 0) !== length)

@@ -24,7 +24,8 @@ export function checkVersion(found: unknown, { format, version }: Format): void 
     const why = `this is version ${found} of ${format}, and this bimacro reads up to version ${version}; upgrade it`;
     throw new BimacroError("NEWER_VERSION", why);
   }
-  if (found !== version) throw badFormat(`"version" must be ${version}, not ${quote(found)}`);
+  if (typeof found !== "number" || !Number.isInteger(found) || found < 1)
+    throw badFormat(`"version" must be ${version > 1 ? `from 1 to ${version}` : 1}, not ${quote(found)}`);
 }
 
 /** Checks the format, and reads each field with its reader. A reader gets `undefined` for a field that is missing. */

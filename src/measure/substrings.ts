@@ -1,8 +1,9 @@
 import type { TextIndex } from "../suffix/text-index.js";
 
-export function alphabetSize(text: Uint8Array): number {
-  const seen = new Uint8Array(256);
+export function alphabetSize(text: Uint8Array | Uint16Array, separator = -1): number {
+  const seen = new Uint8Array(257);
   for (let i = 0; i < text.length; i++) seen[text[i]] = 1;
+  if (separator >= 0) seen[separator] = 0;
   return seen.reduce((sum, one) => sum + one, 0);
 }
 

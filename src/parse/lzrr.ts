@@ -21,47 +21,79 @@ export function lzrr(
   shouldStop: ShouldStop = NEVER_STOP,
   scratch?: Int32Array,
 ): Scheme {
-  const { text, isa, length } = index;
-  const matches = new Neighbours(index);
-  const roots = new Roots(scratch ?? new Int32Array(length), length);
-  const builder = new SchemeBuilder(text, model);
-  const shortest = 1 - tailOf(model);
-  const lookAhead = new LookAhead(index);
-  let nextPoll = 0;
-  while (builder.position < length) {
-    const start = builder.position;
-    lookAhead.from(start);
-    let best = shortest;
-    let bestSource = NO_SOURCE;
-    matches.around(isa[start]);
-    for (let tries = 0; matches.shared > best; tries++) {
-      if (tries >= FREE_TRIES && roots.work > OPENING_WORK + WORK_PER_SYMBOL * start) break;
-      const { shared } = matches;
-      const source = matches.take();
-      const acyclic = roots.acyclicLength(start, source, shared, best);
-      if (acyclic > best) {
-        best = acyclic;
-        bestSource = source;
-      }
-      if (roots.work > nextPoll) {
-        if (shouldStop()) throw new Stopped();
-        nextPoll = roots.work + WORK_BETWEEN_POLLS;
-      }
-    }
-    if (bestSource !== NO_SOURCE) roots.link(start, bestSource, best);
-    builder.add(bestSource, best);
+  const parser = new LzrrParser(index, model, shouldStop, scratch ?? new Int32Array(index.length));
+  parser.parseUpTo(index.length);
+  return parser.builder.finish();
+}
+
+/** LZRR a stretch at a time, so that a caller can put copies of its own between the stretches. */
+export class LzrrParser {
+  readonly builder: SchemeBuilder;
+  private readonly index: TextIndex;
+  private readonly matches: Neighbours;
+  private readonly lookAhead: LookAhead;
+  private readonly roots: Roots;
+  private readonly tail: number;
+  private readonly shouldStop: ShouldStop;
+  private nextPoll = 0;
+
+  constructor(index: TextIndex, model: Model, shouldStop: ShouldStop, scratch: Int32Array) {
+    this.builder = new SchemeBuilder(index.text, model);
+    this.index = index;
+    this.matches = new Neighbours(index);
+    this.lookAhead = new LookAhead(index);
+    this.roots = new Roots(scratch);
+    this.tail = tailOf(model);
+    this.shouldStop = shouldStop;
   }
-  return builder.finish();
+
+  /** Says in advance that a position outside the stretches copies from `parent`. */
+  link(position: number, parent: number): void {
+    this.roots.link(position, parent, 1);
+  }
+
+  /** Adds phrases up to `end`. In the terminated model the last phrase of the text brings the end marker along. */
+  parseUpTo(end: number): void {
+    const { builder, matches, roots, index, tail } = this;
+    const copyEnd = end === index.length ? end : end - tail;
+    roots.end = end;
+    while (builder.position < end) {
+      const start = builder.position;
+      const room = copyEnd - start;
+      this.lookAhead.from(start);
+      let best = 1 - tail;
+      let bestSource = NO_SOURCE;
+      matches.around(index.isa[start]);
+      for (let tries = 0; matches.shared > best && room > best; tries++) {
+        if (tries >= FREE_TRIES && roots.work > OPENING_WORK + WORK_PER_SYMBOL * start) break;
+        const shared = Math.min(matches.shared, room);
+        const source = matches.take();
+        const acyclic = roots.acyclicLength(start, source, shared, best);
+        if (acyclic > best) {
+          best = acyclic;
+          bestSource = source;
+        }
+        if (roots.work > this.nextPoll) {
+          if (this.shouldStop()) throw new Stopped();
+          this.nextPoll = roots.work + WORK_BETWEEN_POLLS;
+        }
+      }
+      if (bestSource !== NO_SOURCE) roots.link(start, bestSource, best);
+      builder.add(bestSource, best);
+    }
+  }
 }
 
 /** Union-find over the positions: the root of each is the explicit or still unparsed position that it stems from. */
 class Roots {
   work = 0;
+  /** The stretch that is being parsed ends here. Links from before the phrase on trial, or from here on, are final. */
+  end = 0;
   private readonly up: Int32Array;
 
-  constructor(up: Int32Array, length: number) {
+  constructor(up: Int32Array) {
     this.up = up;
-    for (let position = 0; position < length; position++) up[position] = position;
+    for (let position = 0; position < up.length; position++) up[position] = position;
   }
 
   /** How much of the copy closes no cycle; 0 if that is plainly no more than `toBeat`. */
@@ -84,13 +116,13 @@ class Roots {
     for (let i = 0; i < length; i++) this.up[start + i] = source + i;
   }
 
-  /** Follows only the links of finished phrases, those before `start`, and halves their paths. */
+  /** Follows only the final links, and halves their paths. */
   private find(from: number, start: number): number {
-    const { up } = this;
+    const { up, end } = this;
     let at = from;
-    while (at < start && up[at] !== at) {
+    while ((at < start || at >= end) && up[at] !== at) {
       const next = up[at];
-      if (next < start) up[at] = up[next];
+      if (next < start || next >= end) up[at] = up[next];
       at = up[at];
     }
     return at;

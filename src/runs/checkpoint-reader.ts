@@ -8,9 +8,14 @@ import type { Checkpoint } from "../engine/state.js";
 import { fromLittleEndian } from "../io/binary.js";
 import { badFormat, parseJson } from "../io/json-rows.js";
 import { checkFormat } from "../io/versioned-json.js";
+import { buildImages } from "../kernel/images.js";
+import type { KernelTables } from "../kernel/kernel-index.js";
+import { kernelLength, SEARCH_MARGIN } from "../kernel/shape.js";
+import { verifyOnKernel, verifyShape } from "../kernel/validate.js";
 import { MODELS, type Scheme, schemeOf, tailOf } from "../scheme/scheme.js";
 import { verify } from "../scheme/validate.js";
 import { BimacroError } from "../support/errors.js";
+import { MAX_TEXT_LENGTH } from "../support/text.js";
 import { CHECKPOINT_FORMAT } from "./checkpoint-writer.js";
 import { boundMethod, conform, count, digest, seconds } from "./schemas.js";
 
@@ -51,7 +56,7 @@ function headerSchema(chains: number) {
   });
   const state = z.object({
     plan,
-    start: z.object({ name: z.enum(["literals", "lz77", "lex", "lzrr", "scheme"]), size: count }),
+    start: z.object({ name: z.enum(["literals", "lz77", "lex", "lzrr", "kernel", "scheme"]), size: count }),
     lz77: count,
     bound: z.object({ size: count, method: boundMethod }),
     wasStuck: z.boolean(),
@@ -60,6 +65,7 @@ function headerSchema(chains: number) {
     sizes: byChain(count),
     stepsAtBest: count,
     stepsAtCrossover: count,
+    stepsAtGrowth: count.default(0),
     crossovers: count,
     seconds,
     annealedSeconds: seconds,
@@ -73,6 +79,7 @@ function headerSchema(chains: number) {
     sha256: digest,
     model: z.enum(MODELS),
     state,
+    kernel: z.object({ margin: count.min(SEARCH_MARGIN).max(MAX_TEXT_LENGTH), long: count, copies: count }).optional(),
     sizes: byChain(count, 1),
     chains: byChain(z.object({ random, cursors: counters(SWEEPS) })),
   });
@@ -88,27 +95,44 @@ export function decodeCheckpoint(file: Uint8Array, text: HashedText): Checkpoint
   if (!createHash("sha256").update(body).digest().equals(bytes.subarray(-HASH_BYTES)))
     throw badFormat("damaged (its checksum is wrong)");
   const chainCount = conform(z.array(z.unknown()).min(1).max(MAX_CHAINS), fields.chains).length;
-  const { sha256, model, state, sizes, chains } = conform(headerSchema(chainCount), fields);
+  const { sha256, model, state, kernel: stored, sizes, chains } = conform(headerSchema(chainCount), fields);
   if (sha256 !== text.sha256) throw new BimacroError("WRONG_TEXT", "the checkpoint is for another text");
 
   let at = lineEnd + 1;
-  if (sizes.reduce((end, size) => end + 8 * size + 4, at) !== body.length)
+  if (sizes.reduce((end, size) => end + 8 * size + 4, at + 12 * (stored?.copies ?? 0)) !== body.length)
     throw badFormat("damaged (its length is wrong)");
   const column = (length: number): Int32Array => {
     at += 4 * length;
     return fromLittleEndian(body.subarray(at - 4 * length, at));
   };
-  const [best, ...schemes] = sizes.map((size): Scheme => schemeOf(text.bytes, model, column(size + 1), column(size)));
-  for (const scheme of [best, ...schemes]) verify(scheme, text.bytes);
-  const last = Math.max(0, text.bytes.length + tailOf(model) - 1);
+  const kernel = stored && readKernel(stored, column, text.bytes);
+  // A kernel's explicit symbols are read from the text when its schemes are lifted.
+  const symbols = kernel === undefined ? text.bytes : new Uint8Array(kernelLength(kernel.shape));
+  const [best, ...schemes] = sizes.map((size): Scheme => schemeOf(symbols, model, column(size + 1), column(size)));
+  for (const scheme of [best, ...schemes]) {
+    if (kernel === undefined) verify(scheme, text.bytes);
+    else verifyOnKernel(scheme, text.bytes, kernel);
+  }
+  const last = Math.max(0, symbols.length + tailOf(model) - 1);
   if (state.bound.size > best.size || chains.some(({ cursors }) => Math.max(...cursors) > last))
     throw badFormat("damaged (its state does not fit its schemes)");
   return {
-    state: { ...state, best },
+    state: { ...state, best, kernel },
     chains: chains.map(({ random, cursors }, chain) => ({
       scheme: schemes[chain],
       random: Int32Array.from(random),
       cursors: Int32Array.from(cursors),
     })),
   };
+}
+
+function readKernel(
+  { margin, long, copies: count }: { margin: number; long: number; copies: number },
+  column: (length: number) => Int32Array,
+  text: Uint8Array,
+): KernelTables {
+  const copies = { starts: column(count), ends: column(count), offsets: column(count) };
+  const shape = { textLength: text.length, margin, long, copies };
+  verifyShape(shape, text);
+  return { shape, images: buildImages(text, shape) };
 }

@@ -3,20 +3,26 @@ import type { Checkpoint } from "../engine/state.js";
 import { littleEndian } from "../io/binary.js";
 import type { Format } from "../io/versioned-json.js";
 
-export const CHECKPOINT_FORMAT: Format = { format: "bimacro-checkpoint", version: 1 };
+export const CHECKPOINT_FORMAT: Format = { format: "bimacro-checkpoint", version: 2 };
 
-/** A line of JSON; the starts and sources of the best scheme and of each chain's; and the SHA-256 of all that. */
-export function encodeCheckpoint({ state: { best, ...state }, chains }: Checkpoint, sha256: string): Uint8Array[] {
+/** A line of JSON; the copies of the kernel, if there is one; the best scheme and each chain's; and the SHA-256 of all that. */
+export function encodeCheckpoint(
+  { state: { best, kernel, ...state }, chains }: Checkpoint,
+  sha256: string,
+): Uint8Array[] {
   const schemes = [best, ...chains.map(({ scheme }) => scheme)];
+  const shape = kernel?.shape;
   const header = {
     ...CHECKPOINT_FORMAT,
     sha256,
     model: best.model,
     state,
+    kernel: shape && { margin: shape.margin, long: shape.long, copies: shape.copies.starts.length },
     sizes: schemes.map(({ size }) => size),
     chains: chains.map(({ random, cursors }) => ({ random: [...random], cursors: [...cursors] })),
   };
-  const columns = schemes.flatMap(({ starts, sources }) => [starts, sources]);
+  const copies = shape ? [shape.copies.starts, shape.copies.ends, shape.copies.offsets] : [];
+  const columns = [...copies, ...schemes.flatMap(({ starts, sources }) => [starts, sources])];
   const pieces = [Buffer.from(`${JSON.stringify(header)}\n`), ...columns.map(littleEndian)];
   const hash = createHash("sha256");
   for (const piece of pieces) hash.update(piece);

@@ -49,11 +49,12 @@ export async function continueSearch(
   const saved = folder.has(BEST_FILE) ? validSchemeIn(folder, BEST_FILE, text) : undefined;
   if (!options.extending && manifest.status === "finished" && saved !== undefined)
     return storedResult(folder, manifest, saved);
-  const settings = withRemainingBudget(original, options, checkpoint, saved);
+  const settings = withRemainingBudget(original, text.bytes.length, options, checkpoint, saved);
   // Only a run of counted steps has to retrace them; any other simply goes on from the best scheme that there is.
   if (settings.steps === undefined && saved !== undefined) {
     if (checkpoint === undefined) settings.start = saved;
-    else if (saved.size < checkpoint.state.best.size) checkpoint.state.best = saved;
+    else if (saved.size < checkpoint.state.best.size && checkpoint.state.kernel === undefined)
+      checkpoint.state.best = saved;
   }
   const spent = checkpoint?.state.seconds ?? 0;
   const openRun = (): LockedRun => {
@@ -74,13 +75,15 @@ export async function continueSearch(
 /** The budget from here on. `time` is for this part alone, and `steps` for the run as a whole. */
 function withRemainingBudget(
   original: Settings,
+  length: number,
   options: Continuation,
   checkpoint: Checkpoint | undefined,
   saved: Scheme | undefined,
 ): Settings {
   const taken = checkpoint === undefined ? 0 : mostSteps(checkpoint.state);
   const stepsAreSpent = options.time !== undefined && original.steps !== undefined && original.steps <= taken;
-  const secondsLeft = Math.max(0.001, secondsOf(original) - (checkpoint?.state.seconds ?? 0));
+  const seconds = secondsOf(original, length, checkpoint?.state.kernel !== undefined);
+  const secondsLeft = checkpoint === undefined ? original.time : Math.max(0.001, seconds - checkpoint.state.seconds);
   const targetIsMet =
     original.target !== undefined &&
     saved !== undefined &&

@@ -1,6 +1,7 @@
 import { now } from "../engine/clock.js";
 import type { HashedText } from "../engine/hashed-text.js";
 import { IndexedText } from "../engine/indexed-text.js";
+import { mayUseKernel } from "../engine/kernel-choice.js";
 import { availableMemory } from "../engine/memory.js";
 import { chainsThatFit } from "../engine/plan.js";
 import { threadsOrCores, withPool } from "../engine/pool.js";
@@ -15,7 +16,13 @@ import type { LockedRun } from "./locked-run.js";
 import { SearchSaver } from "./search-saver.js";
 
 export type SearchProgress =
-  | { phase: "index" | "parse"; seconds: number }
+  | {
+      /** "copies" is the search for long copies, and "check" the validation of the result. */
+      phase: "copies" | "index" | "parse" | "check";
+      seconds: number;
+      /** The seconds that the search will take, once that is known, and unless only its steps bound it. */
+      time?: number;
+    }
   | {
       phase: "anneal";
       seconds: number;
@@ -33,7 +40,7 @@ export interface LaunchOptions {
   onProgress?: (event: SearchProgress) => void;
   /** When the time began to run, on the clock of `now`. */
   began: number;
-  /** Called once the search is known to fit the memory. */
+  /** Called once the threads are started. */
   openRun?: () => LockedRun;
   /** What an earlier part of the run has left. */
   checkpoint?: Checkpoint;
@@ -46,14 +53,16 @@ export function launchSearch(input: HashedText, settings: Settings, options: Lau
   const memory = availableMemory();
   const cores = threadsOrCores(settings.threads);
   const fixed = checkpoint === undefined ? settings : { ...settings, chains: checkpoint.chains.length };
-  const chains = chainsThatFit(fixed, cores, input.bytes.length, 0, memory);
+  // With a kernel the memory is only known later. Without one, a text that does not fit is refused at once.
+  const { length } = input.bytes;
+  const chains = mayUseKernel(fixed, length) ? cores : chainsThatFit(fixed, cores, length, 0, memory);
   const text = new IndexedText(input.bytes, input.sha256);
 
   return withPool(Math.min(cores, chains), async (threads) => {
-    onProgress?.({ phase: "index", seconds: now() - began });
     const saver = openRun && new SearchSaver(openRun(), text, saved);
     const observer: RunOptions["observer"] = {
-      onIndexed: () => onProgress?.({ phase: "parse", seconds: now() - began }),
+      onPhase: (phase, time) =>
+        onProgress?.({ phase, seconds: now() - began, ...(Number.isFinite(time) ? { time } : {}) }),
       onRound: (state, progress) => {
         saver?.onRound(state);
         onProgress?.(progressOf(state, progress));

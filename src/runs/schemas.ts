@@ -21,6 +21,7 @@ export const summarySchema = z.object({
   twoApproximation: z.boolean(),
   lz77: count,
   start: z.object({ name: z.string(), size: count }),
+  kernel: z.object({ length: count, margin: count }).nullable().default(null),
   seed: count,
   chains: count,
   threads: count,

@@ -37,8 +37,11 @@ export class SearchSaver {
   /** The writing waits until the next round is under way, so that no thread waits for the disk. */
   onRound(state: SearchState): void {
     this.state = state;
-    this.schemeThrottle ??= new Throttle(SAVE_SECONDS, 10 * savingSeconds(state.best));
-    this.checkpointThrottle ??= new Throttle(SAVE_SECONDS, 0.2 + 20 * savingSeconds(state.best));
+    this.schemeThrottle ??= new Throttle(SAVE_SECONDS, 10 * savingSeconds(this.text.length, state.best.size));
+    this.checkpointThrottle ??= new Throttle(
+      SAVE_SECONDS,
+      0.2 + 20 * savingSeconds(state.best.length, state.best.size),
+    );
     this.pending ??= setImmediate(() => {
       this.pending = undefined;
       this.warnOnFailure(() => this.saveProgress(state));
@@ -95,7 +98,7 @@ export class SearchSaver {
     if (isWorthTracing(state, this.lastPoint)) this.trace(state);
     if (state.best.size >= (this.saved?.size ?? Number.POSITIVE_INFINITY) || !this.schemeThrottle?.isDue()) return;
     this.schemeThrottle.run(() => {
-      const scheme = this.text.certify(state.best);
+      const scheme = this.text.certify(state.best, state.kernel);
       this.run.folder.write(BEST_FILE, schemeToJson(scheme));
       this.saved = scheme;
     });

@@ -1,5 +1,5 @@
 import { lowestBit } from "../support/bits.js";
-import { RankedBits } from "../support/ranked-bits.js";
+import { SortedLookup } from "../support/sorted-lookup.js";
 import { NO_CYCLE, peel, type Visit } from "./peel.js";
 import { copyLength, explicitPosition, phraseAt, type Scheme, tailOf } from "./scheme.js";
 
@@ -18,11 +18,11 @@ export function resolveCopies(scheme: Scheme, visit?: Visit): number {
   return scheme.length < SHORT_PHRASE * scheme.size ? peel(scheme, visit) : followBundles(scheme, visit);
 }
 
-/** Neighbours mostly take the same way, so up to 32 of them are followed at once. It takes three bits a symbol. */
+/** Neighbours mostly take the same way, so up to 32 of them are followed at once. It takes a bit for each symbol. */
 function followBundles(scheme: Scheme, visit?: Visit): number {
   const { starts, sources, length } = scheme;
   const tail = tailOf(scheme.model);
-  const boundaries = rankBoundaries(scheme);
+  const phrases = new SortedLookup(starts, length + 1);
   const done = explicitPositions(scheme);
   for (let first = 0; first < length; ) {
     const ahead = wordAt(done, first);
@@ -30,12 +30,19 @@ function followBundles(scheme: Scheme, visit?: Visit): number {
       first += runOfZeros(~ahead);
       continue;
     }
+    // Most of a long copy has a source that is done already, and needs no walk.
+    const own = phrases.lastUpTo(first);
+    const direct = visitDoneSources(done, first, starts[own + 1] - tail, sources[own] - starts[own], visit);
+    if (direct > first) {
+      first = direct;
+      continue;
+    }
     let width = MAX_WIDTH;
     let hops = 0;
     let known = first;
     // Brent's test: on a cycle, the walk comes back to a landmark that moves ever more rarely.
     for (let landmark = first, word = ahead; (word & 1) === 0; word = wordAt(done, known)) {
-      const phrase = boundaries.countUpTo(known) - 1;
+      const phrase = phrases.lastUpTo(known);
       width = Math.min(width, runOfZeros(word), starts[phrase + 1] - tail - known);
       known += sources[phrase] - starts[phrase];
       if (known === landmark) return known;
@@ -46,11 +53,21 @@ function followBundles(scheme: Scheme, visit?: Visit): number {
     for (let position = first; hops > 0; hops--) {
       markRun(done, position, width);
       visit?.(position, known, hops, width);
-      const phrase = boundaries.countUpTo(position) - 1;
+      const phrase = phrases.lastUpTo(position);
       position += sources[phrase] - starts[phrase];
     }
   }
   return NO_CYCLE;
+}
+
+/** Marks whole words of [from, to) for as long as their sources are done, and returns where it stopped. */
+function visitDoneSources(done: Int32Array, from: number, to: number, offset: number, visit?: Visit): number {
+  let at = from;
+  for (; at + MAX_WIDTH <= to && wordAt(done, at + offset) === -1 && wordAt(done, at) === 0; at += MAX_WIDTH) {
+    markRun(done, at, MAX_WIDTH);
+    visit?.(at, at + offset, 1, MAX_WIDTH);
+  }
+  return at;
 }
 
 /** The position that `position` copies from, or -1 for an explicit symbol. */
@@ -69,14 +86,6 @@ export function fillDepths(scheme: Scheme, depths: Int32Array, unit = 1): void {
   resolveCopies(scheme, (position, known, hops, width) => {
     for (let lane = 0; lane < width; lane++) depths[position + lane] = depths[known + lane] + hops * unit;
   });
-}
-
-/** The phrase of a position is the number of boundaries up to it, less one. */
-function rankBoundaries({ starts, size }: Scheme): RankedBits {
-  const boundaries = new RankedBits(starts[size]);
-  for (let phrase = 0; phrase < size; phrase++) boundaries.set(starts[phrase]);
-  boundaries.seal();
-  return boundaries;
 }
 
 function explicitPositions(scheme: Scheme): Int32Array {

@@ -1,4 +1,5 @@
 import { BimacroError } from "../support/errors.js";
+import { LongMatches } from "../support/long-matches.js";
 import { prefetch } from "../support/prefetch.js";
 import { bytesOf, MAX_TEXT_LENGTH, type Text } from "../support/text.js";
 import { formatCount, plural } from "../support/wording.js";
@@ -95,15 +96,18 @@ function checkAgainst(scheme: Scheme, text: Uint8Array): void {
   if (scheme.length !== text.length) {
     throw wrongText(`it covers ${plural(scheme.length, "byte")}, and this one has ${formatCount(text.length)}`);
   }
+  const matches = new LongMatches(text);
   for (let phrase = 0; phrase < scheme.size; phrase++) {
     if (phrase % PREFETCHED === 0)
       prefetch(text, scheme.sources, phrase, Math.min(phrase + PREFETCHED, scheme.size), 0);
     const start = scheme.starts[phrase];
     const source = scheme.sources[phrase];
-    for (let i = 0, length = copyLength(scheme, phrase); i < length; i++) {
-      if (text[start + i] !== text[source + i]) {
-        throw wrongText(`position ${start + i} (phrase ${phrase}) differs from its source, position ${source + i}`);
-      }
+    const length = copyLength(scheme, phrase);
+    const equal = matches.forwards(start, source, length);
+    if (equal < length) {
+      throw wrongText(
+        `position ${start + equal} (phrase ${phrase}) differs from its source, position ${source + equal}`,
+      );
     }
     const position = explicitPosition(scheme, phrase);
     if (position >= 0 && position < text.length && text[position] !== scheme.symbols[phrase]) {

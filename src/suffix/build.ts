@@ -1,4 +1,5 @@
 import { sortSuffixes } from "./suffix-array.js";
+import type { IndexBuffers } from "./text-index.js";
 import { allocateIndex, REACH_OVERFLOW, REACH_SHIFT, TextIndex } from "./text-index.js";
 
 export interface IndexStage {
@@ -10,7 +11,7 @@ export interface IndexStage {
 
 /** These fill fresh buffers in linear time. `isa` and `lcp` serve as scratch space until their turn comes. */
 export const INDEX_STAGES: IndexStage[] = [
-  { run: ({ text, sa }) => sortSuffixes(text, sa), divisible: false },
+  { run: ({ symbols, sa }) => sortSuffixes(symbols, sa), divisible: false },
   { run: notePredecessors, divisible: true },
   { run: matchPredecessors, divisible: true },
   { run: packReach, divisible: false },
@@ -19,8 +20,12 @@ export const INDEX_STAGES: IndexStage[] = [
 ];
 
 export function buildIndex(text: Uint8Array): TextIndex {
-  const index = new TextIndex(allocateIndex(text));
-  for (const { run } of INDEX_STAGES) run(index, 0, text.length);
+  return fillIndex(allocateIndex(text));
+}
+
+export function fillIndex(buffers: IndexBuffers): TextIndex {
+  const index = new TextIndex(buffers);
+  for (const { run } of INDEX_STAGES) run(index, 0, index.length);
   return index;
 }
 
@@ -34,13 +39,16 @@ function notePredecessors({ sa, isa, length }: TextIndex, from: number, to: numb
 }
 
 /** `isa[p]` becomes what p shares with its predecessor q, and `lcp[q]` too where q − 1 does not imply it. */
-function matchPredecessors({ text, isa, lcp, length }: TextIndex, from: number, to: number): void {
+function matchPredecessors({ symbols, separator, isa, lcp, length }: TextIndex, from: number, to: number): void {
   for (let position = from, shared = 0, expected = -1; position < to; position++) {
     const other = isa[position];
     if (other !== expected || shared === 0) {
       const most = length - Math.max(position, other);
       shared = Math.min(shared, most);
-      while (shared < most && text[position + shared] === text[other + shared]) shared++;
+      for (; shared < most; shared++) {
+        const symbol = symbols[position + shared];
+        if (symbol !== symbols[other + shared] || symbol === separator) break;
+      }
       if (shared > 0) lcp[other] = shared;
     }
     isa[position] = shared;

@@ -14,9 +14,9 @@ interface Buckets {
   slots: Int32Array;
 }
 
-/** Fills `sa`, which must hold zeros, with the suffixes of `text` in order. A proper prefix sorts first. */
-export function sortSuffixes(text: Uint8Array, sa: Int32Array): void {
-  sortLevel(text, sa, 256, new Int32Array(0));
+/** Fills `sa`, which must hold zeros, with the suffixes of `text` in order. A proper prefix sorts first. Symbols go up to 256. */
+export function sortSuffixes(text: Uint8Array | Uint16Array, sa: Int32Array): void {
+  sortLevel(text, sa, 257, new Int32Array(0));
 }
 
 function sortLevel(text: Symbols, sa: Int32Array, alphabet: number, spare: Int32Array): void {

@@ -1,3 +1,5 @@
+import { shareText } from "../support/shared-memory.js";
+import { checkLength, MAX_INDEXED_LENGTH } from "../support/text.js";
 import { MinTree } from "./min-tree.js";
 
 /** Positions that share one entry of `reachBase`, as a shift. */
@@ -14,21 +16,17 @@ export interface IndexBuffers {
   minima: SharedArrayBuffer;
   reachBase: SharedArrayBuffer;
   reachStep: SharedArrayBuffer;
-}
-
-/** The buffer of `text` if it is shared and holds nothing else, or a shared copy. */
-function shareText(text: Uint8Array): SharedArrayBuffer {
-  if (text.buffer instanceof SharedArrayBuffer && text.length === text.buffer.byteLength) return text.buffer;
-  const buffer = new SharedArrayBuffer(text.length);
-  new Uint8Array(buffer).set(text);
-  return buffer;
+  /** A symbol that matches nothing, not even itself. If it is 256, the symbols are in `wideSymbols`, 16 bits each. */
+  separator?: number;
+  wideSymbols?: SharedArrayBuffer;
 }
 
 export function allocateIndex(text: Uint8Array): IndexBuffers {
   const n = text.length;
+  checkLength(n, MAX_INDEXED_LENGTH);
   const integers = (count: number): SharedArrayBuffer => new SharedArrayBuffer(4 * count);
   return {
-    text: shareText(text),
+    text: shareText(text).buffer as SharedArrayBuffer,
     sa: integers(n),
     isa: integers(n),
     lcp: integers(n + 1),
@@ -42,6 +40,10 @@ export function allocateIndex(text: Uint8Array): IndexBuffers {
 export class TextIndex {
   readonly length: number;
   readonly text: Uint8Array;
+  /** What is sorted and compared: the text, unless it has a separator that is no byte. */
+  readonly symbols: Uint8Array | Uint16Array;
+  /** -1 if there is none. */
+  readonly separator: number;
   readonly sa: Int32Array;
   readonly isa: Int32Array;
   /** `lcp[r]` symbols are common to the suffixes of ranks r − 1 and r. It is 0 at both ends, 0 and `length`. */
@@ -53,6 +55,8 @@ export class TextIndex {
   constructor(buffers: IndexBuffers) {
     this.text = new Uint8Array(buffers.text);
     this.length = this.text.length;
+    this.symbols = buffers.wideSymbols === undefined ? this.text : new Uint16Array(buffers.wideSymbols);
+    this.separator = buffers.separator ?? -1;
     this.sa = new Int32Array(buffers.sa);
     this.isa = new Int32Array(buffers.isa);
     this.lcp = new Int32Array(buffers.lcp);
@@ -67,7 +71,10 @@ export class TextIndex {
    */
   reach(position: number): number {
     const step = this.reachStep[position];
-    if (step !== REACH_OVERFLOW) return this.reachBase[position >> REACH_SHIFT] + step;
+    return step === REACH_OVERFLOW ? this.computeReach(position) : this.reachBase[position >> REACH_SHIFT] + step;
+  }
+
+  protected computeReach(position: number): number {
     const rank = this.isa[position];
     return position + Math.max(this.lcp[rank], this.lcp[rank + 1]);
   }

@@ -2,7 +2,7 @@
  * A suffix is *rising* if it is smaller than the next one, and *falling* otherwise. A *valley* is a rising suffix
  * after a falling one, and a *piece* is the text from a valley up to and including the next.
  */
-export type Symbols = Uint8Array | Int32Array;
+export type Symbols = Uint8Array | Uint16Array | Int32Array;
 
 const BATCH = 4096;
 

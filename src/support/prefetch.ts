@@ -5,7 +5,7 @@ const sink = new Int32Array(1);
  * this loop has no branch to mispredict, so its cache misses overlap and the loop that follows finds its values at hand.
  */
 export function prefetch(
-  values: Uint8Array | Int32Array,
+  values: Uint8Array | Uint16Array | Int32Array,
   indices: Int32Array,
   from: number,
   to: number,

@@ -1,7 +1,9 @@
 import { BimacroError } from "./errors.js";
 import { formatCount, quote } from "./wording.js";
 
-export const MAX_TEXT_LENGTH = 1_000_000_000;
+export const MAX_TEXT_LENGTH = 2_000_000_000;
+/** For a text or a kernel that gets an index, and for compressed files and grammars. */
+export const MAX_INDEXED_LENGTH = 1_000_000_000;
 /** The ordered parse under a general order can take quadratic time, so it refuses longer texts unless it is given another limit. */
 export const GENERAL_ORDER_LIMIT = 2 ** 20;
 
@@ -17,8 +19,8 @@ export function bytesOf(text: Text): Uint8Array {
   return bytes;
 }
 
-export function checkLength(length: number): void {
-  if (length <= MAX_TEXT_LENGTH) return;
-  const limit = formatCount(MAX_TEXT_LENGTH);
+export function checkLength(length: number, most: number = MAX_TEXT_LENGTH): void {
+  if (length <= most) return;
+  const limit = formatCount(most);
   throw new BimacroError("TOO_LARGE", `the text is above the limit of ${limit} bytes`);
 }

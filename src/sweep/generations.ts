@@ -61,7 +61,7 @@ export async function runGenerations({
     const crossover: Job = {
       id: crossoverIdOf(stage),
       text,
-      settings: { model: modelOf(settings), start: best, steps: 0, chains: 1, bound: false },
+      settings: { model: modelOf(settings), kernel: settings.kernel, start: best, steps: 0, chains: 1, bound: false },
       partners,
     };
     await runJobs(runner, [crossover], signal, ({ id }, { scheme, summary }) => {

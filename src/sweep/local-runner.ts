@@ -1,11 +1,11 @@
 import { unlessAborted, withCancellation } from "../engine/cancellation.js";
 import { now } from "../engine/clock.js";
-import { parseFirst } from "../engine/first-parses.js";
-import type { HashedText } from "../engine/hashed-text.js";
 import { IndexedText } from "../engine/indexed-text.js";
+import { chooseKernel, mayUseKernel } from "../engine/kernel-choice.js";
 import { availableMemory, INDEX_BYTES, searchBytes } from "../engine/memory.js";
 import { chainsThatFit, demandOf } from "../engine/plan.js";
 import { Pool, type Thread } from "../engine/pool.js";
+import { prepare } from "../engine/prepare.js";
 import { summaryOf } from "../engine/result.js";
 import { runSearch } from "../engine/run-search.js";
 import type { SearchState } from "../engine/state.js";
@@ -15,6 +15,16 @@ import type { Job, JobOutcome, Runner } from "./runner.js";
 /** A curve gets a point when the time has grown by this factor and the best size has fallen. */
 const CURVE_SPACING = 1.15;
 
+const GUESSED_KERNEL = 2 ** 25;
+
+interface OpenText {
+  indexed: IndexedText;
+  /** The jobs that are running on it. */
+  users: number;
+  /** Of the text or the kernel that its latest job began on. */
+  workedLength?: number;
+}
+
 /** Runs jobs side by side on one pool. A text's index and first parses are made once, and are not part of a job's time. */
 export class LocalRunner implements Runner {
   readonly slots: number;
@@ -23,7 +33,7 @@ export class LocalRunner implements Runner {
   private readonly idle: Thread[][];
   private readonly memory = availableMemory();
   /** The least recently used first. */
-  private readonly texts = new Map<string, { indexed: IndexedText; users: number }>();
+  private readonly texts = new Map<string, OpenText>();
   /** Bytes that the chains of the running jobs take. */
   private reserved = 0;
   private readonly waiting: (() => void)[] = [];
@@ -44,13 +54,13 @@ export class LocalRunner implements Runner {
   }
 
   async run(job: Job, signal: AbortSignal): Promise<JobOutcome> {
-    const { length } = job.text.bytes;
+    const length = this.workedLength(job);
     const chains = chainsThatFit(job.settings, this.pool.threads.length / this.slots, length, 0, this.memory);
     const bytes = searchBytes(demandOf(job.settings, length, 0), chains) - INDEX_BYTES * length;
-    while (this.idle.length === 0 || !this.makeRoom(job.text, bytes))
+    while (this.idle.length === 0 || !this.makeRoom(job.text.sha256, length, bytes))
       await new Promise<void>((wake) => this.waiting.push(wake));
     const threads = this.idle.pop() as Thread[];
-    const entry = this.texts.get(job.text.sha256) ?? {
+    const entry: OpenText = this.texts.get(job.text.sha256) ?? {
       indexed: new IndexedText(job.text.bytes, job.text.sha256),
       users: 0,
     };
@@ -59,7 +69,7 @@ export class LocalRunner implements Runner {
     entry.users++;
     this.reserved += bytes;
     try {
-      return await this.search(entry.indexed, threads, job, signal);
+      return await this.search(entry, threads, job, signal);
     } finally {
       entry.users--;
       this.reserved -= bytes;
@@ -72,11 +82,17 @@ export class LocalRunner implements Runner {
     return this.pool.close();
   }
 
+  /** What the job's chains will work on. The length of a kernel is known only once a job has built it. */
+  private workedLength({ text, settings }: Job): number {
+    if (!mayUseKernel(settings, text.bytes.length)) return text.bytes.length;
+    return this.texts.get(text.sha256)?.workedLength ?? Math.min(text.bytes.length, GUESSED_KERNEL);
+  }
+
   /** Drops unused indexes until the job fits. A job that does not fit beside others waits until it is alone. */
-  private makeRoom({ sha256, bytes: { length } }: HashedText, bytes: number): boolean {
+  private makeRoom(sha256: string, length: number, bytes: number): boolean {
     const needed = (): number => {
       const indexed = [...this.texts.values()].reduce(
-        (sum, { indexed }) => sum + indexed.index.length,
+        (sum, { indexed }) => sum + indexed.indexedLength,
         this.texts.has(sha256) ? 0 : length,
       );
       return INDEX_BYTES * indexed + this.reserved + bytes;
@@ -87,22 +103,19 @@ export class LocalRunner implements Runner {
     return needed() <= this.memory || this.idle.length === this.slots;
   }
 
-  private async search(text: IndexedText, threads: Thread[], job: Job, signal: AbortSignal): Promise<JobOutcome> {
+  private async search(entry: OpenText, threads: Thread[], job: Job, signal: AbortSignal): Promise<JobOutcome> {
+    const text = entry.indexed;
     const settings = await withCancellation(Number.POSITIVE_INFINITY, signal, async (cancellation) => {
-      await unlessAborted(
-        text.build(threads).then(() => true),
-        cancellation,
+      const preparation = { text, threads, settings: job.settings, memory: this.memory, cancellation };
+      const { start, kernel } = await prepare(
+        preparation,
+        await chooseKernel(text, threads, job.settings, cancellation),
       );
-      const { start } = await parseFirst(text, threads, job.settings, cancellation);
+      entry.workedLength = start.length;
       const partners = job.partners?.filter(({ model }) => model === start.model) ?? [];
       if (partners.length === 0) return job.settings;
-      return {
-        ...job.settings,
-        start: await unlessAborted(
-          threads[0].call((host) => host.merge(text.buffers, start, partners, cancellation)),
-          cancellation,
-        ),
-      };
+      const merging = threads[0].call((host) => host.merge(kernel ?? text.buffers, start, partners, cancellation));
+      return { ...job.settings, start: text.certify(await unlessAborted(merging, cancellation), kernel) };
     });
     const curve: Curve = [];
     const onRound = ({ seconds, best }: SearchState): void => {

@@ -1,7 +1,9 @@
 import { Chain, freshState } from "../../src/anneal/chain.js";
 import { Editor } from "../../src/anneal/editor.js";
-import { LevelForest } from "../../src/anneal/forests/level-forest.js";
+import { ArrayLevelForest } from "../../src/anneal/forests/array-level-forest.js";
+import { fillLevelsAndParents, levelCount } from "../../src/anneal/forests/levels.js";
 import { LinkCutForest } from "../../src/anneal/forests/link-cut-forest.js";
+import { TableLevelForest } from "../../src/anneal/forests/table-level-forest.js";
 import { PhraseTable } from "../../src/anneal/phrase-table.js";
 import { lz77 } from "../../src/parse/lz77.js";
 import { fillDepths } from "../../src/scheme/follow-copies.js";
@@ -14,10 +16,15 @@ export function editorOn(scheme, kind = "link-cut") {
   const levels = new Int32Array(table.end);
   fillDepths(scheme, levels);
   const shouldStop = () => false;
+  if (kind === "levels with parents") {
+    const nodes = new Int32Array(2 * levelCount(scheme.length));
+    fillLevelsAndParents(scheme, table.images, nodes);
+    return new Editor(table, new ArrayLevelForest({ table, levels: nodes, shouldStop, replaceable: false }));
+  }
   return new Editor(
     table,
     kind === "levels"
-      ? new LevelForest({ table, levels, shouldStop, replaceable: false })
+      ? new TableLevelForest({ table, levels, shouldStop, replaceable: false })
       : new LinkCutForest(scheme, shouldStop),
   );
 }

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { expect, test, vi } from "vitest";
-import { levelGap } from "../../src/anneal/forests/level-forest.js";
+import { levelGap } from "../../src/anneal/forests/levels.js";
 import { REVERSE, SQUEEZE } from "../../src/anneal/moves/moves.js";
 import { Placer } from "../../src/anneal/moves/placer.js";
 import { TunedMoves } from "../../src/anneal/moves/tuned-moves.js";

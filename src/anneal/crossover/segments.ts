@@ -91,7 +91,7 @@ export class SegmentCrossover {
     for (let draws = 0; draws < DRAWS_ON_CYCLE; draws++) {
       editor.attach(start, end, offset, this.random);
       const drawn = editor.onCycle;
-      const position = drawn >= start && drawn < end ? drawn + offset : drawn;
+      const position = drawn >= start && drawn < end ? table.images.parentFor(drawn + offset) : drawn;
       if (position >= start && position < end) continue;
       const first = table.boundaries.atOrBefore(position);
       const parent = position + table.offsetOf(first, table.boundaries.after(first));

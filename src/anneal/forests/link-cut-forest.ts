@@ -1,3 +1,4 @@
+import { Images } from "../../kernel/images.js";
 import { copyLength, type Scheme } from "../../scheme/scheme.js";
 import type { Random } from "../../support/random.js";
 import { type ShouldStop, Stopped } from "../../support/stop.js";
@@ -18,10 +19,12 @@ export class LinkCutForest implements Forest {
   /** Nodes in the splay subtree, less one. */
   private readonly others: Int32Array;
   private readonly shouldStop: ShouldStop;
+  private readonly images: Images;
   private work = 0;
 
-  constructor(scheme: Scheme, shouldStop: ShouldStop) {
-    const nodes = scheme.starts[scheme.size] + 1;
+  constructor(scheme: Scheme, shouldStop: ShouldStop, images: Images = Images.none(scheme.length)) {
+    const nodes = images.first + 1;
+    this.images = images;
     this.up = new Int32Array(nodes);
     this.left = new Int32Array(nodes);
     this.right = new Int32Array(nodes);
@@ -30,15 +33,16 @@ export class LinkCutForest implements Forest {
     this.shouldStop = shouldStop;
     for (let phrase = 0; phrase < scheme.size; phrase++) {
       const start = scheme.starts[phrase] + 1;
-      const source = scheme.sources[phrase] + 1;
-      for (let i = copyLength(scheme, phrase) - 1; i >= 0; i--) this.up[start + i] = source + i;
+      const source = scheme.sources[phrase];
+      for (let i = copyLength(scheme, phrase) - 1; i >= 0; i--) this.up[start + i] = images.parentFor(source + i) + 1;
     }
   }
 
   link(from: number, to: number, offset: number): number {
     for (let position = from; position < to; position++) {
-      if (this.stemsFrom(position + offset, position)) return position;
-      this.hang(position + 1, position + offset + 1);
+      const parent = this.images.parentFor(position + offset);
+      if (this.stemsFrom(parent, position)) return position;
+      this.hang(position + 1, parent + 1);
     }
     return to;
   }
@@ -55,8 +59,9 @@ export class LinkCutForest implements Forest {
 
   restore(from: number, to: number, offset: number): void {
     for (let node = from + 1; node <= to; node++) {
-      this.expose(node + offset);
-      this.hang(node, node + offset);
+      const parent = this.images.parentFor(node - 1 + offset) + 1;
+      this.expose(parent);
+      this.hang(node, parent);
     }
   }
 

@@ -65,7 +65,7 @@ export class Occurrences {
       const to = table.boundaries.after(at);
       const offset = table.offsetOf(from, to);
       const roomAfter = to - table.tail - length - at;
-      if (offset === UNLINKED || roomAfter < 0) break;
+      if (offset === UNLINKED || roomAfter < 0 || at + offset >= table.images.first) break;
       const room = offset < 0 ? at - from : roomAfter;
       // A copy that overlaps its source is crossed in one go.
       at += room < Math.abs(offset) ? offset : offset * (1 + ((room / Math.abs(offset)) | 0));

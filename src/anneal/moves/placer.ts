@@ -52,11 +52,10 @@ export class Placer {
    * Only the new part is linked, however long the phrase. On false nothing has changed.
    */
   extend(start: number, boundary: number, end: number, forceful: boolean): boolean {
-    const { editor, table } = this;
+    const { editor, table, index } = this;
     const { boundaries } = table;
-    const { text } = this.index;
-    const rightwards = boundaries.has(start) && matchRightwards(text, table, start, boundary, end) === end - boundary;
-    const leftwards = boundaries.has(end) && matchLeftwards(text, table, start, boundary, end) === boundary - start;
+    const rightwards = boundaries.has(start) && matchRightwards(index, table, start, boundary, end) === end - boundary;
+    const leftwards = boundaries.has(end) && matchLeftwards(index, table, start, boundary, end) === boundary - start;
     if (!rightwards && !leftwards) return false;
     const keepsLeft = rightwards && (!leftwards || boundary - start > end - boundary);
     const offset = keepsLeft ? table.offsetOf(start, boundary) : table.offsetOf(boundary, end);
@@ -119,7 +118,7 @@ export class Placer {
       !(kept === start ? editor.attach(start, end, offset, random) : editor.extend(start, kept, end, offset, random))
     ) {
       const drawn = editor.onCycle;
-      const victim = drawn >= start && drawn < end ? drawn + offset : drawn;
+      const victim = drawn >= start && drawn < end ? this.table.images.parentFor(drawn + offset) : drawn;
       if ((victim >= start && victim < end) || count === ejected.length || !this.eject(victim, count)) return false;
       count += 4;
     }

@@ -23,7 +23,7 @@ export function breakUp(editor: Editor, random: Random): Set<number> {
         pins.add(start + 1 + (inner > DENSE_LENGTH ? random.below(inner) : place));
     }
   }
-  for (const pin of pins) editor.split(pin);
+  for (const pin of pins) if (!editor.table.isForbidden(pin)) editor.split(pin);
   return pins;
 }
 

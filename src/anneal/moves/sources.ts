@@ -47,6 +47,17 @@ export class Sources {
       if (!this.plainlyCyclic(start, length, source) && editor.attach(start, end, source - start)) return true;
       this.rejected = source;
     }
+    return this.table.images.count > 0 && this.takeImage(start, end);
+  }
+
+  /** On a kernel, a phrase in or beside a long copy can take that copy's source. */
+  private takeImage(start: number, end: number): boolean {
+    const { images, tail } = this.table;
+    if (images.reach(start) + tail < end) return false;
+    const source = images.sourceFor(start);
+    this.editor.clear(start, end);
+    if (this.editor.attach(start, end, source - start)) return true;
+    if (this.rejected === NONE) this.rejected = source;
     return false;
   }
 
@@ -64,7 +75,8 @@ export class Sources {
     const { table, editor } = this;
     const offset = table.offsetOf(start, end);
     if (table.prices !== undefined) return false;
-    if (offset === UNLINKED || table.boundaries.after(start + offset) < end + offset) return false;
+    if (offset === UNLINKED || start + offset >= table.images.first) return false;
+    if (table.boundaries.after(start + offset) < end + offset) return false;
     const source = this.occurrences.follow(start + offset, start, end - start - table.tail);
     if (source === start + offset) return false;
     editor.release(start, end);
@@ -79,10 +91,17 @@ export class Sources {
    */
   takeLongest(start: number, end: number, needed: number): number {
     const { index, editor, occurrences } = this;
-    const { tail } = this.table;
+    const { tail, images } = this.table;
     let length = Math.min(index.reach(start), end - tail) - start;
     let best = Math.max(1, needed - 1 - start) - tail;
     let bestOffset = UNLINKED;
+    const byImage = images.count > 0 ? Math.min(length, images.reach(start) - start) : 0;
+    if (byImage > best) {
+      const offset = images.sourceFor(start) - start;
+      const acyclic = editor.acyclicLength(start, byImage, offset);
+      if (acyclic > best) bestOffset = offset;
+      best = Math.max(best, acyclic);
+    }
     for (
       let widenings = 0, low = index.isa[start], high = low + 1;
       length > best && widenings < MOST_WIDENINGS;
@@ -104,6 +123,7 @@ export class Sources {
       high = last;
       length = Math.max(index.lcp[first], index.lcp[last]);
     }
+    if (bestOffset !== UNLINKED && this.table.isForbidden(start + best + tail) && --best === 0) bestOffset = UNLINKED;
     const phraseEnd = bestOffset === UNLINKED ? start + 1 : start + best + tail;
     if (phraseEnd < needed) return NONE;
     editor.split(phraseEnd);

@@ -176,15 +176,13 @@ export class TunedMoves implements Moves {
         return first + random.below(farthest - first + 1);
       }
     }
-    const matched = random.chance(MOVE_CONSTANTS.slide)
-      ? matchRightwards(index.text, table, left, boundary, farthest)
-      : 0;
+    const matched = random.chance(MOVE_CONSTANTS.slide) ? matchRightwards(index, table, left, boundary, farthest) : 0;
     return boundary + this.distance(matched || farthest - boundary);
   }
 
   private growLeftwards(): number {
     const { index, random, table, left, boundary, right } = this;
-    const matched = random.chance(MOVE_CONSTANTS.slide) ? matchLeftwards(index.text, table, left, boundary, right) : 0;
+    const matched = random.chance(MOVE_CONSTANTS.slide) ? matchLeftwards(index, table, left, boundary, right) : 0;
     const most = matched || boundary - index.firstReaching(right - table.tail, left, boundary - 1);
     if (left > 0 && random.chance(MOVE_CONSTANTS.aim)) {
       const last = Math.min(boundary - 1, index.reach(table.boundaries.atOrBefore(left - 1)) + table.tail);
@@ -251,8 +249,8 @@ export class TunedMoves implements Moves {
     const { boundaries, tail } = table;
     this.kind = REVERSE;
     const offset = table.offsetOf(boundary, right);
-    if (offset === UNLINKED || right - boundary < 3 || !placer.affords(right - boundary, MOVE_CONSTANTS.longReversal))
-      return false;
+    if (offset === UNLINKED || boundary + offset >= table.images.first) return false;
+    if (right - boundary < 3 || !placer.affords(right - boundary, MOVE_CONSTANTS.longReversal)) return false;
     // Each end goes outwards or inwards to a boundary that is there already, or stays and takes a new one.
     let start = boundary + offset;
     let end = right + offset;

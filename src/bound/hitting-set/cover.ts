@@ -33,7 +33,7 @@ export function marginOf(model: Model): number {
 export function buildCover(index: TextIndex, model: Model, limits: SubstringLimits, reduced: boolean): Cover {
   const margin = marginOf(model);
   const substrings = minimalSubstrings(index, margin + 1, limits);
-  const positions = reduced ? maximalPositions(index, substrings, margin) : Int32Array.from(index.sa.keys());
+  const positions = reduced ? maximalPositions(index, substrings, margin, nearSeparators(index, limits.longest)) : Int32Array.from(index.sa.keys());
   const cover = coverOver(index, substrings, margin, positions);
   return reduced ? withoutDuplicateColumns(cover) : cover;
 }
@@ -51,14 +51,29 @@ export function forEachColumn({ rowStarts, ranges }: Cover, row: number, visit: 
   }
 }
 
+/**
+ * Bits for the positions of a kernel that have a separator nearer than `longest`. Each hits no more than some
+ * position whose surroundings are whole, so the problem needs none of them.
+ */
+function nearSeparators({ symbols, separator, length }: TextIndex, longest = 1): Int32Array {
+  const bits = new Int32Array((length >> 5) + 1);
+  for (let at = separator < 0 ? -1 : symbols.indexOf(separator); at >= 0; at = symbols.indexOf(separator, at + 1)) {
+    for (let near = at - longest + 1; near < at + longest; near++) bits[near >> 5] |= 1 << (near & 31);
+  }
+  return bits;
+}
+
 /** The positions at which an occurrence ends after another has begun. Every other position hits a subset of one of these. */
-function maximalPositions({ sa, length: n }: TextIndex, { triples }: Substrings, margin: number): Int32Array {
+function maximalPositions({ sa, length: n }: TextIndex, { triples }: Substrings, margin: number, leftOut: Int32Array): Int32Array {
   const opens = new Int32Array((n >> 5) + 1);
   const closes = new Int32Array(opens.length);
   for (let at = 0; at < triples.length; at += 3) {
     for (let rank = triples[at]; rank < triples[at + 1]; rank++) {
-      const first = sa[rank] + margin;
-      const last = sa[rank] + triples[at + 2] - 1;
+      let first = sa[rank] + margin;
+      let last = sa[rank] + triples[at + 2] - 1;
+      while (first <= last && (leftOut[first >> 5] >>> (first & 31)) & 1) first++;
+      if (first > last) continue;
+      while ((leftOut[last >> 5] >>> (last & 31)) & 1) last--;
       opens[first >> 5] |= 1 << (first & 31);
       closes[last >> 5] |= 1 << (last & 31);
     }
@@ -106,11 +121,13 @@ function coverOver(index: TextIndex, found: Substrings, margin: number, position
     sortFront(starts.items, starts.length);
     for (let i = 0; i < starts.length; i++) {
       const from = columnsBefore.countUpTo(starts.items[i] + margin);
-      if (i === 0 || from > ranges[used - 1]) {
+      const to = columnsBefore.countUpTo(starts.items[i] + length);
+      if (from === to) continue;
+      if (used === rowStarts[row] || from > ranges[used - 1]) {
         ranges[used] = from;
         used += 2;
       }
-      ranges[used - 1] = columnsBefore.countUpTo(starts.items[i] + length);
+      ranges[used - 1] = to;
     }
     rowStarts[row + 1] = used;
     substrings[2 * row] = starts.items[0];

@@ -15,6 +15,8 @@ export interface SubstringLimits {
   /** For one substring, and for all together. Where they do not fit, the most frequent are left out first. */
   mostEach: number;
   mostInAll: number;
+  /** Longer substrings are left out. */
+  longest?: number;
   shouldStop: ShouldStop;
 }
 
@@ -27,16 +29,22 @@ const BLOCK = 4096;
  * Each is the first symbol of an edge of the suffix tree, which a stack walks over the LCP array.
  */
 export function minimalSubstrings(index: TextIndex, shortest: number, limits: SubstringLimits): Substrings {
-  const { sa, isa, lcp, length: n } = index;
+  const { sa, isa, lcp, symbols, separator, length: n } = index;
+  const { longest = n } = limits;
   const kept = new Collector(limits);
   /** `from` and `to` are the ranks of the first and the last occurrence, each with its first symbol dropped. */
   const edge = (first: number, last: number, depth: number, from: number, to: number): void => {
     const parentDepth = Math.max(lcp[first], lcp[last]);
     const length = Math.max(shortest, parentDepth + 1);
-    if (length > depth) return;
+    if (length > depth || length > longest) return;
     const asOftenWithoutFirst =
       length > shortest && to - from === last - first - 1 && lcp[from] < parentDepth && lcp[to + 1] < parentDepth;
-    if (!asOftenWithoutFirst) kept.add(first, last, length);
+    if (asOftenWithoutFirst) return;
+    // Only a leaf can run into a separator, since that matches nothing.
+    const end = sa[first] + length;
+    const isBroken =
+      last - first === 1 && separator >= 0 && (symbols[end - 1] === separator || symbols[end - shortest] === separator);
+    if (!isBroken) kept.add(first, last, length);
   };
   // Depth, first rank and that rank's successor, for each open node.
   const open = new IntList();

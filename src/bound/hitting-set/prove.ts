@@ -26,6 +26,8 @@ export const WEIGHT_SCALE = 2 ** 24;
 /** Rough costs: finding the substrings, setting an occurrence up, and touching an entry of the matrix in a pass. */
 const SECONDS_PER_SYMBOL = 40e-9;
 const OCCURRENCES_PER_SECOND = 1e6;
+/** Beyond this size a problem is out of the cache, and more passes gain more than more rows do. */
+const LARGE = { occurrences: 4e6, perSecond: 1e5 };
 const WORK_PER_SECOND = 2e8;
 const BYTES_PER_OCCURRENCE = 48;
 /** A substring that is this many times as frequent as boundaries are rare gets hit without being asked for. */
@@ -37,16 +39,23 @@ export function isWorthProving(length: number, seconds: number): boolean {
 }
 
 export function mostOccurrences({ seconds, bytes }: ProofBudget): number {
-  return Math.floor(Math.min(seconds * OCCURRENCES_PER_SECOND, bytes / BYTES_PER_OCCURRENCE, MOST_OCCURRENCES));
+  const affordable = Math.min(seconds * OCCURRENCES_PER_SECOND, LARGE.occurrences + seconds * LARGE.perSecond);
+  return Math.floor(Math.min(affordable, bytes / BYTES_PER_OCCURRENCE, MOST_OCCURRENCES));
 }
 
 /** The hitting-set bound. `estimate` is any bound known already. Throws `Stopped` if told to stop before the first pass. */
-export function proveByRelaxation(index: TextIndex, model: Model, estimate: number, budget: ProofBudget): Proof {
+export function proveByRelaxation(
+  index: TextIndex,
+  model: Model,
+  estimate: number,
+  budget: ProofBudget,
+  longest?: number,
+): Proof {
   const mostEach = Math.floor(32 + (FREQUENCY_FACTOR * index.length) / Math.max(1, estimate));
   const cover = buildCover(
     index,
     model,
-    { mostEach, mostInAll: mostOccurrences(budget), shouldStop: budget.shouldStop },
+    { mostEach, mostInAll: mostOccurrences(budget), longest, shouldStop: budget.shouldStop },
     true,
   );
   return proofOf(index, model, cover, relax(cover, estimate, budget).weights);

@@ -3,6 +3,9 @@ import type { Cover } from "./cover.js";
 
 const ROWS_BETWEEN_POLLS = 4096;
 /** A row without weight sits out this many passes for each unit by which it is over-covered, up to a limit. */
+/** The share of the way to the values that the anchor moves. All the way, the weights of a genome swing for hundreds of passes. */
+const DAMPING = 0.5;
+const STEP = Number(process.env.ST ?? 8);
 const REST_PER_UNIT = 4;
 const LONGEST_REST = 16;
 
@@ -11,7 +14,7 @@ const LONGEST_REST = 16;
  *
  * Each column has a value x ≥ 0 and each row a weight y ≥ 0; a column's load is the sum of its rows' weights.
  * Given the anchor x̄, a column's value is max(0, z) with z = x̄ + step · (load − 1). Each row in turn sets its weight
- * so that its values add up to 1, and after each pass the anchor moves to the values.
+ * so that its values add up to 1, and after each pass the anchor moves towards the values.
  */
 export class Relaxation {
   /** Entries of the matrix that have been touched. */
@@ -27,7 +30,7 @@ export class Relaxation {
   /** `estimate` is a rough value of the optimum. The smaller the values of the columns, the smaller the step. */
   constructor(cover: Cover, estimate: number) {
     this.cover = cover;
-    this.step = Math.sqrt(Math.min(1, Math.max(1, estimate) / Math.max(1, cover.columns)));
+    this.step = STEP * Math.sqrt(Math.min(1, Math.max(1, estimate) / Math.max(1, cover.columns)));
     this.anchor = new Float64Array(cover.columns);
     this.z = new Float64Array(cover.columns).fill(-this.step);
     this.weights = new Float64Array(cover.rows);
@@ -42,9 +45,9 @@ export class Relaxation {
       this.balanceRows(from, Math.min(rows, from + ROWS_BETWEEN_POLLS));
     }
     for (let column = 0; column < z.length; column++) {
-      const value = Math.max(0, z[column]);
-      z[column] += value - anchor[column];
-      anchor[column] = value;
+      const move = DAMPING * (Math.max(0, z[column]) - anchor[column]);
+      z[column] += move;
+      anchor[column] += move;
     }
     this.work += z.length;
   }

@@ -1,5 +1,5 @@
 import type { BoundOptions } from "../../api/bound.js";
-import { MODEL_OPTION } from "../../engine/settings.js";
+import { MODEL_OPTION, SETTINGS } from "../../engine/settings.js";
 import { formatCount, formatSeconds, plural } from "../../support/wording.js";
 import type { FlagSpec, Invocation } from "../command.js";
 import {
@@ -22,6 +22,7 @@ export const FLAGS: Record<string, FlagSpec> = {
   ...INPUT_FLAGS,
   ...outputFlags("write the certificate here"),
   model: MODEL_OPTION,
+  kernel: SETTINGS.kernel,
   ...PROOF_FLAGS,
   ...JSON_FLAG,
 };
@@ -34,10 +35,10 @@ export async function run({ operands: [file], flags }: Invocation<Flags>): Promi
   const { bound } = await import("../../api/bound.js");
   const { certificateToJson } = await import("../../bound/certificate-json.js");
 
-  const { model, time, threads, memory, output } = flags;
+  const { model, kernel, time, threads, memory, output } = flags;
   checkOutput(flags, file);
   const input = await readInput(file, flags);
-  const options = { model, time, threads, memory, signal: catchInterrupts(), elapsed: process.uptime() };
+  const options = { model, kernel, time, threads, memory, signal: catchInterrupts(), elapsed: process.uptime() };
   const { certificate, ...result } = await withStatus("proving a lower bound", () => bound(input, options));
   for (const warning of result.warnings) warn(warning);
   if (output !== undefined) await writeOutput(flags, certificateToJson(certificate));

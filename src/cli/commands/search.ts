@@ -1,3 +1,6 @@
+import { DEFAULT_SECONDS } from "../../engine/settings.js";
+import type { SearchProgress } from "../../runs/launch-search.js";
+import { formatSeconds } from "../../support/wording.js";
 import type { FlagSpec, Invocation } from "../command.js";
 import {
   INPUT_FLAGS,
@@ -14,6 +17,7 @@ import { readInput } from "../input.js";
 import { catchInterrupts } from "../interrupt.js";
 import { checkOutput } from "../output/files.js";
 import { withStatusLine } from "../output/status-line.js";
+import { warn } from "../output/terminal.js";
 import type { SettingsFlags } from "../settings-flags.js";
 
 export const FLAGS: Record<string, FlagSpec> = {
@@ -39,8 +43,19 @@ export async function run({ operands: [file], flags }: Invocation<Flags>): Promi
   const runs = runsFolderOf(flags);
   const options = { ...settings, runs, signal: catchInterrupts(), elapsed: process.uptime() };
   const destination = { ...flags, name: input.name, runs };
-  const work = withStatusLine((show) =>
-    search(input, { ...options, onProgress: (event) => show(searchStatus(event)) }),
-  );
+  let isTimeKnown = settings.time !== undefined;
+  const announceTime = (event: SearchProgress): void => {
+    if (isTimeKnown || event.phase === "anneal" || event.time === undefined) return;
+    isTimeKnown = true;
+    if (event.time > DEFAULT_SECONDS)
+      warn(`searching for ${formatSeconds(event.time)}, to suit the length; --time sets another time`);
+  };
+  const work = withStatusLine((show) => {
+    const onProgress = (event: SearchProgress): void => {
+      announceTime(event);
+      show(searchStatus(event));
+    };
+    return search(input, { ...options, onProgress });
+  });
   await outputSearchResult(await outputBestOnFailure(work, destination), destination);
 }

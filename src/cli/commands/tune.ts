@@ -32,6 +32,7 @@ export const FLAGS: Record<string, FlagSpec> = {
   ...CLUSTER_FLAGS,
   model: SETTINGS.model,
   moves: SETTINGS.moves,
+  kernel: SETTINGS.kernel,
   seed: { ...SETTINGS.seed, help: "the first seed" },
   threads: THREADS_OPTION,
   ...SAVE_FLAGS,
@@ -48,7 +49,7 @@ export async function run({ operands, flags }: Invocation<Flags>): Promise<void>
   const { clusterOf } = await import("../redis.js");
   const { runsFolderOf } = await import("../settings-flags.js");
 
-  const { time, runTime, model, moves, seed, threads, output } = flags;
+  const { time, runTime, model, moves, kernel, seed, threads, output } = flags;
   checkOutput(flags, ...operands);
   const inputs = await readInputs(operands, flags);
   const options = {
@@ -56,6 +57,7 @@ export async function run({ operands, flags }: Invocation<Flags>): Promise<void>
     runTime,
     model,
     moves,
+    kernel,
     seed,
     threads,
     runs: runsFolderOf(flags),

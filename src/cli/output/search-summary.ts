@@ -25,6 +25,13 @@ const STOP_REASON_LABELS: Record<StopReason, string> = {
   interrupted: "interrupted",
 };
 
+const PHASE_LABELS = {
+  copies: "finding long copies",
+  index: "building the index",
+  parse: "parsing",
+  check: "checking the scheme",
+};
+
 /** A search that fails on the way still has its best scheme written and printed. */
 export function outputBestOnFailure<T>(work: Promise<T>, destination: SearchDestination): Promise<T> {
   return work.catch(async (error: unknown) => {
@@ -35,9 +42,9 @@ export function outputBestOnFailure<T>(work: Promise<T>, destination: SearchDest
 
 /** The text of the status line. */
 export function searchStatus(event: SearchProgress): string {
-  if (event.phase !== "anneal") return event.phase === "index" ? "building the index" : "parsing";
+  if (event.phase !== "anneal") return PHASE_LABELS[event.phase];
   const { progress, size, lowerBound, steps, temperature } = event;
-  const done = `${Math.floor(100 * progress)}%`;
+  const done = `annealing ${Math.floor(100 * progress)}%`;
   return `${done}  ${plural(size, "phrase")}  bound ${formatCount(lowerBound)}  t ${temperature.toFixed(3)}  ${plural(steps, "step")}`;
 }
 
@@ -65,13 +72,20 @@ function summaryLines(result: SearchResult, name: string, output?: string, saved
       ? "the same"
       : `ours is ${percent(Math.abs(lz77 - size), lz77)} ${size < lz77 ? "smaller" : "larger"}`;
   const withinTwice =
-    result.twoApproximation && size > 1.5 * lowerBound ? "; within twice the optimum by Theorem 1" : "";
+    result.twoApproximation && result.kernel === null && size > 1.5 * lowerBound
+      ? "; within twice the optimum by Theorem 1"
+      : "";
   const gap = result.optimal ? "the scheme is optimal" : `gap ${percent(size - lowerBound, lowerBound)}${withinTwice}`;
   const chainsOnThreads = `${plural(result.chains, "chain")} on ${plural(result.threads, "thread")}`;
   return [
     `${name}: ${plural(size, "phrase")} for ${plural(result.length, "byte")} (${result.model} model)`,
     `  LZ77         ${formatCount(lz77)} (${gain})`,
     `  lower bound  ${formatCount(lowerBound)} (${gap})${result.boundMethod === "branching" ? `, by ${BOUND_METHOD_LABELS.branching}` : ""}`,
+    ...(result.kernel === null
+      ? []
+      : [
+          `  kernel       ${plural(result.kernel.length, "symbol")}, ${percent(result.kernel.length, result.length)} of the text`,
+        ]),
     `  search       ${formatSeconds(result.seconds)}, ${chainsOnThreads}, ${plural(result.steps, "step")} each, seed ${result.seed}`,
     `  stopped      ${STOP_REASON_LABELS[result.stop]}`,
     `  scheme       ${output ?? savedFile ?? "not saved; use -o FILE"}`,

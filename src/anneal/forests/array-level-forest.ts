@@ -1,0 +1,57 @@
+import type { Forest } from "./forest.js";
+import type { LevelForestOptions } from "./level-forest.js";
+import { LevelForest } from "./level-forest.js";
+import { ROOT } from "./levels.js";
+
+/** Keeps each position's parent beside its level, so that a hop costs one cache miss. That suits short phrases. */
+export class ArrayLevelForest extends LevelForest implements Forest {
+  /** `levels` has two entries a position, as `fillLevelsAndParents` leaves them. */
+  constructor(options: LevelForestOptions) {
+    super(options, 1);
+  }
+
+  link(from: number, to: number, offset: number): number {
+    const { levels } = this;
+    const { images } = this.table;
+    if (offset < 0 && to - from > -offset) this.orderOverlap(from, to, offset);
+    let position = from;
+    for (; position < to; position++) {
+      const parent = images.parentFor(position + offset);
+      if (levels[2 * parent] >= levels[2 * position] && !this.lowerPath(position, parent)) break;
+      levels[2 * position + 1] = parent;
+    }
+    this.spend(0, position - from + 1);
+    return position;
+  }
+
+  cut(from: number, to: number): void {
+    const { levels } = this;
+    for (let position = from; position < to; position++) levels[2 * position + 1] = ROOT;
+  }
+
+  mark(): number {
+    return 0;
+  }
+
+  restore(from: number, to: number, offset: number): void {
+    this.link(from, to, offset);
+  }
+
+  settle(): void {}
+
+  protected lower(position: number, level: number): void {
+    this.levels[2 * position] = level;
+  }
+
+  protected climb(start: number, goal: number, limit: number, slope: number): number {
+    const { levels, path } = this;
+    let at = start;
+    path.length = 0;
+    for (let bar = limit; at !== ROOT && at !== goal && levels[2 * at] > bar; bar -= slope) {
+      path.push(at);
+      at = levels[2 * at + 1];
+    }
+    this.spend(path.length, 0);
+    return at;
+  }
+}

@@ -1,0 +1,65 @@
+import type { Images } from "../../kernel/images.js";
+import type { Scheme } from "../../scheme/scheme.js";
+import { copyLength } from "../../scheme/scheme.js";
+import { IntList } from "../../support/int-list.js";
+
+export const ROOT = -1;
+export const LOWEST_LEVEL = -(2 ** 30);
+const WIDEST_GAP = 256;
+
+/** The room to leave between a child's level and its parent's, such that a chain through all positions still fits. */
+export function levelGap(positions: number): number {
+  return Math.max(1, Math.min(WIDEST_GAP, Math.floor(-LOWEST_LEVEL / (2 * positions))));
+}
+
+/** The levels of a text of this length: one for each position, the end marker, and the root of a kernel's interiors. */
+export function levelCount(length: number): number {
+  return length + 2;
+}
+
+/** Stands for the level of a copied position until that is known. */
+const UNKNOWN = -1;
+
+/** Gives each position a level from its depth in the forest, with its parent beside it. */
+export function fillLevelsAndParents(scheme: Scheme, images: Images, nodes: Int32Array): void {
+  notePhrases(scheme, images, nodes, 0, scheme.size);
+  for (let position = scheme.starts[scheme.size]; position < images.first; position++) noteRoot(nodes, position);
+  settleLevels(nodes, levelGap(scheme.starts[scheme.size]), 0, scheme.length);
+}
+
+/** Notes the parents in the phrases [first, last). */
+function notePhrases(scheme: Scheme, images: Images, nodes: Int32Array, first: number, last: number): void {
+  for (let phrase = first; phrase < last; phrase++) {
+    const start = scheme.starts[phrase];
+    const offset = scheme.sources[phrase] - start;
+    const copyEnd = start + copyLength(scheme, phrase);
+    for (let position = start; position < copyEnd; position++) {
+      nodes[2 * position] = UNKNOWN;
+      nodes[2 * position + 1] = images.parentFor(position + offset);
+    }
+    if (copyEnd < scheme.starts[phrase + 1]) noteRoot(nodes, copyEnd);
+  }
+}
+
+function noteRoot(nodes: Int32Array, position: number): void {
+  nodes[2 * position] = 0;
+  nodes[2 * position + 1] = ROOT;
+}
+
+/** Works out the levels of [from, to), and of the positions that they stem from. */
+function settleLevels(nodes: Int32Array, gap: number, from: number, to: number): void {
+  const path = new IntList();
+  for (let position = from; position < to; position++) {
+    let at = position;
+    for (; nodes[2 * at] === UNKNOWN; at = nodes[2 * at + 1]) path.push(at);
+    for (let level = nodes[2 * at] + gap; path.length > 0; level += gap) nodes[2 * path.pop()] = level;
+  }
+}
+
+/** Longer phrases on average, or longer texts, are not worth a parent for each position. */
+const MOST_WITH_PARENTS = { meanPhrase: 64, length: 2 ** 26 };
+
+/** Whether a scheme of a whole text gets the level forest that stores parents. A kernel with images always does. */
+export function storesParents(length: number, size: number): boolean {
+  return length <= Math.min(MOST_WITH_PARENTS.length, MOST_WITH_PARENTS.meanPhrase * size);
+}

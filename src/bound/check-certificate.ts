@@ -1,0 +1,62 @@
+import { findCopies } from "../kernel/find-copies.js";
+import { allocateKernelIndex } from "../kernel/kernel-index.js";
+import { isMuchShorter, kernelLength, SHORTEST_FOR_KERNEL } from "../kernel/shape.js";
+import { tokenize } from "../kernel/tokens.js";
+import { buildIndex, fillIndex } from "../suffix/build.js";
+import { formatCount } from "../support/wording.js";
+import type { Certificate } from "./certificate.js";
+import { invalidCertificate, weightedBound } from "./certificate.js";
+import { marginOf } from "./hitting-set/cover.js";
+import { shortDeltaBound, LONGEST_FOR_DELTA, shapeForSubstrings, substringsInKernel } from "./on-kernel.js";
+import { alphabetBound, SIMPLE_BOUNDS } from "./simple-bounds.js";
+
+/**
+ * Throws unless the certificate proves what it claims of the text. A long repetitive text is checked on a kernel that is
+ * built here, from the text alone. `beforeIndexing` is told the length of whatever gets an index.
+ */
+export function checkCertificate(
+  text: Uint8Array,
+  certificate: Certificate,
+  beforeIndexing: (length: number) => void = () => undefined,
+): void {
+  const { model, lowerBound, method, scale, substrings } = certificate;
+  const longest = method === "hitting-set" ? checkRanges(certificate, text.length) : LONGEST_FOR_DELTA / 2;
+  const onWholeText = (): number => {
+    beforeIndexing(text.length);
+    const index = buildIndex(text);
+    if (method === "hitting-set") return weightedBound(index, model, substrings, scale);
+    return Math.max(SIMPLE_BOUNDS[method](index, model).size, method === "delta" ? shortDeltaBound(index, model).size : 0);
+  };
+  const onKernel = (): number | undefined => {
+    if (text.length < SHORTEST_FOR_KERNEL || method === "unique-substrings") return undefined;
+    const shape = shapeForSubstrings(text.length, findCopies(text, tokenize(text), "left"), longest);
+    if (!isMuchShorter(shape)) return undefined;
+    beforeIndexing(kernelLength(shape));
+    const index = fillIndex(allocateKernelIndex(text, shape));
+    if (method === "hitting-set") return weightedBound(index, model, substringsInKernel(substrings, shape), scale);
+    // The claim may rest on longer substrings than the kernel's δ looks at.
+    const { size } = shortDeltaBound(index, model);
+    return size >= lowerBound ? size : undefined;
+  };
+  const proven = method === "alphabet" ? alphabetBound(text, model).size : (onKernel() ?? onWholeText());
+  if (proven < lowerBound) {
+    throw invalidCertificate(
+      `the certificate claims ${formatCount(lowerBound)} phrases, and proves only ${formatCount(proven)}`,
+    );
+  }
+}
+
+/** Returns the length of the longest substring. */
+function checkRanges({ substrings, model }: Certificate, textLength: number): number {
+  let longest = 1;
+  for (let entry = 0; 3 * entry < substrings.length; entry++) {
+    const [start, length, weight] = [substrings[3 * entry], substrings[3 * entry + 1], substrings[3 * entry + 2]];
+    if (!(start >= 0 && length > marginOf(model) && start + length <= textLength && weight >= 0)) {
+      throw invalidCertificate(
+        `substring ${entry} is out of range: start ${start}, length ${length}, weight ${weight}`,
+      );
+    }
+    longest = Math.max(longest, length);
+  }
+  return longest;
+}

@@ -1,0 +1,24 @@
+/** Results that are worked out once, however many runs ask for them. */
+export class Memo {
+  private readonly results = new Map<string, Promise<unknown>>();
+
+  once<T>(key: string, work: () => Promise<T>): Promise<T> {
+    if (!this.results.has(key)) this.results.set(key, work());
+    return this.results.get(key) as Promise<T>;
+  }
+
+  /** For work that gives undefined if it is cancelled. Work that another run's cancellation cut short is begun again. */
+  async onceWhole<T>(key: string, work: () => Promise<T | undefined>): Promise<T | undefined> {
+    const isBorrowed = this.results.has(key);
+    const result = await this.once(key, async () => {
+      const made = await work();
+      if (made === undefined) this.forget(key);
+      return made;
+    });
+    return result === undefined && isBorrowed ? this.onceWhole(key, work) : result;
+  }
+
+  forget(key: string): void {
+    this.results.delete(key);
+  }
+}

@@ -1,0 +1,49 @@
+import { LzrrParser } from "../parse/lzrr.js";
+import type { Model, Scheme } from "../scheme/scheme.js";
+import { NO_SOURCE, SchemeBuilder, tailOf } from "../scheme/scheme.js";
+import { NEVER_STOP } from "../support/stop.js";
+import type { Kernel } from "./kernel-index.js";
+
+/** A first scheme of a kernel: each copy of its shape is a phrase, and LZRR parses the gaps between them. */
+export function parseKernel(kernel: Kernel, model: Model): Scheme {
+  const { index } = kernel;
+  const parser = new LzrrParser(index, model, NEVER_STOP, new Int32Array(index.images.first));
+  forEachCopy(kernel, model, (start, end, source) => {
+    for (let i = 0; i < end - start; i++) parser.link(start + i, index.images.parentFor(source + i));
+  });
+  forEachCopy(kernel, model, (start, end, source) => {
+    parser.parseUpTo(start);
+    parser.builder.add(source, end - start);
+  });
+  parser.parseUpTo(index.length);
+  return parser.builder.finish();
+}
+
+/** The copies of the kernel's shape, and explicit symbols between them. If they are a scheme's, this is that scheme. */
+export function projectCopies(kernel: Kernel, model: Model): Scheme {
+  const builder = new SchemeBuilder(kernel.index.text, model);
+  const explicitUpTo = (end: number): void => {
+    while (builder.position < end) builder.add(NO_SOURCE, 0);
+  };
+  forEachCopy(kernel, model, (start, end, source) => {
+    explicitUpTo(start);
+    builder.add(source, end - start);
+  });
+  explicitUpTo(kernel.index.length);
+  return builder.finish();
+}
+
+/** In the kernel's positions. In the terminated model a copy loses its first position if the one before needs it. */
+function forEachCopy(
+  { shape: { copies }, interiors, images }: Kernel,
+  model: Model,
+  visit: (start: number, end: number, source: number) => void,
+): void {
+  for (let copy = 0, covered = 0; copy < copies.starts.length; copy++) {
+    const start = interiors.toKernel(copies.starts[copy]);
+    const end = interiors.toKernel(copies.ends[copy]);
+    const lost = Math.max(0, covered - start);
+    visit(start + lost, end, images.sources[copy] + lost);
+    covered = end + tailOf(model);
+  }
+}

@@ -1,0 +1,50 @@
+import type { Copies } from "./copies.js";
+
+/** What a kernel is made from. */
+export interface KernelShape {
+  textLength: number;
+  margin: number;
+  copies: Copies;
+  /** Copies of this length or more are *long*, and lose their interior. It is at least twice the margin plus two. */
+  long: number;
+}
+
+export function kernelLength({ textLength, margin, copies: { starts, ends }, long }: KernelShape): number {
+  let length = textLength;
+  for (let copy = 0; copy < starts.length; copy++) {
+    if (ends[copy] - starts[copy] >= long) length -= ends[copy] - starts[copy] - 2 * margin - 1;
+  }
+  return length;
+}
+
+/** Shorter texts are searched whole, unless the user asks for a kernel. */
+export const SHORTEST_FOR_KERNEL = 2 ** 21;
+export const SEARCH_MARGIN = 32;
+/** Shorter copies stay in the kernel whole, where the moves can turn them around. Most gains on genomes come from that. */
+const SEARCH_LONG = 384;
+/** Up to this length a kernel is small enough, however much the whole copies add to it. */
+const SMALL_KERNEL = 2 ** 25;
+/** What `long` and the margin are multiplied by when a kernel grows. */
+const GROWTH = { long: 8, margin: 2 };
+
+/** The smallest kernel that these copies give under a margin. */
+export function smallestShape(textLength: number, copies: Copies, margin: number): KernelShape {
+  return { textLength, copies, margin, long: 2 * margin + 2 };
+}
+
+/** The kernel that a search begins on. */
+export function searchShape(textLength: number, copies: Copies): KernelShape {
+  const smallest = smallestShape(textLength, copies, SEARCH_MARGIN);
+  const wanted = { ...smallest, long: SEARCH_LONG };
+  return kernelLength(wanted) <= Math.max(SMALL_KERNEL, 2 * kernelLength(smallest)) ? wanted : smallest;
+}
+
+/** The next larger kernel, from the copies of a scheme that was found on this one. */
+export function grownShape({ textLength, long, margin }: KernelShape, copies: Copies): KernelShape {
+  return { textLength, copies, long: GROWTH.long * long, margin: GROWTH.margin * margin };
+}
+
+/** Whether the kernel saves enough to be worth its restrictions. */
+export function isMuchShorter(shape: KernelShape): boolean {
+  return 3 * kernelLength(shape) <= 2 * shape.textLength;
+}

@@ -1,0 +1,199 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { Chain, freshState } from "../../src/anneal/chain.js";
+import { weightedBound } from "../../src/bound/certificate.js";
+import { proveByRelaxation, WEIGHT_SCALE } from "../../src/bound/hitting-set/prove.js";
+import {
+  shortDeltaBound,
+  shapeForSubstrings,
+  substringsInKernel,
+  substringsInText,
+} from "../../src/bound/on-kernel.js";
+import { boundFromDelta } from "../../src/bound/simple-bounds.js";
+import { copiesOf } from "../../src/kernel/copies.js";
+import { findCopies } from "../../src/kernel/find-copies.js";
+import { parseKernel, projectCopies } from "../../src/kernel/first-parse.js";
+import { buildImages } from "../../src/kernel/images.js";
+import { IN_INTERIOR, Interiors } from "../../src/kernel/interiors.js";
+import { allocateKernelIndex, openKernel } from "../../src/kernel/kernel-index.js";
+import { lift, projectBoundaries } from "../../src/kernel/lift.js";
+import { lz77ByKernel } from "../../src/kernel/lz77.js";
+import { kernelLength, searchShape } from "../../src/kernel/shape.js";
+import { tokenize } from "../../src/kernel/tokens.js";
+import { verifyOnKernel, verifyShape } from "../../src/kernel/validate.js";
+import { lexParse } from "../../src/parse/lex.js";
+import { lz77 } from "../../src/parse/lz77.js";
+import { lzrr } from "../../src/parse/lzrr.js";
+import { buildIndex, fillIndex } from "../../src/suffix/build.js";
+import { IntList } from "../../src/support/int-list.js";
+import { expectSchemeOf, naiveForest } from "../oracles.js";
+import { anyModel, anyText, bytes, EDGE_TEXTS, history, latin, MODELS, randomBytes } from "../texts.js";
+
+const shouldStop = () => false;
+
+function kernelOf(text, shape) {
+  const index = allocateKernelIndex(text, shape);
+  fillIndex(index);
+  const kernel = openKernel({ shape, index, images: buildImages(text, shape) });
+  kernel.index.addImageReach();
+  return kernel;
+}
+
+/** Tiny margins, so that short texts have many interiors. */
+const anyCase = fc
+  .tuple(anyText, anyModel, fc.constantFrom(lz77, lzrr, lexParse), fc.integer({ min: 1, max: 4 }), fc.nat(6))
+  .map(([text, model, parse, margin, more]) => {
+    const scheme = parse(buildIndex(text), model);
+    const shape = { textLength: text.length, copies: copiesOf(scheme), margin, long: 2 * margin + 2 + more };
+    return { text, model, scheme, shape };
+  });
+
+test("a kernel holds every substring up to its margin, and resolves as a walk over the scheme does", () => {
+  fc.assert(
+    fc.property(anyCase, ({ text, scheme, shape }) => {
+      const { interiors, index } = kernelOf(text, shape);
+      expect(index.length).toBe(kernelLength(shape));
+      for (let at = 0; at + shape.margin <= text.length; at++) {
+        const place = interiors.locate(at, shape.margin);
+        expect([...index.symbols.subarray(place, place + shape.margin)]).toEqual([
+          ...text.subarray(at, at + shape.margin),
+        ]);
+      }
+      const parents = naiveForest(scheme).parents;
+      const walk = (at) => (interiors.toKernel(at) === IN_INTERIOR ? walk(parents[at]) : interiors.toKernel(at));
+      const resolved = new IntList();
+      interiors.resolve(0, text.length, resolved);
+      expect([...resolved.view()]).toEqual([...text.keys()].map(walk));
+    }),
+  );
+});
+
+test("a scheme keeps its boundaries on the way to its kernel and back", () => {
+  fc.assert(
+    fc.property(anyCase, ({ text, model, scheme, shape }) => {
+      const kernel = kernelOf(text, shape);
+      const lifted = lift(projectCopies(kernel, model), text, kernel);
+      expect(lifted.starts).toEqual(scheme.starts);
+      expectSchemeOf(lifted, text);
+    }),
+  );
+});
+
+test("whatever a chain does on a kernel is a valid scheme of the text, and the same on either forest", () => {
+  fc.assert(
+    fc.property(anyCase, anyModel, fc.nat(), ({ text, shape }, model, seed) => {
+      const kernel = kernelOf(text, shape);
+      const start = parseKernel(kernel, model);
+      const other = projectBoundaries(lz77(buildIndex(text), model), kernel);
+      const ends = ["levels", "link-cut"].map((forest) => {
+        const settings = { moves: "tuned", forest, fewPhrases: true };
+        const [chain, partner] = [0, 1].map(
+          (stream) => new Chain({ index: kernel.index, settings, state: freshState(start, seed, stream), shouldStop }),
+        );
+        for (const temperature of [3, 0.5, 0.1]) {
+          chain.run(60, temperature);
+          partner.run(60, 0.2);
+          verifyOnKernel(chain.state().scheme, text, kernel);
+          if (temperature === 3) chain.absorb(partner.best());
+          else chain.graft(temperature > 0.1 ? other : partner.best());
+          chain.shake();
+          chain.unpin();
+        }
+        const { scheme } = chain.state();
+        expectSchemeOf(lift(scheme, text, kernel), text);
+        return scheme;
+      });
+      expect(ends[0]).toEqual(ends[1]);
+    }),
+    { numRuns: 300 },
+  );
+});
+
+test("LZ77 from a kernel is the LZ77 of the text, however poor the kernel's copies are", () => {
+  fc.assert(
+    fc.property(
+      anyText,
+      anyModel,
+      anyModel,
+      fc.integer({ min: 1, max: 4 }),
+      fc.nat(),
+      (text, model, other, margin, drop) => {
+        const index = buildIndex(text);
+        const { starts, ends, offsets } = copiesOf(lz77(index, other));
+        const copies = {
+          starts,
+          offsets,
+          ends: ends.map((end, at) => Math.max(starts[at] + 1, end - ((drop >> at) & 3))),
+        };
+        const shape = { textLength: text.length, copies, margin, long: 2 * margin + 2 };
+        const limits = { mostWork: Number.POSITIVE_INFINITY, shouldStop };
+        const scheme = lz77ByKernel(text, shape, kernelOf(text, shape).index, model, limits);
+        expect(scheme.starts).toEqual(lz77(index, model).starts);
+        expectSchemeOf(scheme, text);
+      },
+    ),
+    { numRuns: 400 },
+  );
+});
+
+const ALL_BYTES = Buffer.concat([randomBytes(3000), randomBytes(3000), Uint8Array.of(7), randomBytes(2000)]);
+const LONGER_TEXTS = [...EDGE_TEXTS, ["history", history(3000, 20)], ["all bytes, copied", Uint8Array.from(ALL_BYTES)]];
+
+test.each(LONGER_TEXTS)("the copies of %s from either side give valid kernels", (_, text) => {
+  for (const side of ["left", "right"]) {
+    const shape = searchShape(text.length, findCopies(text, tokenize(text), side));
+    expect(shape.copies.offsets.every((offset) => offset < 0 === (side === "left"))).toBe(true);
+    verifyShape(shape, text);
+    const kernel = kernelOf(text, shape);
+    for (const model of MODELS) verifyOnKernel(parseKernel(kernel, model), text, kernel);
+  }
+});
+
+test.each([history(3000, 60), bytes("a".repeat(100_000)), bytes(latin(randomBytes(37, 4)).repeat(3000))])(
+  "a repetitive text has a kernel of under a quarter of its length",
+  (text) => {
+    for (const side of ["left", "right"])
+      expect(kernelLength(searchShape(text.length, findCopies(text, tokenize(text), side)))).toBeLessThan(
+        text.length / 4,
+      );
+  },
+);
+
+test("weights from a kernel prove the same on the whole text and on another kernel", () => {
+  fc.assert(
+    fc.property(anyCase, fc.integer({ min: 2, max: 4 }), ({ text, model, scheme, shape: { copies } }, longest) => {
+      fc.pre(text.length > 1);
+      const shape = shapeForSubstrings(text.length, copies, longest);
+      const budget = { seconds: 0.01, bytes: 1e8, shouldStop };
+      const proof = proveByRelaxation(kernelOf(text, shape).index, model, 1, budget, longest);
+      const substrings = substringsInText(proof.substrings, shape);
+      const whole = buildIndex(text);
+      const other = shapeForSubstrings(text.length, copiesOf(lz77(whole, model)), longest);
+      expect(weightedBound(whole, model, substrings, WEIGHT_SCALE)).toBe(proof.size);
+      expect(
+        weightedBound(kernelOf(text, other).index, model, substringsInKernel(substrings, other), WEIGHT_SCALE),
+      ).toBe(proof.size);
+      expect(proof.size).toBeLessThanOrEqual(scheme.size);
+    }),
+  );
+});
+
+test.each(MODELS)("δ on a kernel is that of the text, in the %s model", (model) => {
+  const text = history(3000, 30);
+  const { index } = kernelOf(text, searchShape(text.length, findCopies(text, tokenize(text), "left")));
+  const distinct = (k) => new Set(Array.from({ length: text.length - k + 1 }, (_, at) => latin(text.subarray(at, at + k)))).size;
+  const sizes = Array.from({ length: 32 }, (_, k) => boundFromDelta({ substrings: distinct(k + 1), length: k + 1 }, model).size);
+  expect(shortDeltaBound(index, model).size).toBe(Math.max(...sizes));
+});
+
+test("a stored kernel or scheme that does not fit is refused", () => {
+  const text = history(3000, 5);
+  const shape = searchShape(text.length, findCopies(text, tokenize(text), "left"));
+  const shifted = { ...shape.copies, offsets: shape.copies.offsets.map((offset) => offset + 1) };
+  expect(() => verifyShape({ ...shape, copies: shifted }, text)).toThrow(/differs from its source/);
+  const kernel = kernelOf(text, shape);
+  const scheme = parseKernel(kernel, "classic");
+  const sources = scheme.sources.map((source) => (source >= kernel.images.first ? source + 1 : source));
+  expect(() => verifyOnKernel({ ...scheme, sources }, text, kernel)).toThrow(/does not fit the kernel/);
+  expect(new Interiors(shape).count).toBeGreaterThan(3);
+});
