@@ -3,7 +3,7 @@ import * as Plot from "@observablehq/plot";
 import { Chain, freshState } from "../../src/anneal/chain.js";
 import { MOVES, type MovesName } from "../../src/anneal/moves/moves.js";
 import { temperatureAt } from "../../src/anneal/schedules.js";
-import { proveByRelaxation } from "../../src/bound/hitting-set/prove.js";
+import { prepareProof } from "../../src/bound/hitting-set/prove.js";
 import { simpleBound } from "../../src/bound/simple-bounds.js";
 import { makePlan } from "../../src/engine/plan.js";
 import { generate } from "../../src/index.js";
@@ -63,7 +63,7 @@ export async function figure9({ figure }: Context): Promise<void> {
     const simple = simpleBound(index, "terminated").size;
     const bound = Math.max(
       simple,
-      proveByRelaxation(index, "terminated", simple, { seconds: 10, bytes: 2 ** 28, shouldStop: NEVER_STOP }).size,
+      prepareProof(index, "terminated", simple, { seconds: 10, bytes: 2 ** 28, shouldStop: NEVER_STOP }).finish().size,
     );
     const runs = MOVES.toReversed().map((moves) => ({
       moves,

@@ -1,20 +1,29 @@
 import { bitsFrom, bitsUpTo, highestBit, lowestBit } from "../support/bits.js";
 
+/** The rows of a tree whose only members are 0 and `last`. */
+export function allocateRows(last: number, allocate: (length: number) => Int32Array): Int32Array[] {
+  return [0, 5, 10].map((shift) => {
+    const row = allocate((last >> (shift + 5)) + 2);
+    for (const member of [0, last >> shift]) row[member >> 5] |= 1 << (member & 31);
+    return row;
+  });
+}
+
 /**
  * A set of positions in [0, last], as a row of bits under two rows that mark its non-empty words.
- * 0 and `last` are always members, so no search runs off an end.
+ * 0 and `last` are always members, so no search runs off an end. A search passes over marks that turn out
+ * to be stale, as they can be in a tree that other threads change.
  */
 export class BitTree {
   readonly bits: Int32Array;
-  private readonly words: Int32Array;
-  private readonly blocks: Int32Array;
+  protected readonly words: Int32Array;
+  protected readonly blocks: Int32Array;
+  private readonly last: number;
 
-  constructor(last: number) {
-    this.bits = new Int32Array((last >> 5) + 2);
-    this.words = new Int32Array((last >> 10) + 2);
-    this.blocks = new Int32Array((last >> 15) + 2);
-    this.toggle(0);
-    if (last > 0) this.toggle(last);
+  /** `rows` are those of `allocateRows`, and are taken as they are. */
+  constructor(last: number, rows?: Int32Array[]) {
+    [this.bits, this.words, this.blocks] = rows ?? allocateRows(last, (length) => new Int32Array(length));
+    this.last = last;
   }
 
   has(position: number): boolean {
@@ -37,8 +46,12 @@ export class BitTree {
   after(position: number): number {
     const rest = bitsFrom(this.bits, position + 1);
     if (rest !== 0) return ((position + 1) & ~31) + lowestBit(rest);
-    const word = this.wordFrom(((position + 1) >> 5) + 1);
-    return (word << 5) + lowestBit(this.bits[word]);
+    for (let word = ((position + 1) >> 5) + 1; word <= this.last >> 5; word++) {
+      word = this.wordFrom(word);
+      const bits = this.bits[word];
+      if (bits !== 0) return (word << 5) + lowestBit(bits);
+    }
+    return this.last;
   }
 
   /** Whether a member lies in (from, to]. In a sparse set the small second row mostly answers, and saves a cache miss. */
@@ -53,8 +66,12 @@ export class BitTree {
   atOrBefore(position: number): number {
     const rest = bitsUpTo(this.bits, position);
     if (rest !== 0) return (position & ~31) + highestBit(rest);
-    const word = this.wordUpTo((position >> 5) - 1);
-    return (word << 5) + highestBit(this.bits[word]);
+    for (let word = (position >> 5) - 1; word >= 0; word--) {
+      word = this.wordUpTo(word);
+      const bits = this.bits[word];
+      if (bits !== 0) return (word << 5) + highestBit(bits);
+    }
+    return 0;
   }
 
   private wordFrom(word: number): number {
@@ -65,7 +82,7 @@ export class BitTree {
     let marks = bitsFrom(blocks, (word >> 5) + 1);
     while (marks === 0) marks = blocks[++top];
     const block = (top << 5) + lowestBit(marks);
-    return (block << 5) + lowestBit(words[block]);
+    return (block << 5) + lowestBit(words[block] | (1 << 31));
   }
 
   private wordUpTo(word: number): number {
@@ -76,6 +93,6 @@ export class BitTree {
     let marks = bitsUpTo(blocks, (word >> 5) - 1);
     while (marks === 0) marks = blocks[--top];
     const block = (top << 5) + highestBit(marks);
-    return (block << 5) + highestBit(words[block]);
+    return (block << 5) + highestBit(words[block] | 1);
   }
 }

@@ -4,20 +4,16 @@ import type { Scheme } from "../scheme/scheme.js";
 import type { TextIndex } from "../suffix/text-index.js";
 import { Random } from "../support/random.js";
 import { type ShouldStop, Stopped } from "../support/stop.js";
-import { MOVE_CONSTANTS } from "./constants.js";
-import { Grafts } from "./crossover/grafts.js";
-import { SegmentCrossover } from "./crossover/segments.js";
+import { Annealer } from "./annealer.js";
 import { Editor } from "./editor.js";
 import { ArrayLevelForest } from "./forests/array-level-forest.js";
 import { type Forest, type ForestChoice, ForestNeedsRebuild } from "./forests/forest.js";
 import { fillLevelsAndParents, levelCount, levelGap, storesParents } from "./forests/levels.js";
 import { LinkCutForest } from "./forests/link-cut-forest.js";
 import { TableLevelForest } from "./forests/table-level-forest.js";
-import { MOVE_KINDS, type MoveSettings, type Moves, SWEEPS } from "./moves/moves.js";
+import { type MoveSettings, SWEEPS } from "./moves/moves.js";
 import { PaperMoves } from "./moves/paper-moves.js";
-import { Placer } from "./moves/placer.js";
 import { breakUp, sparesPins } from "./moves/shake.js";
-import { Sources } from "./moves/sources.js";
 import { TunedMoves } from "./moves/tuned-moves.js";
 import { PhraseTable } from "./phrase-table.js";
 import { Prices } from "./prices.js";
@@ -47,27 +43,13 @@ export interface ChainOptions {
   levels?: Int32Array;
 }
 
-/** Steps, by the kinds of MOVE_KINDS. */
-export interface MoveCounts {
-  proposed: number[];
-  accepted: number[];
-}
-
 /** One annealing chain, which remembers the best scheme that it has passed through. */
-export class Chain {
-  steps = 0;
+export class Chain extends Annealer {
   bestCost: number;
-  private readonly index: TextIndex;
-  private readonly settings: ChainSettings;
+  private readonly isReplaceable: boolean;
   private readonly shouldStop: ShouldStop;
-  private readonly random = new Random(0);
   private readonly table: PhraseTable;
-  private readonly editor: Editor;
-  private readonly moves: Moves;
-  private readonly proposed = new Float64Array(MOVE_KINDS.length);
-  private readonly accepted = new Float64Array(MOVE_KINDS.length);
   private readonly randomBefore = new Int32Array(4);
-  private readonly cursorsBefore = new Int32Array(SWEEPS);
   private pins: Set<number> | undefined;
   /** The level forest's array; undefined while the chain uses link-cut trees. */
   private levels: Int32Array | undefined;
@@ -77,8 +59,8 @@ export class Chain {
   private saved: Scheme | undefined;
 
   constructor({ index, settings, state, shouldStop, levels }: ChainOptions) {
-    this.index = index;
-    this.settings = settings;
+    super(index, settings);
+    this.isReplaceable = settings.forest === "auto";
     this.shouldStop = shouldStop;
     this.random.state.set(state.random);
     this.table = new PhraseTable(state.scheme, settings.bitCosts && new Prices(settings.bitCosts), imagesOf(index));
@@ -107,7 +89,7 @@ export class Chain {
     return this.levels === undefined ? "link-cut" : "levels";
   }
 
-  isStuck(): boolean {
+  override isStuck(): boolean {
     return this.moves.isStuck();
   }
 
@@ -130,48 +112,9 @@ export class Chain {
     this.table.journal.length = 0;
   }
 
-  /** The steps since the last call. */
-  takeMoveCounts(): MoveCounts {
-    const tally = { proposed: [...this.proposed], accepted: [...this.accepted] };
-    this.proposed.fill(0);
-    this.accepted.fill(0);
-    return tally;
-  }
-
-  /** Takes steps at one temperature, and ends early at the `target` cost. Returns false if it was told to stop. */
   run(steps: number, temperature: number, target = 0): boolean {
     const last = this.steps + steps;
     return this.guarded(() => this.stepUntil(last, temperature, target));
-  }
-
-  /** Takes over the segments in which `partner` has fewer phrases. Returns false if it was told to stop. */
-  absorb(partner: Scheme, follows = true): boolean {
-    const { editor, random } = this;
-    const crossover = new SegmentCrossover(editor, new Sources(this.index, editor, random), random, partner);
-    for (let phrase = crossover.nextBetter(0); phrase < partner.size; phrase = crossover.nextBetter(phrase + 1)) {
-      if (!this.attempt(() => crossover.take(phrase, follows))) return false;
-    }
-    return true;
-  }
-
-  /**
-   * Grafts the runs in which `partner` has fewer phrases. Where a graft only moves the surplus phrase elsewhere,
-   * a few steps try to remove it there. Returns false if it was told to stop.
-   */
-  graft(partner: Scheme): boolean {
-    const { editor, random } = this;
-    const grafts = new Grafts(editor, new Placer(this.index, editor, random, this.settings), partner);
-    const take = (): boolean => grafts.take();
-    const followUp = (): boolean => this.proposeAt(grafts.from + random.below(grafts.to - grafts.from + 1));
-    for (let pass = 0; pass < MOVE_CONSTANTS.graftPasses; pass++) {
-      while (grafts.next()) {
-        const { cost } = this;
-        if (!this.attempt(take)) return false;
-        for (let step = 0; step < MOVE_CONSTANTS.followUps && this.cost === cost; step++)
-          if (!this.attempt(followUp)) return false;
-      }
-    }
-    return true;
   }
 
   /** Adds random boundaries that no step may remove until `unpin`. Returns false if it was told to stop. */
@@ -187,31 +130,17 @@ export class Chain {
   }
 
   private stepUntil(last: number, temperature: number, target: number): void {
-    const { moves, random, table, pins, proposed, accepted } = this;
+    const { moves, table, pins } = this;
     const uphill = Math.exp(-1 / temperature);
     while (this.steps < last && table.cost > target && !moves.isStuck()) {
       this.begin();
-      // The Metropolis rule accepts a growth of up to −t ln p. Drawing p first lets a hopeless move end early.
-      const p = random.unit();
-      const growth = p > uphill ? 0 : Math.floor(-temperature * Math.log(p));
+      const growth = this.drawGrowth(temperature, uphill);
       const valid = moves.propose(growth) && (pins === undefined || sparesPins(table, this.editor.began, pins));
-      if (this.conclude(valid)) accepted[moves.kind]++;
-      this.steps++;
-      proposed[moves.kind]++;
+      this.countStep(this.conclude(valid));
     }
   }
 
-  /** A step at the boundary at or before `position`, outside the sweeps and never uphill. */
-  private proposeAt(position: number): boolean {
-    const { moves } = this;
-    moves.cursors.fill(Math.max(0, this.table.boundaries.atOrBefore(position) - 1));
-    const valid = moves.propose(0);
-    moves.cursors.set(this.cursorsBefore);
-    return valid;
-  }
-
-  /** Runs `move`, and undoes its changes unless it returns true. Returns false if it was told to stop. */
-  private attempt(move: () => boolean): boolean {
+  protected attempt(move: () => boolean): boolean {
     return this.guarded(() => {
       this.begin();
       this.conclude(move());
@@ -271,7 +200,7 @@ export class Chain {
   private buildForest(scheme: Scheme): Forest {
     const { table, levels, shouldStop } = this;
     if (levels === undefined) return new LinkCutForest(scheme, shouldStop, table.images);
-    const options = { table, levels, shouldStop, replaceable: this.settings.forest === "auto" };
+    const options = { table, levels, shouldStop, replaceable: this.isReplaceable };
     if (this.storesParents) {
       fillLevelsAndParents(scheme, table.images, levels);
       return new ArrayLevelForest(options);

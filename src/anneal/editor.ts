@@ -31,6 +31,11 @@ export class Editor {
     this.forest.settle();
   }
 
+  /** Whether this thread may work on the phrase [start, end). Only on a shared chain can it be another's, or gone. */
+  holds(_start: number, _end: number): boolean {
+    return true;
+  }
+
   /** A point within the move that `undo` can go back to. */
   mark(): number {
     return this.table.journal.length;

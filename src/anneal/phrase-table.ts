@@ -7,6 +7,15 @@ import type { Prices } from "./prices.js";
 /** The offset of a phrase without a source: an explicit symbol, or a phrase that a move has yet to link. */
 export const UNLINKED = 0;
 
+export interface TableMemory {
+  boundaries: BitTree;
+  offsets: Int32Array;
+}
+
+export function offsetSlots(end: number): number {
+  return (end >> 1) + 1;
+}
+
 /**
  * A chain's scheme: its boundaries and, for each copy, the offset from the phrase to its source.
  * A phrase of one position is always explicit, so copies start two or more apart and share a slot for two positions.
@@ -28,8 +37,9 @@ export class PhraseTable {
   cost: number;
   readonly offsets: Int32Array;
 
-  constructor(scheme: Scheme, prices?: Prices, images: Images = Images.none(scheme.length)) {
-    const { starts, sources, size } = scheme;
+  /** `shared` is the memory of a table that holds the scheme already, or is going to. */
+  constructor(scheme: Scheme, prices?: Prices, images: Images = Images.none(scheme.length), shared?: TableMemory) {
+    const { starts, size } = scheme;
     this.model = scheme.model;
     this.tail = tailOf(scheme.model);
     this.end = starts[size];
@@ -37,13 +47,17 @@ export class PhraseTable {
     this.images = images;
     this.size = size;
     this.cost = prices?.ofPhrases(scheme) ?? size;
-    this.boundaries = new BitTree(this.end);
-    this.offsets = new Int32Array((this.end >> 1) + 1);
+    this.boundaries = shared?.boundaries ?? new BitTree(this.end);
+    this.offsets = shared?.offsets ?? new Int32Array(offsetSlots(this.end));
+    if (shared === undefined) this.enter(scheme);
+  }
+
+  /** Fills the empty table. */
+  enter({ starts, sources, size }: Scheme): void {
     for (let phrase = 0; phrase < size; phrase++) {
       const start = starts[phrase];
       if (phrase > 0) this.boundaries.toggle(start);
-      if (starts[phrase + 1] - start > 1 && sources[phrase] !== NO_SOURCE)
-        this.offsets[start >> 1] = sources[phrase] - start;
+      if (starts[phrase + 1] - start > 1) this.offsets[start >> 1] = sources[phrase] - start;
     }
   }
 

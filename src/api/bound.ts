@@ -48,7 +48,7 @@ export async function bound(input: Input, given: BoundOptions = {}): Promise<Bou
   const { model = "classic", elapsed = 0, signal, ...options } = readOptions(BOUND_OPTIONS, given);
   const began = now() - elapsed;
   const text = new IndexedText(namedText(input).bytes);
-  const { best, certificate, relaxed } = await withPool(Math.min(2, threadsOrCores(options.threads)), (threads) =>
+  const { best, certificate, relaxed } = await withPool(threadsOrCores(options.threads), (threads) =>
     withCancellation(Number.POSITIVE_INFINITY, signal, (cancellation) =>
       proveBound({ ...options, text, threads, model, began, cancellation }),
     ),

@@ -134,7 +134,14 @@ function annealed(bytes: Uint8Array, coding: Coding, options: CompressOptions, b
       bytes.length,
     );
     bitCosts.distances.push({ most: Number.POSITIVE_INFINITY, bits: PROHIBITIVE_BITS });
-    const settings = { ...ANNEALING, time, steps, seed, start };
+    const settings = {
+      ...ANNEALING,
+      time,
+      steps,
+      seed,
+      start,
+      chains: steps === undefined ? threads.length : undefined,
+    };
     const memory = availableMemory() + INDEX_BYTES * bytes.length;
     const { scheme } = await runSearch({ text, threads, settings, began, memory, signal, bitCosts });
     return smaller(optimal, packScheme(scheme, bytes, coding));

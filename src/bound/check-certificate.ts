@@ -7,7 +7,7 @@ import { formatCount } from "../support/wording.js";
 import type { Certificate } from "./certificate.js";
 import { invalidCertificate, weightedBound } from "./certificate.js";
 import { marginOf } from "./hitting-set/cover.js";
-import { shortDeltaBound, LONGEST_FOR_DELTA, shapeForSubstrings, substringsInKernel } from "./on-kernel.js";
+import { LONGEST_FOR_DELTA, shapeForSubstrings, shortDeltaBound, substringsInKernel } from "./on-kernel.js";
 import { alphabetBound, SIMPLE_BOUNDS } from "./simple-bounds.js";
 
 /**
@@ -25,7 +25,10 @@ export function checkCertificate(
     beforeIndexing(text.length);
     const index = buildIndex(text);
     if (method === "hitting-set") return weightedBound(index, model, substrings, scale);
-    return Math.max(SIMPLE_BOUNDS[method](index, model).size, method === "delta" ? shortDeltaBound(index, model).size : 0);
+    return Math.max(
+      SIMPLE_BOUNDS[method](index, model).size,
+      method === "delta" ? shortDeltaBound(index, model).size : 0,
+    );
   };
   const onKernel = (): number | undefined => {
     if (text.length < SHORTEST_FOR_KERNEL || method === "unique-substrings") return undefined;

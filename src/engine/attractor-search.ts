@@ -97,7 +97,7 @@ export async function improveAttractor(
             PROOF_GRACE_SECONDS,
           )
         : {
-            proof: await relaxOn(threads[0], { index: text.buffers }, task, PROOF_GRACE_SECONDS),
+            proof: await relaxOn([threads[0]], { index: text.buffers }, task, PROOF_GRACE_SECONDS),
             positions: undefined,
           };
     best.offerBound(found?.proof && { size: found.proof.size, method: "hitting-set" });

@@ -6,18 +6,21 @@ import type { KernelBuffers } from "../kernel/kernel-index.js";
 import type { IndexBuffers } from "../suffix/text-index.js";
 import { Random } from "../support/random.js";
 import { type Cancellation, isCancelled, unlessCancelled } from "./cancellation.js";
-import { ChainThreads } from "./chain-threads.js";
 import { now } from "./clock.js";
 import { discardPhrases } from "./garbage.js";
-import type { ChainReport, Partner } from "./host.js";
 import type { IndexedText } from "./indexed-text.js";
 import { nextShape } from "./kernel-growth.js";
 import { rungTemperatures, swapRungs } from "./ladder.js";
+import type { Chains } from "./own-chains.js";
+import { OwnChains } from "./own-chains.js";
 import { choosePartners } from "./partners.js";
+import { threadsUsed } from "./plan.js";
 import type { Thread } from "./pool.js";
 import type { StopReason } from "./result.js";
+import type { ChainReport, Partner } from "./round-task.js";
 import { nextRound, stepsLeftOf } from "./rounds.js";
 import { readTemperature, type Settings } from "./settings.js";
+import { SharedChains } from "./shared-chains.js";
 import { type Checkpoint, mostSteps, type SearchState } from "./state.js";
 
 export interface Observer {
@@ -44,12 +47,17 @@ export interface CoordinatorOptions {
 
 /** How long threads get to hand in their best schemes after the cancellation. */
 const GRACE_SECONDS = 0.3;
+const AUDIT_SECONDS_PER_PHRASE = 1e-6;
 
 /** Runs rounds over the threads, and between them swaps temperatures and crosses schemes. It updates `state` in place. */
 export class Coordinator {
+  /** How many threads the chains are on. */
+  private readonly threads: number;
+  /** Whether the threads have finished all that they were asked. */
+  isIdle = false;
   private readonly options: CoordinatorOptions;
   private readonly state: SearchState;
-  private readonly chainThreads: ChainThreads;
+  private readonly chains: Chains;
   private readonly random = new Random(0);
   private bestCost: number;
   private hasOpenChains = false;
@@ -61,7 +69,12 @@ export class Coordinator {
   constructor(options: CoordinatorOptions, state: SearchState) {
     this.options = options;
     this.state = state;
-    this.chainThreads = new ChainThreads(options.threads, state.plan.chains);
+    const { threads, settings } = options;
+    this.threads = threadsUsed(settings, state.plan, threads.length);
+    this.chains = new (this.threads > state.plan.chains ? SharedChains : OwnChains)(
+      threads.slice(0, this.threads),
+      state.plan.chains,
+    );
     this.random.state.set(state.random);
     this.bestCost = costOf(state.best, state.plan.bitCosts);
   }
@@ -82,16 +95,14 @@ export class Coordinator {
       if (resumable && this.options.observer.wantsCheckpoint?.(true)) await this.checkpoint();
       return complete || settings.steps === undefined ? this.reasonToStop() : undefined;
     } finally {
-      this.chainThreads.closeChains();
+      this.chains.close();
     }
   }
 
   /** Returns false if it was cancelled. */
   private async open(buffers: IndexBuffers | KernelBuffers, chains: ChainState[]): Promise<boolean> {
     const { cancellation } = this.options;
-    const opened = this.chainThreads.each(chains, (host, own) =>
-      host.open(buffers, this.state.plan, own, cancellation).then(() => own),
-    );
+    const opened = this.chains.open(buffers, this.state.plan, chains, cancellation);
     this.hasOpenChains = false;
     this.hasOpenChains = (await unlessCancelled(opened, cancellation, 0)) !== undefined;
     return this.hasOpenChains;
@@ -108,6 +119,7 @@ export class Coordinator {
       memory,
     );
     if (shape === undefined) return true;
+    this.isIdle = false;
     const grown = await unlessCancelled(text.kernels.projected(threads, shape, state.best.model), cancellation, 0);
     if (grown === undefined) return false;
     state.kernel = grown.kernel;
@@ -135,6 +147,7 @@ export class Coordinator {
       state,
       settings.steps,
       this.options.cancellation.deadline - now(),
+      this.threads > state.plan.chains,
     );
     const { ladder, plan } = state;
     state.temperatures = this.temperatures(this.progress((steps ?? 0) / 2, seconds / 2));
@@ -151,7 +164,7 @@ export class Coordinator {
       partner,
       temperature: state.temperatures[ladder.chains.indexOf(chain)],
     }));
-    const reports = await this.collect(this.chainThreads.each(tasks, (host, own) => host.round(task, own)));
+    const reports = await this.collect(this.chains.round(task, tasks));
     if (reports !== undefined && crossing) this.partners = choosePartners(state, reports, pinnedSteps > 0);
     if (plan.exchange === "both" || plan.exchange === "tempering") {
       swapRungs(ladder, { ...state, adapt: settings.ladder === undefined, random: this.random });
@@ -189,14 +202,18 @@ export class Coordinator {
   /** Takes in the chains' reports, and returns them unless the cancellation cut any short. */
   private async collect(work: Promise<ChainReport[]>): Promise<ChainReport[] | undefined> {
     const { state } = this;
-    const reports = await unlessCancelled(work, this.options.cancellation, GRACE_SECONDS);
+    const grace = GRACE_SECONDS + (this.threads > state.plan.chains ? AUDIT_SECONDS_PER_PHRASE * state.best.size : 0);
+    const reports = await unlessCancelled(work, this.options.cancellation, grace);
+    this.isIdle = reports !== undefined;
     state.seconds = now() - this.options.began;
     state.annealedSeconds = now() - this.origin;
     if (reports === undefined) return undefined;
-    for (const [chain, { cost, bestCost, best, steps, stuck, tally }] of reports.entries()) {
+    for (const [chain, { cost, bestCost, best, steps, stuck, tally, conflicts = 0, mended = 0 }] of reports.entries()) {
       state.sizes[chain] = cost;
       state.steps[chain] += steps;
       state.wasStuck ||= stuck;
+      state.races.conflicts += conflicts;
+      state.races.mended += mended;
       for (const kind of tally.proposed.keys()) {
         state.tally.proposed[kind] += tally.proposed[kind];
         state.tally.accepted[kind] += tally.accepted[kind];
@@ -214,7 +231,7 @@ export class Coordinator {
   private async checkpoint(): Promise<void> {
     const { state } = this;
     const chains = await unlessCancelled(
-      this.chainThreads.each(this.takePartners(), (host, own) => host.states(own)),
+      this.chains.states(this.takePartners()),
       this.options.cancellation,
       GRACE_SECONDS,
     );

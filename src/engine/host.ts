@@ -1,8 +1,12 @@
-import { Chain, type ChainSettings, type ChainState, freshState, type MoveCounts } from "../anneal/chain.js";
+import { type ProxyMarked, proxy } from "comlink";
+import { Chain, freshState } from "../anneal/chain.js";
 import { levelCount } from "../anneal/forests/levels.js";
 import { type AttractorOutcome, smallAttractor } from "../bound/attractor/small-attractor.js";
 import { type BranchingOutcome, branch } from "../bound/hitting-set/branching.js";
-import { type Proof, type ProofBudget, proveByRelaxation } from "../bound/hitting-set/prove.js";
+import type { PreparedProof } from "../bound/hitting-set/prove.js";
+import { type Proof, type ProofBudget, prepareProof } from "../bound/hitting-set/prove.js";
+import type { RelaxationMemory } from "../bound/hitting-set/relaxation.js";
+import { Relaxation } from "../bound/hitting-set/relaxation.js";
 import { kernelSimpleBound } from "../bound/on-kernel.js";
 import { type LowerBound, simpleBound } from "../bound/simple-bounds.js";
 import type { Copies } from "../kernel/copies.js";
@@ -24,44 +28,17 @@ import { literals } from "../parse/literals.js";
 import { lz77 } from "../parse/lz77.js";
 import { lzrr } from "../parse/lzrr.js";
 import type { Model, Scheme } from "../scheme/scheme.js";
+import { verifyPart } from "../scheme/validate.js";
 import { INDEX_STAGES } from "../suffix/build.js";
 import { type IndexBuffers, TextIndex } from "../suffix/text-index.js";
 import { unlessStopped } from "../support/stop.js";
-import { type Cancellation, cancel, isCancelled, stopWhenCancelled } from "./cancellation.js";
+import { type Cancellation, stopWhenCancelled } from "./cancellation.js";
+import { ChainHost } from "./chain-host.js";
 import { now } from "./clock.js";
-import { discardPhrases } from "./garbage.js";
 import type { StartName } from "./settings.js";
+import { SharedChainHost } from "./shared-chain-host.js";
 
 export type ParseName = Exclude<StartName, "auto">;
-
-/** What the chains of one thread do in a round. */
-export interface RoundTask {
-  began: number;
-  /** Each chain takes this many steps or, if there is no such number, an equal share of the seconds. */
-  steps: number | undefined;
-  seconds: number;
-  /** If above 0, each chain is shaken, and takes this many of its steps with the pins in place. */
-  pinnedSteps: number;
-  /** Whether a chain that reaches the target halts the others. The result then depends on the threads. */
-  racing: boolean;
-  target: number;
-  /** A chain sends its best scheme of the round along if that costs less than this. */
-  sendBelow: number;
-}
-
-export interface Partner {
-  scheme: Scheme;
-  /** Which of its better segments to take over whole: those that save phrases, or also those that cost none. */
-  segments: "none" | "gains" | "ties";
-  /** Whether to graft its better runs afterwards. */
-  grafts: boolean;
-}
-
-/** What one chain does in a round. Crossover comes first, inside the round, so that no thread waits for another's. */
-export interface ChainTask {
-  temperature: number;
-  partner: Partner | undefined;
-}
 
 export interface ProofTask {
   model: Model;
@@ -74,27 +51,12 @@ export interface ProofTask {
   cancellation: Cancellation;
 }
 
-export interface ChainReport {
-  cost: number;
-  bestCost: number;
-  best: Scheme | undefined;
-  steps: number;
-  stuck: boolean;
-  /** False if the cancellation cut the work short. */
-  complete: boolean;
-  tally: MoveCounts;
-}
-
-/** Time between two looks at the clock. */
-const BATCH_SECONDS = 0.001;
-
-/** What a pool thread offers the coordinator. It holds the chains of one search at a time. */
+/** What a pool thread offers the coordinator. It holds the chains or the proof of one search at a time. */
 export class Host {
-  private chains: Chain[] = [];
-  private cancellation: Cancellation | undefined;
-  /** LZRR's scratch array, kept as the first chain's levels: fresh memory is slow to touch. */
-  private spare: Int32Array | undefined;
-  private batch = 1;
+  // Marked, so that comlink's types treat their methods as remote.
+  readonly chains: ChainHost & ProxyMarked = proxy(new ChainHost());
+  readonly sharedChain: SharedChainHost & ProxyMarked = proxy(new SharedChainHost());
+  private proof: PreparedProof | undefined;
 
   buildIndex(buffers: IndexBuffers, stage: number, from: number, to: number): void {
     INDEX_STAGES[stage].run(new TextIndex(buffers), from, to);
@@ -113,8 +75,8 @@ export class Host {
     const index = new TextIndex(buffers);
     if (method === "literals") return literals(index.text, model);
     if (method !== "lzrr") return (method === "lex" ? lexParse : lz77)(index, model);
-    this.spare = new Int32Array(levelCount(index.length));
-    return unlessStopped(() => lzrr(index, model, stopWhenCancelled(cancellation), this.spare));
+    this.chains.spare = new Int32Array(levelCount(index.length));
+    return unlessStopped(() => lzrr(index, model, stopWhenCancelled(cancellation), this.chains.spare));
   }
 
   cutTokens(text: Uint8Array, tokens: Tokens, firstBlock: number, lastBlock: number): void {
@@ -160,13 +122,28 @@ export class Host {
     return unlessStopped(() => lz77ByKernel(text, shape, new TextIndex(index), model, limits));
   }
 
-  /** With `longest`, only substrings up to that length are weighted. */
-  relax(buffers: IndexBuffers, task: ProofTask, longest?: number): Proof | undefined {
+  verifyPart(scheme: Scheme, text: Uint8Array, done: Int32Array, first: number, last: number): void {
+    verifyPart(scheme, text, done, first, last);
+  }
+
+  /** Returns what other threads need to help with it. With `longest`, only substrings up to that length are weighted. */
+  prepareProof(buffers: IndexBuffers, task: ProofTask, longest?: number): RelaxationMemory | undefined {
     const budget = budgetOf(task);
     const spent = task.reproducible ? undefined : budget.spent;
-    return unlessStopped(() =>
-      proveByRelaxation(new TextIndex(buffers), task.model, task.estimate, { ...budget, spent }, longest),
+    this.proof = unlessStopped(() =>
+      prepareProof(new TextIndex(buffers), task.model, task.estimate, { ...budget, spent }, longest),
     );
+    return this.proof?.memory;
+  }
+
+  finishProof(): Proof | undefined {
+    const { proof } = this;
+    this.proof = undefined;
+    return proof?.finish();
+  }
+
+  helpWithProof(memory: RelaxationMemory, cancellation: Cancellation): void {
+    new Relaxation(memory).help(stopWhenCancelled(cancellation));
   }
 
   attract(buffers: IndexBuffers, task: ProofTask, seed: number): AttractorOutcome | undefined {
@@ -175,48 +152,6 @@ export class Host {
 
   branch(buffers: IndexBuffers, model: Model, deadline: number): Promise<BranchingOutcome | undefined> {
     return branch(new TextIndex(buffers), model, () => deadline - now());
-  }
-
-  open(
-    buffers: IndexBuffers | KernelBuffers,
-    settings: ChainSettings,
-    states: ChainState[],
-    cancellation: Cancellation,
-  ): void {
-    const index = openIndex(buffers);
-    this.cancellation = cancellation;
-    this.batch = 1;
-    discardPhrases(states[0].scheme.size);
-    this.chains = states.map((state) => {
-      const levels = this.spare;
-      this.spare = undefined;
-      return new Chain({ index, settings, state, shouldStop: stopWhenCancelled(cancellation), levels });
-    });
-  }
-
-  round(task: RoundTask, byChain: ChainTask[]): ChainReport[] {
-    return this.chains.map((chain, at) => {
-      const { temperature, partner } = byChain[at];
-      const until = task.began + (task.seconds * (at + 1)) / this.chains.length;
-      const { steps } = chain;
-      const advance = (count = Number.POSITIVE_INFINITY): boolean =>
-        this.advance(chain, task, temperature, steps + count, until);
-      let complete = cross(chain, partner);
-      chain.forgetBest();
-      if (task.pinnedSteps > 0 && chain.cost > task.target) complete &&= chain.shake() && advance(task.pinnedSteps);
-      chain.unpin();
-      complete &&= advance(task.steps);
-      return report(chain, chain.steps - steps, complete, task.sendBelow);
-    });
-  }
-
-  /** Does the crossovers that the next round would begin with, so that the states are all there is to keep. */
-  states(partners: (Partner | undefined)[]): ChainState[] {
-    return this.chains.map((chain, at) => {
-      cross(chain, partners[at]);
-      discardPhrases(chain.size);
-      return chain.state();
-    });
   }
 
   /** Crosses schemes of the text into one of the text or its kernel. Undefined if the cancellation came first. */
@@ -238,52 +173,6 @@ export class Host {
       kernel === undefined ? chain.absorb(partner) : chain.graft(projectBoundaries(partner, kernel));
     return partners.every(take) ? chain.best() : undefined;
   }
-
-  close(): void {
-    this.chains = [];
-    this.spare = undefined;
-  }
-
-  /** Runs a chain in batches of about a millisecond. How its steps are batched does not change them. */
-  private advance(
-    chain: Chain,
-    { steps, target, racing }: RoundTask,
-    temperature: number,
-    last: number,
-    until: number,
-  ): boolean {
-    const cancellation = this.cancellation as Cancellation;
-    for (let before = now(); chain.steps < last && chain.cost > target && !chain.isStuck(); ) {
-      if (isCancelled(cancellation) || !chain.run(Math.min(this.batch, last - chain.steps), temperature, target))
-        return false;
-      const after = now();
-      this.batch = after - before < BATCH_SECONDS ? Math.min(2 * this.batch, 4096) : Math.ceil(this.batch / 2);
-      before = after;
-      if (steps === undefined && after >= until) break;
-    }
-    if (racing && chain.cost <= target) cancel(cancellation);
-    return true;
-  }
-}
-
-function cross(chain: Chain, partner: Partner | undefined): boolean {
-  if (partner === undefined) return true;
-  const { scheme, segments, grafts } = partner;
-  return (segments === "none" || chain.absorb(scheme, segments === "ties")) && (!grafts || chain.graft(scheme));
-}
-
-function report(chain: Chain, steps: number, complete: boolean, sendBelow: number): ChainReport {
-  const best = chain.bestCost < sendBelow ? chain.best() : undefined;
-  discardPhrases(best?.size ?? 0);
-  return {
-    cost: chain.cost,
-    bestCost: chain.bestCost,
-    best,
-    steps,
-    stuck: chain.isStuck(),
-    complete,
-    tally: chain.takeMoveCounts(),
-  };
 }
 
 function budgetOf({ seconds, bytes, cancellation }: ProofTask): Required<ProofBudget> {

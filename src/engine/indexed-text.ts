@@ -2,17 +2,21 @@ import type { LowerBound } from "../bound/simple-bounds.js";
 import type { KernelTables } from "../kernel/kernel-index.js";
 import { lift } from "../kernel/lift.js";
 import { sha256Of } from "../scheme/digest.js";
+import { explicitPositions, isPeeled } from "../scheme/follow-copies.js";
 import type { Model, Scheme } from "../scheme/scheme.js";
-import { certify } from "../scheme/validate.js";
+import { shareScheme } from "../scheme/scheme.js";
+import { certify, checkRanges } from "../scheme/validate.js";
 import type { IndexBuffers } from "../suffix/text-index.js";
 import { allocateIndex, TextIndex } from "../suffix/text-index.js";
 import { shareText } from "../support/shared-memory.js";
-import { buildIndexOn } from "./build-index.js";
+import { buildIndexOn, inParts } from "./build-index.js";
 import type { Cancellation } from "./cancellation.js";
 import type { ParseName } from "./host.js";
 import { Kernels } from "./kernels.js";
 import { Memo } from "./memo.js";
 import type { Thread } from "./pool.js";
+
+const SHORTEST_SPREAD = 1 << 22;
 
 /** A text in shared memory, and whatever has been worked out from it: each thing once, however many runs ask. */
 export class IndexedText {
@@ -60,6 +64,19 @@ export class IndexedText {
       this.certified.get(scheme) ?? certify(kernel === undefined ? scheme : lift(scheme, bytes, kernel), bytes, sha256);
     this.certified.set(scheme, certified);
     return certified;
+  }
+
+  /** Like `certify`, with the work on a long text spread over idle threads. */
+  async certifyOn(threads: Thread[], scheme: Scheme, kernel?: KernelTables): Promise<Scheme> {
+    const { bytes, sha256 } = this;
+    const isWorthSpreading = threads.length > 1 && this.length >= SHORTEST_SPREAD && !this.certified.has(scheme);
+    if (!isWorthSpreading) return this.certify(scheme, kernel);
+    const lifted = kernel === undefined ? scheme : lift(scheme, bytes, kernel);
+    if (isPeeled(lifted)) return this.certify(lifted);
+    checkRanges(lifted);
+    const [shared, done] = [shareScheme(lifted), explicitPositions(lifted)];
+    await inParts(threads, lifted.size, (host, first, last) => host.verifyPart(shared, bytes, done, first, last), 1);
+    return { ...lifted, sha256 };
   }
 
   /** The suffix array alone: the first stage of the index. */

@@ -1,6 +1,6 @@
 import { usesPart } from "../anneal/moves/moves.js";
 import type { Scheme } from "../scheme/scheme.js";
-import type { ChainReport, Partner } from "./host.js";
+import type { ChainReport, Partner } from "./round-task.js";
 import { mostSteps, type SearchState } from "./state.js";
 
 /** Taking whole segments brings gains that no graft can, but mostly fails, so only one crossover in so many tries it. */

@@ -2,7 +2,7 @@ import type { ChainSettings } from "../anneal/chain.js";
 import { storesParents } from "../anneal/forests/levels.js";
 import type { FirstParses } from "./first-parses.js";
 import { fitChains, type MemoryDemand, memoryForKernel, searchBytes } from "./memory.js";
-import { DEFAULT_SEED, type Exchange, type Settings } from "./settings.js";
+import { DEFAULT_SECONDS, DEFAULT_SEED, type Exchange, type Settings } from "./settings.js";
 
 /** The choices that the settings leave open, made for one text. */
 export interface Plan extends ChainSettings {
@@ -24,8 +24,26 @@ const PAPER_TEMPERATURES = { hot: 1.5, cold: 0.1 };
 /** With `steps`, the number of chains must not depend on the machine. */
 const REPRODUCIBLE_CHAINS = 2;
 
-export function wantedChains({ chains, ladder, steps }: Settings, threads: number): number {
-  return chains ?? ladder?.length ?? (steps === undefined ? threads : REPRODUCIBLE_CHAINS);
+/** A thread's steps in a second, roughly, and the steps for each phrase after which a chain gains little from more. */
+const STEPS_PER_SECOND = 300_000;
+const SWEEPS_TO_CONVERGE = Number(process.env.CONV ?? 400);
+
+/** Only a timed search can share a chain. The paper's moves, link-cut trees and bits need a chain to themselves. */
+export function mayShareChains({ steps, moves, forest }: Settings): boolean {
+  return steps === undefined && moves !== "paper" && forest !== "link-cut";
+}
+
+/** A chain for each thread if that is enough to converge. Otherwise fewer chains, with as many threads each as it takes. */
+export function wantedChains(settings: Settings, threads: number, size: number): number {
+  const { chains, ladder, steps, time = DEFAULT_SECONDS } = settings;
+  const threadsEach = mayShareChains(settings) ? (SWEEPS_TO_CONVERGE * size) / (STEPS_PER_SECOND * time) : 1;
+  const suited = Math.max(1, Math.floor(threads / Math.max(1, threadsEach)));
+  return chains ?? ladder?.length ?? (steps === undefined ? suited : REPRODUCIBLE_CHAINS);
+}
+
+/** Threads beyond the number of chains join them, where they can. */
+export function threadsUsed(settings: Settings, { chains, bitCosts }: Plan, threads: number): number {
+  return mayShareChains(settings) && bitCosts === undefined ? threads : Math.min(threads, chains);
 }
 
 export function demandOf({ moves, forest }: Settings, length: number, size: number): MemoryDemand {
@@ -42,7 +60,7 @@ export function chainsThatFit(
   available: number,
 ): number {
   const fixed = settings.chains !== undefined || settings.ladder !== undefined;
-  return fitChains(demandOf(settings, length, size), wantedChains(settings, threads), fixed, available);
+  return fitChains(demandOf(settings, length, size), wantedChains(settings, threads, size), fixed, available);
 }
 
 export function makePlan(

@@ -81,7 +81,7 @@ async function onWholeText(work: BoundWork): Promise<Proofs> {
   requireMemory("the index of this text", INDEX_BYTES * text.length);
   await unlessAborted(text.build(threads), cancellation);
   const simple = await unlessAborted(text.simpleBound(threads[0], model), cancellation);
-  const relaxing = relaxOn(threads[0], { index: text.buffers }, taskOf(work, simple), PROOF_GRACE_SECONDS);
+  const relaxing = relaxOn(threads, { index: text.buffers }, taskOf(work, simple), PROOF_GRACE_SECONDS);
   const branching = (threads.length === 1 ? relaxing : Promise.resolve()).then(() =>
     branchOn(threads[threads.length - 1], text, model, cancellation),
   );
@@ -98,5 +98,5 @@ async function onKernel(work: BoundWork, { copies }: KernelShape): Promise<Proof
     threads[0].call((host) => host.kernelSimpleBound({ index, shape }, model)),
     cancellation,
   );
-  return { simple, proof: await relaxOn(threads[0], { index, shape }, taskOf(work, simple), PROOF_GRACE_SECONDS) };
+  return { simple, proof: await relaxOn(threads, { index, shape }, taskOf(work, simple), PROOF_GRACE_SECONDS) };
 }

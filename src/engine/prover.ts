@@ -24,6 +24,9 @@ const SHORTEST_BRANCHING_SECONDS = 0.3;
 /** A proof on a kernel has to index it first, which makes its setup this many times as long. */
 const KERNEL_SETUP = 5;
 
+/** With fewer rows for each, threads would mostly undo each other's work. */
+const ROWS_PER_HELPER = 100_000;
+
 const DEFAULT_BYTES = 2 ** 31;
 /** How long a proof that is nearly done gets after the cancellation. */
 export const PROOF_GRACE_SECONDS = 0.5;
@@ -40,14 +43,21 @@ export interface ProofIndex {
 
 /** The hitting-set bound, if it can be had in time. Its substrings are placed in the text. */
 export async function relaxOn(
-  thread: Thread,
+  [first, ...others]: Thread[],
   { index, shape }: ProofIndex,
   task: ProofTask,
   grace: number,
 ): Promise<Proof | undefined> {
   if (!isWorthProving(index.text.byteLength, task.seconds)) return undefined;
-  const relaxing = thread.call((host) => host.relax(index, task, shape && shape.margin / 2));
-  const proof = await unlessCancelled(relaxing, task.cancellation, grace);
+  const relax = async (): Promise<Proof | undefined> => {
+    const memory = await first.call((host) => host.prepareProof(index, task, shape && shape.margin / 2));
+    if (memory === undefined) return undefined;
+    const helpers = others.slice(0, Math.floor(memory.cover.rows / ROWS_PER_HELPER));
+    const helping = helpers.map((helper) => helper.call((host) => host.helpWithProof(memory, task.cancellation)));
+    const [proof] = await Promise.all([first.call((host) => host.finishProof()), ...helping]);
+    return proof;
+  };
+  const proof = await unlessCancelled(relax(), task.cancellation, grace);
   return proof && shape ? { ...proof, substrings: substringsInText(proof.substrings, shape) } : proof;
 }
 
@@ -141,12 +151,12 @@ export class SearchProver {
   /** A kernel for a bound differs from the search's, and is built here. */
   private async relax(thread: Thread, task: ProofTask): Promise<Proof | undefined> {
     const { text, copies } = this;
-    if (copies === undefined) return relaxOn(thread, { index: text.buffers }, task, 0);
+    if (copies === undefined) return relaxOn([thread], { index: text.buffers }, task, 0);
     const shape = proofShape(text.length, copies, task.seconds);
     const length = kernelLength(shape);
     if (!isWorthProving(KERNEL_SETUP * length, task.seconds) || INDEX_BYTES * length > task.bytes) return undefined;
     const index = await unlessCancelled(text.kernels.index([thread], shape), task.cancellation, 0);
-    return index && relaxOn(thread, { index, shape }, task, 0);
+    return index && relaxOn([thread], { index, shape }, task, 0);
   }
 
   private task(cancellation: Cancellation, reproducible: boolean): ProofTask {

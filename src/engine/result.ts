@@ -1,6 +1,7 @@
 import type { BoundMethod } from "../bound/simple-bounds.js";
 import type { Model, Scheme } from "../scheme/scheme.js";
 import { BimacroError } from "../support/errors.js";
+import type { Races } from "./state.js";
 
 export type StopReason = "time" | "steps" | "target" | "optimal" | "stuck" | "interrupted";
 
@@ -31,6 +32,7 @@ export interface SearchSummary {
   kernel: KernelSummary | null;
   seed: number;
   chains: number;
+  /** More than `chains` if threads shared a chain. */
   threads: number;
   hot: number;
   cold: number;
@@ -43,6 +45,7 @@ export interface SearchSummary {
   /** The last temperatures from the coldest rung up, and the share of swaps made between each two. */
   ladder: { temperatures: number[]; swapRates: number[]; roundTrips: number };
   moves: { kind: string; proposed: number; accepted: number }[];
+  races: Races;
   warnings: string[];
 }
 

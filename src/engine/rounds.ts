@@ -16,6 +16,8 @@ export interface Round {
 const ROUNDS = 200;
 const FEWEST_ROUNDS = 10;
 const ROUND_SECONDS = { least: 0.004, most: 0.5, perPhrase: 1e-6 };
+/** A shared chain ends each round with an audit of all its phrases. */
+const SHARED_ROUND_SECONDS = { ...ROUND_SECONDS, least: 0.02, perPhrase: 5e-6 };
 const ROUND_STEPS = { least: 500, most: 100_000, perPhrase: 0.4 };
 
 /** At first the chains stay apart, for so many sweeps or so much of the budget: chains that differ have more to trade. */
@@ -36,14 +38,19 @@ export function stepsLeftOf(state: SearchState, stepBudget: number | undefined, 
   return stepBudget === undefined ? (done / state.annealedSeconds) * secondsLeft : stepBudget - done;
 }
 
-export function nextRound(state: SearchState, stepBudget: number | undefined, secondsLeft: number): Round {
+export function nextRound(
+  state: SearchState,
+  stepBudget: number | undefined,
+  secondsLeft: number,
+  isShared = false,
+): Round {
   const { plan, start, best } = state;
   const done = mostSteps(state);
   const sweep = Math.max(best.size, SHORTEST_SWEEP);
   const mayCross = plan.exchange === "both" || plan.exchange === "crossover";
   const stepsLeft = stepsLeftOf(state, stepBudget, secondsLeft);
   const isStale = (done - state.stepsAtBest) * Math.min(4, plan.chains) >= PATIENCE_SWEEPS * sweep;
-  const mayShake = mayCross && usesPart(plan, "shaking");
+  const mayShake = mayCross && !isShared && usesPart(plan, "shaking");
   if (isStale && mayShake && stepsLeft >= SHAKE_SWEEPS * sweep) {
     return { steps: SHAKE_SWEEPS * sweep, seconds: 0, pinnedSteps: PINNED_SWEEPS * sweep, crossing: true };
   }
@@ -63,6 +70,9 @@ export function nextRound(state: SearchState, stepBudget: number | undefined, se
       crossing,
     };
   }
-  const seconds = Math.min(length(state.annealedSeconds + secondsLeft, ROUND_SECONDS), secondsLeft);
+  const seconds = Math.min(
+    length(state.annealedSeconds + secondsLeft, isShared ? SHARED_ROUND_SECONDS : ROUND_SECONDS),
+    secondsLeft,
+  );
   return { steps: undefined, seconds, pinnedSteps: 0, crossing };
 }

@@ -1,6 +1,7 @@
 import { MOVE_KINDS } from "../anneal/moves/moves.js";
 import { pairsAreUnique, stronger } from "../bound/simple-bounds.js";
 import type { KernelBuffers } from "../kernel/kernel-index.js";
+import type { Scheme } from "../scheme/scheme.js";
 import type { IndexBuffers } from "../suffix/text-index.js";
 import { BimacroError } from "../support/errors.js";
 import { type Cancellation, withCancellation } from "./cancellation.js";
@@ -8,7 +9,7 @@ import { now } from "./clock.js";
 import { Coordinator, type Observer } from "./coordinator.js";
 import type { IndexedText } from "./indexed-text.js";
 import { chooseKernel, mayUseKernel } from "./kernel-choice.js";
-import { makePlan, type Plan, wantedChains } from "./plan.js";
+import { makePlan, type Plan, threadsUsed, wantedChains } from "./plan.js";
 import type { Thread } from "./pool.js";
 import type { Phase } from "./prepare.js";
 import { buildIndexFor, prepare } from "./prepare.js";
@@ -71,21 +72,23 @@ export function runSearch(options: RunOptions): Promise<SearchResult> {
       state.bound = stronger(state.bound, prover.best);
       observer.onRound?.(state, progress);
     };
-    const conclude = (stop: StopReason): SearchResult => {
+    const coordinator = new Coordinator(
+      { text, buffers, threads, memory, settings, cancellation, began, observer: { ...observer, onRound } },
+      state,
+    );
+    const conclude = async (stop: StopReason, idle: Thread[]): Promise<SearchResult> => {
       observer.onPhase?.("check", seconds);
-      return resultOf(state, stop, began, options);
+      await prover.close();
+      const scheme = await text.certifyOn(idle, state.best, state.kernel);
+      return resultOf(scheme, state, stop, began, { ...options, settings: { ...settings, time: seconds } });
     };
     try {
       if (proves && prover.blocks && options.checkpoint === undefined) await prover.prove(threads[0], cancellation);
       onRound(state, 0);
-      const coordinator = new Coordinator(
-        { text, buffers, threads, memory, settings, cancellation, began, observer: { ...observer, onRound } },
-        state,
-      );
       const stop = await coordinator.run(chains);
-      return conclude(stop ?? (signal?.aborted ? "interrupted" : "time"));
+      return await conclude(stop ?? (signal?.aborted ? "interrupted" : "time"), coordinator.isIdle ? threads : []);
     } catch (error) {
-      throw error instanceof BimacroError ? new SearchError(error, conclude("interrupted")) : error;
+      throw error instanceof BimacroError ? new SearchError(error, await conclude("interrupted", [])) : error;
     } finally {
       await prover.close();
     }
@@ -107,19 +110,19 @@ async function begin(
   const preparation = { text, threads, settings, memory, cancellation, onPhase };
   if (checkpoint !== undefined) return { ...checkpoint, buffers: await buildIndexFor(preparation, shape), seconds };
   const parses = await prepare(preparation, shape);
-  const plan = { ...makePlan(settings, threads.length, parses, memory), without, bitCosts };
+  const plan = { ...makePlan({ ...settings, time: seconds }, threads.length, parses, memory), without, bitCosts };
   return { ...firstCheckpoint(parses, plan, now() - began), buffers: parses.kernel ?? text.buffers, seconds };
 }
 
 function resultOf(
+  scheme: Scheme,
   state: SearchState,
   stop: StopReason,
   began: number,
   { text, threads, settings }: RunOptions,
 ): SearchResult {
   const { plan, bound, ladder, tally, kernel } = state;
-  const scheme = text.certify(state.best, kernel);
-  const wanted = wantedChains(settings, threads.length);
+  const wanted = wantedChains(settings, threads.length, state.start.size);
   const warnings = [
     ...(stop === "time" && mostSteps(state) === 0
       ? ["the index and the first parse took all the time, so the result is that parse"]
@@ -143,7 +146,7 @@ function resultOf(
     kernel: kernel === undefined ? null : { length: state.best.length, margin: kernel.shape.margin },
     seed: plan.seed,
     chains: plan.chains,
-    threads: Math.min(threads.length, plan.chains),
+    threads: threadsUsed(settings, plan, threads.length),
     hot: plan.hot,
     cold: plan.cold,
     steps: mostSteps(state),
@@ -157,6 +160,7 @@ function resultOf(
       roundTrips: ladder.roundTrips,
     },
     moves: MOVE_KINDS.map((kind, at) => ({ kind, proposed: tally.proposed[at], accepted: tally.accepted[at] })),
+    races: state.races,
     warnings,
     scheme,
   };

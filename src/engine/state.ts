@@ -1,4 +1,5 @@
-import { type ChainState, freshState, type MoveCounts } from "../anneal/chain.js";
+import type { MoveCounts } from "../anneal/annealer.js";
+import { type ChainState, freshState } from "../anneal/chain.js";
 import { MOVE_KINDS } from "../anneal/moves/moves.js";
 import type { LowerBound } from "../bound/simple-bounds.js";
 import type { KernelTables } from "../kernel/kernel-index.js";
@@ -7,6 +8,14 @@ import { Random } from "../support/random.js";
 import type { FirstParses } from "./first-parses.js";
 import { createLadder, type Ladder } from "./ladder.js";
 import type { Plan } from "./plan.js";
+
+/** What it has cost that threads share a chain. */
+export interface Races {
+  /** Steps that were given up because another thread had a phrase. */
+  conflicts: number;
+  /** Phrases that failed an audit, and were linked or parsed again. */
+  mended: number;
+}
 
 /** What the coordinator knows between two rounds. */
 export interface SearchState {
@@ -37,6 +46,7 @@ export interface SearchState {
   temperatures: number[];
   random: number[];
   tally: MoveCounts;
+  races: Races;
 }
 
 /** All that is needed to go on with a search. */
@@ -72,6 +82,7 @@ export function firstCheckpoint(
     ladder: createLadder(plan.chains, plan.exchange === "both" || plan.exchange === "tempering"),
     temperatures: forChains(plan.hot),
     random: [...new Random(plan.seed, 0).state],
+    races: { conflicts: 0, mended: 0 },
     tally: { proposed: MOVE_KINDS.map(() => 0), accepted: MOVE_KINDS.map(() => 0) },
   };
   const chains = state.steps.map((_, chain) => freshState(start, plan.seed, chain + 1));

@@ -17,7 +17,7 @@ import { verify } from "../scheme/validate.js";
 import { BimacroError } from "../support/errors.js";
 import { MAX_TEXT_LENGTH } from "../support/text.js";
 import { CHECKPOINT_FORMAT } from "./checkpoint-writer.js";
-import { boundMethod, conform, count, digest, seconds } from "./schemas.js";
+import { boundMethod, conform, count, digest, racesSchema, seconds } from "./schemas.js";
 
 export const MAX_CHECKPOINT_BYTES = 4_000_000_000;
 const MAX_HEADER_BYTES = 2 ** 22;
@@ -74,6 +74,7 @@ function headerSchema(chains: number) {
     temperatures: byChain(temperature),
     random,
     tally: z.object({ proposed: byKind, accepted: byKind }),
+    races: racesSchema,
   });
   return z.object({
     sha256: digest,

@@ -3,7 +3,7 @@ import type { HashedText } from "../engine/hashed-text.js";
 import { IndexedText } from "../engine/indexed-text.js";
 import { mayUseKernel } from "../engine/kernel-choice.js";
 import { availableMemory } from "../engine/memory.js";
-import { chainsThatFit } from "../engine/plan.js";
+import { chainsThatFit, mayShareChains } from "../engine/plan.js";
 import { threadsOrCores, withPool } from "../engine/pool.js";
 import type { SearchResult } from "../engine/result.js";
 import type { RunOptions } from "../engine/run-search.js";
@@ -58,7 +58,7 @@ export function launchSearch(input: HashedText, settings: Settings, options: Lau
   const chains = mayUseKernel(fixed, length) ? cores : chainsThatFit(fixed, cores, length, 0, memory);
   const text = new IndexedText(input.bytes, input.sha256);
 
-  return withPool(Math.min(cores, chains), async (threads) => {
+  return withPool(mayShareChains(fixed) ? cores : Math.min(cores, chains), async (threads) => {
     const saver = openRun && new SearchSaver(openRun(), text, saved);
     const observer: RunOptions["observer"] = {
       onPhase: (phase, time) =>

@@ -9,6 +9,8 @@ export const seconds = z.number().nonnegative();
 export const digest = z.string().regex(/^[0-9a-f]{64}$/);
 export const boundMethod = z.enum(["alphabet", "delta", "unique-substrings", "hitting-set", "branching"]);
 
+export const racesSchema = z.object({ conflicts: count, mended: count }).default(() => ({ conflicts: 0, mended: 0 }));
+
 export const summarySchema = z.object({
   kind: z.literal("search"),
   run: z.string().nullable(),
@@ -34,6 +36,7 @@ export const summarySchema = z.object({
   stop: z.enum(["time", "steps", "target", "optimal", "stuck", "interrupted"]),
   ladder: z.object({ temperatures: z.array(z.number()), swapRates: z.array(z.number()), roundTrips: count }),
   moves: z.array(z.object({ kind: z.string(), proposed: count, accepted: count })),
+  races: racesSchema,
   warnings: z.array(z.string()),
 });
 

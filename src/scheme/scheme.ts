@@ -1,4 +1,5 @@
 import { IntList } from "../support/int-list.js";
+import { sharedCopy, shareText } from "../support/shared-memory.js";
 
 export const MODELS = ["classic", "terminated"] as const;
 
@@ -109,4 +110,10 @@ export class SchemeBuilder {
     this.starts.push(this.position);
     return schemeOf(this.text, this.model, this.starts.toArray(), this.sources.toArray());
   }
+}
+
+/** The scheme in shared memory, so that posting it to many threads copies nothing. */
+export function shareScheme(scheme: Scheme): Scheme {
+  const { starts, sources, symbols } = scheme;
+  return { ...scheme, starts: sharedCopy(starts), sources: sharedCopy(sources), symbols: shareText(symbols) };
 }

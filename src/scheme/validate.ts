@@ -4,7 +4,7 @@ import { prefetch } from "../support/prefetch.js";
 import { bytesOf, MAX_TEXT_LENGTH, type Text } from "../support/text.js";
 import { formatCount, plural } from "../support/wording.js";
 import { sha256Of } from "./digest.js";
-import { NO_CYCLE, parentOf, resolveCopies, type Visit } from "./follow-copies.js";
+import { followBundles, NO_CYCLE, parentOf, resolveCopies, type Visit } from "./follow-copies.js";
 import { copyLength, explicitPosition, MODELS, NO_SOURCE, phraseAt, type Scheme, tailOf } from "./scheme.js";
 
 const SHOWN_HOPS = 6;
@@ -31,6 +31,16 @@ export function verify(scheme: Scheme, input?: Text): void {
 export function certify(scheme: Scheme, text: Uint8Array, sha256: string = sha256Of(text)): Scheme {
   verify({ ...scheme, sha256: undefined }, text);
   return { ...scheme, sha256 };
+}
+
+/**
+ * One thread's part of `verify`, after `checkRanges`: the phrases [first, last) match the text and lead to explicit symbols.
+ * All threads share `done`, which begins as `explicitPositions`.
+ */
+export function verifyPart(scheme: Scheme, text: Uint8Array, done: Int32Array, first: number, last: number): void {
+  checkAgainst(scheme, text, first, last);
+  const [from, to] = [scheme.starts[first], Math.min(scheme.length, scheme.starts[last])];
+  if (followBundles(scheme, done, from, to) !== NO_CYCLE) throw invalidScheme("the scheme has a cycle");
 }
 
 /** The text of a scheme, in linear time. */
@@ -90,14 +100,14 @@ function hasColumns(scheme: Scheme | undefined): boolean {
   );
 }
 
-function checkAgainst(scheme: Scheme, text: Uint8Array): void {
+function checkAgainst(scheme: Scheme, text: Uint8Array, first = 0, last: number = scheme.size): void {
   const wrongText = (why: string): BimacroError =>
     new BimacroError("WRONG_TEXT", `the scheme is for another text: ${why}`);
   if (scheme.length !== text.length) {
     throw wrongText(`it covers ${plural(scheme.length, "byte")}, and this one has ${formatCount(text.length)}`);
   }
   const matches = new LongMatches(text);
-  for (let phrase = 0; phrase < scheme.size; phrase++) {
+  for (let phrase = first; phrase < last; phrase++) {
     if (phrase % PREFETCHED === 0)
       prefetch(text, scheme.sources, phrase, Math.min(phrase + PREFETCHED, scheme.size), 0);
     const start = scheme.starts[phrase];

@@ -7,7 +7,7 @@ import { weightedBound } from "../../src/bound/certificate.js";
 import { certificateFromJson } from "../../src/bound/certificate-json.js";
 import { branch } from "../../src/bound/hitting-set/branching.js";
 import { minimalSubstrings } from "../../src/bound/hitting-set/minimal-substrings.js";
-import { proveByRelaxation } from "../../src/bound/hitting-set/prove.js";
+import { prepareProof } from "../../src/bound/hitting-set/prove.js";
 import { simpleBound } from "../../src/bound/simple-bounds.js";
 import { attractor, bound, generate, search, verifyCertificate } from "../../src/index.js";
 import { lzrr } from "../../src/parse/lzrr.js";
@@ -42,7 +42,7 @@ test.each(MODELS)("on every short string no %s bound is above the optimum, and t
   for (const text of SHORT) {
     const index = buildIndex(text);
     const optimum = bruteForceSize(text, model);
-    const relaxed = proveByRelaxation(index, model, 1, BUDGET).size;
+    const relaxed = prepareProof(index, model, 1, BUDGET).finish().size;
     const branched = (await branch(index, model, () => 60))?.size ?? 0;
     expect(Math.max(simpleBound(index, model).size, relaxed, branched), latin(text)).toBeLessThanOrEqual(optimum);
     tight.relaxed += Number(relaxed === optimum);
@@ -79,7 +79,7 @@ test("a tight budget keeps the rarest substrings, and still proves something", (
   const few = minimalSubstrings(index, 2, { ...UNLIMITED, mostInAll: 10_000 });
   expect([few.complete, few.occurrences <= 10_000, few.count > 2000]).toEqual([false, true, true]);
   const [small, full] = [2 ** 19, 2 ** 28].map(
-    (memory) => proveByRelaxation(index, "classic", 2000, { ...BUDGET, bytes: memory }).size,
+    (memory) => prepareProof(index, "classic", 2000, { ...BUDGET, bytes: memory }).finish().size,
   );
   expect(small).toBeLessThan(full);
   expect(small).toBeGreaterThan(0.8 * full);

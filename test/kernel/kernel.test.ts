@@ -2,10 +2,10 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Chain, freshState } from "../../src/anneal/chain.js";
 import { weightedBound } from "../../src/bound/certificate.js";
-import { proveByRelaxation, WEIGHT_SCALE } from "../../src/bound/hitting-set/prove.js";
+import { prepareProof, WEIGHT_SCALE } from "../../src/bound/hitting-set/prove.js";
 import {
-  shortDeltaBound,
   shapeForSubstrings,
+  shortDeltaBound,
   substringsInKernel,
   substringsInText,
 } from "../../src/bound/on-kernel.js";
@@ -165,7 +165,7 @@ test("weights from a kernel prove the same on the whole text and on another kern
       fc.pre(text.length > 1);
       const shape = shapeForSubstrings(text.length, copies, longest);
       const budget = { seconds: 0.01, bytes: 1e8, shouldStop };
-      const proof = proveByRelaxation(kernelOf(text, shape).index, model, 1, budget, longest);
+      const proof = prepareProof(kernelOf(text, shape).index, model, 1, budget, longest).finish();
       const substrings = substringsInText(proof.substrings, shape);
       const whole = buildIndex(text);
       const other = shapeForSubstrings(text.length, copiesOf(lz77(whole, model)), longest);
@@ -181,8 +181,12 @@ test("weights from a kernel prove the same on the whole text and on another kern
 test.each(MODELS)("δ on a kernel is that of the text, in the %s model", (model) => {
   const text = history(3000, 30);
   const { index } = kernelOf(text, searchShape(text.length, findCopies(text, tokenize(text), "left")));
-  const distinct = (k) => new Set(Array.from({ length: text.length - k + 1 }, (_, at) => latin(text.subarray(at, at + k)))).size;
-  const sizes = Array.from({ length: 32 }, (_, k) => boundFromDelta({ substrings: distinct(k + 1), length: k + 1 }, model).size);
+  const distinct = (k) =>
+    new Set(Array.from({ length: text.length - k + 1 }, (_, at) => latin(text.subarray(at, at + k)))).size;
+  const sizes = Array.from(
+    { length: 32 },
+    (_, k) => boundFromDelta({ substrings: distinct(k + 1), length: k + 1 }, model).size,
+  );
   expect(shortDeltaBound(index, model).size).toBe(Math.max(...sizes));
 });
 

@@ -5,6 +5,9 @@ import { ROOT } from "./levels.js";
 
 /** Keeps each position's parent beside its level, so that a hop costs one cache miss. That suits short phrases. */
 export class ArrayLevelForest extends LevelForest implements Forest {
+  /** A walk of more hops is reported as a cycle. */
+  protected mostHops = 2 ** 30;
+
   /** `levels` has two entries a position, as `fillLevelsAndParents` leaves them. */
   constructor(options: LevelForestOptions) {
     super(options, 1);
@@ -44,12 +47,12 @@ export class ArrayLevelForest extends LevelForest implements Forest {
   }
 
   protected climb(start: number, goal: number, limit: number, slope: number): number {
-    const { levels, path } = this;
+    const { levels, path, mostHops } = this;
     let at = start;
     path.length = 0;
     for (let bar = limit; at !== ROOT && at !== goal && levels[2 * at] > bar; bar -= slope) {
       path.push(at);
-      at = levels[2 * at + 1];
+      at = path.length < mostHops ? levels[2 * at + 1] : goal;
     }
     this.spend(path.length, 0);
     return at;

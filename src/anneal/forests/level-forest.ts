@@ -80,7 +80,7 @@ export abstract class LevelForest {
   protected orderOverlap(from: number, to: number, offset: number): void {
     const { levels, shift } = this;
     for (let position = to - 1; position + offset >= from; position--) {
-      if (levels[position << shift] <= LOWEST_LEVEL) throw new ForestNeedsRebuild("rebuild");
+      if (levels[position << shift] <= LOWEST_LEVEL && this.outOfLevels()) return;
       if (levels[(position + offset) << shift] >= levels[position << shift])
         this.lower(position + offset, levels[position << shift] - 1);
     }
@@ -93,11 +93,16 @@ export abstract class LevelForest {
     if (above === child) return false;
     const { items, length } = this.path;
     const floor = above === ROOT ? LOWEST_LEVEL : this.levels[above << this.shift];
-    if (top - length <= floor) throw new ForestNeedsRebuild("rebuild");
+    if (top - length <= floor && this.outOfLevels()) return false;
     // Gaps between the new levels let later walks end early.
     const gap = Math.min(this.gap, ((top - floor) / (length + 1)) | 0);
     for (let hop = 0; hop < length; hop++) this.lower(items[hop], top - (hop + 1) * gap);
     return true;
+  }
+
+  /** Called when the levels have no room for a link. It throws, or returns true to have the link refused. */
+  protected outOfLevels(): boolean {
+    throw new ForestNeedsRebuild("rebuild");
   }
 
   protected spend(hops: number, links: number): void {

@@ -23,12 +23,11 @@ const UNKNOWN = -1;
 /** Gives each position a level from its depth in the forest, with its parent beside it. */
 export function fillLevelsAndParents(scheme: Scheme, images: Images, nodes: Int32Array): void {
   notePhrases(scheme, images, nodes, 0, scheme.size);
-  for (let position = scheme.starts[scheme.size]; position < images.first; position++) noteRoot(nodes, position);
-  settleLevels(nodes, levelGap(scheme.starts[scheme.size]), 0, scheme.length);
+  settleLevels(nodes, scheme.starts[scheme.size], 0, scheme.length);
 }
 
 /** Notes the parents in the phrases [first, last). */
-function notePhrases(scheme: Scheme, images: Images, nodes: Int32Array, first: number, last: number): void {
+export function notePhrases(scheme: Scheme, images: Images, nodes: Int32Array, first: number, last: number): void {
   for (let phrase = first; phrase < last; phrase++) {
     const start = scheme.starts[phrase];
     const offset = scheme.sources[phrase] - start;
@@ -39,6 +38,7 @@ function notePhrases(scheme: Scheme, images: Images, nodes: Int32Array, first: n
     }
     if (copyEnd < scheme.starts[phrase + 1]) noteRoot(nodes, copyEnd);
   }
+  if (last === scheme.size) noteRoot(nodes, images.first - 1);
 }
 
 function noteRoot(nodes: Int32Array, position: number): void {
@@ -46,8 +46,9 @@ function noteRoot(nodes: Int32Array, position: number): void {
   nodes[2 * position + 1] = ROOT;
 }
 
-/** Works out the levels of [from, to), and of the positions that they stem from. */
-function settleLevels(nodes: Int32Array, gap: number, from: number, to: number): void {
+/** Works out the levels of [from, to), and of the positions that they stem from. Threads that meet write the same. */
+export function settleLevels(nodes: Int32Array, end: number, from: number, to: number): void {
+  const gap = levelGap(end);
   const path = new IntList();
   for (let position = from; position < to; position++) {
     let at = position;

@@ -65,7 +65,8 @@ export class Occurrences {
       const to = table.boundaries.after(at);
       const offset = table.offsetOf(from, to);
       const roomAfter = to - table.tail - length - at;
-      if (offset === UNLINKED || roomAfter < 0 || at + offset >= table.images.first) break;
+      // The last test stops at an image, and at an offset that another thread is changing.
+      if (offset === UNLINKED || roomAfter < 0 || (from + offset) >>> 0 > table.end - (to - from)) break;
       const room = offset < 0 ? at - from : roomAfter;
       // A copy that overlaps its source is crossed in one go.
       at += room < Math.abs(offset) ? offset : offset * (1 + ((room / Math.abs(offset)) | 0));

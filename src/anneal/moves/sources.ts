@@ -127,8 +127,7 @@ export class Sources {
     const phraseEnd = bestOffset === UNLINKED ? start + 1 : start + best + tail;
     if (phraseEnd < needed) return NONE;
     editor.split(phraseEnd);
-    if (bestOffset !== UNLINKED) editor.attach(start, phraseEnd, bestOffset);
-    return phraseEnd;
+    return bestOffset === UNLINKED || editor.attach(start, phraseEnd, bestOffset) ? phraseEnd : NONE;
   }
 
   /** A quick test for a cycle at the middle or the end of a long phrase, which linking would only find late. */

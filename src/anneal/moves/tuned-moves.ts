@@ -25,6 +25,8 @@ import { Squeeze } from "./squeeze.js";
 const BOUNDARY_SWEEP = 0;
 const PHRASE_SWEEP = 1;
 const SQUEEZE_SWEEP = 2;
+/** Boundaries that a step without an admissible tree looks at. */
+const MOST_LOOKS = 32;
 
 /**
  * Proposes one change a step; docs/algorithms.md has worked examples. A boundary is admissible if a phrase beside it
@@ -38,7 +40,8 @@ export class TunedMoves implements Moves {
   private readonly table: PhraseTable;
   private readonly random: Random;
   private readonly placer: Placer;
-  private readonly admissible: AdmissibleTree;
+  /** Undefined on a shared chain, whose threads would each miss the others' changes. They try every boundary. */
+  private readonly admissible: AdmissibleTree | undefined;
   private readonly squeeze: Squeeze;
   private readonly reverseShare: number;
   private readonly squeezeShare: number;
@@ -47,7 +50,7 @@ export class TunedMoves implements Moves {
   private boundary = 0;
   private right = 0;
 
-  constructor(index: TextIndex, editor: Editor, random: Random, settings: MoveSettings) {
+  constructor(index: TextIndex, editor: Editor, random: Random, settings: MoveSettings, isShared = false) {
     this.index = index;
     this.editor = editor;
     this.table = editor.table;
@@ -57,6 +60,7 @@ export class TunedMoves implements Moves {
       settings.without === "reversal" ? 0 : MOVE_CONSTANTS.reverse / (settings.bitCosts === undefined ? 1 : 2);
     this.squeeze = new Squeeze(index, this.table, random);
     this.squeezeShare = usesPart(settings, "squeezing") ? MOVE_CONSTANTS.squeeze : 0;
+    if (isShared) return;
     const { boundaries, end } = this.table;
     this.admissible = new AdmissibleTree(end);
     for (let at = 0; at < end; at = boundaries.after(at)) this.admit(at);
@@ -67,6 +71,7 @@ export class TunedMoves implements Moves {
   }
 
   keep(mark: number): void {
+    if (this.admissible === undefined) return;
     const { journal, boundaries } = this.table;
     for (let entry = mark; entry < journal.length; entry += 2) {
       const position = ~journal.items[entry];
@@ -90,6 +95,7 @@ export class TunedMoves implements Moves {
     const onBoundary = !onPhrase && !climbs && this.nextAdmissible();
     if (!onBoundary) this.nextPhrase();
     this.kind = SOURCE;
+    if (!this.editor.holds(this.boundary, this.right)) return false;
     if (placer.sources.shortcut(this.boundary, this.right)) return true;
     let placed: boolean;
     if (onBoundary) placed = this.moveBoundary();
@@ -99,15 +105,17 @@ export class TunedMoves implements Moves {
   }
 
   private admit(boundary: number): void {
-    if (boundary > 0 && boundary < this.table.end) this.admissible.put(boundary, true);
+    if (boundary > 0 && boundary < this.table.end) this.admissible?.put(boundary, true);
   }
 
   private nextAdmissible(): boolean {
     const { admissible, index, cursors } = this;
     const { boundaries, end, tail } = this.table;
-    while (admissible.size > 0) {
-      const next = admissible.members.after(cursors[BOUNDARY_SWEEP]);
-      const boundary = next < end ? next : admissible.members.after(0);
+    const members = admissible?.members ?? boundaries;
+    for (let looks = 0; admissible === undefined ? looks < MOST_LOOKS : admissible.size > 0; looks++) {
+      const next = members.after(cursors[BOUNDARY_SWEEP]);
+      const boundary = next < end ? next : members.after(0);
+      if (boundary === end) break;
       this.left = boundaries.atOrBefore(boundary - 1);
       this.boundary = boundary;
       this.right = boundaries.after(boundary);
@@ -115,7 +123,8 @@ export class TunedMoves implements Moves {
         cursors[BOUNDARY_SWEEP] = this.right - 1;
         return true;
       }
-      admissible.put(boundary, false);
+      if (admissible === undefined) cursors[BOUNDARY_SWEEP] = boundary;
+      else admissible.put(boundary, false);
     }
     return false;
   }

@@ -2,6 +2,7 @@ import type { TextIndex } from "../../suffix/text-index.js";
 import { Random } from "../../support/random.js";
 import { buildCover, entriesOf } from "../hitting-set/cover.js";
 import { mostOccurrences, type Proof, type ProofBudget, proofOf, relax } from "../hitting-set/prove.js";
+import { allocateRelaxation } from "../hitting-set/relaxation.js";
 import { CoverSearch } from "./local-search.js";
 
 /** The share of the time that the relaxation may take. */
@@ -31,7 +32,7 @@ export function smallAttractor(
     true,
   );
   const searchable = entriesOf(cover) <= Math.min(budget.bytes / BYTES_PER_ENTRY, budget.seconds * ENTRIES_PER_SECOND);
-  const { weights, values } = relax(cover, estimate, {
+  const { weights, values } = relax(allocateRelaxation(cover, estimate), {
     ...budget,
     spent: () => spent() / (searchable ? RELAXING_SHARE : 1),
   });

@@ -4,6 +4,7 @@ import { lowestBit } from "../../support/bits.js";
 import { IntList } from "../../support/int-list.js";
 import { Random } from "../../support/random.js";
 import { RankedBits } from "../../support/ranked-bits.js";
+import { sharedIntegers } from "../../support/shared-memory.js";
 import { sortFront } from "../../support/sort.js";
 import { MOST_SUBSTRINGS, minimalSubstrings, type SubstringLimits, type Substrings } from "./minimal-substrings.js";
 
@@ -33,7 +34,9 @@ export function marginOf(model: Model): number {
 export function buildCover(index: TextIndex, model: Model, limits: SubstringLimits, reduced: boolean): Cover {
   const margin = marginOf(model);
   const substrings = minimalSubstrings(index, margin + 1, limits);
-  const positions = reduced ? maximalPositions(index, substrings, margin, nearSeparators(index, limits.longest)) : Int32Array.from(index.sa.keys());
+  const positions = reduced
+    ? maximalPositions(index, substrings, margin, nearSeparators(index, limits.longest))
+    : Int32Array.from(index.sa.keys());
   const cover = coverOver(index, substrings, margin, positions);
   return reduced ? withoutDuplicateColumns(cover) : cover;
 }
@@ -64,7 +67,12 @@ function nearSeparators({ symbols, separator, length }: TextIndex, longest = 1):
 }
 
 /** The positions at which an occurrence ends after another has begun. Every other position hits a subset of one of these. */
-function maximalPositions({ sa, length: n }: TextIndex, { triples }: Substrings, margin: number, leftOut: Int32Array): Int32Array {
+function maximalPositions(
+  { sa, length: n }: TextIndex,
+  { triples }: Substrings,
+  margin: number,
+  leftOut: Int32Array,
+): Int32Array {
   const opens = new Int32Array((n >> 5) + 1);
   const closes = new Int32Array(opens.length);
   for (let at = 0; at < triples.length; at += 3) {
@@ -108,8 +116,8 @@ function coverOver(index: TextIndex, found: Substrings, margin: number, position
   for (let column = 0; column < positions.length; column++) columnsBefore.set(positions[column] + 1);
   columnsBefore.seal();
   const order = textOrder(index, found);
-  const rowStarts = new Int32Array(rows + 1);
-  const ranges = new Int32Array(2 * found.occurrences);
+  const rowStarts = sharedIntegers(rows + 1);
+  const ranges = sharedIntegers(2 * found.occurrences);
   const substrings = new Int32Array(2 * rows);
   const starts = new IntList();
   let used = 0;

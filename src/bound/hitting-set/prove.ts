@@ -4,7 +4,8 @@ import { IntList } from "../../support/int-list.js";
 import type { ShouldStop } from "../../support/stop.js";
 import { MOST_OCCURRENCES, weightedBound } from "../certificate.js";
 import { buildCover, type Cover } from "./cover.js";
-import { Relaxation } from "./relaxation.js";
+import type { RelaxationMemory } from "./relaxation.js";
+import { allocateRelaxation, Relaxation } from "./relaxation.js";
 
 /** What a proof may take. It keeps to all of it by leaving out the most frequent substrings. */
 export interface ProofBudget {
@@ -43,14 +44,20 @@ export function mostOccurrences({ seconds, bytes }: ProofBudget): number {
   return Math.floor(Math.min(affordable, bytes / BYTES_PER_OCCURRENCE, MOST_OCCURRENCES));
 }
 
-/** The hitting-set bound. `estimate` is any bound known already. Throws `Stopped` if told to stop before the first pass. */
-export function proveByRelaxation(
+export interface PreparedProof {
+  /** Other threads can work on this while `finish` runs. */
+  memory: RelaxationMemory;
+  finish(): Proof;
+}
+
+/** Sets the hitting-set bound up. `estimate` is any bound known already. Throws `Stopped` if told to stop. */
+export function prepareProof(
   index: TextIndex,
   model: Model,
   estimate: number,
   budget: ProofBudget,
   longest?: number,
-): Proof {
+): PreparedProof {
   const mostEach = Math.floor(32 + (FREQUENCY_FACTOR * index.length) / Math.max(1, estimate));
   const cover = buildCover(
     index,
@@ -58,16 +65,13 @@ export function proveByRelaxation(
     { mostEach, mostInAll: mostOccurrences(budget), longest, shouldStop: budget.shouldStop },
     true,
   );
-  return proofOf(index, model, cover, relax(cover, estimate, budget).weights);
+  const memory = allocateRelaxation(cover, estimate);
+  return { memory, finish: () => proofOf(index, model, cover, relax(memory, budget).weights) };
 }
 
 /** Makes passes until the budget is nearly spent, or until no better integer bound is possible. */
-export function relax(
-  cover: Cover,
-  estimate: number,
-  budget: ProofBudget,
-): { weights: Float64Array; values: Float64Array } {
-  const relaxation = new Relaxation(cover, estimate);
+export function relax(memory: RelaxationMemory, budget: ProofBudget): { weights: Float64Array; values: Float64Array } {
+  const relaxation = new Relaxation(memory);
   const spent = budget.spent ?? ((): number => 0.4 + relaxation.work / (WORK_PER_SECOND * budget.seconds));
   // Rounding and checking the weights takes about half as long as the setup did.
   const lastShare = Math.min(0.95, 1 - spent() / 2);
@@ -81,6 +85,7 @@ export function relax(
     if (total > best) [best, weights] = [total, latest];
     done = isOver() || Math.ceil(best) >= relaxation.ceiling() - 0.02;
   }
+  relaxation.end();
   return { weights, values: relaxation.anchor };
 }
 

@@ -1,11 +1,44 @@
+import { sharedIntegers } from "../../support/shared-memory.js";
 import type { ShouldStop } from "../../support/stop.js";
 import type { Cover } from "./cover.js";
 
-const ROWS_BETWEEN_POLLS = 4096;
+/** Rows or columns that a thread takes at a time. */
+const CHUNK = { rows: 4096, columns: 65_536 };
 /** A row without weight sits out this many passes for each unit by which it is over-covered, up to a limit. */
 /** The share of the way to the values that the anchor moves. All the way, the weights of a genome swing for hundreds of passes. */
 const DAMPING = 0.5;
-const STEP = Number(process.env.ST ?? 8);
+/** A problem with many rows gets few passes, and has to make long steps in them. */
+const STEPS = { small: 2, large: 8, largeFrom: 2e6 };
+/** The entries of `turns`. */
+const [TICKET, ENDED] = [0, 1];
+
+/** A relaxation in shared memory. Threads work on it without locks: a race only makes the weights a little worse. */
+export interface RelaxationMemory {
+  cover: Pick<Cover, "rows" | "columns" | "rowStarts" | "ranges">;
+  step: number;
+  anchor: Float64Array;
+  z: Float64Array;
+  weights: Float64Array;
+  rest: Uint8Array;
+  /** The number of the next chunk of rows or columns to work on, and whether the work has ended. */
+  turns: Int32Array;
+}
+
+/** `estimate` is a rough value of the optimum. The smaller the values of the columns, the smaller the step. */
+export function allocateRelaxation({ rows, columns, rowStarts, ranges }: Cover, estimate: number): RelaxationMemory {
+  const floats = (count: number): Float64Array => new Float64Array(new SharedArrayBuffer(8 * count));
+  const factor = rows < STEPS.largeFrom ? STEPS.small : STEPS.large;
+  const step = factor * Math.sqrt(Math.min(1, Math.max(1, estimate) / Math.max(1, columns)));
+  return {
+    cover: { rows, columns, rowStarts, ranges },
+    step,
+    anchor: floats(columns),
+    z: floats(columns).fill(-step),
+    weights: floats(rows),
+    rest: new Uint8Array(new SharedArrayBuffer(rows)),
+    turns: sharedIntegers(2),
+  };
+}
 const REST_PER_UNIT = 4;
 const LONGEST_REST = 16;
 
@@ -20,36 +53,46 @@ export class Relaxation {
   /** Entries of the matrix that have been touched. */
   work = 0;
   readonly anchor: Float64Array;
-  private readonly cover: Cover;
+  private readonly cover: RelaxationMemory["cover"];
+  private readonly turns: Int32Array;
   private readonly z: Float64Array;
   private readonly weights: Float64Array;
   /** Passes that a row sits out, because it has no weight and is covered with room to spare. */
   private readonly rest: Uint8Array;
   private readonly step: number;
 
-  /** `estimate` is a rough value of the optimum. The smaller the values of the columns, the smaller the step. */
-  constructor(cover: Cover, estimate: number) {
+  constructor({ cover, step, anchor, z, weights, rest, turns }: RelaxationMemory) {
     this.cover = cover;
-    this.step = STEP * Math.sqrt(Math.min(1, Math.max(1, estimate) / Math.max(1, cover.columns)));
-    this.anchor = new Float64Array(cover.columns);
-    this.z = new Float64Array(cover.columns).fill(-this.step);
-    this.weights = new Float64Array(cover.rows);
-    this.rest = new Uint8Array(cover.rows);
+    this.step = step;
+    this.anchor = anchor;
+    this.z = z;
+    this.weights = weights;
+    this.rest = rest;
+    this.turns = turns;
   }
 
+  /** Takes chunks until the pass that is under way is over: first of the rows, then of the columns. */
   pass(shouldStop: ShouldStop): void {
-    const { rows } = this.cover;
-    const { z, anchor } = this;
-    for (let from = 0; from < rows; from += ROWS_BETWEEN_POLLS) {
-      if (shouldStop()) return;
-      this.balanceRows(from, Math.min(rows, from + ROWS_BETWEEN_POLLS));
+    const { rows, columns } = this.cover;
+    const rowChunks = Math.ceil(rows / CHUNK.rows);
+    const chunks = rowChunks + Math.ceil(columns / CHUNK.columns);
+    const last = (Math.floor(Atomics.load(this.turns, TICKET) / chunks) + 1) * chunks;
+    while (Atomics.load(this.turns, TICKET) < last && !shouldStop()) {
+      const chunk = Atomics.add(this.turns, TICKET, 1) % chunks;
+      const from = chunk < rowChunks ? chunk * CHUNK.rows : (chunk - rowChunks) * CHUNK.columns;
+      if (chunk < rowChunks) this.balanceRows(from, Math.min(rows, from + CHUNK.rows));
+      else this.moveAnchor(from, Math.min(columns, from + CHUNK.columns));
     }
-    for (let column = 0; column < z.length; column++) {
-      const move = DAMPING * (Math.max(0, z[column]) - anchor[column]);
-      z[column] += move;
-      anchor[column] += move;
-    }
-    this.work += z.length;
+  }
+
+  /** Makes passes beside the thread that judges them, until that calls `end`. */
+  help(shouldStop: ShouldStop): void {
+    const isOver = (): boolean => Atomics.load(this.turns, ENDED) !== 0 || shouldStop();
+    while (!isOver()) this.pass(isOver);
+  }
+
+  end(): void {
+    Atomics.store(this.turns, ENDED, 1);
   }
 
   /** Weights under which no load is above 1, so that their sum is a bound: the present ones, scaled down and filled up. */
@@ -84,6 +127,16 @@ export class Relaxation {
       total += Math.max(0, 1 - sum);
     }
     return total;
+  }
+
+  private moveAnchor(from: number, to: number): void {
+    const { z, anchor } = this;
+    for (let column = from; column < to; column++) {
+      const move = DAMPING * (Math.max(0, z[column]) - anchor[column]);
+      z[column] += move;
+      anchor[column] += move;
+    }
+    this.work += to - from;
   }
 
   private balanceRows(from: number, to: number): void {

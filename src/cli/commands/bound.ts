@@ -24,6 +24,7 @@ export const FLAGS: Record<string, FlagSpec> = {
   model: MODEL_OPTION,
   kernel: SETTINGS.kernel,
   ...PROOF_FLAGS,
+  threads: SETTINGS.threads,
   ...JSON_FLAG,
 };
 

@@ -1,0 +1,108 @@
+import type { Scheme } from "../scheme/scheme.js";
+import type { TextIndex } from "../suffix/text-index.js";
+import { Random } from "../support/random.js";
+import { MOVE_CONSTANTS } from "./constants.js";
+import { Grafts } from "./crossover/grafts.js";
+import { SegmentCrossover } from "./crossover/segments.js";
+import type { Editor } from "./editor.js";
+import type { MoveSettings, Moves } from "./moves/moves.js";
+import { MOVE_KINDS, SWEEPS } from "./moves/moves.js";
+import { Placer } from "./moves/placer.js";
+import { Sources } from "./moves/sources.js";
+
+/** Steps, by the kinds of MOVE_KINDS. */
+export interface MoveCounts {
+  proposed: number[];
+  accepted: number[];
+}
+
+/** What a thread does to a scheme, whether it has the chain to itself or shares it: steps and crossover. */
+export abstract class Annealer {
+  steps = 0;
+  protected readonly index: TextIndex;
+  protected readonly settings: MoveSettings;
+  protected readonly random = new Random(0);
+  /** The subclass sets these two. */
+  protected editor!: Editor;
+  protected moves!: Moves;
+  protected readonly cursorsBefore = new Int32Array(SWEEPS);
+  private readonly proposed = new Float64Array(MOVE_KINDS.length);
+  private readonly accepted = new Float64Array(MOVE_KINDS.length);
+
+  constructor(index: TextIndex, settings: MoveSettings) {
+    this.index = index;
+    this.settings = settings;
+  }
+
+  abstract get cost(): number;
+
+  /** Takes steps at one temperature, and ends early at the `target` cost. Returns false if it was told to stop. */
+  abstract run(steps: number, temperature: number, target: number): boolean;
+
+  isStuck(): boolean {
+    return false;
+  }
+
+  /** The steps since the last call. */
+  takeMoveCounts(): MoveCounts {
+    const counts = { proposed: [...this.proposed], accepted: [...this.accepted] };
+    this.proposed.fill(0);
+    this.accepted.fill(0);
+    return counts;
+  }
+
+  /** Takes over the segments in which `partner` has fewer phrases. Returns false if it was told to stop. */
+  absorb(partner: Scheme, follows = true): boolean {
+    const { editor, random } = this;
+    const crossover = new SegmentCrossover(editor, new Sources(this.index, editor, random), random, partner);
+    for (let phrase = crossover.nextBetter(0); phrase < partner.size; phrase = crossover.nextBetter(phrase + 1)) {
+      if (!this.attempt(() => crossover.take(phrase, follows))) return false;
+    }
+    return true;
+  }
+
+  /**
+   * Grafts the runs in which `partner` has fewer phrases. Where a graft only moves the surplus phrase elsewhere,
+   * a few steps try to remove it there. Returns false if it was told to stop.
+   */
+  graft(partner: Scheme): boolean {
+    const { editor, random } = this;
+    const grafts = new Grafts(editor, new Placer(this.index, editor, random, this.settings), partner);
+    const take = (): boolean => grafts.take();
+    const followUp = (): boolean => this.proposeAt(grafts.from + random.below(grafts.to - grafts.from + 1));
+    for (let pass = 0; pass < MOVE_CONSTANTS.graftPasses; pass++) {
+      while (grafts.next()) {
+        const { cost } = editor.table;
+        if (!this.attempt(take)) return false;
+        for (let step = 0; step < MOVE_CONSTANTS.followUps && editor.table.cost === cost; step++)
+          if (!this.attempt(followUp)) return false;
+      }
+    }
+    return true;
+  }
+
+  /** Runs `move`, and undoes its changes unless it returns true. Returns false if it was told to stop. */
+  protected abstract attempt(move: () => boolean): boolean;
+
+  /** The Metropolis rule accepts a growth of up to −t ln p. Drawing p first lets a hopeless move end early. */
+  protected drawGrowth(temperature: number, uphillChance: number): number {
+    const p = this.random.unit();
+    return p > uphillChance ? 0 : Math.floor(-temperature * Math.log(p));
+  }
+
+  protected countStep(wasKept: boolean): void {
+    this.steps++;
+    this.proposed[this.moves.kind]++;
+    if (wasKept) this.accepted[this.moves.kind]++;
+  }
+
+  /** A step at the boundary at or before `position`, outside the sweeps and never uphill. */
+  private proposeAt(position: number): boolean {
+    const { moves } = this;
+    this.cursorsBefore.set(moves.cursors);
+    moves.cursors.fill(Math.max(0, this.editor.table.boundaries.atOrBefore(position) - 1));
+    const valid = moves.propose(0);
+    moves.cursors.set(this.cursorsBefore);
+    return valid;
+  }
+}

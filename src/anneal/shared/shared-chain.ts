@@ -1,0 +1,188 @@
+import { imagesOf } from "../../kernel/kernel-index.js";
+import type { Scheme } from "../../scheme/scheme.js";
+import { phraseAt } from "../../scheme/scheme.js";
+import type { TextIndex } from "../../suffix/text-index.js";
+import { Random } from "../../support/random.js";
+import { sharedCopy, sharedIntegers } from "../../support/shared-memory.js";
+import type { ShouldStop } from "../../support/stop.js";
+import { Annealer } from "../annealer.js";
+import { allocateRows } from "../bit-tree.js";
+import type { ChainState } from "../chain.js";
+import { levelCount, notePhrases, settleLevels } from "../forests/levels.js";
+import type { MoveSettings } from "../moves/moves.js";
+import { Sources } from "../moves/sources.js";
+import { TunedMoves } from "../moves/tuned-moves.js";
+import { offsetSlots, PhraseTable } from "../phrase-table.js";
+import type { Audit } from "./audit.js";
+import { audit, mend } from "./audit.js";
+import { ClaimingEditor, CONFLICT } from "./claiming-editor.js";
+import { allocateClaims, Claims } from "./claims.js";
+import { SharedBitTree } from "./shared-bit-tree.js";
+import { SharedForest } from "./shared-forest.js";
+
+/** The memory of a chain that several threads work on. */
+export interface SharedChainMemory {
+  rows: Int32Array[];
+  offsets: Int32Array;
+  /** A level and a parent for each position. */
+  nodes: Int32Array;
+  claims: Int32Array;
+  /** At SIZE, the size of the scheme, to which each thread adds its changes now and then. */
+  totals: Int32Array;
+}
+
+const SIZE = 0;
+
+export function allocateSharedChain({ starts, size, length }: Scheme): SharedChainMemory {
+  const end = starts[size];
+  return {
+    rows: allocateRows(end, sharedIntegers),
+    offsets: sharedIntegers(offsetSlots(end)),
+    nodes: sharedIntegers(2 * levelCount(length)),
+    claims: allocateClaims(end),
+    totals: sharedCopy(Int32Array.of(size)),
+  };
+}
+
+export interface SharedChainOptions {
+  index: TextIndex;
+  settings: MoveSettings;
+  state: ChainState;
+  memory: SharedChainMemory;
+  /** Polled during a crossover. */
+  shouldStop: ShouldStop;
+  /** Which of the chain's threads this is, from 0, and how many there are. */
+  member: number;
+  members: number;
+}
+
+/**
+ * One thread's hand on a chain that it shares. Between rounds, while no thread takes steps, all of them `audit` a part
+ * and one `mend`s what races have broken. Only then may the scheme be read.
+ */
+export class SharedChain extends Annealer {
+  /** Steps that met a phrase of another thread. */
+  conflicts = 0;
+  private readonly table: PhraseTable;
+  private readonly claims: Claims;
+  private readonly memory: SharedChainMemory;
+  private readonly shouldStop: ShouldStop;
+  private readonly member: number;
+  private readonly members: number;
+  /** The table counts only this thread's changes. This is its size when they were last added to the total. */
+  private published: number;
+
+  constructor({ index, settings, state, memory, shouldStop, member, members }: SharedChainOptions) {
+    super(index, settings);
+    const { scheme } = state;
+    const boundaries = new SharedBitTree(scheme.starts[scheme.size], memory.rows);
+    this.table = new PhraseTable(scheme, undefined, imagesOf(index), { boundaries, offsets: memory.offsets });
+    this.claims = new Claims(memory.claims, member);
+    this.memory = memory;
+    this.shouldStop = shouldStop;
+    this.member = member;
+    this.members = members;
+    this.published = scheme.size;
+    this.random.state.set(new Random(state.random[0] >>> 0, member).state);
+    this.editor = new ClaimingEditor(
+      this.table,
+      new SharedForest(this.table, memory.nodes, this.claims),
+      index,
+      this.claims,
+    );
+    this.moves = new TunedMoves(index, this.editor, this.random, settings, true);
+    // The threads sweep the text at even distances from each other.
+    const ahead = (cursor: number): number => (phraseAt(scheme, cursor) + this.part(scheme.size)[0]) % scheme.size;
+    this.moves.cursors.set(state.cursors.map((cursor) => scheme.starts[ahead(cursor)]));
+    if (member === members - 1) this.table.enter(scheme);
+    this.noteParents(scheme);
+  }
+
+  /** As the threads last told it. It is exact between rounds. */
+  get cost(): number {
+    return this.memory.totals[SIZE];
+  }
+
+  /** The first half of building the forest, which the constructor does. All threads do it before any goes on. */
+  noteParents(scheme: Scheme): void {
+    notePhrases(scheme, this.table.images, this.memory.nodes, ...this.part(scheme.size));
+  }
+
+  settleLevels(): void {
+    settleLevels(this.memory.nodes, this.table.end, ...this.part(this.index.length));
+  }
+
+  run(steps: number, temperature: number): boolean {
+    const uphill = Math.exp(-1 / temperature);
+    for (let step = 0; step < steps; step++) {
+      this.editor.begin();
+      let valid = false;
+      try {
+        valid = this.moves.propose(this.drawGrowth(temperature, uphill));
+      } catch (error) {
+        this.noteConflict(error);
+      }
+      this.countStep(this.conclude(valid));
+    }
+    this.publish();
+    return true;
+  }
+
+  audit(): Audit {
+    return audit(this.table, this.memory.nodes, ...this.part(this.table.end));
+  }
+
+  /** Gives the phrases that start at `broken` sources again, or parses them again. */
+  mend(broken: Int32Array): void {
+    this.attempt(() => {
+      mend(this.editor, new Sources(this.index, this.editor, this.random), broken);
+      return true;
+    });
+  }
+
+  state(): ChainState {
+    this.table.size = this.cost;
+    this.table.cost = this.cost;
+    this.published = this.cost;
+    const scheme = this.table.toScheme(this.index.text);
+    return { scheme, random: this.random.state.slice(), cursors: this.moves.cursors.slice() };
+  }
+
+  protected attempt(move: () => boolean): boolean {
+    this.editor.begin();
+    let valid = false;
+    try {
+      valid = move();
+    } catch (error) {
+      this.noteConflict(error);
+    }
+    this.conclude(valid);
+    this.publish();
+    return !this.shouldStop();
+  }
+
+  private conclude(valid: boolean): boolean {
+    const { table, editor } = this;
+    const isKept = valid && !table.hasForbiddenSince(editor.began);
+    if (!isKept) editor.undo();
+    table.journal.length = 0;
+    this.claims.releaseAll();
+    return isKept;
+  }
+
+  private noteConflict(error: unknown): void {
+    if (error !== CONFLICT) throw error;
+    this.conflicts++;
+  }
+
+  private publish(): void {
+    if (this.table.size !== this.published) Atomics.add(this.memory.totals, SIZE, this.table.size - this.published);
+    this.published = this.table.size;
+  }
+
+  /** This thread's share of [0, length). */
+  private part(length: number): [number, number] {
+    const { member, members } = this;
+    return [Math.floor((length * member) / members), Math.floor((length * (member + 1)) / members)];
+  }
+}
