@@ -13,10 +13,13 @@ export interface Context {
   /** Under 2 MB, and the others. */
   small: Specimen[];
   large: Specimen[];
+  /** The texts in the corpus's folder `long`. */
+  long: Specimen[];
   optima: string | undefined;
   yardstick: string | undefined;
   /** Multiplies every time budget. Floors and aims are judged only at 1. */
   scale: number;
+  seeds: number | undefined;
   /** Whether the texts are the corpus, which the floors and aims speak of. */
   isCorpus: boolean;
   scratch: string;
@@ -29,6 +32,10 @@ export type Suite = (context: Context) => Promise<void>;
 export function pick(specimens: Specimen[], ...names: string[]): Specimen[] {
   const named = specimens.filter(({ name }) => names.includes(name));
   return named.length > 0 ? named : specimens.slice(0, names.length);
+}
+
+export function seedsOf({ seeds }: Context, otherwise: number): number[] {
+  return Array.from({ length: seeds ?? otherwise }, (_, at) => at + 1);
 }
 
 export function scratchFile({ scratch }: Context, name: string): string {

@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { closeSync, existsSync, openSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { closeSync, existsSync, openSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { Random } from "../src/support/random.js";
 import type { Specimen } from "./context.js";
@@ -24,6 +24,20 @@ export function readCorpus(folder: string, scratch: string): Specimen[] {
       closeSync(file);
     }
     return { name, path, length: statSync(path).size, reference };
+  });
+}
+
+/** LZRR's sizes for the long texts and their reverses, from `bimacro measure --only lzrr`, which takes minutes for them. */
+const LONG_REFERENCES: Record<string, Record<string, string>> = {
+  "lua-snapshots.c": { lzrr: "316489", lzrrReversed: "319902" },
+  "mutants.dna": { lzrr: "298505", lzrrReversed: "296101" },
+};
+
+export function readLongTexts(corpus: string): Specimen[] {
+  const folder = join(corpus, "long");
+  return (existsSync(folder) ? readdirSync(folder) : []).map((name) => {
+    const path = join(folder, name);
+    return { name, path, length: statSync(path).size, reference: LONG_REFERENCES[name] ?? {} };
   });
 }
 

@@ -3,19 +3,21 @@ import { availableParallelism, cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { Command } from "commander";
 import { messageOf } from "../src/support/errors.js";
-import { oneOf, real } from "../src/support/options.js";
-import type { Context, Suite } from "./context.js";
-import { generateCorpus, readCorpus } from "./corpus.js";
+import { integer, oneOf, real } from "../src/support/options.js";
+import type { Context, Specimen, Suite } from "./context.js";
+import { generateCorpus, readCorpus, readLongTexts } from "./corpus.js";
 import { printVerdicts } from "./output.js";
 import { bits } from "./suites/bits.js";
 import { bounds } from "./suites/bounds.js";
 import { cluster } from "./suites/cluster.js";
 import { figure9 } from "./suites/figure9.js";
 import { hard } from "./suites/hard.js";
-import { index, large } from "./suites/large.js";
+import { index } from "./suites/index.js";
+import { defaults, long, longBounds } from "./suites/long.js";
 import { measures, table2 } from "./suites/measures.js";
 import { optima } from "./suites/optima.js";
 import { parts } from "./suites/parts.js";
+import { sharing, worth } from "./suites/sharing.js";
 import { sizes } from "./suites/sizes.js";
 import { speed, threads } from "./suites/speed.js";
 import { sweep } from "./suites/sweep.js";
@@ -29,7 +31,11 @@ const SUITES: Record<string, Suite> = {
   parts,
   optima,
   index,
-  large,
+  long,
+  defaults,
+  "long-bounds": longBounds,
+  worth,
+  sharing,
   hard,
   bounds,
   sweep,
@@ -45,6 +51,8 @@ interface Flags {
   corpus?: string;
   optima?: string;
   yardstick?: string;
+  only?: string;
+  seeds?: string;
   scale: string;
   figure?: string;
 }
@@ -54,14 +62,17 @@ async function benchmark(chosen: string[], flags: Flags): Promise<void> {
     chosen.length > 0 ? chosen.map((name) => oneOf(Object.keys(SUITES))(name, "a suite")) : Object.keys(SUITES);
   const scratch = mkdtempSync(join(tmpdir(), "bimacro-bench-"));
   try {
-    const specimens = flags.corpus ? readCorpus(flags.corpus, scratch) : generateCorpus(scratch);
+    const isWanted = ({ name }: Specimen): boolean => flags.only?.split(",").includes(name) ?? true;
+    const specimens = (flags.corpus ? readCorpus(flags.corpus, scratch) : generateCorpus(scratch)).filter(isWanted);
     const beside = [flags.corpus, flags.optima].map((folder) => join(folder ?? scratch, "../tools/yardstick.mjs"));
     const context: Context = {
       small: specimens.filter(({ length }) => length < LARGE_BYTES),
       large: specimens.filter(({ length }) => length >= LARGE_BYTES),
+      long: flags.corpus ? readLongTexts(flags.corpus).filter(isWanted) : [],
       optima: flags.optima,
       yardstick: flags.yardstick ?? beside.find(existsSync),
       scale: real(0.001, 1000)(flags.scale, "--scale"),
+      seeds: flags.seeds === undefined ? undefined : integer(1)(flags.seeds, "--seeds"),
       isCorpus: flags.corpus !== undefined,
       scratch,
       figure: flags.figure,
@@ -80,12 +91,17 @@ process.chdir(process.env.INIT_CWD ?? ".");
 await new Command("npm run bench --")
   .description("Measures bimacro beside its baselines, and prints Markdown tables. A missed floor gives exit status 1.")
   .argument("[suites...]", `${Object.keys(SUITES).join(", ")} (default: all)`)
-  .option("--corpus <DIR>", "texts and their reference.tsv, plain or as .xz (default: generated texts)")
+  .option(
+    "--corpus <DIR>",
+    "texts and their reference.tsv, plain or as .xz, with the longest in long/ (default: generated texts)",
+  )
   .option("--optima <DIR>", "small instances and their optima.tsv")
   .option(
     "--yardstick <FILE>",
     "the one-thread annealer to compare with (default: tools/yardstick.mjs beside those folders)",
   )
+  .option("--only <NAMES>", "just these texts, with commas between them")
+  .option("--seeds <N>", "seeds for each figure of threads and worth (default: 10 and 3)")
   .option("--scale <FACTOR>", "multiply the time budgets; a missed floor sets the exit status only at 1", "1")
   .option("--figure <FILE>", "where figure9 writes its SVG picture")
   .action(benchmark)

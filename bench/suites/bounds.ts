@@ -10,12 +10,12 @@ interface Bound {
 }
 
 /** The largest gap that is aimed at, in percent. */
-const GAP_AIMS: Record<string, number> = { "semver-history.txt": 5, "commonmark-history.txt": 15, "saureus.dna": 10 };
+const GAP_AIMS: Record<string, number> = { "semver-history.txt": 5 };
 
 /** Lower bounds, their certificates and attractors. */
 export async function bounds(context: Context): Promise<void> {
-  const { scale, small, large } = context;
-  const row = table("Lower bounds, classic model: 20 s, and 120 s for the large texts", [
+  const { scale, small } = context;
+  const row = table("Lower bounds, classic model: 20 s", [
     "Text",
     "Reference",
     "Bound",
@@ -24,14 +24,13 @@ export async function bounds(context: Context): Promise<void> {
     "Peak (MB)",
   ]);
   const certificate = scratchFile(context, "certificate.json");
-  for (const specimen of [...small, ...large]) {
+  for (const specimen of small) {
     const { name, path, reference } = specimen;
-    const isLarge = large.includes(specimen);
     const { result, wall, peak } = bimacroJson<Bound>(
       "bound",
       path,
       "--time",
-      (isLarge ? 120 : 20) * scale,
+      20 * scale,
       "-o",
       certificate,
       "--force",
@@ -39,7 +38,7 @@ export async function bounds(context: Context): Promise<void> {
     bimacro("verify", certificate, path);
     row(name, Number(reference.lowerBound) || "-", result.lowerBound, result.certified, wall.toFixed(1), peak / 1e6);
     const tolerance = name.includes("history") ? 0.01 : 0.002;
-    if (context.isCorpus && !isLarge) {
+    if (context.isCorpus) {
       judge(
         context,
         "floor",
@@ -48,7 +47,7 @@ export async function bounds(context: Context): Promise<void> {
       );
     }
     if (!(name in GAP_AIMS)) continue;
-    const { size } = search(path, "--time", (isLarge ? 30 : 10) * scale, "--no-bound").result;
+    const { size } = search(path, "--time", 10 * scale, "--no-bound").result;
     judge(
       context,
       "aim",

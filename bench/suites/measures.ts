@@ -3,7 +3,7 @@ import { type Context, scratchFile } from "../context.js";
 import { specimenOf } from "../corpus.js";
 import { judge, judgeAtMost, table } from "../output.js";
 import { bimacro, bimacroJson } from "../processes.js";
-import { suffixArraySeconds } from "./large.js";
+import { suffixArraySeconds } from "./index.js";
 
 const measured = (path: string, ...flags: string[]) => bimacroJson<[Measures]>("measure", path, ...flags);
 

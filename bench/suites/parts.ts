@@ -2,49 +2,91 @@ import { readFileSync } from "node:fs";
 import { now } from "../../src/engine/clock.js";
 import { IndexedText } from "../../src/engine/indexed-text.js";
 import { availableMemory } from "../../src/engine/memory.js";
-import { withPool } from "../../src/engine/pool.js";
-import { type RunOptions, runSearch } from "../../src/engine/run-search.js";
+import { type Thread, withPool } from "../../src/engine/pool.js";
+import type { RunOptions } from "../../src/engine/run-search.js";
+import { runSearch } from "../../src/engine/run-search.js";
+import { mean } from "../../src/support/statistics.js";
+import { generate } from "../../src/words/generate.js";
 import { type Context, pick } from "../context.js";
-import { change, geometricMean, table } from "../output.js";
+import { standardError, table } from "../output.js";
+import { readInstances } from "./optima.js";
 
-const SEEDS = [1, 2];
+type Variant = Partial<Pick<RunOptions, "settings" | "without">>;
 
-const VARIANTS: Record<string, Partial<Pick<RunOptions, "settings" | "without">>> = {
-  "All parts": {},
-  "No ejection": { without: "ejection" },
-  "No reversal": { without: "reversal" },
-  "No squeezing": { without: "squeezing" },
-  "No grafting": { without: "grafting" },
-  "No shaking": { without: "shaking" },
-  "No levels": { settings: { forest: "link-cut" } },
-  "No tempering": { settings: { exchange: "crossover" } },
-  "No crossover": { settings: { exchange: "tempering" } },
+const VARIANTS: Record<string, Variant> = {
+  Ejection: { without: "ejection" },
+  Reversal: { without: "reversal" },
+  Squeezing: { without: "squeezing" },
+  Grafting: { without: "grafting" },
+  Shaking: { without: "shaking" },
+  Tempering: { settings: { exchange: "crossover" } },
+  Crossover: { settings: { exchange: "tempering" } },
 };
 
-/** What each part of the search is worth. */
+/** Texts whose sizes are added up. The short ones run on several chains, where tempering has rungs to work with. */
+interface Workload {
+  name: string;
+  texts: Uint8Array[];
+  time: number;
+  chains: number;
+  seeds: number;
+}
+
+/** The rows of optima.tsv that take the search longest. */
+const HARD_ROWS = ["paper2, first 1000", "paper2, first 3000", "asyoulik.txt, first 2000"];
+
+function workloads(context: Context): Workload[] {
+  const read = (name: string): Uint8Array => readFileSync(pick([...context.small, ...context.large], name)[0].path);
+  const genomes = generate("copies", { order: 5, base: read("saureus.dna").subarray(0, 20_000), rate: 0.01 });
+  const hard =
+    context.optima === undefined ? [] : readInstances(context.optima).filter(({ title }) => HARD_ROWS.includes(title));
+  const words = (["thue-morse", "paperfolding", "period-doubling"] as const).map((family) =>
+    generate(family, { length: 20_000 }),
+  );
+  return [
+    { name: "Genomes", texts: [genomes], time: 1, chains: 2, seeds: 6 },
+    { name: "History", texts: [read("semver-history.txt")], time: 1, chains: 2, seeds: 6 },
+    { name: "Hard optima", texts: hard.map(({ text }) => text), time: 0.5, chains: 4, seeds: 6 },
+    { name: "Words", texts: words, time: 0.15, chains: 4, seeds: 12 },
+  ].filter(({ texts }) => texts.length > 0);
+}
+
+/** What each part of the search is worth, where it should matter. Each thread does runs of its own, once it is warm. */
 export async function parts(context: Context): Promise<void> {
-  const time = 3 * context.scale;
-  const row = table(`Each part switched off, ${time} s on 2 threads, mean of ${SEEDS.length} seeds`, [
-    "Text",
+  const row = table("Phrases with all parts, and further phrases without each: mean ± standard error", [
+    "Texts",
+    "All parts",
     ...Object.keys(VARIANTS),
   ]);
-  for (const { name, path } of pick(context.small, "grammar.lsp", "cp.html", "lcet10.txt", "semver-history.txt")) {
-    const means: number[] = [];
-    for (const { settings, without } of Object.values(VARIANTS)) {
-      const sizes: number[] = [];
-      for (const seed of SEEDS) {
-        const text = new IndexedText(readFileSync(path));
-        const options = {
-          text,
-          without,
-          settings: { ...settings, time, seed, bound: false },
-          began: now(),
-          memory: availableMemory(),
-        };
-        sizes.push((await withPool(2, (threads) => runSearch({ ...options, threads }))).size);
-      }
-      means.push(geometricMean(sizes));
+  await withPool(2, async (threads) => {
+    for (const { name, texts, time, chains, seeds } of workloads(context)) {
+      const indexed = texts.map((text) => new IndexedText(text));
+      const variants = [{}, ...Object.values(VARIANTS)];
+      const sizes = variants.map(() => new Array<number>(seeds).fill(0));
+      // The variants take turns, so that a drift of the machine's speed meets them alike. The first runs only warm up.
+      const warmUp = threads.flatMap(() => [0, 0].map((variant) => ({ seed: seeds, variant })));
+      const jobs = [
+        ...warmUp,
+        ...[...sizes[0].keys()].flatMap((seed) => variants.map((_, variant) => ({ seed, variant }))),
+      ].values();
+      const serve = async (thread: Thread): Promise<void> => {
+        for (const { seed, variant } of jobs) {
+          const { settings, without }: Variant = variants[variant];
+          const own = { ...settings, time: time * context.scale, chains, seed, bound: false };
+          for (const text of indexed) {
+            const options = { text, threads: [thread], without, settings: own, memory: availableMemory() };
+            const { size } = await runSearch({ ...options, began: now() });
+            if (seed < seeds) sizes[variant][seed] += size;
+          }
+        }
+      };
+      await Promise.all(threads.map(serve));
+      const [all, ...others] = sizes;
+      const cells = others.map((each) => {
+        const error = Math.hypot(standardError(each), standardError(all));
+        return `${(mean(each) - mean(all)).toFixed(1)} ± ${error.toFixed(1)}`;
+      });
+      row(name, mean(all).toFixed(1), ...cells);
     }
-    row(name, means[0], ...means.slice(1).map((mean) => change(mean, means[0])));
-  }
+  });
 }

@@ -1,4 +1,4 @@
-import { type Context, pick } from "../context.js";
+import { type Context, pick, seedsOf } from "../context.js";
 import { geometricMean, judge, skip, standardError, table } from "../output.js";
 import { search, timed } from "../processes.js";
 
@@ -28,11 +28,10 @@ export async function speed(context: Context): Promise<void> {
   judge(context, "aim", means[3] <= means[1], "as small in 3 s as the yardstick in 10 s");
 }
 
-/** Seeds differ by as much as the setups do, so it takes many. */
-const SEEDS = Array.from({ length: 10 }, (_, at) => at + 1);
-
-/** What a second thread is worth. */
+/** What a second thread is worth in a short search. */
 export async function threads(context: Context): Promise<void> {
+  // Seeds differ by as much as the setups do, so it takes many.
+  const seeds = seedsOf(context, 10);
   const setups = [
     [1, 5],
     [1, 7],
@@ -40,9 +39,9 @@ export async function threads(context: Context): Promise<void> {
     [2, 5],
   ];
   const header = setups.map(([count, seconds]) => `${count} × ${seconds} s`);
-  const row = table(`Threads × time, mean size over ${SEEDS.length} seeds ± its standard error`, ["Text", ...header]);
+  const row = table(`Threads × time, mean size over ${seeds.length} seeds ± its standard error`, ["Text", ...header]);
   for (const { name, path } of pick(context.small, "lcet10.txt", "semver-history.txt")) {
-    const bySeed = SEEDS.map((seed) =>
+    const bySeed = seeds.map((seed) =>
       setups.map(
         ([count, seconds]) =>
           search(path, "--threads", count, "--time", seconds * context.scale, "--seed", seed, "--no-bound").result.size,

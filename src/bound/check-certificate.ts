@@ -31,7 +31,7 @@ export function checkCertificate(
     );
   };
   const onKernel = (): number | undefined => {
-    if (text.length < SHORTEST_FOR_KERNEL || method === "unique-substrings") return undefined;
+    if (text.length < SHORTEST_FOR_KERNEL.bound || method === "unique-substrings") return undefined;
     const shape = shapeForSubstrings(text.length, findCopies(text, tokenize(text), "left"), longest);
     if (!isMuchShorter(shape)) return undefined;
     beforeIndexing(kernelLength(shape));

@@ -21,13 +21,16 @@ export function shapeForSubstrings(textLength: number, copies: Copies, longest: 
 const LONGEST_CHOICES = [16, 32, 64, 128, 256, 512];
 /** Positions of a kernel on which the relaxation comes near its limit in a second. */
 const POSITIONS_PER_SECOND = 120_000;
+/** A small kernel is quicker than that. */
+const IN_CACHE = { positions: 1_500_000, perSecond: 300_000 };
 /** δ on a kernel looks at substrings up to this length, so that its value is the same on every kernel. */
 export const LONGEST_FOR_DELTA = SEARCH_MARGIN;
 
 /** The largest kernel that suits the time. */
 export function proofShape(textLength: number, copies: Copies, seconds: number): KernelShape {
   const shapes = LONGEST_CHOICES.map((longest) => shapeForSubstrings(textLength, copies, longest));
-  const affordable = Math.max(POSITIONS_PER_SECOND * seconds, kernelLength(shapes[0]));
+  const inCache = Math.min(IN_CACHE.positions, IN_CACHE.perSecond * seconds);
+  const affordable = Math.max(POSITIONS_PER_SECOND * seconds, inCache, kernelLength(shapes[0]));
   return shapes.findLast((shape) => kernelLength(shape) <= affordable) as KernelShape;
 }
 

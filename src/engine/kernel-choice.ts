@@ -12,7 +12,9 @@ import type { Settings } from "./settings.js";
 /** Whether the settings and the length leave a kernel open. Under "auto", a named start is a parse of the whole text. */
 export function mayUseKernel({ kernel = "auto", moves, start = "auto" }: Settings, length: number): boolean {
   const suitsStart = typeof start === "object" || start === "auto" || start === "lz77";
-  return kernel === "on" || (kernel === "auto" && length >= SHORTEST_FOR_KERNEL && moves !== "paper" && suitsStart);
+  return (
+    kernel === "on" || (kernel === "auto" && length >= SHORTEST_FOR_KERNEL.search && moves !== "paper" && suitsStart)
+  );
 }
 
 /** The text's kernel from the left, if work is to be done on a kernel. */

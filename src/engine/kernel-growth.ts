@@ -9,7 +9,7 @@ import type { SearchState } from "./state.js";
 import { mostSteps } from "./state.js";
 
 /** Steps for each phrase after which a chain has little left to gain on its kernel. */
-const SWEEPS_BEFORE_GROWTH = Number(process.env.GROW ?? 600);
+const SWEEPS_BEFORE_GROWTH = 600;
 /** What a position of the new kernel costs to build, in steps, and the share of the steps left that all may cost. */
 const STEPS_PER_POSITION = 0.2;
 const MOST_SHARE = 0.05;

@@ -8,6 +8,8 @@ import { DEFAULT_SECONDS, DEFAULT_SEED, type Exchange, type Settings } from "./s
 export interface Plan extends ChainSettings {
   seed: number;
   chains: number;
+  /** More than `chains` if the memory did not allow them all. A checkpoint does not keep it. */
+  wantedChains?: number;
   exchange: Exchange;
   hot: number;
   cold: number;
@@ -24,20 +26,23 @@ const PAPER_TEMPERATURES = { hot: 1.5, cold: 0.1 };
 /** With `steps`, the number of chains must not depend on the machine. */
 const REPRODUCIBLE_CHAINS = 2;
 
-/** A thread's steps in a second, roughly, and the steps for each phrase after which a chain gains little from more. */
-const STEPS_PER_SECOND = 300_000;
-const SWEEPS_TO_CONVERGE = Number(process.env.CONV ?? 400);
+/** A thread's steps in a second, roughly: on a text that fits the cache, and on a longer one. */
+const STEPS_PER_SECOND = { short: 350_000, long: 150_000, longFrom: 2 ** 20 };
+/** c chains have enough to trade once each can make this many sweeps, times c². With fewer they repeat each other's gains. */
+const SWEEPS_TO_TRADE = 7.5;
 
 /** Only a timed search can share a chain. The paper's moves, link-cut trees and bits need a chain to themselves. */
 export function mayShareChains({ steps, moves, forest }: Settings): boolean {
   return steps === undefined && moves !== "paper" && forest !== "link-cut";
 }
 
-/** A chain for each thread if that is enough to converge. Otherwise fewer chains, with as many threads each as it takes. */
-export function wantedChains(settings: Settings, threads: number, size: number): number {
+/** A chain for each thread if the time lets them all converge. Otherwise fewer chains, with equally many threads each. */
+export function wantedChains(settings: Settings, threads: number, length: number, size: number): number {
   const { chains, ladder, steps, time = DEFAULT_SECONDS } = settings;
-  const threadsEach = mayShareChains(settings) ? (SWEEPS_TO_CONVERGE * size) / (STEPS_PER_SECOND * time) : 1;
-  const suited = Math.max(1, Math.floor(threads / Math.max(1, threadsEach)));
+  const rate = length < STEPS_PER_SECOND.longFrom ? STEPS_PER_SECOND.short : STEPS_PER_SECOND.long;
+  const sweeps = (threads * time * rate) / size;
+  const most = mayShareChains(settings) ? Math.max(1, Math.floor(Math.cbrt(sweeps / SWEEPS_TO_TRADE))) : threads;
+  const suited = Math.floor(threads / Math.max(1, Math.ceil(threads / most)));
   return chains ?? ladder?.length ?? (steps === undefined ? suited : REPRODUCIBLE_CHAINS);
 }
 
@@ -60,7 +65,7 @@ export function chainsThatFit(
   available: number,
 ): number {
   const fixed = settings.chains !== undefined || settings.ladder !== undefined;
-  return fitChains(demandOf(settings, length, size), wantedChains(settings, threads, size), fixed, available);
+  return fitChains(demandOf(settings, length, size), wantedChains(settings, threads, length, size), fixed, available);
 }
 
 export function makePlan(
@@ -79,6 +84,7 @@ export function makePlan(
     fewPhrases: lz77 < WORD_PHRASES,
     seed,
     chains,
+    wantedChains: wantedChains(settings, threads, length, size),
     exchange,
     ...temperatures(settings, lz77),
   };

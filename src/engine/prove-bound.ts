@@ -5,7 +5,7 @@ import { proofShape } from "../bound/on-kernel.js";
 import type { LowerBound } from "../bound/simple-bounds.js";
 import { stronger } from "../bound/simple-bounds.js";
 import type { KernelShape } from "../kernel/shape.js";
-import { kernelLength } from "../kernel/shape.js";
+import { kernelLength, SHORTEST_FOR_KERNEL } from "../kernel/shape.js";
 import { sha256InParts } from "../scheme/digest.js";
 import type { Model } from "../scheme/scheme.js";
 import type { Cancellation } from "./cancellation.js";
@@ -44,7 +44,8 @@ export async function proveBound(
 ): Promise<{ best: LowerBound; certificate: Certificate; relaxed: boolean }> {
   const { text, threads, model, cancellation } = work;
   const sha256 = await sha256InParts(text.bytes);
-  const chosen = await chooseKernel(text, threads, { kernel: work.kernel }, cancellation);
+  const kernel = work.kernel !== "on" && text.length < SHORTEST_FOR_KERNEL.bound ? "off" : work.kernel;
+  const chosen = await chooseKernel(text, threads, { kernel }, cancellation);
   // The bound of a word of a few phrases rests on substrings that are longer than any margin.
   const isWord = work.kernel !== "on" && chosen !== undefined && chosen.copies.starts.length < WORD_PHRASES;
   const shape = isWord && wholeTextFits({}, text.length, availableMemory()) ? undefined : chosen;

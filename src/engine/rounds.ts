@@ -17,13 +17,13 @@ const ROUNDS = 200;
 const FEWEST_ROUNDS = 10;
 const ROUND_SECONDS = { least: 0.004, most: 0.5, perPhrase: 1e-6 };
 /** A shared chain ends each round with an audit of all its phrases. */
-const SHARED_ROUND_SECONDS = { ...ROUND_SECONDS, least: 0.02, perPhrase: 5e-6 };
+const SHARED_ROUND_SECONDS = { ...ROUND_SECONDS, least: 0.02, perPhrase: 1e-5 };
 const ROUND_STEPS = { least: 500, most: 100_000, perPhrase: 0.4 };
 
 /** At first the chains stay apart, for so many sweeps or so much of the budget: chains that differ have more to trade. */
-const APART = { sweeps: 25, share: 0.6 };
+const APART = { sweeps: 25, share: 0.3 };
 /** Crossovers lie at least this many sweeps apart, and this share of the steps so far, since gains get rarer. */
-const CROSSOVER_GAP = { sweeps: 0.3, share: 0.02 };
+const CROSSOVER_GAP = { sweeps: 1.2, share: 0.02 };
 
 /** A sweep is a step for each phrase. A shake comes after PATIENCE without a gain, and has pins for the first PINNED of its SHAKE. */
 const PATIENCE_SWEEPS = 150;

@@ -1,6 +1,7 @@
 import { MOVE_KINDS } from "../anneal/moves/moves.js";
 import { pairsAreUnique, stronger } from "../bound/simple-bounds.js";
 import type { KernelBuffers } from "../kernel/kernel-index.js";
+import { SHORTEST_FOR_KERNEL } from "../kernel/shape.js";
 import type { Scheme } from "../scheme/scheme.js";
 import type { IndexBuffers } from "../suffix/text-index.js";
 import { BimacroError } from "../support/errors.js";
@@ -9,7 +10,7 @@ import { now } from "./clock.js";
 import { Coordinator, type Observer } from "./coordinator.js";
 import type { IndexedText } from "./indexed-text.js";
 import { chooseKernel, mayUseKernel } from "./kernel-choice.js";
-import { makePlan, type Plan, threadsUsed, wantedChains } from "./plan.js";
+import { makePlan, type Plan, threadsUsed } from "./plan.js";
 import type { Thread } from "./pool.js";
 import type { Phase } from "./prepare.js";
 import { buildIndexFor, prepare } from "./prepare.js";
@@ -77,7 +78,7 @@ export function runSearch(options: RunOptions): Promise<SearchResult> {
       state,
     );
     const conclude = async (stop: StopReason, idle: Thread[]): Promise<SearchResult> => {
-      observer.onPhase?.("check", seconds);
+      if (text.length >= SHORTEST_FOR_KERNEL.bound) observer.onPhase?.("check", seconds);
       await prover.close();
       const scheme = await text.certifyOn(idle, state.best, state.kernel);
       return resultOf(scheme, state, stop, began, { ...options, settings: { ...settings, time: seconds } });
@@ -122,12 +123,13 @@ function resultOf(
   { text, threads, settings }: RunOptions,
 ): SearchResult {
   const { plan, bound, ladder, tally, kernel } = state;
-  const wanted = wantedChains(settings, threads.length, state.start.size);
   const warnings = [
     ...(stop === "time" && mostSteps(state) === 0
       ? ["the index and the first parse took all the time, so the result is that parse"]
       : []),
-    ...(plan.chains < wanted ? [`the memory allowed only ${plan.chains} of ${wanted} chains`] : []),
+    ...(plan.chains < (plan.wantedChains ?? 0)
+      ? [`the memory allowed only ${plan.chains} of ${plan.wantedChains} chains`]
+      : []),
   ];
   const rounded = (value: number): number => Number(value.toFixed(4));
   return {

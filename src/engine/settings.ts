@@ -116,7 +116,12 @@ export const SETTINGS: OptionTable<Settings> = {
   target: { value: "SIZE", read: integer(0), help: "stop at a scheme this small" },
   seed: { value: "N", read: integer(0), help: "seed of the random streams", otherwise: `${DEFAULT_SEED}` },
   threads: THREADS_OPTION,
-  chains: { value: "N", read: integer(1, MAX_CHAINS), help: "annealing chains", otherwise: "suits the text" },
+  chains: {
+    value: "N",
+    read: integer(1, MAX_CHAINS),
+    help: "annealing chains; with a time, further threads join them",
+    otherwise: "suits the text and the time",
+  },
   moves: { value: "NAME", read: oneOf(MOVES), help: "tuned, or paper for those of Russo et al.", otherwise: "tuned" },
   forest: {
     value: "NAME",

@@ -17,8 +17,8 @@ export function kernelLength({ textLength, margin, copies: { starts, ends }, lon
   return length;
 }
 
-/** Shorter texts are searched whole, unless the user asks for a kernel. */
-export const SHORTEST_FOR_KERNEL = 2 ** 21;
+/** Shorter texts are taken whole, unless the user asks for a kernel. A bound is a little stronger on the whole text. */
+export const SHORTEST_FOR_KERNEL = { search: 2 ** 18, bound: 2 ** 21 };
 export const SEARCH_MARGIN = 32;
 /** Shorter copies stay in the kernel whole, where the moves can turn them around. Most gains on genomes come from that. */
 const SEARCH_LONG = 384;
@@ -44,7 +44,8 @@ export function grownShape({ textLength, long, margin }: KernelShape, copies: Co
   return { textLength, copies, long: GROWTH.long * long, margin: GROWTH.margin * margin };
 }
 
-/** Whether the kernel saves enough to be worth its restrictions. */
+/** Whether the kernel saves enough to be worth its restrictions. On a short text it has less to save. */
 export function isMuchShorter(shape: KernelShape): boolean {
-  return 3 * kernelLength(shape) <= 2 * shape.textLength;
+  const share = shape.textLength < SHORTEST_FOR_KERNEL.bound ? 1 / 4 : 2 / 3;
+  return kernelLength(shape) <= share * shape.textLength;
 }

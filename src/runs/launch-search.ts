@@ -17,7 +17,7 @@ import { SearchSaver } from "./search-saver.js";
 
 export type SearchProgress =
   | {
-      /** "copies" is the search for long copies, and "check" the validation of the result. */
+      /** "copies" is the search for long copies, and "check" the validation of a long text's result. */
       phase: "copies" | "index" | "parse" | "check";
       seconds: number;
       /** The seconds that the search will take, once that is known, and unless only its steps bound it. */

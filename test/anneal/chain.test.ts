@@ -5,13 +5,13 @@ import { verify } from "../../src/scheme/validate.js";
 import { generate } from "../../src/words/generate.js";
 import { expectSchemeOf, naiveForest, schemeFrom } from "../oracles.js";
 import { anyModel, anyText, babble, bytes, EDGE_TEXTS, MODELS } from "../texts.js";
-import { chainOn } from "./fixture.js";
+import { chainOn, levelsOf } from "./fixture.js";
 
 function expectSound(chain, text) {
   const { scheme } = chain.state();
   verify(scheme, text);
   expect(scheme.size).toBe(chain.size);
-  const { levels } = chain;
+  const levels = levelsOf(chain);
   if (levels)
     expect(naiveForest(scheme).parents.every((parent, at) => parent < 0 || levels[parent] < levels[at])).toBe(true);
 }
@@ -121,9 +121,10 @@ test("levels that stop paying give way to link-cut trees, with the same steps", 
 test("levels that have sunk too far are dealt out again", () => {
   const text = babble(2000);
   const [sunk, steady] = [chainOn(text), chainOn(text)];
-  for (const at of sunk.levels.keys()) sunk.levels[at] -= 2 ** 30 - 2;
+  // A parent stands beside each level.
+  for (let at = 0; at < sunk.levels.length; at += 2) sunk.levels[at] -= 2 ** 30 - 2;
   for (const chain of [sunk, steady]) chain.run(3000, 0.2);
-  expect(Math.max(...sunk.levels)).toBeGreaterThan(0);
+  expect(Math.max(...levelsOf(sunk))).toBeGreaterThan(0);
   expect(sunk.state()).toEqual(steady.state());
 });
 

@@ -10,6 +10,8 @@ import { fillDepths } from "../../src/scheme/follow-copies.js";
 import { buildIndex } from "../../src/suffix/build.js";
 
 export const FORESTS = ["levels", "link-cut"];
+/** The implementations behind those choices. */
+export const FOREST_KINDS = [...FORESTS, "levels with parents"];
 
 export function editorOn(scheme, kind = "link-cut") {
   const table = new PhraseTable(scheme);
@@ -40,4 +42,9 @@ export function chainOn(
     state: state ?? freshState(start ?? lz77(index, model), seed, 0),
     shouldStop,
   });
+}
+
+/** A chain's level for each position, whichever level forest it has; undefined on link-cut trees. */
+export function levelsOf({ levels, storesParents, index }) {
+  return levels?.filter((_, at) => !storesParents || at % 2 === 0).subarray(0, index.length + 1);
 }

@@ -6,7 +6,7 @@ import { literals } from "../../src/parse/literals.js";
 import { Random } from "../../src/support/random.js";
 import { pathUp } from "../oracles.js";
 import { anyModel } from "../texts.js";
-import { editorOn, FORESTS } from "./fixture.js";
+import { editorOn, FOREST_KINDS } from "./fixture.js";
 
 test.each([2, 33, 1024, 70_000, 3_000_000])("a bit tree up to %i finds the neighbours that a scan finds", (last) => {
   const inner = fc.integer({ min: 1, max: last - 1 });
@@ -48,7 +48,7 @@ function parentsIn(table) {
   });
 }
 
-test("both forests answer as a naive walk does, through edits and their undoing", () => {
+test("all forests answer as a naive walk does, through edits and their undoing", () => {
   const text = new Uint8Array(120);
   const edit = fc.tuple(
     fc.nat(118),
@@ -58,7 +58,7 @@ test("both forests answer as a naive walk does, through edits and their undoing"
   );
   fc.assert(
     fc.property(anyModel, fc.array(edit, { minLength: 30, maxLength: 60 }), (model, edits) => {
-      const editors = FORESTS.map((kind) => editorOn(literals(text, model), kind));
+      const editors = FOREST_KINDS.map((kind) => editorOn(literals(text, model), kind));
       const parentsNow = () => parentsIn(editors[0].table);
       const { tail } = editors[0].table;
       for (const [start, width, from, then] of edits) {
@@ -68,12 +68,11 @@ test("both forests answer as a naive walk does, through edits and their undoing"
         for (const editor of editors) editor.clear(start, end);
         const trial = parentsNow().map((parent, at) => (at >= start && at < end - tail ? at + offset : parent));
         const acyclic = trial.every((_, at) => pathUp(trial, at) !== undefined);
-        expect(editors.map((editor) => editor.attach(start, end, offset, new Random(from)))).toEqual([
-          acyclic,
-          acyclic,
-        ]);
+        expect(editors.map((editor) => editor.attach(start, end, offset, new Random(from)))).toEqual(
+          editors.map(() => acyclic),
+        );
         if (!acyclic) {
-          expect(editors[0].onCycle).toBe(editors[1].onCycle);
+          for (const editor of editors) expect(editor.onCycle).toBe(editors[1].onCycle);
           let at = trial[editors[0].onCycle];
           for (let hops = 0; hops < trial.length && at !== editors[0].onCycle; hops++) at = trial[at];
           expect(at).toBe(editors[0].onCycle);

@@ -9,7 +9,7 @@ import { buildIndex } from "../../src/suffix/build.js";
 import { Random } from "../../src/support/random.js";
 import { expectSchemeOf } from "../oracles.js";
 import { bytes } from "../texts.js";
-import { chainOn, editorOn, FORESTS } from "./fixture.js";
+import { chainOn, editorOn, FORESTS, levelsOf } from "./fixture.js";
 
 const PAGE = readFileSync(new URL("../../docs/algorithms.md", import.meta.url), "utf8");
 const SETTINGS = { moves: "tuned", fewPhrases: true } as const;
@@ -95,10 +95,11 @@ test.each(FORESTS)("a graft ends smaller than the chain and its partner (%s)", (
 test("the level forest refuses a cycle, and lowers a path that is none", () => {
   const { text, scheme } = example("a b x ab←0 y ab←3");
   // A chain spreads its levels by the gap, as the fixture's editor does not.
-  const { editor, levels } = chainOn(text, { start: scheme, forest: "levels" });
+  const chain = chainOn(text, { start: scheme, forest: "levels" });
+  const { editor } = chain;
   const rows = (label) => [
     row(label, text, editor.table.toScheme(text)),
-    `level    ${[...levels].map((level) => String(level / levelGap(text.length)).padStart(3)).join("")}`,
+    `level    ${[...levelsOf(chain).subarray(0, text.length)].map((level) => String(level / levelGap(text.length)).padStart(3)).join("")}`,
   ];
   const before = rows("before");
   editor.clear(0, 2);

@@ -29,9 +29,9 @@ function crossings(budget, plan = {}) {
   return found;
 }
 
-test("chains stay apart for 25 sweeps or 60% of the budget, and then cross", () => {
+test("chains stay apart for 25 sweeps or 30% of the budget, and then cross", () => {
   expect(crossings(100_000)[0]).toBe(25_000);
-  expect(crossings(10_000).slice(0, 3)).toEqual([6000, 6500, 7000]);
+  expect(crossings(10_000).slice(0, 3)).toEqual([3000, 4500, 6000]);
   expect(crossings(100_000, { exchange: "tempering" })).toEqual([]);
   expect(crossings(100_000, { chains: 1 })).toEqual([]);
 });

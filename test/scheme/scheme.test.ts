@@ -148,7 +148,7 @@ describe("a bad file is refused with its cause", () => {
         { length: 1 },
       ),
       "INVALID_SCHEME",
-      /more than 1,000,000,000/,
+      /more than 2,000,000,000/,
     ],
     [
       classic([

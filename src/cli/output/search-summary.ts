@@ -76,7 +76,7 @@ function summaryLines(result: SearchResult, name: string, output?: string, saved
       ? "; within twice the optimum by Theorem 1"
       : "";
   const gap = result.optimal ? "the scheme is optimal" : `gap ${percent(size - lowerBound, lowerBound)}${withinTwice}`;
-  const chainsOnThreads = `${plural(result.chains, "chain")} on ${plural(result.threads, "thread")}`;
+  const chainsOnThreads = `${plural(result.chains, "chain")} ${result.threads > result.chains ? "shared by" : "on"} ${plural(result.threads, "thread")}`;
   return [
     `${name}: ${plural(size, "phrase")} for ${plural(result.length, "byte")} (${result.model} model)`,
     `  LZ77         ${formatCount(lz77)} (${gain})`,

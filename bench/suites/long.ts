@@ -1,0 +1,95 @@
+import { type Context, type Specimen, scratchFile } from "../context.js";
+import { change, judge, judgeAtMost, table } from "../output.js";
+import { bimacro, bimacroJson, search } from "../processes.js";
+
+/** For each text, the seconds of a search, and the floor and the aim of its size. */
+const SIZE_GOALS: Record<string, [number, number, number][]> = {
+  "commonmark-history.txt": [
+    [15, 25_500, 24_900],
+    [120, 24_900, 24_400],
+  ],
+  "lua-snapshots.c": [[120, 303_000, 292_000]],
+  "mutants.dna": [[120, 290_000, 280_000]],
+  "saureus.dna": [[120, 369_000, 365_000]],
+  "revisions.txt": [[60, 80_000, 77_000]],
+};
+
+/** The seconds of a proof, and the least that it must prove. */
+const BOUND_GOALS: Record<string, [number, number]> = {
+  "commonmark-history.txt": [20, 23_400],
+  "lua-snapshots.c": [120, 273_000],
+  "saureus.dna": [60, 355_000],
+};
+
+function textsOf({ large, long }: Context): Specimen[] {
+  return [...large, ...long];
+}
+
+/** Searches of the long texts, with the gaps that they print and their memory. */
+export async function long(context: Context): Promise<void> {
+  const header = [
+    "Text",
+    "Bytes",
+    "Kernel",
+    "LZ77",
+    "Seconds",
+    "bimacro",
+    "Bound",
+    "Gap",
+    "Chains",
+    "Steps",
+    "Peak, bytes a symbol",
+  ];
+  const row = table("Long texts on 2 threads", header);
+  for (const { name, path, length } of textsOf(context)) {
+    for (const [seconds, floor, aim] of SIZE_GOALS[name] ?? [[120]]) {
+      const { result, wall, peak } = search(path, "--time", seconds * context.scale, "--threads", 2);
+      const { kernel, lz77, size, lowerBound, chains, totalSteps } = result;
+      row(
+        name,
+        length,
+        kernel?.length ?? "-",
+        lz77,
+        wall.toFixed(1),
+        size,
+        lowerBound,
+        change(size, lowerBound),
+        chains,
+        totalSteps,
+        (peak / length).toFixed(1),
+      );
+      if (floor === undefined) continue;
+      judgeAtMost(context, `${name}: the size in ${seconds} s`, size, floor, aim);
+      if (name === "revisions.txt") judgeAtMost(context, `${name}: the peak in bytes a symbol`, peak / length, 3, 1.5);
+      if (seconds === 120 && ["commonmark-history.txt", "saureus.dna"].includes(name))
+        judgeAtMost(context, `${name}: the gap in percent`, 100 * (size / lowerBound - 1), 8, 3);
+    }
+  }
+}
+
+/** Searches without any flag, beside LZRR. */
+export async function defaults(context: Context): Promise<void> {
+  const row = table("Long texts with the default time, on 2 threads", ["Text", "LZRR", "bimacro", "Seconds"]);
+  for (const { name, path, length, reference } of textsOf(context).filter(({ reference }) => reference.lzrr)) {
+    const lzrr = Math.min(Number(reference.lzrr), Number(reference.lzrrReversed));
+    const { result, wall } = search(path, "--threads", 2);
+    row(name, lzrr, result.size, wall.toFixed(1));
+    judge(context, "floor", result.size < lzrr, `${name}: below LZRR in either direction`);
+    const allowed = 10 + 0.5e-6 * length;
+    judgeAtMost(context, `${name}: the share of 10 s + 0.5 s a MB`, wall / allowed, 1, 0.5);
+  }
+}
+
+/** Lower bounds of the long texts, and the check of their certificates. */
+export async function longBounds(context: Context): Promise<void> {
+  const row = table("Lower bounds of long texts, on 2 threads", ["Text", "Seconds", "Bound", "Seconds to verify"]);
+  const certificate = scratchFile(context, "certificate.json");
+  for (const { name, path } of textsOf(context)) {
+    const [seconds, floor] = BOUND_GOALS[name] ?? [30];
+    const flags = ["--time", seconds * context.scale, "--threads", 2, "-o", certificate, "--force"];
+    const { result, wall } = bimacroJson<{ certified: number }>("bound", path, ...flags);
+    row(name, wall.toFixed(1), result.certified, bimacro("verify", certificate, path).wall.toFixed(1));
+    if (floor !== undefined)
+      judge(context, "floor", result.certified >= floor, `${name}: a bound of at least ${floor}`);
+  }
+}
