@@ -51,3 +51,6 @@ export const MOVE_CONSTANTS = {
   shaken: 0.55,
   pinned: 0.6,
 } as const;
+
+/** On a kernel no copy is very long, so reversals are cheap, and on collections they bring most of the gains. */
+export const KERNEL_REVERSALS = { reverse: 0.35, longReversal: 400 } as const;

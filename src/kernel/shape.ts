@@ -22,6 +22,8 @@ export const SHORTEST_FOR_KERNEL = { search: 2 ** 18, bound: 2 ** 21 };
 export const SEARCH_MARGIN = 32;
 /** Shorter copies stay in the kernel whole, where the moves can turn them around. Most gains on genomes come from that. */
 const SEARCH_LONG = 384;
+/** Longer ones too, where that adds little to the kernel. */
+const CHEAP_LONG = { long: 1024, growth: 1.2 };
 /** Up to this length a kernel is small enough, however much the whole copies add to it. */
 const SMALL_KERNEL = 2 ** 25;
 /** What `long` and the margin are multiplied by when a kernel grows. */
@@ -36,7 +38,9 @@ export function smallestShape(textLength: number, copies: Copies, margin: number
 export function searchShape(textLength: number, copies: Copies): KernelShape {
   const smallest = smallestShape(textLength, copies, SEARCH_MARGIN);
   const wanted = { ...smallest, long: SEARCH_LONG };
-  return kernelLength(wanted) <= Math.max(SMALL_KERNEL, 2 * kernelLength(smallest)) ? wanted : smallest;
+  const generous = { ...smallest, long: CHEAP_LONG.long };
+  if (kernelLength(wanted) > Math.max(SMALL_KERNEL, 2 * kernelLength(smallest))) return smallest;
+  return kernelLength(generous) <= CHEAP_LONG.growth * kernelLength(wanted) ? generous : wanted;
 }
 
 /** The next larger kernel, from the copies of a scheme that was found on this one. */

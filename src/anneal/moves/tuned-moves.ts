@@ -1,6 +1,6 @@
 import type { TextIndex } from "../../suffix/text-index.js";
 import type { Random } from "../../support/random.js";
-import { MOVE_CONSTANTS } from "../constants.js";
+import { KERNEL_REVERSALS, MOVE_CONSTANTS } from "../constants.js";
 import type { Editor } from "../editor.js";
 import { type PhraseTable, UNLINKED } from "../phrase-table.js";
 import { AdmissibleTree } from "./admissible-tree.js";
@@ -43,6 +43,7 @@ export class TunedMoves implements Moves {
   /** Undefined on a shared chain, whose threads would each miss the others' changes. They try every boundary. */
   private readonly admissible: AdmissibleTree | undefined;
   private readonly squeeze: Squeeze;
+  private readonly reversals: { reverse: number; longReversal: number };
   private readonly reverseShare: number;
   private readonly squeezeShare: number;
   /** The step is about the phrases [left, boundary) and [boundary, right). */
@@ -56,8 +57,9 @@ export class TunedMoves implements Moves {
     this.table = editor.table;
     this.random = random;
     this.placer = new Placer(index, editor, random, settings);
-    this.reverseShare =
-      settings.without === "reversal" ? 0 : MOVE_CONSTANTS.reverse / (settings.bitCosts === undefined ? 1 : 2);
+    this.reversals = this.table.images.count > 0 ? KERNEL_REVERSALS : MOVE_CONSTANTS;
+    const { reverse } = this.reversals;
+    this.reverseShare = settings.without === "reversal" ? 0 : reverse / (settings.bitCosts === undefined ? 1 : 2);
     this.squeeze = new Squeeze(index, this.table, random);
     this.squeezeShare = usesPart(settings, "squeezing") ? MOVE_CONSTANTS.squeeze : 0;
     if (isShared) return;
@@ -90,7 +92,7 @@ export class TunedMoves implements Moves {
     const growth = table.prices === undefined ? allowance : Number(random.chance(MOVE_CONSTANTS.splitForBits));
     placer.allow(growth);
     if (growth === 0 && choice >= 1 - this.squeezeShare) return this.squeezeNext() && table.cost <= limit;
-    const onPhrase = choice < MOVE_CONSTANTS.reverse + MOVE_CONSTANTS.resource;
+    const onPhrase = choice < this.reversals.reverse + MOVE_CONSTANTS.resource;
     const climbs = growth > 0 && choice > 0.65;
     const onBoundary = !onPhrase && !climbs && this.nextAdmissible();
     if (!onBoundary) this.nextPhrase();
@@ -259,7 +261,7 @@ export class TunedMoves implements Moves {
     this.kind = REVERSE;
     const offset = table.offsetOf(boundary, right);
     if (offset === UNLINKED || boundary + offset >= table.images.first) return false;
-    if (right - boundary < 3 || !placer.affords(right - boundary, MOVE_CONSTANTS.longReversal)) return false;
+    if (right - boundary < 3 || !placer.affords(right - boundary, this.reversals.longReversal)) return false;
     // Each end goes outwards or inwards to a boundary that is there already, or stays and takes a new one.
     let start = boundary + offset;
     let end = right + offset;
