@@ -10,6 +10,7 @@ import { ArrayLevelForest } from "./forests/array-level-forest.js";
 import { type Forest, type ForestChoice, ForestNeedsRebuild } from "./forests/forest.js";
 import { fillLevelsAndParents, levelCount, levelGap, storesParents } from "./forests/levels.js";
 import { LinkCutForest } from "./forests/link-cut-forest.js";
+import { LONG_ENOUGH_FOR_RANGES, RangeForest } from "./forests/range-forest.js";
 import { TableLevelForest } from "./forests/table-level-forest.js";
 import { type MoveSettings, SWEEPS } from "./moves/moves.js";
 import { PaperMoves } from "./moves/paper-moves.js";
@@ -54,6 +55,7 @@ export class Chain extends Annealer {
   /** The level forest's array; undefined while the chain uses link-cut trees. */
   private levels: Int32Array | undefined;
   private readonly storesParents: boolean;
+  private readonly onRanges: boolean;
   private forestIsStale = false;
   /** The best scheme; or undefined, if undoing the table's whole journal gives it. */
   private saved: Scheme | undefined;
@@ -66,6 +68,11 @@ export class Chain extends Annealer {
     this.table = new PhraseTable(state.scheme, settings.bitCosts && new Prices(settings.bitCosts), imagesOf(index));
     this.bestCost = this.table.cost;
     const onLevels = settings.moves === "tuned" && settings.forest !== "link-cut";
+    this.onRanges =
+      onLevels &&
+      this.isReplaceable &&
+      this.table.images.count === 0 &&
+      index.length >= LONG_ENOUGH_FOR_RANGES * this.table.size;
     this.storesParents = this.table.images.count > 0 || storesParents(index.length, this.table.size);
     const entries = (this.storesParents ? 2 : 1) * levelCount(index.length);
     if (onLevels) this.levels = levels?.length === entries ? levels : new Int32Array(entries);
@@ -199,6 +206,7 @@ export class Chain extends Annealer {
 
   private buildForest(scheme: Scheme): Forest {
     const { table, levels, shouldStop } = this;
+    if (this.onRanges) return new RangeForest(scheme, shouldStop);
     if (levels === undefined) return new LinkCutForest(scheme, shouldStop, table.images);
     const options = { table, levels, shouldStop, replaceable: this.isReplaceable };
     if (this.storesParents) {

@@ -1,7 +1,9 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { lexParse } from "../../src/parse/lex.js";
 import { literals } from "../../src/parse/literals.js";
 import { verify } from "../../src/scheme/validate.js";
+import { buildIndex } from "../../src/suffix/build.js";
 import { generate } from "../../src/words/generate.js";
 import { expectSchemeOf, naiveForest, schemeFrom } from "../oracles.js";
 import { anyModel, anyText, babble, bytes, EDGE_TEXTS, MODELS } from "../texts.js";
@@ -158,4 +160,12 @@ test.each([6, 8, 10])("a Thue-Morse word of 2^%i letters reaches its proven opti
   const chain = chainOn(generate("thue-morse", { order }));
   chain.run(300_000, 0.3, order + 2);
   expect(chain.bestCost).toBe(order + 2);
+});
+
+test("a long Fibonacci word reaches its optimum on ranges", () => {
+  const text = generate("fibonacci", { length: 2_500_000 });
+  const chain = chainOn(text, { start: lexParse(buildIndex(text), "classic") });
+  chain.run(5000, 0.3, 4);
+  expect([chain.onRanges, chain.size]).toEqual([true, 4]);
+  verify(chain.best(), text);
 });

@@ -3,6 +3,7 @@ import { Editor } from "../../src/anneal/editor.js";
 import { ArrayLevelForest } from "../../src/anneal/forests/array-level-forest.js";
 import { fillLevelsAndParents, levelCount } from "../../src/anneal/forests/levels.js";
 import { LinkCutForest } from "../../src/anneal/forests/link-cut-forest.js";
+import { RangeForest } from "../../src/anneal/forests/range-forest.js";
 import { TableLevelForest } from "../../src/anneal/forests/table-level-forest.js";
 import { PhraseTable } from "../../src/anneal/phrase-table.js";
 import { lz77 } from "../../src/parse/lz77.js";
@@ -11,13 +12,14 @@ import { buildIndex } from "../../src/suffix/build.js";
 
 export const FORESTS = ["levels", "link-cut"];
 /** The implementations behind those choices. */
-export const FOREST_KINDS = [...FORESTS, "levels with parents"];
+export const FOREST_KINDS = [...FORESTS, "levels with parents", "ranges"];
 
 export function editorOn(scheme, kind = "link-cut") {
   const table = new PhraseTable(scheme);
   const levels = new Int32Array(table.end);
   fillDepths(scheme, levels);
   const shouldStop = () => false;
+  if (kind === "ranges") return new Editor(table, new RangeForest(scheme, shouldStop));
   if (kind === "levels with parents") {
     const nodes = new Int32Array(2 * levelCount(scheme.length));
     fillLevelsAndParents(scheme, table.images, nodes);

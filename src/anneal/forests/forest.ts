@@ -5,7 +5,7 @@ export type ForestChoice = (typeof FORESTS)[number];
 
 /**
  * The forest in which every copied position hangs under the position that it copies (Russo et al., Figure 6).
- * Both implementations give the same answers and draw the same numbers, so the choice never changes a result.
+ * All implementations give the same answers and draw the same numbers, so the choice never changes a result.
  * Any call may throw `Stopped` or `ForestNeedsRebuild`, after which the forest must be rebuilt.
  */
 export interface Forest {

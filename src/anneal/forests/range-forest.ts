@@ -1,0 +1,128 @@
+import type { Scheme } from "../../scheme/scheme.js";
+import { copyLength } from "../../scheme/scheme.js";
+import type { Random } from "../../support/random.js";
+import type { ShouldStop } from "../../support/stop.js";
+import { Stopped } from "../../support/stop.js";
+import type { Forest } from "./forest.js";
+
+/** The positions [from, to) each hang under the one at `offset` from them. */
+interface Range {
+  from: number;
+  to: number;
+  offset: number;
+}
+
+/** Phrases that are this long on average are cheaper to follow as ranges than position by position. */
+export const LONG_ENOUGH_FOR_RANGES = 2 ** 17;
+
+/** A forest for a word of a few very long phrases. It keeps whole ranges, so its time hardly depends on their lengths. */
+export class RangeForest implements Forest {
+  /** In order, and disjoint. */
+  private ranges: Range[] = [];
+  private readonly shouldStop: ShouldStop;
+
+  constructor(scheme: Scheme, shouldStop: ShouldStop) {
+    this.shouldStop = shouldStop;
+    for (let phrase = 0; phrase < scheme.size; phrase++) {
+      const from = scheme.starts[phrase];
+      this.restore(from, from + copyLength(scheme, phrase), scheme.sources[phrase] - from);
+    }
+  }
+
+  link(from: number, to: number, offset: number): number {
+    let low = from;
+    // The whole range is tried first, and then the longest front of it without a cycle is found by halving.
+    for (let high = to, end = to; low < high; end = low + Math.ceil((high - low) / 2)) {
+      if (this.closesCycle({ from, to: end, offset })) high = end - 1;
+      else low = end;
+    }
+    this.restore(from, low, offset);
+    return low;
+  }
+
+  cut(from: number, to: number): void {
+    this.ranges = this.ranges
+      .flatMap((range) => [
+        { ...range, to: Math.min(range.to, from) },
+        { ...range, from: Math.max(range.from, to) },
+      ])
+      .filter((range) => range.from < range.to);
+  }
+
+  mark(): number {
+    return 0;
+  }
+
+  restore(from: number, to: number, offset: number): void {
+    if (from < to) this.ranges = [...this.ranges, { from, to, offset }].sort((a, b) => a.from - b.from);
+  }
+
+  settle(): void {}
+
+  stemsFrom(position: number, root: number): boolean {
+    return this.closesCycle({ from: root, to: root + 1, offset: position - root });
+  }
+
+  drawOnPath(position: number, root: number, random: Random): number {
+    let hops = 0;
+    for (let at = position; at !== root; at = this.parentOf(at)) hops++;
+    let drawn = position;
+    for (let left = random.below(hops + 1); left > 0; left--) drawn = this.parentOf(drawn);
+    return drawn;
+  }
+
+  private parentOf(position: number): number {
+    let at = 0;
+    while (this.ranges[at].to <= position) at++;
+    return position + this.ranges[at].offset;
+  }
+
+  private closesCycle(added: Range): boolean {
+    if (this.shouldStop()) throw new Stopped();
+    const pair = ({ from, to, offset }: Range): Pairing => ({
+      left: from + Math.min(0, offset),
+      right: from + Math.max(0, offset),
+      length: to - from,
+    });
+    return added.offset === 0 || hasCycle([...this.ranges, added].map(pair));
+  }
+}
+
+/** Edges between the `length` positions from `left` on and those from `right` on. A cycle needs no directions to show. */
+interface Pairing {
+  left: number;
+  right: number;
+  length: number;
+}
+
+/**
+ * The reduction of Agol, Hass and Thurston, which shortens the text from the right as Euclid's algorithm shortens a number.
+ * The longest pairing that ends last carries the others' ends to the left, which neither opens nor closes a cycle. What
+ * it then covers alone are leaves, and is dropped. A cycle shows in the end as a pairing of positions with themselves.
+ */
+function hasCycle(pairings: Pairing[]): boolean {
+  while (pairings.length > 1) {
+    let carrier = pairings[0];
+    for (const other of pairings) {
+      const further = other.right + other.length - (carrier.right + carrier.length);
+      if (further > 0 || (further === 0 && other.length > carrier.length)) carrier = other;
+    }
+    let covered = carrier.right;
+    for (const other of pairings) {
+      if (other === carrier) continue;
+      const [first, second] = [carry(other.left, carrier), carry(other.right, carrier)];
+      if (first === second) return true;
+      other.left = Math.min(first, second);
+      other.right = Math.max(first, second);
+      covered = Math.max(covered, other.right + other.length);
+    }
+    carrier.length = covered - carrier.right;
+    if (carrier.length === 0) pairings.splice(pairings.indexOf(carrier), 1);
+  }
+  return false;
+}
+
+/** Where a range that starts at `start` lies once it has been carried out of the carrier's right range. */
+function carry(start: number, { left, right }: Pairing): number {
+  return start < right ? start : left + ((start - right) % (right - left));
+}
