@@ -10,6 +10,7 @@ import { printVerdicts } from "./output.js";
 import { bits } from "./suites/bits.js";
 import { bounds } from "./suites/bounds.js";
 import { cluster } from "./suites/cluster.js";
+import { exactWords, open, solved, whole } from "./suites/exact.js";
 import { figure9 } from "./suites/figure9.js";
 import { hard } from "./suites/hard.js";
 import { index } from "./suites/index.js";
@@ -30,6 +31,10 @@ const SUITES: Record<string, Suite> = {
   threads,
   parts,
   optima,
+  solved,
+  open,
+  whole,
+  "exact-words": exactWords,
   index,
   long,
   defaults,

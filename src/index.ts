@@ -21,6 +21,7 @@ export { report } from "./api/report.js";
 export { type ResumeOptions, resume } from "./api/resume.js";
 export { readScheme, writeScheme } from "./api/scheme-files.js";
 export { type SearchOptions, search } from "./api/search.js";
+export { type SolveOptions, type SolveResult, solve } from "./api/solve.js";
 export { type SweepOptions, sweep } from "./api/sweep.js";
 export { type TuneOptions, type TuneProgress, tune } from "./api/tune.js";
 export type { Certificate } from "./bound/certificate.js";

@@ -1,8 +1,6 @@
-import { bound } from "../../src/index.js";
 import { type Context, scratchFile } from "../context.js";
-import { change, judge, skip, table } from "../output.js";
+import { change, judge, table } from "../output.js";
 import { bimacro, bimacroJson, search } from "../processes.js";
-import { readInstances } from "./optima.js";
 
 interface Bound {
   lowerBound: number;
@@ -74,27 +72,4 @@ export async function bounds(context: Context): Promise<void> {
       );
     }
   }
-  await onOptima(context);
-}
-
-async function onOptima(context: Context): Promise<void> {
-  if (context.optima === undefined) return skip("the bounds on the optima", "give --optima DIR");
-  const instances = readInstances(context.optima);
-  const proofs: number[] = [];
-  for (const { text } of instances) proofs.push((await bound(text, { time: 3 * context.scale })).lowerBound);
-  const closed = (proven: boolean): number =>
-    instances.filter((each, at) => each.proven === proven && proofs[at] === each.bestKnown).length;
-  const total = instances.filter(({ proven }) => proven).length;
-  judge(
-    context,
-    "floor",
-    instances.every(({ bestKnown }, at) => proofs[at] <= bestKnown),
-    "no bound is above an optimum or a best known size",
-  );
-  judge(
-    context,
-    "aim",
-    2 * closed(true) >= total,
-    `${closed(true)} of ${total} proven optima are proven again in 3 s, and ${closed(false)} open ones`,
-  );
 }

@@ -31,7 +31,6 @@ export interface BoundResult {
   length: number;
   lowerBound: number;
   method: BoundMethod;
-  /** It proves less than `lowerBound` only if the method is "branching". */
   certificate: Certificate;
   seconds: number;
   warnings: string[];
@@ -48,7 +47,7 @@ export async function bound(input: Input, given: BoundOptions = {}): Promise<Bou
   const { model = "classic", elapsed = 0, signal, ...options } = readOptions(BOUND_OPTIONS, given);
   const began = now() - elapsed;
   const text = new IndexedText(namedText(input).bytes);
-  const { best, certificate, relaxed } = await withPool(threadsOrCores(options.threads), (threads) =>
+  const { certificate, relaxed } = await withPool(threadsOrCores(options.threads), (threads) =>
     withCancellation(Number.POSITIVE_INFINITY, signal, (cancellation) =>
       proveBound({ ...options, text, threads, model, began, cancellation }),
     ),
@@ -57,7 +56,15 @@ export async function bound(input: Input, given: BoundOptions = {}): Promise<Bou
   const warnings =
     !relaxed && length > 1 ? ["there was no time for the hitting-set bound, which is much stronger"] : [];
   const seconds = Number((now() - began).toFixed(4));
-  return { model, length, lowerBound: best.size, method: best.method, certificate, seconds, warnings };
+  return {
+    model,
+    length,
+    lowerBound: certificate.lowerBound,
+    method: certificate.method,
+    certificate,
+    seconds,
+    warnings,
+  };
 }
 
 /** Throws unless the certificate proves its `lowerBound` for this text. It uses integers only, and no solver. */

@@ -2,11 +2,16 @@ import { badFormat, formatWithRows, parseWithRows } from "../io/json-rows.js";
 import { type Format, readFields } from "../io/versioned-json.js";
 import { readDigest } from "../scheme/digest.js";
 import { MODELS } from "../scheme/scheme.js";
-import { integer, oneOf } from "../support/options.js";
+import type { Reader } from "../support/options.js";
+import { expected, integer, oneOf } from "../support/options.js";
 import { MAX_TEXT_LENGTH } from "../support/text.js";
+import { alternatives } from "../support/wording.js";
 import type { Certificate } from "./certificate.js";
+import type { Cut } from "./exact/cuts.js";
+import type { ProofNode } from "./exact/proof-tree.js";
+import { CERTIFIED_METHODS } from "./simple-bounds.js";
 
-export const CERTIFICATE_FORMAT: Format = { format: "bimacro-certificate", version: 1 };
+export const CERTIFICATE_FORMAT: Format = { format: "bimacro-certificate", version: 2 };
 export const MAX_CERTIFICATE_BYTES = 1_000_000_000;
 
 export function certificateToJson({
@@ -17,8 +22,20 @@ export function certificateToJson({
   method,
   scale,
   substrings,
+  tree,
 }: Certificate): Iterable<string | Uint8Array> {
-  const fields = { ...CERTIFICATE_FORMAT, model, length, sha256, lowerBound, method, scale };
+  // Without a tree it is a file of version 1, which earlier releases read too.
+  const fields = {
+    ...CERTIFICATE_FORMAT,
+    version: tree === undefined ? 1 : 2,
+    model,
+    length,
+    sha256,
+    lowerBound,
+    method,
+    scale,
+    ...tree,
+  };
   return formatWithRows(fields, "substrings", substrings.length / 3, (at) => [
     substrings[3 * at],
     substrings[3 * at + 1],
@@ -28,18 +45,40 @@ export function certificateToJson({
 
 export function certificateFromJson(file: Uint8Array | string): Certificate {
   const { fields, rows } = parseWithRows(file, "substrings");
-  const { substrings, ...rest } = readFields(fields, CERTIFICATE_FORMAT, {
+  const { substrings, cuts, nodes, ...rest } = readFields(fields, CERTIFICATE_FORMAT, {
     model: oneOf(MODELS),
     length: integer(0, MAX_TEXT_LENGTH),
     sha256: readDigest,
     lowerBound: integer(0),
-    method: oneOf(["alphabet", "delta", "unique-substrings", "hitting-set"]),
+    method: oneOf(CERTIFIED_METHODS),
     scale: integer(1, 2 ** 31 - 1),
     substrings: rows,
+    cuts: listsUnder<Cut>("set", "cores"),
+    nodes: listsUnder<ProofNode>("weights", "split"),
   });
   if (substrings.count > 0 && substrings.width !== 3)
     throw badFormat("a substring needs three numbers: its start, length and weight");
   if (substrings.count > 0 && rest.method !== "hitting-set")
     throw badFormat(`a bound by ${rest.method} has no substrings`);
-  return { ...rest, substrings: substrings.values };
+  const needsTree = rest.method === "escape-cuts" || rest.method === "branch-and-cut";
+  if ((cuts !== undefined) !== needsTree || (nodes !== undefined) !== needsTree)
+    throw badFormat(`a bound by ${rest.method} ${needsTree ? "needs" : "has no"} "cuts" and "nodes"`);
+  return { ...rest, substrings: substrings.values, ...(cuts && nodes ? { tree: { cuts, nodes } } : {}) };
+}
+
+/** An optional list of objects that each have one of the keys, with a list of whole numbers. */
+function listsUnder<Item>(...keys: string[]): Reader<Item[] | undefined> {
+  const isItem = (item: unknown): boolean => {
+    const entries = typeof item === "object" && item !== null ? Object.entries(item) : [];
+    return (
+      entries.length === 1 &&
+      keys.includes(entries[0][0]) &&
+      Array.isArray(entries[0][1]) &&
+      entries[0][1].every(Number.isSafeInteger)
+    );
+  };
+  return (value, name) => {
+    if (value === undefined || (Array.isArray(value) && value.every(isItem))) return value;
+    throw expected(name, `a list of objects with whole numbers under ${alternatives(keys)}`, value);
+  };
 }

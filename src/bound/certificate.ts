@@ -4,8 +4,10 @@ import { BimacroError } from "../support/errors.js";
 import { IntList } from "../support/int-list.js";
 import { sortFront } from "../support/sort.js";
 import { formatCount } from "../support/wording.js";
+import { PHRASE_COST } from "./exact/cheapest-parse.js";
+import type { ProofTree } from "./exact/proof-tree.js";
 import { marginOf } from "./hitting-set/cover.js";
-import type { BoundMethod } from "./simple-bounds.js";
+import type { BoundMethod, LowerBound } from "./simple-bounds.js";
 
 /** A proof that no scheme of a text has fewer than `lowerBound` phrases. */
 export interface Certificate {
@@ -13,13 +15,39 @@ export interface Certificate {
   readonly length: number;
   readonly sha256: string;
   readonly lowerBound: number;
-  /** "hitting-set" rests on the substrings. The others need none, and are checked by working them out again. */
+  /** "hitting-set" rests on the substrings, and the exact solver's two on the tree. The others need neither, and are checked by working them out again. */
   readonly method: Exclude<BoundMethod, "branching">;
   /** The integer that stands for a weight of 1. */
   readonly scale: number;
   /** Three integers for each substring: the start of an occurrence, its length and its weight. */
   readonly substrings: Int32Array;
+  readonly tree?: ProofTree;
 }
+
+/** A bound, with what its certificate rests on. */
+export interface Evidence extends LowerBound, Partial<Pick<Certificate, "substrings" | "tree">> {
+  method: Certificate["method"];
+}
+
+export function certificateOf(
+  { size, method, substrings = new Int32Array(0), tree }: Evidence,
+  text: Pick<Certificate, "model" | "length" | "sha256">,
+): Certificate {
+  const { model, length, sha256 } = text;
+  const scale = tree === undefined ? WEIGHT_SCALE : PHRASE_COST;
+  return {
+    model,
+    length,
+    sha256,
+    lowerBound: size,
+    method,
+    scale,
+    substrings,
+    ...(tree === undefined ? {} : { tree }),
+  };
+}
+
+export const WEIGHT_SCALE = 2 ** 24;
 
 /** The work of a check grows with the occurrences of its substrings. */
 export const MOST_OCCURRENCES = 2 ** 28;

@@ -6,6 +6,8 @@ import { buildIndex, fillIndex } from "../suffix/build.js";
 import { formatCount } from "../support/wording.js";
 import type { Certificate } from "./certificate.js";
 import { invalidCertificate, weightedBound } from "./certificate.js";
+import { PHRASE_COST } from "./exact/cheapest-parse.js";
+import { provenByTree } from "./exact/proof-tree.js";
 import { marginOf } from "./hitting-set/cover.js";
 import { LONGEST_FOR_DELTA, shapeForSubstrings, shortDeltaBound, substringsInKernel } from "./on-kernel.js";
 import { alphabetBound, SIMPLE_BOUNDS } from "./simple-bounds.js";
@@ -19,7 +21,23 @@ export function checkCertificate(
   certificate: Certificate,
   beforeIndexing: (length: number) => void = () => undefined,
 ): void {
-  const { model, lowerBound, method, scale, substrings } = certificate;
+  const proven = provenBy(certificate, text, beforeIndexing);
+  if (proven < certificate.lowerBound) {
+    throw invalidCertificate(
+      `the certificate claims ${formatCount(certificate.lowerBound)} phrases, and proves only ${formatCount(proven)}`,
+    );
+  }
+}
+
+function provenBy(certificate: Certificate, text: Uint8Array, beforeIndexing: (length: number) => void): number {
+  const { model, lowerBound, method, scale, substrings, tree } = certificate;
+  if (method === "alphabet") return alphabetBound(text, model).size;
+  if (method === "escape-cuts" || method === "branch-and-cut") {
+    if (tree === undefined || scale !== PHRASE_COST)
+      throw invalidCertificate(`a bound by ${method} needs a tree, and a scale of ${PHRASE_COST}`);
+    beforeIndexing(text.length);
+    return provenByTree(buildIndex(text), model, tree);
+  }
   const longest = method === "hitting-set" ? checkRanges(certificate, text.length) : LONGEST_FOR_DELTA / 2;
   const onWholeText = (): number => {
     beforeIndexing(text.length);
@@ -41,12 +59,7 @@ export function checkCertificate(
     const { size } = shortDeltaBound(index, model);
     return size >= lowerBound ? size : undefined;
   };
-  const proven = method === "alphabet" ? alphabetBound(text, model).size : (onKernel() ?? onWholeText());
-  if (proven < lowerBound) {
-    throw invalidCertificate(
-      `the certificate claims ${formatCount(lowerBound)} phrases, and proves only ${formatCount(proven)}`,
-    );
-  }
+  return onKernel() ?? onWholeText();
 }
 
 /** Returns the length of the longest substring. */

@@ -3,8 +3,17 @@ import { alphabetSize, deltaOf } from "../measure/substrings.js";
 import { type Model, type Scheme, tailOf } from "../scheme/scheme.js";
 import type { TextIndex } from "../suffix/text-index.js";
 
-/** Only "branching", the integer bound of HiGHS, has no certificate. */
-export type BoundMethod = "alphabet" | "delta" | "unique-substrings" | "hitting-set" | "branching";
+export const CERTIFIED_METHODS = [
+  "alphabet",
+  "delta",
+  "unique-substrings",
+  "hitting-set",
+  "escape-cuts",
+  "branch-and-cut",
+] as const;
+
+/** Only "branching", HiGHS's integer bound on an attractor, has no certificate. */
+export type BoundMethod = (typeof CERTIFIED_METHODS)[number] | "branching";
 
 /** No scheme of the text in that model has fewer than `size` phrases. */
 export interface LowerBound {

@@ -1,3 +1,4 @@
+import { LONGEST_FOR_BRANCHING } from "../bound/attractor/branching.js";
 import { attractorOf, missedSubstrings } from "../bound/attractor/positions.js";
 import { isWorthProving } from "../bound/hitting-set/prove.js";
 import type { LowerBound } from "../bound/simple-bounds.js";
@@ -5,10 +6,13 @@ import { stronger } from "../bound/simple-bounds.js";
 import type { Scheme } from "../scheme/scheme.js";
 import type { TextIndex } from "../suffix/text-index.js";
 import { BimacroError } from "../support/errors.js";
+import type { Cancellation } from "./cancellation.js";
 import { cancellationAt, unlessCancelled } from "./cancellation.js";
 import { now } from "./clock.js";
+import type { IndexedText } from "./indexed-text.js";
 import type { IndexedWork } from "./indexed-work.js";
-import { branchOn, PROOF_GRACE_SECONDS, proofBytes, relaxOn } from "./prover.js";
+import type { Thread } from "./pool.js";
+import { PROOF_GRACE_SECONDS, proofBytes, relaxOn } from "./prover.js";
 import { runSearch } from "./run-search.js";
 import { DEFAULT_SEED } from "./settings.js";
 
@@ -16,6 +20,11 @@ export type AttractorFinder = "scheme" | "local-search" | "branching";
 
 /** From this length on, annealing a scheme is a better use of the second thread than HiGHS is. */
 const SHORTEST_ANNEALED = 50_000;
+
+/** HiGHS overshoots its time limit, so it is given this share of what is left. */
+const BRANCHING_SHARE = 0.85;
+/** Loading HiGHS takes a part of this. */
+const SHORTEST_BRANCHING_SECONDS = 0.3;
 
 /** The best attractor so far, and the best bound on the terminated model, which needs one more for its end marker. */
 export class BestAttractor {
@@ -106,7 +115,7 @@ export async function improveAttractor(
   const branchOrAnneal = async (): Promise<void> => {
     if (signal?.aborted || cancellation.deadline <= now()) return;
     if (text.length < SHORTEST_ANNEALED) {
-      const branched = await branchOn(threads[1], text, "terminated", cancellation);
+      const branched = await branchOn(threads[1], text, cancellation);
       best.offerBound(branched);
       if (scheme === undefined) best.offerHittingSet(branched?.positions, "branching");
     } else if (scheme === undefined) {
@@ -126,4 +135,21 @@ export async function improveAttractor(
 
 function ignoreInterruption(error: unknown): void {
   if (!(error instanceof BimacroError && error.code === "INTERRUPTED")) throw error;
+}
+
+/** The integer bound of HiGHS, if the text is small enough and it answers by the cancellation. */
+async function branchOn(
+  thread: Thread,
+  text: IndexedText,
+  cancellation: Cancellation,
+): Promise<(LowerBound & { positions?: Int32Array }) | undefined> {
+  const seconds = cancellation.deadline - now();
+  if (text.length > LONGEST_FOR_BRANCHING || seconds < SHORTEST_BRANCHING_SECONDS) return undefined;
+  const deadline = now() + BRANCHING_SHARE * seconds;
+  const branched = await unlessCancelled(
+    thread.call((host) => host.branch(text.buffers, deadline)),
+    cancellation,
+    0,
+  );
+  return branched && { ...branched, method: "branching" };
 }

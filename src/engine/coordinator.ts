@@ -3,6 +3,7 @@ import { freshState } from "../anneal/chain.js";
 import { costOf } from "../anneal/prices.js";
 import { temperatureAt } from "../anneal/schedules.js";
 import type { KernelBuffers } from "../kernel/kernel-index.js";
+import type { Scheme } from "../scheme/scheme.js";
 import type { IndexBuffers } from "../suffix/text-index.js";
 import { Random } from "../support/random.js";
 import { type Cancellation, isCancelled, unlessCancelled } from "./cancellation.js";
@@ -99,6 +100,17 @@ export class Coordinator {
     }
   }
 
+  /** Takes in a scheme from outside the chains, if it is the best, and crosses it into all of them. */
+  adopt(scheme: Scheme): void {
+    const { state } = this;
+    if (scheme.size >= this.bestCost) return;
+    this.bestCost = scheme.size;
+    state.best = scheme;
+    state.stepsAtBest = mostSteps(state);
+    state.secondsToBest = now() - this.options.began;
+    this.partners = state.steps.map(() => ({ scheme, segments: "ties", grafts: true }));
+  }
+
   /** Returns false if it was cancelled. */
   private async open(buffers: IndexBuffers | KernelBuffers, chains: ChainState[]): Promise<boolean> {
     const { cancellation } = this.options;
@@ -165,7 +177,8 @@ export class Coordinator {
       temperature: state.temperatures[ladder.chains.indexOf(chain)],
     }));
     const reports = await this.collect(this.chains.round(task, tasks));
-    if (reports !== undefined && crossing) this.partners = choosePartners(state, reports, pinnedSteps > 0);
+    if (reports !== undefined && crossing && this.partners.length === 0)
+      this.partners = choosePartners(state, reports, pinnedSteps > 0);
     if (plan.exchange === "both" || plan.exchange === "tempering") {
       swapRungs(ladder, { ...state, adapt: settings.ladder === undefined, random: this.random });
     }

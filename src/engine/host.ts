@@ -1,8 +1,9 @@
 import { type ProxyMarked, proxy } from "comlink";
 import { Chain, freshState } from "../anneal/chain.js";
 import { levelCount } from "../anneal/forests/levels.js";
+import { type BranchingOutcome, branch } from "../bound/attractor/branching.js";
 import { type AttractorOutcome, smallAttractor } from "../bound/attractor/small-attractor.js";
-import { type BranchingOutcome, branch } from "../bound/hitting-set/branching.js";
+import type { Evidence } from "../bound/certificate.js";
 import type { PreparedProof } from "../bound/hitting-set/prove.js";
 import { type Proof, type ProofBudget, prepareProof } from "../bound/hitting-set/prove.js";
 import type { RelaxationMemory } from "../bound/hitting-set/relaxation.js";
@@ -35,6 +36,8 @@ import { unlessStopped } from "../support/stop.js";
 import { type Cancellation, stopWhenCancelled } from "./cancellation.js";
 import { ChainHost } from "./chain-host.js";
 import { now } from "./clock.js";
+import type { ExactBudget, ExactReport } from "./exact-search.js";
+import { ExactSearch } from "./exact-search.js";
 import type { StartName } from "./settings.js";
 import { SharedChainHost } from "./shared-chain-host.js";
 
@@ -56,6 +59,7 @@ export class Host {
   // Marked, so that comlink's types treat their methods as remote.
   readonly chains: ChainHost & ProxyMarked = proxy(new ChainHost());
   readonly sharedChain: SharedChainHost & ProxyMarked = proxy(new SharedChainHost());
+  private exact: ExactSearch | undefined;
   private proof: PreparedProof | undefined;
 
   buildIndex(buffers: IndexBuffers, stage: number, from: number, to: number): void {
@@ -146,12 +150,32 @@ export class Host {
     new Relaxation(memory).help(stopWhenCancelled(cancellation));
   }
 
+  openExact(buffers: IndexBuffers, model: Model, start?: Scheme): void {
+    this.closeExact();
+    this.exact = new ExactSearch(new TextIndex(buffers), model, start);
+  }
+
+  /** A proof that is no stronger than `known` is not sent again. */
+  async advanceExact(
+    budget: ExactBudget,
+    known: number,
+    offered?: Scheme,
+  ): Promise<Omit<ExactReport, "proof"> & { proof?: Evidence }> {
+    const { proof, ...report } = await (this.exact as ExactSearch).advance(budget, offered);
+    return proof.size > known ? { ...report, proof } : report;
+  }
+
+  closeExact(): void {
+    this.exact?.dispose();
+    this.exact = undefined;
+  }
+
   attract(buffers: IndexBuffers, task: ProofTask, seed: number): AttractorOutcome | undefined {
     return unlessStopped(() => smallAttractor(new TextIndex(buffers), task.estimate, seed, budgetOf(task)));
   }
 
-  branch(buffers: IndexBuffers, model: Model, deadline: number): Promise<BranchingOutcome | undefined> {
-    return branch(new TextIndex(buffers), model, () => deadline - now());
+  branch(buffers: IndexBuffers, deadline: number): Promise<BranchingOutcome | undefined> {
+    return branch(new TextIndex(buffers), () => deadline - now());
   }
 
   /** Crosses schemes of the text into one of the text or its kernel. Undefined if the cancellation came first. */
@@ -180,7 +204,7 @@ function budgetOf({ seconds, bytes, cancellation }: ProofTask): Required<ProofBu
   return {
     seconds,
     bytes,
-    spent: () => (now() - began) / (cancellation.deadline - began),
+    spent: () => (now() - began) / Math.min(seconds, cancellation.deadline - began),
     shouldStop: stopWhenCancelled(cancellation),
   };
 }

@@ -1,3 +1,4 @@
+import type { Evidence } from "../bound/certificate.js";
 import type { LowerBound } from "../bound/simple-bounds.js";
 import type { KernelTables } from "../kernel/kernel-index.js";
 import { lift } from "../kernel/lift.js";
@@ -23,8 +24,8 @@ export class IndexedText {
   readonly bytes: Uint8Array;
   readonly length: number;
   readonly kernels: Kernels;
-  /** Hitting-set bounds, by the model and the budget that they were proven with. */
-  readonly provenSizes = new Map<string, number>();
+  /** The bounds of searches, by the model and the budget that they were proven with. */
+  readonly proofs = new Map<string, Evidence>();
   private readonly certified = new WeakMap<Scheme, Scheme>();
   private readonly memo = new Memo();
   private digest: string | undefined;

@@ -90,6 +90,10 @@ export function makePlan(
   };
 }
 
+export function defaultTemperatures(size: number): { hot: number; cold: number } {
+  return temperatures({}, size);
+}
+
 /** If the user gives one end of the range, the other keeps clear of it. */
 function temperatures({ hot, cold, moves }: Settings, lz77: number): { hot: number; cold: number } {
   const share = Math.min(1, Math.max(0, Math.log(lz77 / FEW_PHRASES) / Math.log(MANY_PHRASES / FEW_PHRASES)));

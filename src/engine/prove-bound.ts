@@ -1,6 +1,5 @@
-import type { Certificate } from "../bound/certificate.js";
-import type { Proof } from "../bound/hitting-set/prove.js";
-import { WEIGHT_SCALE } from "../bound/hitting-set/prove.js";
+import type { Certificate, Evidence } from "../bound/certificate.js";
+import { certificateOf } from "../bound/certificate.js";
 import { proofShape } from "../bound/on-kernel.js";
 import type { LowerBound } from "../bound/simple-bounds.js";
 import { stronger } from "../bound/simple-bounds.js";
@@ -9,7 +8,7 @@ import { kernelLength, SHORTEST_FOR_KERNEL } from "../kernel/shape.js";
 import { sha256InParts } from "../scheme/digest.js";
 import type { Model } from "../scheme/scheme.js";
 import type { Cancellation } from "./cancellation.js";
-import { unlessAborted } from "./cancellation.js";
+import { cancel, unlessAborted } from "./cancellation.js";
 import { now } from "./clock.js";
 import type { ProofTask } from "./host.js";
 import type { IndexedText } from "./indexed-text.js";
@@ -17,9 +16,11 @@ import { chooseKernel, wholeTextFits } from "./kernel-choice.js";
 import { availableMemory, INDEX_BYTES, requireMemory } from "./memory.js";
 import { WORD_PHRASES } from "./plan.js";
 import type { Thread } from "./pool.js";
-import { branchOn, PROOF_GRACE_SECONDS, proofBytes, relaxOn } from "./prover.js";
+import { LONGEST_FOR_EXACT, PROOF_GRACE_SECONDS, proofBytes, relaxOn, solveOn } from "./prover.js";
 import type { Settings } from "./settings.js";
 import { secondsOf } from "./settings.js";
+
+const SHORT_RELAXING_SHARE = 0.2;
 
 export interface BoundWork extends Pick<Settings, "time" | "kernel"> {
   text: IndexedText;
@@ -32,16 +33,8 @@ export interface BoundWork extends Pick<Settings, "time" | "kernel"> {
   cancellation: Cancellation;
 }
 
-interface Proofs {
-  simple: LowerBound;
-  proof: Proof | undefined;
-  branched?: LowerBound;
-}
-
-/** The strongest bound that can be had in the time, and the certificate of the strongest one that has a certificate. */
-export async function proveBound(
-  work: BoundWork,
-): Promise<{ best: LowerBound; certificate: Certificate; relaxed: boolean }> {
+/** The strongest bound that can be had in the time, with its certificate. */
+export async function proveBound(work: BoundWork): Promise<{ certificate: Certificate; relaxed: boolean }> {
   const { text, threads, model, cancellation } = work;
   const sha256 = await sha256InParts(text.bytes);
   const kernel = work.kernel !== "on" && text.length < SHORTEST_FOR_KERNEL.bound ? "off" : work.kernel;
@@ -50,20 +43,14 @@ export async function proveBound(
   const isWord = work.kernel !== "on" && chosen !== undefined && chosen.copies.starts.length < WORD_PHRASES;
   const shape = isWord && wholeTextFits({}, text.length, availableMemory()) ? undefined : chosen;
   cancellation.deadline = work.began + secondsOf({ time: work.time }, text.length, shape !== undefined);
-  const { simple, proof, branched } = await (shape === undefined ? onWholeText(work) : onKernel(work, shape));
-  const isWeighted = proof !== undefined && proof.size >= simple.size;
-  const certificate: Certificate = {
-    model,
-    length: text.length,
-    sha256,
-    lowerBound: isWeighted ? proof.size : simple.size,
-    method: isWeighted ? "hitting-set" : (simple.method as Certificate["method"]),
-    scale: WEIGHT_SCALE,
-    substrings: isWeighted ? proof.substrings : new Int32Array(0),
-  };
-  const certified: LowerBound = { size: certificate.lowerBound, method: certificate.method };
-  return { best: stronger(certified, branched ?? certified), certificate, relaxed: proof !== undefined };
+  const [simple, ...others] = await (shape === undefined ? onWholeText(work) : onKernel(work, shape));
+  const proofs = others.filter((proof) => proof !== undefined);
+  // Of equal bounds, weights are preferred to a simple one, and hitting sets to a tree.
+  const best = [...proofs, simple as Evidence].reduce(stronger);
+  return { certificate: certificateOf(best, { model, length: text.length, sha256 }), relaxed: proofs.length > 0 };
 }
+
+type Proofs = [simple: LowerBound, ...others: (Evidence | undefined)[]];
 
 function taskOf({ model, memory, cancellation }: BoundWork, simple: LowerBound): ProofTask {
   const seconds = cancellation.deadline - now();
@@ -82,12 +69,19 @@ async function onWholeText(work: BoundWork): Promise<Proofs> {
   requireMemory("the index of this text", INDEX_BYTES * text.length);
   await unlessAborted(text.build(threads), cancellation);
   const simple = await unlessAborted(text.simpleBound(threads[0], model), cancellation);
-  const relaxing = relaxOn(threads, { index: text.buffers }, taskOf(work, simple), PROOF_GRACE_SECONDS);
-  const branching = (threads.length === 1 ? relaxing : Promise.resolve()).then(() =>
-    branchOn(threads[threads.length - 1], text, model, cancellation),
-  );
-  const [proof, branched] = await Promise.all([relaxing, branching]);
-  return { simple, proof, branched };
+  const task = taskOf(work, simple);
+  if (text.length > LONGEST_FOR_EXACT)
+    return [simple, await relaxOn(threads, { index: text.buffers }, task, PROOF_GRACE_SECONDS)];
+  // The hitting sets are soon done on so short a text, and the exact solver gets the rest of the time.
+  const counted = { ...task, seconds: SHORT_RELAXING_SHARE * task.seconds, reproducible: true };
+  const relaxing = relaxOn([threads[0]], { index: text.buffers }, counted, PROOF_GRACE_SECONDS);
+  if (threads.length === 1) await relaxing;
+  let exact: Evidence | undefined;
+  const onProof = (proof: Evidence): void => {
+    exact = proof;
+  };
+  if (await solveOn(threads[threads.length - 1], { text, model, cancellation, onProof })) cancel(cancellation);
+  return [simple, await relaxing, exact];
 }
 
 async function onKernel(work: BoundWork, { copies }: KernelShape): Promise<Proofs> {
@@ -99,5 +93,5 @@ async function onKernel(work: BoundWork, { copies }: KernelShape): Promise<Proof
     threads[0].call((host) => host.kernelSimpleBound({ index, shape }, model)),
     cancellation,
   );
-  return { simple, proof: await relaxOn(threads, { index, shape }, taskOf(work, simple), PROOF_GRACE_SECONDS) };
+  return [simple, await relaxOn(threads, { index, shape }, taskOf(work, simple), PROOF_GRACE_SECONDS)];
 }

@@ -60,7 +60,13 @@ export class StepBatcher {
   }
 
   /** Up to step `last` or, in a round without a number of steps, the time `until`. Returns false if it was cancelled. */
-  advance(chain: Annealer, { steps, target }: RoundTask, temperature: number, last: number, until: number): boolean {
+  advance(
+    chain: Annealer,
+    { steps, target }: Pick<RoundTask, "steps" | "target">,
+    temperature: number,
+    last: number,
+    until: number,
+  ): boolean {
     for (let before = now(); chain.steps < last && chain.cost > target && !chain.isStuck(); ) {
       if (isCancelled(this.cancellation) || !chain.run(Math.min(this.batch, last - chain.steps), temperature, target))
         return false;

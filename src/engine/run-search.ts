@@ -1,5 +1,6 @@
 import { MOVE_KINDS } from "../anneal/moves/moves.js";
-import { pairsAreUnique, stronger } from "../bound/simple-bounds.js";
+import type { Evidence } from "../bound/certificate.js";
+import { pairsAreUnique } from "../bound/simple-bounds.js";
 import type { KernelBuffers } from "../kernel/kernel-index.js";
 import { SHORTEST_FOR_KERNEL } from "../kernel/shape.js";
 import type { Scheme } from "../scheme/scheme.js";
@@ -14,9 +15,9 @@ import { makePlan, type Plan, threadsUsed } from "./plan.js";
 import type { Thread } from "./pool.js";
 import type { Phase } from "./prepare.js";
 import { buildIndexFor, prepare } from "./prepare.js";
-import { SearchProver } from "./prover.js";
 import type { SearchResult } from "./result.js";
 import { SearchError, type StopReason } from "./result.js";
+import { SearchProver } from "./search-prover.js";
 import { type Settings, secondsOf } from "./settings.js";
 import { type Checkpoint, firstCheckpoint, mostSteps, type SearchState } from "./state.js";
 
@@ -39,12 +40,16 @@ export interface RunOptions {
   bitCosts?: Plan["bitCosts"];
   /** Whether other searches keep the remaining cores busy, so that the bound gets no thread of its own. */
   crowded?: boolean;
+  /** Gives the proof all of the time, on a thread of its own, and gets what it rests on at the end. */
+  onProof?(proof: Evidence): void;
   /** Where to go on from. */
   checkpoint?: Checkpoint;
 }
 
 /** The share of the time that may be left free for checking and writing the result. */
 const MOST_CLOSING_SHARE = 0.2;
+/** Most targets of short texts are reached within this time. */
+const QUICK_SECONDS = 0.3;
 
 /** About how long it takes to check a scheme of a text and write it. Long copies are checked a word at a time. */
 export function savingSeconds(textLength: number, size: number): number {
@@ -58,28 +63,33 @@ export function runSearch(options: RunOptions): Promise<SearchResult> {
     const began = options.began - (options.checkpoint?.state.seconds ?? 0);
     const { state, chains, buffers, seconds } = await begin(options, cancellation, began);
     cancellation.deadline -= Math.min(savingSeconds(text.length, state.best.size), MOST_CLOSING_SHARE * seconds);
-    const prover = new SearchProver(
+    const prover = new SearchProver({
       text,
-      { ...settings, time: seconds },
-      options.crowded ? 0 : threads.length,
+      settings: { ...settings, time: seconds },
       state,
+      threads: options.crowded ? 0 : threads.length,
       memory,
-    );
+      isSolving: options.onProof !== undefined,
+      onScheme: (scheme) => coordinator.adopt(scheme),
+    });
     const proves = settings.bound !== false && state.best.size > Math.max(state.bound.size, settings.target ?? 0);
     const onRound: Observer["onRound"] = (_, progress) => {
-      // A search for a target mostly ends early, and is not slowed down before it is half over.
-      if (proves && !prover.blocks && (settings.target === undefined || progress >= 0.5))
-        prover.proveAside(cancellation);
-      state.bound = stronger(state.bound, prover.best);
+      // A search for a target mostly ends early, and is not slowed down before that has failed to happen.
+      const isDue =
+        settings.target === undefined || progress >= 0.5 || (prover.isShort && state.annealedSeconds > QUICK_SECONDS);
+      if (proves && !prover.blocks && isDue) prover.proveAside(cancellation);
+      state.bound = prover.bound;
       observer.onRound?.(state, progress);
     };
-    const coordinator = new Coordinator(
+    const coordinator: Coordinator = new Coordinator(
       { text, buffers, threads, memory, settings, cancellation, began, observer: { ...observer, onRound } },
       state,
     );
     const conclude = async (stop: StopReason, idle: Thread[]): Promise<SearchResult> => {
       if (text.length >= SHORTEST_FOR_KERNEL.bound) observer.onPhase?.("check", seconds);
       await prover.close();
+      state.bound = prover.bound;
+      options.onProof?.(prover.best?.size === state.bound.size ? prover.best : (state.bound as Evidence));
       const scheme = await text.certifyOn(idle, state.best, state.kernel);
       return resultOf(scheme, state, stop, began, { ...options, settings: { ...settings, time: seconds } });
     };

@@ -27,6 +27,8 @@ export type KernelChoice = (typeof KERNEL_CHOICES)[number];
 export const DEFAULT_SECONDS = 10;
 /** A long text gets more: enough for its index and first parse, and then some sweeps. */
 const SECONDS_PER_BYTE = { kernel: 0.25e-6, whole: 1e-6 };
+/** `solve` ends as soon as it can, so its time is only a limit. */
+export const SOLVE_SECONDS = 60;
 export const DEFAULT_SEED = 1;
 export const MAX_CHAINS = 1024;
 
@@ -156,7 +158,11 @@ export const SETTINGS: OptionTable<Settings> = {
     help: "a fixed temperature for each chain, in place of the schedule",
     otherwise: "adapts to the swap rates",
   },
-  bound: { read: toggle, negated: true, help: "spend no time on the lower bound, which otherwise gets a tenth" },
+  bound: {
+    read: toggle,
+    negated: true,
+    help: "spend no time on the lower bound, which otherwise gets a tenth, or a thread on a short text",
+  },
 };
 
 export function modelOf({ model, moves, start }: Settings): Model {

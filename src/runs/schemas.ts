@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { CERTIFIED_METHODS } from "../bound/simple-bounds.js";
 import { badFormat } from "../io/json-rows.js";
 import { MODELS } from "../scheme/scheme.js";
 
@@ -7,7 +8,7 @@ import { MODELS } from "../scheme/scheme.js";
 export const count = z.int().nonnegative();
 export const seconds = z.number().nonnegative();
 export const digest = z.string().regex(/^[0-9a-f]{64}$/);
-export const boundMethod = z.enum(["alphabet", "delta", "unique-substrings", "hitting-set", "branching"]);
+export const boundMethod = z.enum([...CERTIFIED_METHODS, "branching"]);
 
 export const racesSchema = z.object({ conflicts: count, mended: count }).default(() => ({ conflicts: 0, mended: 0 }));
 

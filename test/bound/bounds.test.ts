@@ -1,11 +1,11 @@
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { branch } from "../../src/bound/attractor/branching.js";
 import { attractorOf, missedSubstrings } from "../../src/bound/attractor/positions.js";
 import { smallAttractor } from "../../src/bound/attractor/small-attractor.js";
 import { weightedBound } from "../../src/bound/certificate.js";
 import { certificateFromJson } from "../../src/bound/certificate-json.js";
-import { branch } from "../../src/bound/hitting-set/branching.js";
 import { minimalSubstrings } from "../../src/bound/hitting-set/minimal-substrings.js";
 import { prepareProof } from "../../src/bound/hitting-set/prove.js";
 import { simpleBound } from "../../src/bound/simple-bounds.js";

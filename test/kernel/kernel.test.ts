@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Chain, freshState } from "../../src/anneal/chain.js";
-import { weightedBound } from "../../src/bound/certificate.js";
-import { prepareProof, WEIGHT_SCALE } from "../../src/bound/hitting-set/prove.js";
+import { WEIGHT_SCALE, weightedBound } from "../../src/bound/certificate.js";
+import { prepareProof } from "../../src/bound/hitting-set/prove.js";
 import {
   shapeForSubstrings,
   shortDeltaBound,

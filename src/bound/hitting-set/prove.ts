@@ -2,7 +2,7 @@ import type { Model } from "../../scheme/scheme.js";
 import type { TextIndex } from "../../suffix/text-index.js";
 import { IntList } from "../../support/int-list.js";
 import type { ShouldStop } from "../../support/stop.js";
-import { MOST_OCCURRENCES, weightedBound } from "../certificate.js";
+import { MOST_OCCURRENCES, WEIGHT_SCALE, weightedBound } from "../certificate.js";
 import { buildCover, type Cover } from "./cover.js";
 import type { RelaxationMemory } from "./relaxation.js";
 import { allocateRelaxation, Relaxation } from "./relaxation.js";
@@ -23,7 +23,6 @@ export interface Proof {
   substrings: Int32Array;
 }
 
-export const WEIGHT_SCALE = 2 ** 24;
 /** Rough costs: finding the substrings, setting an occurrence up, and touching an entry of the matrix in a pass. */
 const SECONDS_PER_SYMBOL = 40e-9;
 const OCCURRENCES_PER_SECOND = 1e6;
@@ -33,6 +32,8 @@ const WORK_PER_SECOND = 2e8;
 const BYTES_PER_OCCURRENCE = 48;
 /** A substring that is this many times as frequent as boundaries are rare gets hit without being asked for. */
 const FREQUENCY_FACTOR = 8;
+/** Fewer passes prove less than the simple bounds, and would waste the setup. */
+const LEAST_PASSES = 12;
 const PASSES_BETWEEN_CHECKS = 25;
 
 export function isWorthProving(length: number, seconds: number): boolean {
@@ -75,11 +76,12 @@ export function relax(memory: RelaxationMemory, budget: ProofBudget): { weights:
   const spent = budget.spent ?? ((): number => 0.4 + relaxation.work / (WORK_PER_SECOND * budget.seconds));
   // Rounding and checking the weights takes about half as long as the setup did.
   const lastShare = Math.min(0.95, 1 - spent() / 2);
-  const isOver = (): boolean => spent() >= lastShare || budget.shouldStop();
+  let passes = 0;
+  const isOver = (): boolean => (passes >= LEAST_PASSES && spent() >= lastShare) || budget.shouldStop();
   let weights: Float64Array = new Float64Array(0);
   let best = -1;
   for (let done = false; !done; ) {
-    for (let pass = 0; pass < PASSES_BETWEEN_CHECKS && !isOver(); pass++) relaxation.pass(isOver);
+    for (let pass = 0; pass < PASSES_BETWEEN_CHECKS && !isOver(); pass++, passes++) relaxation.pass(isOver);
     const latest = relaxation.feasibleWeights();
     const total = latest.reduce((sum, weight) => sum + Math.floor(weight * WEIGHT_SCALE), 0) / WEIGHT_SCALE;
     if (total > best) [best, weights] = [total, latest];

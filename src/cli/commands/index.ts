@@ -8,6 +8,11 @@ export const COMMANDS: CommandEntry[] = [
     load: () => import("./search.js"),
   },
   {
+    usage: "solve [input]",
+    summary: "find b, the size of a smallest scheme, and prove it",
+    load: () => import("./solve.js"),
+  },
+  {
     usage: "verify <file> [input]",
     summary: "check a scheme or a grammar, alone or against a text, or a certificate against its text",
     load: () => import("./verify.js"),

@@ -5,5 +5,7 @@ export const BOUND_METHOD_LABELS: Record<BoundMethod, string> = {
   delta: "delta, the count of distinct substrings",
   "unique-substrings": "disjoint unique substrings",
   "hitting-set": "weighted substrings (the hitting-set relaxation)",
+  "escape-cuts": "weighted sets of positions (the linear program of the phrases)",
+  "branch-and-cut": "a tree of cases, each with weighted sets of positions",
   branching: "HiGHS's branching, which has no certificate",
 };

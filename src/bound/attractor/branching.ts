@@ -1,9 +1,9 @@
-import type { Highs, ModelData } from "highs";
-import type { Model } from "../../scheme/scheme.js";
+import type { ModelData } from "highs";
 import type { TextIndex } from "../../suffix/text-index.js";
 import { IntList } from "../../support/int-list.js";
 import { NEVER_STOP } from "../../support/stop.js";
-import { buildCover, entriesOf, forEachColumn } from "./cover.js";
+import { loadHighs } from "../highs.js";
+import { buildCover, entriesOf, forEachColumn } from "../hitting-set/cover.js";
 
 /** Beyond these HiGHS does not get past its first relaxation in any useful time. */
 export const LONGEST_FOR_BRANCHING = 50_000;
@@ -13,24 +13,17 @@ const MOST_OCCURRENCES = 1_000_000;
 const SAFETY = 0.01;
 
 export interface BranchingOutcome {
-  /** A lower bound on the phrases of a scheme. */
+  /** A lower bound on the phrases of a terminated scheme: one above that on an attractor. */
   size: number;
   /** The best hitting set that was found, if any. */
   positions: Int32Array | undefined;
 }
 
-let solver: Promise<Highs> | undefined;
-
-/** The hitting-set problem in integers. Undefined if it is too large, or HiGHS ends without a bound. */
-export async function branch(
-  index: TextIndex,
-  model: Model,
-  secondsLeft: () => number,
-): Promise<BranchingOutcome | undefined> {
-  const problem = index.length > 1 && index.length <= LONGEST_FOR_BRANCHING ? integerProgram(index, model) : undefined;
+/** The smallest attractor as an integer program. Undefined if it is too large, or HiGHS ends without a bound. */
+export async function branch(index: TextIndex, secondsLeft: () => number): Promise<BranchingOutcome | undefined> {
+  const problem = index.length > 1 && index.length <= LONGEST_FOR_BRANCHING ? integerProgram(index) : undefined;
   if (problem === undefined) return undefined;
-  solver ??= import("highs").then(({ default: load }) => (load as unknown as () => Promise<Highs>)());
-  const highs = await solver;
+  const highs = await loadHighs();
   if (secondsLeft() <= 0) return undefined;
   return highs.withModel(problem, (solving) => {
     solving.options.set({
@@ -68,22 +61,26 @@ class RowList {
   }
 }
 
-function integerProgram(index: TextIndex, model: Model): ModelData | undefined {
+function integerProgram(index: TextIndex): ModelData | undefined {
   const n = index.length;
-  const cover = buildCover(index, model, { mostEach: n, mostInAll: MOST_OCCURRENCES, shouldStop: NEVER_STOP }, false);
+  const cover = buildCover(
+    index,
+    "terminated",
+    { mostEach: n, mostInAll: MOST_OCCURRENCES, shouldStop: NEVER_STOP },
+    false,
+  );
   if (entriesOf(cover) > MOST_ENTRIES) return undefined;
   const rows = new RowList();
   for (let row = 0; row < cover.rows; row++) {
     forEachColumn(cover, row, (column) => rows.put(column, 1));
     rows.atLeast(1);
   }
-  if (model === "classic") requireExplicitBytes(index.text, rows);
-  const numCols = model === "classic" ? 2 * n : n;
+  const numCols = n;
   const numRows = rows.lower.length;
   return {
     numCols,
     numRows,
-    colCost: new Float64Array(numCols).fill(1, 0, n),
+    colCost: new Float64Array(numCols).fill(1),
     colLower: new Float64Array(numCols),
     colUpper: new Float64Array(numCols).fill(1),
     rowLower: rows.lower,
@@ -98,20 +95,4 @@ function integerProgram(index: TextIndex, model: Model): ModelData | undefined {
     },
     integrality: new Int32Array(numCols).fill(1),
   };
-}
-
-/** Each distinct byte is a phrase of its own somewhere. Column n + p says that position p is, between two boundaries. */
-function requireExplicitBytes(text: Uint8Array, rows: RowList): void {
-  const n = text.length;
-  for (const byte of new Set(text)) {
-    for (let at = text.indexOf(byte); at >= 0; at = text.indexOf(byte, at + 1)) rows.put(n + at, 1);
-    rows.atLeast(1);
-  }
-  for (let boundary = 1; boundary < n; boundary++) {
-    for (const position of [boundary - 1, boundary]) {
-      rows.put(boundary, 1);
-      rows.put(n + position, -1);
-      rows.atLeast(0);
-    }
-  }
 }

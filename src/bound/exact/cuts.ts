@@ -1,0 +1,72 @@
+import type { Model } from "../../scheme/scheme.js";
+import { tailOf } from "../../scheme/scheme.js";
+import { Neighbours } from "../../suffix/neighbours.js";
+import type { TextIndex } from "../../suffix/text-index.js";
+import { IntList } from "../../support/int-list.js";
+
+/**
+ * A condition that every scheme meets. A *set* of positions has one that is explicit or copies from outside it, or
+ * it would hold a cycle. *Cores* are stretches, as pairs of start and end, that cannot all be copied without a cycle,
+ * whatever their sources: one of them has a boundary inside it (classic) or an explicit symbol (terminated).
+ */
+export type Cut = { set: number[] } | { cores: number[] };
+
+/**
+ * The phrases that meet a cut, as triples (position, first, last): the phrase [start, end) meets it if
+ * first ≤ start ≤ position < end ≤ last for some triple.
+ */
+export type Corners = Int32Array;
+
+export function cornersOf(index: TextIndex, model: Model, cut: Cut): Corners {
+  const corners = new IntList();
+  const add = (position: number, first: number, last: number): void => {
+    corners.push(position);
+    corners.push(first);
+    corners.push(last);
+  };
+  const tail = tailOf(model);
+  const addEnd = (end: number): void => add(end - 1, index.firstReaching(end - tail, 0, end - 1), end);
+  if ("set" in cut) {
+    const inside = new Uint8Array(index.length);
+    for (const position of cut.set) inside[position] = 1;
+    for (const position of cut.set) {
+      if (tail === 1) addEnd(position + 1);
+      else add(position, position, position + 1);
+      forEachWayOut(index, inside, position, (first, end) => add(position, first, end + tail));
+    }
+  } else {
+    const { cores } = cut;
+    for (let at = 0; at < cores.length; at += 2)
+      for (let end = cores[at] + 1; end < cores[at + 1] + tail; end++) addEnd(end);
+  }
+  return corners.toArray();
+}
+
+/**
+ * The longest stretches [first, end) around `position` that occur elsewhere with that position outside the set.
+ * The other suffixes come by falling match to the right, so only one that matches further to the left adds anything.
+ */
+function forEachWayOut(
+  index: TextIndex,
+  inside: Uint8Array,
+  position: number,
+  visit: (first: number, end: number) => void,
+): void {
+  const { text } = index;
+  const mostBefore = position - index.firstReaching(position + 1, 0, position);
+  const others = new Neighbours(index);
+  others.around(index.isa[position]);
+  let [before, after] = [-1, 0];
+  while (others.shared > 0 && before < mostBefore) {
+    const { shared } = others;
+    const other = others.take();
+    if (inside[other] === 1 || other <= before || text[other - before - 1] !== text[position - before - 1]) continue;
+    let matched = 0;
+    while (matched < other && matched < position && text[other - matched - 1] === text[position - matched - 1])
+      matched++;
+    if (matched <= before) continue;
+    if (shared < after) visit(position - before, position + after);
+    [before, after] = [matched, shared];
+  }
+  if (after > 0) visit(position - before, position + after);
+}

@@ -1,0 +1,131 @@
+import type { Scheme } from "../../scheme/scheme.js";
+import type { WeightedCut } from "./cheapest-parse.js";
+import { PHRASE_COST } from "./cheapest-parse.js";
+import type { NumberedCut } from "./cut-pool.js";
+import type { Corners } from "./cuts.js";
+import type { ValuedPhrase } from "./separation.js";
+import type { Stretch } from "./sources.js";
+
+export interface Column {
+  start: number;
+  end: number;
+  /** The last solve in which it had a value. */
+  usedAt: number;
+}
+
+export interface Row {
+  /** The cut's number in its pool. */
+  cut: number;
+  corners: Corners;
+  /** The last solve in which it had a weight. */
+  usedAt: number;
+}
+
+export interface LpSolution {
+  value: number;
+  phrases: ValuedPhrase[];
+  /** The cuts that have a weight. */
+  weights: (WeightedCut & { cut: number })[];
+}
+
+/** The phrases and the cuts that a linear program holds at present, and which of the phrases meet which cuts. */
+export class Program {
+  columns: Column[] = [];
+  rows: Row[] = [];
+  solves = 0;
+  readonly end: number;
+  private columnsByStart: number[][] = [];
+  /** For each position, three numbers for each corner there: its row, and its first start and last end. */
+  private cornersAt: number[][] = [];
+  private cuts = new Set<number>();
+
+  constructor(end: number) {
+    this.end = end;
+    this.keepOnly([], []);
+  }
+
+  hasCut(cut: number): boolean {
+    return this.cuts.has(cut);
+  }
+
+  /** Adds those that are new, and returns the rows that each of them meets. */
+  addPhrases(phrases: Stretch[]): number[][] {
+    const added: number[][] = [];
+    const metBy = new Int32Array(this.rows.length).fill(-1);
+    for (const [start, end] of phrases) {
+      if (this.columnsByStart[start].some((column) => this.columns[column].end === end)) continue;
+      const met: number[] = [];
+      for (let position = start; position < end; position++) {
+        const corners = this.cornersAt[position];
+        for (let at = 0; at < corners.length; at += 3) {
+          if (corners[at + 1] > start || corners[at + 2] < end || metBy[corners[at]] === added.length) continue;
+          metBy[corners[at]] = added.length;
+          met.push(corners[at]);
+        }
+      }
+      added.push(met);
+      this.columnsByStart[start].push(this.columns.push({ start, end, usedAt: this.solves }) - 1);
+    }
+    return added;
+  }
+
+  /** Returns the columns that meet each cut. */
+  addCuts(cuts: NumberedCut[]): number[][] {
+    const { columns, columnsByStart } = this;
+    const metBy = new Int32Array(columns.length).fill(-1);
+    return cuts.map(({ cut, corners }) => {
+      const meeting: number[] = [];
+      for (let at = 0; at < corners.length; at += 3) {
+        for (let start = corners[at + 1]; start <= corners[at]; start++) {
+          for (const column of columnsByStart[start]) {
+            const { end } = columns[column];
+            if (end <= corners[at] || end > corners[at + 2] || metBy[column] === cut) continue;
+            metBy[column] = cut;
+            meeting.push(column);
+          }
+        }
+      }
+      this.indexRow(this.rows.push({ cut, corners, usedAt: this.solves }) - 1);
+      return meeting;
+    });
+  }
+
+  /** Notes what a solve has used, and gathers its solution. Values up to `least` count as 0. */
+  solutionOf(value: number, values: ArrayLike<number>, weightOf: (row: number) => number, least: number): LpSolution {
+    const solution: LpSolution = { value, phrases: [], weights: [] };
+    this.solves++;
+    for (const [at, column] of this.columns.entries()) {
+      if (values[at] <= least) continue;
+      column.usedAt = this.solves;
+      solution.phrases.push({ start: column.start, end: column.end, value: values[at] });
+    }
+    for (const [at, row] of this.rows.entries()) {
+      const weight = Math.round(weightOf(at) * PHRASE_COST);
+      if (!(weight > 0)) continue;
+      row.usedAt = this.solves;
+      solution.weights.push({ cut: row.cut, corners: row.corners, weight });
+    }
+    return solution;
+  }
+
+  keepOnly(columns: Column[], rows: Row[]): void {
+    this.columns = columns;
+    this.rows = rows;
+    this.columnsByStart = Array.from({ length: this.end }, () => []);
+    this.cornersAt = Array.from({ length: this.end }, () => []);
+    this.cuts = new Set();
+    for (const [at, { start }] of columns.entries()) this.columnsByStart[start].push(at);
+    for (const row of rows.keys()) this.indexRow(row);
+  }
+
+  private indexRow(row: number): void {
+    const { cut, corners } = this.rows[row];
+    this.cuts.add(cut);
+    for (let at = 0; at < corners.length; at += 3)
+      this.cornersAt[corners[at]].push(row, corners[at + 1], corners[at + 2]);
+  }
+}
+
+export function phrasesOf({ starts, size }: Scheme): Stretch[] {
+  return Array.from({ length: size }, (_, phrase) => [starts[phrase], starts[phrase + 1]]);
+}
