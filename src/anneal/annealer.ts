@@ -81,6 +81,33 @@ export abstract class Annealer {
     return true;
   }
 
+  /**
+   * Takes over each stretch in which a parse without sources has other boundaries and no more phrases, ejecting what
+   * stands in its way. Even without a gain, that leads the chain to where the parse has one.
+   */
+  imitate({ starts, size }: Scheme): boolean {
+    const { editor, random } = this;
+    const { table } = editor;
+    const placer = new Placer(this.index, editor, random, this.settings);
+    for (let first = 0, last = 1; first < size; first = last++) {
+      while (!table.boundaries.has(starts[last])) last++;
+      const own = table.costOver(starts[first], starts[last]);
+      if (own < last - first || own === 1) continue;
+      const take = (): boolean => {
+        const before = table.size;
+        placer.allow(0);
+        return placer.placeRun(starts, first, last) && table.size <= before;
+      };
+      if (!this.attempt(take)) return false;
+    }
+    return true;
+  }
+
+  /** From now on, a boundary moves less readily to a position of greater slack. */
+  steer(slack: Uint8Array | undefined): void {
+    this.moves.slack = slack;
+  }
+
   /** Runs `move`, and undoes its changes unless it returns true. Returns false if it was told to stop. */
   protected abstract attempt(move: () => boolean): boolean;
 

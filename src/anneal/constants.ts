@@ -21,6 +21,8 @@ export const MOVE_CONSTANTS = {
   aim: 0.6,
   /** How strongly growth favours uneven neighbours: a phrase has to shrink before it can vanish. */
   unevenness: 0.7,
+  /** How strongly a boundary keeps to the positions that a proof leaves no slack at. */
+  steering: 3,
   /** How often ejection is tried for a new source, for a source that is kept, and for a merge beside a change. */
   eject: 0.5,
   ejectKept: 0.7,

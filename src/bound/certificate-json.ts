@@ -5,9 +5,7 @@ import { MODELS } from "../scheme/scheme.js";
 import type { Reader } from "../support/options.js";
 import { expected, integer, oneOf } from "../support/options.js";
 import { MAX_TEXT_LENGTH } from "../support/text.js";
-import { alternatives } from "../support/wording.js";
 import type { Certificate } from "./certificate.js";
-import type { Cut } from "./exact/cuts.js";
 import type { ProofNode } from "./exact/proof-tree.js";
 import { CERTIFIED_METHODS } from "./simple-bounds.js";
 
@@ -45,7 +43,13 @@ export function certificateToJson({
 
 export function certificateFromJson(file: Uint8Array | string): Certificate {
   const { fields, rows } = parseWithRows(file, "substrings");
-  const { substrings, cuts, nodes, ...rest } = readFields(fields, CERTIFICATE_FORMAT, {
+  const {
+    substrings,
+    sets,
+    pinned = [],
+    nodes,
+    ...rest
+  } = readFields(fields, CERTIFICATE_FORMAT, {
     model: oneOf(MODELS),
     length: integer(0, MAX_TEXT_LENGTH),
     sha256: readDigest,
@@ -53,32 +57,32 @@ export function certificateFromJson(file: Uint8Array | string): Certificate {
     method: oneOf(CERTIFIED_METHODS),
     scale: integer(1, 2 ** 31 - 1),
     substrings: rows,
-    cuts: listsUnder<Cut>("set", "cores"),
-    nodes: listsUnder<ProofNode>("weights", "split"),
+    sets: optionalList<number[]>("lists of positions", isIntegers),
+    pinned: optionalList<number>("positions", Number.isSafeInteger),
+    nodes: optionalList<ProofNode>("nodes", isNode),
   });
   if (substrings.count > 0 && substrings.width !== 3)
     throw badFormat("a substring needs three numbers: its start, length and weight");
   if (substrings.count > 0 && rest.method !== "hitting-set")
     throw badFormat(`a bound by ${rest.method} has no substrings`);
   const needsTree = rest.method === "escape-cuts" || rest.method === "branch-and-cut";
-  if ((cuts !== undefined) !== needsTree || (nodes !== undefined) !== needsTree)
-    throw badFormat(`a bound by ${rest.method} ${needsTree ? "needs" : "has no"} "cuts" and "nodes"`);
-  return { ...rest, substrings: substrings.values, ...(cuts && nodes ? { tree: { cuts, nodes } } : {}) };
+  if ((sets !== undefined) !== needsTree || (nodes !== undefined) !== needsTree)
+    throw badFormat(`a bound by ${rest.method} ${needsTree ? "needs" : "has no"} "sets" and "nodes"`);
+  return { ...rest, substrings: substrings.values, ...(sets && nodes ? { tree: { sets, pinned, nodes } } : {}) };
 }
 
-/** An optional list of objects that each have one of the keys, with a list of whole numbers. */
-function listsUnder<Item>(...keys: string[]): Reader<Item[] | undefined> {
-  const isItem = (item: unknown): boolean => {
-    const entries = typeof item === "object" && item !== null ? Object.entries(item) : [];
-    return (
-      entries.length === 1 &&
-      keys.includes(entries[0][0]) &&
-      Array.isArray(entries[0][1]) &&
-      entries[0][1].every(Number.isSafeInteger)
-    );
-  };
+function optionalList<Item>(what: string, isItem: (item: unknown) => boolean): Reader<Item[] | undefined> {
   return (value, name) => {
     if (value === undefined || (Array.isArray(value) && value.every(isItem))) return value;
-    throw expected(name, `a list of objects with whole numbers under ${alternatives(keys)}`, value);
+    throw expected(name, `a list of ${what}`, value);
   };
+}
+
+function isIntegers(value: unknown): boolean {
+  return Array.isArray(value) && value.every(Number.isSafeInteger);
+}
+
+function isNode(value: unknown): boolean {
+  const entries = typeof value === "object" && value !== null ? Object.entries(value) : [];
+  return entries.length === 1 && ["weights", "stretch", "source"].includes(entries[0][0]) && isIntegers(entries[0][1]);
 }

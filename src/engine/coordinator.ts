@@ -56,6 +56,8 @@ export class Coordinator {
   private readonly threads: number;
   /** Whether the threads have finished all that they were asked. */
   isIdle = false;
+  /** Steers the chains from the next round on. */
+  slack: Uint8Array | undefined;
   private readonly options: CoordinatorOptions;
   private readonly state: SearchState;
   private readonly chains: Chains;
@@ -168,6 +170,7 @@ export class Coordinator {
       began: now(),
       seconds,
       pinnedSteps,
+      slack: this.slack,
       racing: settings.steps === undefined,
       target: Math.max(settings.target ?? 0, state.bound.size),
       sendBelow: crossing && pinnedSteps === 0 ? Number.POSITIVE_INFINITY : this.bestCost,

@@ -1,6 +1,6 @@
 import { Chain, freshState } from "../anneal/chain.js";
 import type { Evidence } from "../bound/certificate.js";
-import { drawParse } from "../bound/exact/rounding.js";
+import { drawParse, slackOutside } from "../bound/exact/rounding.js";
 import { ExactSolver, suitsExactSolver } from "../bound/exact/solver.js";
 import { forgetHighs, isSolverFailure, loadHighs } from "../bound/highs.js";
 import { simpleBound } from "../bound/simple-bounds.js";
@@ -36,7 +36,7 @@ export interface ExactBudget {
 const SWEEPS = { first: 20, between: 3 };
 const LEAST_FIRST_STEPS = 200;
 /** Beyond that, the chain gets a step for this much of the solver's work, which is about a fifth of the time. */
-const WORK_PER_STEP = Number(process.env.WS ?? 5000);
+const WORK_PER_STEP = 5000;
 
 /**
  * The exact solver with a chain beside it, on one thread. The chain gives the solver a size to prove, and the solver
@@ -109,7 +109,8 @@ export class ExactSearch {
     }
     if (this.isOver || isCancelled(cancellation)) return;
     const drawn = drawParse(this.index.text, this.best.model, solver.latest, this.random);
-    if (drawn !== undefined) this.chain.graft(drawn);
+    if (solver.latest.length > 0) this.chain.steer(slackOutside(solver.latest, this.index.length));
+    if (drawn !== undefined && this.chain.imitate(drawn)) this.chain.graft(drawn);
     this.anneal(
       Math.max(SWEEPS.between * this.best.size, Math.floor((solver.work - work) / WORK_PER_STEP)),
       cancellation,

@@ -3,7 +3,7 @@ import { Chain, freshState } from "../anneal/chain.js";
 import { levelCount } from "../anneal/forests/levels.js";
 import { type BranchingOutcome, branch } from "../bound/attractor/branching.js";
 import { type AttractorOutcome, smallAttractor } from "../bound/attractor/small-attractor.js";
-import type { Evidence } from "../bound/certificate.js";
+import { type Evidence, slackUnder } from "../bound/certificate.js";
 import type { PreparedProof } from "../bound/hitting-set/prove.js";
 import { type Proof, type ProofBudget, prepareProof } from "../bound/hitting-set/prove.js";
 import type { RelaxationMemory } from "../bound/hitting-set/relaxation.js";
@@ -148,6 +148,10 @@ export class Host {
 
   helpWithProof(memory: RelaxationMemory, cancellation: Cancellation): void {
     new Relaxation(memory).help(stopWhenCancelled(cancellation));
+  }
+
+  slackUnder(buffers: IndexBuffers, model: Model, substrings: Int32Array): Uint8Array {
+    return slackUnder(new TextIndex(buffers), model, substrings);
   }
 
   openExact(buffers: IndexBuffers, model: Model, start?: Scheme): void {

@@ -17,6 +17,8 @@ export interface RoundTask {
   target: number;
   /** A chain sends its best scheme of the round along if that costs less than this. */
   sendBelow: number;
+  /** From the proof of the lower bound, once there is one. It steers the moves. */
+  slack?: Uint8Array;
 }
 
 export interface Partner {

@@ -79,6 +79,7 @@ export function runSearch(options: RunOptions): Promise<SearchResult> {
         settings.target === undefined || progress >= 0.5 || (prover.isShort && state.annealedSeconds > QUICK_SECONDS);
       if (proves && !prover.blocks && isDue) prover.proveAside(cancellation);
       state.bound = prover.bound;
+      coordinator.slack = prover.slack;
       observer.onRound?.(state, progress);
     };
     const coordinator: Coordinator = new Coordinator(

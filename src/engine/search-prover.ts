@@ -53,6 +53,8 @@ export interface ProverOptions {
 export class SearchProver {
   /** The strongest proof of its own so far. */
   best: Evidence | undefined;
+  /** What the hitting sets say about each boundary, for a timed search of a whole text. */
+  slack: Uint8Array | undefined;
   /** Whether the search must wait for `prove`: for a reproducible result, or because the budget is too short to do otherwise. */
   readonly blocks: boolean;
   private readonly options: ProverOptions;
@@ -89,8 +91,9 @@ export class SearchProver {
     const { text, settings } = this.options;
     const key = `${modelOf(settings)} ${this.seconds} ${settings.steps === undefined} ${this.copies?.starts.length}`;
     this.best = text.proofs.get(key);
-    if (this.best !== undefined) return;
+    if (this.best !== undefined) return this.findSlack(thread, cancellation);
     this.keep(await this.relax(thread, cancellation));
+    await this.findSlack(thread, cancellation);
     if (this.seconds >= EXACT.leastSeconds) await this.solve(thread, cancellation, EXACT.workPerSecond * this.seconds);
     // A proof that the cancellation has cut short must not stand in for a whole one.
     if (this.best !== undefined && !isCancelled(cancellation)) text.proofs.set(key, this.best);
@@ -108,6 +111,7 @@ export class SearchProver {
     this.pool = pool;
     const work = async ([thread]: Thread[]): Promise<void> => {
       this.keep(await this.relax(thread, own));
+      await this.findSlack(thread, own);
       await this.solve(thread, own, this.isShort ? undefined : EXACT.workPerSecond * this.seconds);
     };
     void Promise.allSettled([work(pool.threads)]).then(() => pool.close());
@@ -123,6 +127,21 @@ export class SearchProver {
 
   private keep(proof: Evidence | undefined): void {
     if (proof !== undefined) this.best = stronger(this.best ?? proof, proof);
+  }
+
+  /** Counted steps are not steered: a resumed run has no proof at hand, and has to take the same steps. */
+  private async findSlack(thread: Thread, cancellation: Cancellation): Promise<void> {
+    const { text, settings } = this.options;
+    const substrings = this.best?.substrings;
+    if (
+      substrings === undefined ||
+      settings.steps !== undefined ||
+      this.copies !== undefined ||
+      text.length > LONGEST_COUNTED
+    )
+      return;
+    const slack = thread.call((host) => host.slackUnder(text.buffers, modelOf(settings), substrings));
+    this.slack = await unlessCancelled(slack, cancellation, 0);
   }
 
   private async solve(thread: Thread, cancellation: Cancellation, work: number | undefined): Promise<void> {

@@ -53,6 +53,7 @@ export class SharedChainHost {
   round(task: RoundTask, { temperature, partner }: ChainTask): MemberReport {
     const { chain } = this;
     const { steps, conflicts } = chain;
+    chain.steer(task.slack);
     const last = steps + (task.steps ?? Number.POSITIVE_INFINITY);
     const complete =
       cross(chain, partner) &&

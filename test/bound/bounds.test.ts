@@ -1,10 +1,9 @@
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { branch } from "../../src/bound/attractor/branching.js";
 import { attractorOf, missedSubstrings } from "../../src/bound/attractor/positions.js";
 import { smallAttractor } from "../../src/bound/attractor/small-attractor.js";
-import { weightedBound } from "../../src/bound/certificate.js";
+import { slackUnder, WEIGHT_SCALE, weightedBound } from "../../src/bound/certificate.js";
 import { certificateFromJson } from "../../src/bound/certificate-json.js";
 import { minimalSubstrings } from "../../src/bound/hitting-set/minimal-substrings.js";
 import { prepareProof } from "../../src/bound/hitting-set/prove.js";
@@ -37,22 +36,19 @@ function isAttractor(text, positions) {
   return substringsOf(text).every(isHit);
 }
 
-test.each(MODELS)("on every short string no %s bound is above the optimum, and the search finds it", async (model) => {
-  const tight = { relaxed: 0, branched: 0 };
+test.each(MODELS)("on every short string no %s bound is above the optimum, and the search finds it", (model) => {
+  let tight = 0;
   for (const text of SHORT) {
     const index = buildIndex(text);
     const optimum = bruteForceSize(text, model);
     const relaxed = prepareProof(index, model, 1, BUDGET).finish().size;
-    const branched = (await branch(index, model, () => 60))?.size ?? 0;
-    expect(Math.max(simpleBound(index, model).size, relaxed, branched), latin(text)).toBeLessThanOrEqual(optimum);
-    tight.relaxed += Number(relaxed === optimum);
-    tight.branched += Number(branched === optimum);
+    expect(Math.max(simpleBound(index, model).size, relaxed), latin(text)).toBeLessThanOrEqual(optimum);
+    tight += Number(relaxed === optimum);
     const chain = chainOn(text, { model });
     chain.run(50_000, 0.35, optimum);
     expect(chain.bestCost, latin(text)).toBe(optimum);
   }
-  expect(tight.relaxed).toBeGreaterThan(SHORT.length / 20);
-  expect(tight.branched).toBeGreaterThan(SHORT.length / 2);
+  expect(tight).toBeGreaterThan(SHORT.length / 20);
 });
 
 test("the minimal substrings are those of the definition", () => {
@@ -111,6 +107,19 @@ test("the check of any weights follows the formula", () => {
   );
 });
 
+test.each([
+  ["classic", [255, 127, 0, 255, 127, 255]],
+  ["terminated", [0, 127, 0, 0, 127, 127]],
+])("the slack of a boundary is what its load lacks: %s", (model, expected) => {
+  // "ab" at 0 and 3 has half a weight, and "bc" at 1 a whole one.
+  const slack = slackUnder(
+    buildIndex(bytes("abcabd")),
+    model,
+    Int32Array.of(0, 2, WEIGHT_SCALE / 2, 1, 2, WEIGHT_SCALE),
+  );
+  expect([...slack.subarray(0, 6)]).toEqual(expected);
+});
+
 test("loads add up across the check's windows", () => {
   const index = buildIndex(randomBytes(2 ** 21 + 100));
   const [start, length] = [2 ** 21 - 20, 40];
@@ -160,9 +169,9 @@ describe("a certificate", () => {
   });
 });
 
-test("a bound that rests on branching says so, and its certificate proves less", async () => {
+test("the bound of a short text comes from the exact solver where that is stronger, with a certificate", async () => {
   const result = await bound("bbbababb", { time: 100 });
-  expect(result).toMatchObject({ lowerBound: 5, method: "branching", certificate: { lowerBound: 4 } });
+  expect(result).toMatchObject({ lowerBound: 5, method: "escape-cuts", certificate: { lowerBound: 5 } });
 });
 
 test("a search stops when it meets the bound, at the same place on any number of threads", async () => {

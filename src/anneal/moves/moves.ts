@@ -38,6 +38,8 @@ export function usesPart(
 export interface Moves {
   /** Where its sweeps over the text stand. */
   readonly cursors: Int32Array;
+  /** For each position, from 0 to 255, how much of a phrase a proof of the lower bound would lose by a boundary there. */
+  slack?: Uint8Array;
   /** The kind of the last proposal. */
   readonly kind: number;
   /** Edits the scheme, and returns whether the result is valid and its cost grew by at most `growth`. The chain undoes the rest. */

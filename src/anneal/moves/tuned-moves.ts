@@ -35,6 +35,7 @@ const MOST_LOOKS = 32;
 export class TunedMoves implements Moves {
   readonly cursors = new Int32Array(SWEEPS);
   kind = MERGE;
+  slack: Uint8Array | undefined = undefined;
   private readonly index: TextIndex;
   private readonly editor: Editor;
   private readonly table: PhraseTable;
@@ -169,6 +170,8 @@ export class TunedMoves implements Moves {
     const rightwards = farthest > boundary && (index.reach(boundary - 1) + tail < right || random.below(2) === 0);
     const moved = rightwards ? this.growRightwards(farthest) : this.growLeftwards();
     if (moved > left && moved < right) {
+      const worse = this.slack === undefined ? 0 : this.slack[moved] - this.slack[boundary];
+      if (worse > 0 && !random.chance(Math.exp((-MOVE_CONSTANTS.steering * worse) / 255))) return false;
       // A phrase has to shrink before it can vanish, so a shift that evens out the two lengths is often refused.
       const evenness = ((moved - left) * (right - moved)) / ((boundary - left) * (right - boundary));
       if (evenness > 1 && this.table.prices === undefined && !random.chance(evenness ** -MOVE_CONSTANTS.unevenness))

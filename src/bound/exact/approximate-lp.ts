@@ -1,10 +1,10 @@
 import type { Scheme } from "../../scheme/scheme.js";
 import type { ShouldStop } from "../../support/stop.js";
+import type { Phrase } from "./allowed-phrases.js";
 import { PHRASE_COST } from "./cheapest-parse.js";
 import type { NumberedCut } from "./cut-pool.js";
 import type { Column, LpSolution, Row } from "./program.js";
 import { Program, phrasesOf } from "./program.js";
-import type { Stretch } from "./sources.js";
 
 const STEP = 0.5;
 const DAMPING = 0.5;
@@ -30,13 +30,13 @@ export class ApproximateLp {
   private values: number[] = [];
 
   constructor(scheme: Scheme) {
-    this.program = new Program(scheme.starts[scheme.size]);
+    this.program = new Program(scheme);
     this.prices = new Float64Array(this.program.end);
     this.addPhrases(phrasesOf(scheme));
     this.values.fill(1);
   }
 
-  addPhrases(phrases: Stretch[]): number {
+  addPhrases(phrases: Phrase[]): number {
     const added = this.program.addPhrases(phrases);
     for (const met of added) {
       for (const row of met) this.members[row].push(this.values.length);

@@ -1,7 +1,6 @@
-import type { Split } from "./branching.js";
-import type { Branch } from "./cheapest-parse.js";
+import type { Branch } from "./allowed-phrases.js";
+import { opposite } from "./allowed-phrases.js";
 import { phrasesProven } from "./cheapest-parse.js";
-import type { Cut } from "./cuts.js";
 import type { LpSolution } from "./program.js";
 import type { ProofNode, ProofTree } from "./proof-tree.js";
 
@@ -12,7 +11,7 @@ export interface Case {
   bound: number;
   /** Pairs of a cut's number in the pool and its weight. */
   weights: number[];
-  /** The two cases that it was split into: held, and not held. */
+  /** The two cases that it was split into: first the one that says yes. */
   parts?: [Case, Case];
 }
 
@@ -38,16 +37,18 @@ export class Cases {
     leaf.weights = weights.flatMap(({ cut, weight }) => [cut, weight]);
   }
 
-  /** Both parts begin with the weights of the whole. The likelier one is worked on first. */
-  split(leaf: Case, { from, to, held }: Split): void {
-    const part = (isHeld: boolean): Case => ({ ...leaf, branches: [...leaf.branches, { from, to, isHeld }] });
-    leaf.parts = [part(true), part(false)];
+  /** Both parts begin with the weights of the whole, and the case of `branch` is worked on first. */
+  split(leaf: Case, branch: Branch): void {
+    const [first, second] = [branch, opposite(branch)].map(
+      (own): Case => ({ ...leaf, branches: [...leaf.branches, own] }),
+    );
+    leaf.parts = ("from" in branch ? branch.isHeld : branch.isTaken) ? [first, second] : [second, first];
     this.leaves.splice(this.leaves.indexOf(leaf), 1);
-    this.leaves.push(...(held > 0.5 ? leaf.parts.toReversed() : leaf.parts));
+    this.leaves.push(second, first);
   }
 
   /** The proof of `lowerBound`. A case whose own weights prove that much needs none of its parts. */
-  proof(cuts: Cut[]): ProofTree {
+  proof(sets: number[][], pinned: number[]): ProofTree {
     const { lowerBound } = this;
     const numbers = new Map<number, number>();
     const renumber = (cut: number): number => numbers.get(cut) ?? numbers.set(cut, numbers.size).size - 1;
@@ -58,10 +59,12 @@ export class Cases {
         nodes.push({ weights: weights.map((value, at) => (at % 2 === 0 ? renumber(value) : value)) });
         continue;
       }
-      const { from, to } = parts[0].branches[parts[0].branches.length - 1];
-      nodes.push({ split: [from, to] });
+      const branch = parts[0].branches[parts[0].branches.length - 1];
+      nodes.push(
+        "from" in branch ? { stretch: [branch.from, branch.to] } : { source: [branch.position, branch.source] },
+      );
       open.push(parts[1], parts[0]);
     }
-    return { cuts: [...numbers.keys()].map((cut) => cuts[cut]), nodes };
+    return { sets: [...numbers.keys()].map((cut) => sets[cut]), pinned, nodes };
   }
 }

@@ -1,54 +1,16 @@
-import type { Model } from "../../scheme/scheme.js";
-import { tailOf } from "../../scheme/scheme.js";
-import type { TextIndex } from "../../suffix/text-index.js";
-import type { Corners } from "./cuts.js";
-import type { Stretch } from "./sources.js";
+import type { AllowedPhrases, Phrase } from "./allowed-phrases.js";
+import type { WeightedCut } from "./cuts.js";
+import { NamedSources } from "./named-sources.js";
 
 /** The integer that stands for the cost of a phrase, and for a weight of 1. */
 export const PHRASE_COST = 2 ** 20;
 
-export interface WeightedCut {
-  corners: Corners;
-  /** A whole number. */
-  weight: number;
-}
-
-/** A decision of the branching: one phrase holds all of [from, to), or none does. */
-export interface Branch {
-  from: number;
-  to: number;
-  isHeld: boolean;
-}
-
-/** Which phrases the text and some branches allow. */
-export class AllowedPhrases {
-  /** The last boundary. */
-  readonly end: number;
-  /** For each start, the last end. */
-  readonly lastEnds: Int32Array;
-  readonly noBoundary: Uint8Array;
-
-  constructor(index: TextIndex, model: Model, branches: Branch[]) {
-    const tail = tailOf(model);
-    this.end = index.length + tail;
-    this.lastEnds = new Int32Array(this.end).map((_, start) => Math.max(start + 1, index.reach(start) + tail));
-    this.noBoundary = new Uint8Array(this.end + 1);
-    for (const { from, to, isHeld } of branches) {
-      if (isHeld) this.noBoundary.fill(1, from + 1, to);
-      else for (let start = from; start >= 0 && this.lastEnds[start] >= to; start--) this.lastEnds[start] = to - 1;
-    }
-  }
-
-  has(start: number, end: number): boolean {
-    return end <= this.lastEnds[start] && this.noBoundary[start] === 0 && this.noBoundary[end] === 0;
-  }
-}
-
 export interface CheapestParse {
   /** No allowed scheme has fewer phrases than this, in units of PHRASE_COST; infinite if no parse is allowed. */
   bound: number;
-  /** For each start, the end of the first phrase of the cheapest way on from there. */
+  /** For each start, the end and the offset of the first phrase of the cheapest way on from there. */
   next: Int32Array;
+  offsets: Int32Array;
   /** The cost of that way. */
   costs: Float64Array;
 }
@@ -59,14 +21,12 @@ export interface CheapestParse {
  * It takes time for every allowed phrase, and memory only for positions and corners.
  * `onward` replaces the cost of going on from each end. The result then suggests phrases, and is no bound.
  */
-export function cheapestParse(
-  { end: last, lastEnds, noBoundary }: AllowedPhrases,
-  cuts: WeightedCut[],
-  onward?: Float64Array,
-): CheapestParse {
+export function cheapestParse(allowed: AllowedPhrases, cuts: WeightedCut[], onward?: Float64Array): CheapestParse {
+  const { end: last, lastEnds, lastOpenEnds, noBoundary } = allowed;
+  let named: NamedSources | undefined;
   const { heads, links, corners } = byPosition(cuts, last);
   const costs = new Float64Array(last + 1).fill(Number.POSITIVE_INFINITY);
-  const next = new Int32Array(last);
+  const [next, offsets] = [new Int32Array(last), new Int32Array(last)];
   /** At each end, the change in the weight that a phrase from the present start meets. */
   const changes = new Float64Array(last + 2);
   /** For each cut, the last end that is counted already, and the start for which that holds. */
@@ -80,7 +40,7 @@ export function cheapestParse(
   for (let start = last - 1; start >= 0; start--) {
     for (let corner = heads[start]; corner >= 0; corner = links[corner]) active[--low] = corner;
     if (noBoundary[start] === 1) continue;
-    const lastEnd = lastEnds[start];
+    const lastEnd = lastOpenEnds[start];
     let kept = low;
     for (let at = low; at < high; at++) {
       const corner = 4 * active[at];
@@ -105,8 +65,14 @@ export function cheapestParse(
       next[start] = end;
     }
     changes[lastEnd + 1] = 0;
+    if (lastEnd === lastEnds[start]) continue;
+    named ??= new NamedSources(allowed, cuts);
+    named.forEachFrom(start, (end, offset, met) => {
+      const cost = PHRASE_COST - met + rest[end];
+      if (cost < costs[start]) [costs[start], next[start], offsets[start]] = [cost, end, offset];
+    });
   }
-  return { bound: weights.reduce((sum, weight) => sum + weight, costs[0]), next, costs };
+  return { bound: weights.reduce((sum, weight) => sum + weight, costs[0]), next, offsets, costs };
 }
 
 /** All corners, each with its cut as a fourth number, in a linked list for each position. */
@@ -130,8 +96,9 @@ export function phrasesProven(bound: number): number {
 }
 
 /** The phrases of the cheapest parse. */
-export function phrasesAlong(next: Int32Array): Stretch[] {
-  const phrases: Stretch[] = [];
-  for (let start = 0; start < next.length; start = next[start]) phrases.push([start, next[start]]);
+export function phrasesAlong({ next, offsets }: CheapestParse): Phrase[] {
+  const phrases: Phrase[] = [];
+  for (let start = 0; start < next.length; start = next[start])
+    phrases.push({ start, end: next[start], offset: offsets[start] });
   return phrases;
 }

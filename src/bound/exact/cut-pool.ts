@@ -1,12 +1,11 @@
 import type { Model } from "../../scheme/scheme.js";
 import type { TextIndex } from "../../suffix/text-index.js";
-import type { Corners, Cut } from "./cuts.js";
+import type { Cut } from "./cuts.js";
 import { cornersOf } from "./cuts.js";
 import type { Program } from "./program.js";
 
-export interface NumberedCut {
+export interface NumberedCut extends Cut {
   cut: number;
-  corners: Corners;
 }
 
 /** One round adds cuts of about this many corners for each position. Sets inside runs of a letter can have far more. */
@@ -14,7 +13,7 @@ const CORNERS_PER_POSITION = 100;
 
 /** Every cut that has been found, under a number that stays. */
 export class CutPool {
-  readonly cuts: Cut[] = [];
+  readonly sets: number[][] = [];
   private readonly numbers = new Map<string, number>();
   private readonly index: TextIndex;
   private readonly model: Model;
@@ -24,21 +23,20 @@ export class CutPool {
     this.model = model;
   }
 
-  /** Those of the cuts that the program lacks, with their corners: the smallest first, and as many as a round may add. */
-  missingFrom(program: Program, cuts: Cut[]): NumberedCut[] {
-    const sizeOf = (cut: Cut): number => ("set" in cut ? cut.set.length : 0);
-    const missing = new Map<number, Corners>();
+  /** The cuts of these sets that the program lacks, with their corners: the smallest first, and as many as a round may add. */
+  missingFrom(program: Program, sets: number[][]): NumberedCut[] {
+    const missing = new Map<number, NumberedCut>();
     let room = 3 * CORNERS_PER_POSITION * program.end;
-    for (const cut of cuts.toSorted((a, b) => sizeOf(a) - sizeOf(b))) {
+    for (const set of sets.toSorted((a, b) => a.length - b.length)) {
       if (room < 0) break;
-      const key = JSON.stringify(cut);
-      if (!this.numbers.has(key)) this.numbers.set(key, this.cuts.push(cut) - 1);
+      const key = set.join();
+      if (!this.numbers.has(key)) this.numbers.set(key, this.sets.push(set) - 1);
       const number = this.numbers.get(key) as number;
       if (program.hasCut(number) || missing.has(number)) continue;
-      const corners = cornersOf(this.index, this.model, cut);
-      missing.set(number, corners);
+      const corners = cornersOf(this.index, this.model, set);
+      missing.set(number, { cut: number, set, corners });
       room -= corners.length;
     }
-    return [...missing].map(([cut, corners]) => ({ cut, corners }));
+    return [...missing.values()];
   }
 }

@@ -5,19 +5,27 @@ import type { TextIndex } from "../../suffix/text-index.js";
 import { IntList } from "../../support/int-list.js";
 
 /**
- * A condition that every scheme meets. A *set* of positions has one that is explicit or copies from outside it, or
- * it would hold a cycle. *Cores* are stretches, as pairs of start and end, that cannot all be copied without a cycle,
- * whatever their sources: one of them has a boundary inside it (classic) or an explicit symbol (terminated).
+ * An escape cut. In every scheme some position of the set is explicit or copies from outside it, or the set would hold
+ * a cycle. The phrase of that position *meets* the cut.
  */
-export type Cut = { set: number[] } | { cores: number[] };
+export interface Cut {
+  /** In order. */
+  set: number[];
+  corners: Corners;
+}
+
+export interface WeightedCut extends Cut {
+  /** A whole number. */
+  weight: number;
+}
 
 /**
- * The phrases that meet a cut, as triples (position, first, last): the phrase [start, end) meets it if
+ * The phrases that meet a cut with some source, as triples (position, first, last): the phrase [start, end) does if
  * first ≤ start ≤ position < end ≤ last for some triple.
  */
 export type Corners = Int32Array;
 
-export function cornersOf(index: TextIndex, model: Model, cut: Cut): Corners {
+export function cornersOf(index: TextIndex, model: Model, set: number[]): Corners {
   const corners = new IntList();
   const add = (position: number, first: number, last: number): void => {
     corners.push(position);
@@ -25,19 +33,12 @@ export function cornersOf(index: TextIndex, model: Model, cut: Cut): Corners {
     corners.push(last);
   };
   const tail = tailOf(model);
-  const addEnd = (end: number): void => add(end - 1, index.firstReaching(end - tail, 0, end - 1), end);
-  if ("set" in cut) {
-    const inside = new Uint8Array(index.length);
-    for (const position of cut.set) inside[position] = 1;
-    for (const position of cut.set) {
-      if (tail === 1) addEnd(position + 1);
-      else add(position, position, position + 1);
-      forEachWayOut(index, inside, position, (first, end) => add(position, first, end + tail));
-    }
-  } else {
-    const { cores } = cut;
-    for (let at = 0; at < cores.length; at += 2)
-      for (let end = cores[at] + 1; end < cores[at + 1] + tail; end++) addEnd(end);
+  const inside = new Uint8Array(index.length);
+  for (const position of set) inside[position] = 1;
+  for (const position of set) {
+    // The phrases in which the position is explicit.
+    add(position, tail === 1 ? index.firstReaching(position, 0, position) : position, position + 1);
+    forEachWayOut(index, inside, position, (first, end) => add(position, first, end + tail));
   }
   return corners.toArray();
 }

@@ -1,22 +1,18 @@
 import type { Scheme } from "../../scheme/scheme.js";
-import type { WeightedCut } from "./cheapest-parse.js";
+import { tailOf } from "../../scheme/scheme.js";
+import type { Phrase } from "./allowed-phrases.js";
+import { ANY_SOURCE } from "./allowed-phrases.js";
 import { PHRASE_COST } from "./cheapest-parse.js";
 import type { NumberedCut } from "./cut-pool.js";
-import type { Corners } from "./cuts.js";
+import type { WeightedCut } from "./cuts.js";
 import type { ValuedPhrase } from "./separation.js";
-import type { Stretch } from "./sources.js";
 
-export interface Column {
-  start: number;
-  end: number;
+export interface Column extends Phrase {
   /** The last solve in which it had a value. */
   usedAt: number;
 }
 
-export interface Row {
-  /** The cut's number in its pool. */
-  cut: number;
-  corners: Corners;
+export interface Row extends NumberedCut {
   /** The last solve in which it had a weight. */
   usedAt: number;
 }
@@ -34,13 +30,16 @@ export class Program {
   rows: Row[] = [];
   solves = 0;
   readonly end: number;
+  private readonly tail: number;
   private columnsByStart: number[][] = [];
   /** For each position, three numbers for each corner there: its row, and its first start and last end. */
   private cornersAt: number[][] = [];
   private cuts = new Set<number>();
 
-  constructor(end: number) {
-    this.end = end;
+  /** Any scheme of the text tells its length and the model. */
+  constructor({ starts, size, model }: Scheme) {
+    this.end = starts[size];
+    this.tail = tailOf(model);
     this.keepOnly([], []);
   }
 
@@ -49,22 +48,25 @@ export class Program {
   }
 
   /** Adds those that are new, and returns the rows that each of them meets. */
-  addPhrases(phrases: Stretch[]): number[][] {
+  addPhrases(phrases: Phrase[]): number[][] {
     const added: number[][] = [];
     const metBy = new Int32Array(this.rows.length).fill(-1);
-    for (const [start, end] of phrases) {
-      if (this.columnsByStart[start].some((column) => this.columns[column].end === end)) continue;
+    for (const phrase of phrases) {
+      const { start, end, offset } = phrase;
+      if (this.columnsByStart[start].some((at) => this.columns[at].end === end && this.columns[at].offset === offset))
+        continue;
       const met: number[] = [];
       for (let position = start; position < end; position++) {
         const corners = this.cornersAt[position];
         for (let at = 0; at < corners.length; at += 3) {
           if (corners[at + 1] > start || corners[at + 2] < end || metBy[corners[at]] === added.length) continue;
+          if (this.staysIn(this.rows[corners[at]].set, phrase, position)) continue;
           metBy[corners[at]] = added.length;
           met.push(corners[at]);
         }
       }
       added.push(met);
-      this.columnsByStart[start].push(this.columns.push({ start, end, usedAt: this.solves }) - 1);
+      this.columnsByStart[start].push(this.columns.push({ start, end, offset, usedAt: this.solves }) - 1);
     }
     return added;
   }
@@ -73,19 +75,20 @@ export class Program {
   addCuts(cuts: NumberedCut[]): number[][] {
     const { columns, columnsByStart } = this;
     const metBy = new Int32Array(columns.length).fill(-1);
-    return cuts.map(({ cut, corners }) => {
+    return cuts.map(({ cut, set, corners }) => {
       const meeting: number[] = [];
       for (let at = 0; at < corners.length; at += 3) {
         for (let start = corners[at + 1]; start <= corners[at]; start++) {
           for (const column of columnsByStart[start]) {
             const { end } = columns[column];
             if (end <= corners[at] || end > corners[at + 2] || metBy[column] === cut) continue;
+            if (this.staysIn(set, columns[column], corners[at])) continue;
             metBy[column] = cut;
             meeting.push(column);
           }
         }
       }
-      this.indexRow(this.rows.push({ cut, corners, usedAt: this.solves }) - 1);
+      this.indexRow(this.rows.push({ cut, set, corners, usedAt: this.solves }) - 1);
       return meeting;
     });
   }
@@ -97,13 +100,13 @@ export class Program {
     for (const [at, column] of this.columns.entries()) {
       if (values[at] <= least) continue;
       column.usedAt = this.solves;
-      solution.phrases.push({ start: column.start, end: column.end, value: values[at] });
+      solution.phrases.push({ start: column.start, end: column.end, offset: column.offset, value: values[at] });
     }
     for (const [at, row] of this.rows.entries()) {
       const weight = Math.round(weightOf(at) * PHRASE_COST);
       if (!(weight > 0)) continue;
       row.usedAt = this.solves;
-      solution.weights.push({ cut: row.cut, corners: row.corners, weight });
+      solution.weights.push({ cut: row.cut, set: row.set, corners: row.corners, weight });
     }
     return solution;
   }
@@ -118,6 +121,11 @@ export class Program {
     for (const row of rows.keys()) this.indexRow(row);
   }
 
+  /** Whether the phrase names a source that copies the position from within the set. */
+  private staysIn(set: number[], { end, offset }: Phrase, position: number): boolean {
+    return offset !== ANY_SOURCE && position < end - this.tail && set.includes(position + offset);
+  }
+
   private indexRow(row: number): void {
     const { cut, corners } = this.rows[row];
     this.cuts.add(cut);
@@ -126,6 +134,10 @@ export class Program {
   }
 }
 
-export function phrasesOf({ starts, size }: Scheme): Stretch[] {
-  return Array.from({ length: size }, (_, phrase) => [starts[phrase], starts[phrase + 1]]);
+export function phrasesOf({ starts, size }: Scheme): Phrase[] {
+  return Array.from({ length: size }, (_, phrase) => ({
+    start: starts[phrase],
+    end: starts[phrase + 1],
+    offset: ANY_SOURCE,
+  }));
 }

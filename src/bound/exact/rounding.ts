@@ -24,3 +24,10 @@ export function drawParse(text: Uint8Array, model: Model, phrases: ValuedPhrase[
   }
   return schemeOf(text, model, Int32Array.from(starts), new Int32Array(starts.length - 1).fill(NO_SOURCE));
 }
+
+/** Full slack for every position at which the solution has no boundary. */
+export function slackOutside(phrases: ValuedPhrase[], length: number): Uint8Array {
+  const slack = new Uint8Array(length + 1).fill(255);
+  for (const { start } of phrases) slack[start] = 0;
+  return slack;
+}

@@ -3,11 +3,11 @@ import { tailOf } from "../../scheme/scheme.js";
 import type { TextIndex } from "../../suffix/text-index.js";
 import { IntList } from "../../support/int-list.js";
 import type { ShouldStop } from "../../support/stop.js";
+import type { Phrase } from "./allowed-phrases.js";
+import { ANY_SOURCE } from "./allowed-phrases.js";
 
 /** A phrase with its value in a solution of the linear program. */
-export interface ValuedPhrase {
-  start: number;
-  end: number;
+export interface ValuedPhrase extends Phrase {
   value: number;
 }
 
@@ -16,7 +16,7 @@ const [OPEN, SAFE, IN_CUT] = [0, 1, 2];
 
 /**
  * Finds sets that a solution fails to escape. Each position tries to send a unit of flow to explicit symbols. It can send
- * as much through a phrase as that phrase's value, to the same place in any other occurrence. Where the flow falls
+ * as much through a phrase as that phrase's value, to the same place in any source that it allows. Where the flow falls
  * short by `leastViolation`, the positions that it still reaches are such a set. For a solution of whole phrases, no set is missed.
  */
 export function violatedSets(
@@ -81,11 +81,10 @@ class Network {
     for (const phrase of phrases) {
       const width = copyEnd(phrase) - phrase.start;
       if (width === 0) continue;
-      const [first, last] = [
-        index.rangeStart(index.isa[phrase.start], width),
-        index.rangeEnd(index.isa[phrase.start], width),
-      ];
-      const substring = first * (length + 1) + width;
+      const rank = index.isa[phrase.start + phrase.offset];
+      const isOpen = phrase.offset === ANY_SOURCE;
+      const [first, last] = isOpen ? [index.rangeStart(rank, width), index.rangeEnd(rank, width)] : [rank, rank + 1];
+      const substring = (isOpen ? first : length + first) * (length + 1) + width;
       const group = firstGroups.get(substring) ?? groups;
       firstGroups.set(substring, group);
       if (group === groups) groups += width;
@@ -154,7 +153,8 @@ class Network {
     if (this.groupSeen[this.groups[outlet]] === this.searches) return false;
     this.groupSeen[this.groups[outlet]] = this.searches;
     for (let rank = outlets[4 * outlet + 2]; rank < outlets[4 * outlet + 3]; rank++) {
-      if (this.reach(sa[rank] + outlets[4 * outlet + 1], from, outlet, turnedBack)) return true;
+      const target = sa[rank] + outlets[4 * outlet + 1];
+      if (this.reach(target, from, outlet, turnedBack)) return true;
     }
     return false;
   }

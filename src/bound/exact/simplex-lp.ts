@@ -1,16 +1,18 @@
 import type { Highs, Model as HighsModel, SparseMatrix } from "highs";
+import type { Scheme } from "../../scheme/scheme.js";
 import { SortedLookup } from "../../support/sorted-lookup.js";
-import type { AllowedPhrases } from "./cheapest-parse.js";
+import type { AllowedPhrases, Phrase } from "./allowed-phrases.js";
 import type { NumberedCut } from "./cut-pool.js";
 import type { Column, LpSolution, Row } from "./program.js";
 import { Program } from "./program.js";
-import type { Stretch } from "./sources.js";
 
 const LEAST_VALUE = 1e-7;
 const STRATEGIES = { dual: 1, primal: 4 };
 /** Rows and columns that have been of no use in this many solves are dropped, once they are a good part of the program. */
 const MOST_IDLE = 12;
 const IDLE_SHARE = 0.3;
+/** Up to this many, even idle columns stay. */
+const COLUMNS_PER_ROW = 4;
 const NO_ROW = -1;
 
 /**
@@ -31,14 +33,14 @@ export class SimplexLp {
   private isAllowed: boolean[] = [];
   private isPrimalFeasible = false;
 
-  constructor(highs: Highs, end: number, detour: number) {
+  constructor(highs: Highs, scheme: Scheme) {
     this.highs = highs;
-    this.program = new Program(end);
-    this.boundaryRows = new Int32Array(end).fill(NO_ROW, 1);
+    this.program = new Program(scheme);
+    this.boundaryRows = new Int32Array(this.program.end).fill(NO_ROW, 1);
     this.model = highs.createModel();
     this.model.options.set({ output_flag: false, presolve: "off", solver: "simplex" });
     this.model.addRow(1, 1, { indices: [], values: [] });
-    this.model.addCol(detour, 0, highs.infinity, { indices: [0], values: [1] });
+    this.model.addCol(scheme.size + 1, 0, highs.infinity, { indices: [0], values: [1] });
   }
 
   setDetour(cost: number): void {
@@ -46,7 +48,7 @@ export class SimplexLp {
   }
 
   /** Returns how many were new. */
-  addPhrases(phrases: Stretch[]): number {
+  addPhrases(phrases: Phrase[]): number {
     const { program, boundaryRows, rowCount } = this;
     const first = program.columns.length;
     const rowOf = (boundary: number): number => {
@@ -88,7 +90,7 @@ export class SimplexLp {
 
   allow(allowed: AllowedPhrases): void {
     const before = this.isAllowed;
-    this.isAllowed = this.program.columns.map(({ start, end }) => allowed.has(start, end));
+    this.isAllowed = this.program.columns.map((column) => allowed.has(column));
     const changed = [...before.keys()].filter((column) => before[column] !== this.isAllowed[column]);
     if (changed.length === 0) return;
     const upper = changed.map((column) => (this.isAllowed[column] ? this.highs.infinity : 0));
@@ -126,7 +128,7 @@ export class SimplexLp {
       return new Set(idle.length > IDLE_SHARE * items.length ? idle : []);
     };
     const rows = idleOnes(program.rows, (row) => rowStatus[cutRows[row]] === basic);
-    const isCrowded = program.columns.length > Number(process.env.KEEP ?? 4) * this.rowCount;
+    const isCrowded = program.columns.length > COLUMNS_PER_ROW * this.rowCount;
     const columns = idleOnes(program.columns, (column) => isCrowded && colStatus[column + 1] !== basic);
     if (rows.size + columns.size === 0) return;
     const deleted = Int32Array.from(rows, (row) => cutRows[row]);

@@ -4,12 +4,14 @@ import { NO_SOURCE, SchemeBuilder, tailOf } from "../../scheme/scheme.js";
 import type { TextIndex } from "../../suffix/text-index.js";
 import type { ShouldStop } from "../../support/stop.js";
 import { unlessStopped } from "../../support/stop.js";
-import { EPSILON, SplitChooser } from "./branching.js";
+import type { Branch, Phrase } from "./allowed-phrases.js";
+import { AllowedPhrases, ANY_SOURCE } from "./allowed-phrases.js";
+import type { Split } from "./branching.js";
+import { EPSILON, SplitChooser, sourceSplits, stretchSplits } from "./branching.js";
 import type { Case } from "./cases.js";
 import { Cases } from "./cases.js";
-import { AllowedPhrases, cheapestParse, PHRASE_COST, phrasesAlong, phrasesProven } from "./cheapest-parse.js";
+import { cheapestParse, PHRASE_COST, phrasesAlong, phrasesProven } from "./cheapest-parse.js";
 import { CutPool } from "./cut-pool.js";
-import type { Cut } from "./cuts.js";
 import type { LpSolution } from "./program.js";
 import { phrasesOf } from "./program.js";
 import type { ProofTree } from "./proof-tree.js";
@@ -17,16 +19,20 @@ import type { ValuedPhrase } from "./separation.js";
 import { violatedSets } from "./separation.js";
 import { SimplexLp } from "./simplex-lp.js";
 import type { Stretch } from "./sources.js";
-import { chooseSources, shrinkConflict } from "./sources.js";
+import { chooseSources } from "./sources.js";
 import { WarmUp } from "./warm-up.js";
 
 /** Below this size the simplex method needs no warm-up. */
-const LEAST_WARMED_UP = Number(process.env.WU ?? 200);
+const LEAST_WARMED_UP = 200;
+/** A text of short phrases starts with this many from each position, which spares it most rounds of pricing. */
+const FIRST_PHRASES = 8;
 const LEAST_VIOLATION = 0.01;
+/** A search for sources that takes longer than this, some tenths of a second, is left to the branching. */
+const MOST_SOURCE_POLLS = 200;
 /** Rounds of cuts give way to branching once this many have together gained less than this. */
 const STALL = {
-  root: { rounds: Number(process.env.RR ?? 10), gain: 0.02 },
-  below: { rounds: Number(process.env.NR ?? 3), gain: 0.03 },
+  root: { rounds: 10, gain: 0.02 },
+  below: { rounds: 3, gain: 0.03 },
 };
 
 /** Pricing looks at every repeat at every position, so this is how many a text may have, and how long it may be. */
@@ -61,6 +67,7 @@ export class ExactSolver {
   private readonly pool: CutPool;
   private readonly cases = new Cases();
   private readonly chooser = new SplitChooser();
+  private readonly pinned = new Set<number>();
   private warmUp: WarmUp | undefined;
   private warmUpWork = 0;
   private focus: Focus | undefined;
@@ -70,7 +77,7 @@ export class ExactSolver {
     this.model = scheme.model;
     this.best = scheme;
     this.pool = new CutPool(index, scheme.model);
-    this.lp = new SimplexLp(highs, scheme.starts[scheme.size], scheme.size + 1);
+    this.lp = new SimplexLp(highs, scheme);
     if (scheme.size >= LEAST_WARMED_UP) this.warmUp = new WarmUp(index, scheme, this.pool);
     else this.lp.addPhrases([...phrasesOf(scheme), ...this.shortPhrases()]);
   }
@@ -97,24 +104,30 @@ export class ExactSolver {
   }
 
   proof(): ProofTree {
-    return this.cases.proof(this.pool.cuts);
+    return this.cases.proof(
+      this.pool.sets,
+      [...this.pinned].sort((a, b) => a - b),
+    );
   }
 
   dispose(): void {
     this.lp.dispose();
   }
 
-  /** A few phrases from each position spare a short text most rounds of pricing. */
-  private shortPhrases(): Stretch[] {
-    const { lastEnds } = new AllowedPhrases(this.index, this.model, []);
-    const most = Number(process.env.SP ?? 8);
-    const hasShortPhrases = lastEnds.length <= most * this.best.size;
+  private shortPhrases(): Phrase[] {
+    const { lastEnds } = this.allowedUnder([]);
+    if (lastEnds.length > FIRST_PHRASES * this.best.size) return [];
     return [...lastEnds].flatMap((last, start) =>
-      Array.from(
-        { length: hasShortPhrases ? Math.min(most, last - start) : 0 },
-        (_, at): Stretch => [start, start + at + 1],
-      ),
+      Array.from({ length: Math.min(FIRST_PHRASES, last - start) }, (_, at) => ({
+        start,
+        end: start + at + 1,
+        offset: ANY_SOURCE,
+      })),
     );
+  }
+
+  private allowedUnder(branches: Branch[]): AllowedPhrases {
+    return new AllowedPhrases(this.index, this.model, branches, this.pinned);
   }
 
   private warmUpStep(warmUp: WarmUp, shouldStop: ShouldStop): void {
@@ -124,7 +137,7 @@ export class ExactSolver {
     this.warmUpWork = warmUp.lp.work;
     if (!warmUp.isSettled) return;
     const { columns, rows } = warmUp.lp.program;
-    this.lp.addPhrases(columns.map(({ start, end }) => [start, end]));
+    this.lp.addPhrases(columns);
     this.lp.addCuts(rows);
     this.warmUp = undefined;
   }
@@ -136,72 +149,89 @@ export class ExactSolver {
     const solution = lp.solve(secondsLeft());
     if (solution === undefined) return;
     const { value, phrases } = solution;
-    const { bound, next } = cheapestParse(allowed, solution.weights);
+    const cheapest = cheapestParse(allowed, solution.weights);
+    const { bound } = cheapest;
     cases.raise(leaf, bound, solution);
     if (phrasesProven(bound) > level) return;
     this.latest = phrases;
     lp.prune();
-    const priced = value - bound / PHRASE_COST > EPSILON ? lp.addPhrases(phrasesAlong(next)) : 0;
+    const priced = value - bound / PHRASE_COST > EPSILON ? lp.addPhrases(phrasesAlong(cheapest)) : 0;
     // While the value is above the level, more phrases either bring it down or lift the bound.
     if (priced > 0 && value > level + EPSILON) return;
     values.push(value);
-    const isWhole = phrases.every((phrase) => phrase.value < 10 * EPSILON || phrase.value > 1 - 10 * EPSILON);
+    const splits = stretchSplits(phrases);
+    const isWhole = splits.length === 0;
     const { rounds, gain } = leaf === cases.root ? STALL.root : STALL.below;
     const hasStalled = value - (values.at(-1 - rounds) ?? Number.NEGATIVE_INFINITY) < gain;
     if (isWhole || !hasStalled) {
       const sets = violatedSets(this.index, this.model, phrases, LEAST_VIOLATION, shouldStop);
-      if (this.addCuts(sets.map((set) => ({ set }))) > 0 || shouldStop()) return;
+      const cuts = this.pool.missingFrom(lp.program, sets);
+      lp.addCuts(cuts);
+      if (cuts.length > 0 || shouldStop()) return;
     }
-    if (isWhole)
-      this.findSources(
-        phrases.filter((phrase) => phrase.value > 0.5),
-        shouldStop,
-      );
-    else if (priced === 0 || hasStalled) this.split(leaf, solution, level, secondsLeft);
+    const open = isWhole ? this.findSources(phrases, shouldStop) : splits;
+    if (open.length > 0 && (isWhole || priced === 0 || hasStalled))
+      this.split(leaf, open, solution, level, secondsLeft);
   }
 
   private focusOn(leaf: Case): Focus {
     if (this.focus?.leaf !== leaf) {
-      this.focus = { leaf, allowed: new AllowedPhrases(this.index, this.model, leaf.branches), values: [] };
+      this.focus = { leaf, allowed: this.allowedUnder(leaf.branches), values: [] };
       this.lp.allow(this.focus.allowed);
     }
     return this.focus;
   }
 
-  /** Returns how many were not in the program. */
-  private addCuts(cuts: Cut[]): number {
-    const missing = this.pool.missingFrom(this.lp.program, cuts);
-    this.lp.addCuts(missing);
-    return missing.length;
-  }
-
-  /** A parse that escapes every set is a scheme, or else has cores that make a cut. */
-  private findSources(phrases: ValuedPhrase[], shouldStop: ShouldStop): void {
+  /**
+   * A whole parse that meets every cut is a scheme, unless some of its phrases need different sources for different cuts.
+   * Those are pinned. If they are pinned already, their sources are returned to be branched on.
+   */
+  private findSources(phrases: ValuedPhrase[], shouldStop: ShouldStop): Split[] {
     const { index, model } = this;
     const tail = tailOf(model);
-    const parse = phrases.toSorted((a, b) => a.start - b.start);
-    const copies = parse
-      .filter(({ start, end }) => end - start > 1)
-      .map(({ start, end }): Stretch => [start, end - tail]);
-    const choice = unlessStopped(() => chooseSources(index, copies, shouldStop));
-    if (choice === undefined) return;
-    if ("conflict" in choice) {
-      const cores = unlessStopped(() => shrinkConflict(index, choice.conflict, 2 - tail, shouldStop));
-      if (cores !== undefined) this.addCuts([{ cores: cores.flat() }]);
-      return;
+    const byValue = phrases.filter(({ value }) => value >= EPSILON).sort((a, b) => a.value - b.value);
+    const parse = [...new Map(byValue.map((phrase) => [phrase.start, phrase])).values()].sort(
+      (a, b) => a.start - b.start,
+    );
+    const copies = parse.filter(({ start, end }) => end - start > 1);
+    const stretches = copies.map(({ start, end }): Stretch => [start, end - tail]);
+    let polls = 0;
+    const choice = unlessStopped(() =>
+      chooseSources(index, stretches, () => shouldStop() || ++polls > MOST_SOURCE_POLLS),
+    );
+    if (shouldStop()) return [];
+    if (choice !== undefined && "sources" in choice) {
+      this.offer(schemeWith(index.text, model, parse, (copy) => choice.sources[copy]));
+      return [];
     }
-    const builder = new SchemeBuilder(index.text, model);
-    let copy = 0;
-    for (const { start, end } of parse)
-      builder.add(end - start > 1 ? choice.sources[copy++] : NO_SOURCE, end - start - tail);
-    this.offer(builder.finish());
+    const starts = new Set((choice?.conflict ?? stretches).map(([from]) => from));
+    const unpinned = copies.filter(({ start }) => starts.has(start) && !this.pinned.has(start));
+    if (unpinned.length > 0) {
+      for (const { start, end } of unpinned) for (let at = start; at < end - tail; at++) this.pinned.add(at);
+      this.focus = undefined;
+      return [];
+    }
+    const splits = sourceSplits(phrases.filter(({ start }) => starts.has(start)));
+    // If every copy has one source, those close no cycle, or a set would have shown it.
+    if (splits.length === 0)
+      this.offer(schemeWith(index.text, model, parse, (copy) => copies[copy].start + copies[copy].offset));
+    return splits;
   }
 
-  private split(leaf: Case, solution: LpSolution, level: number, secondsLeft: () => number): void {
-    const split = this.chooser.choose(solution, level + 0.1, (branch, iterations) => {
-      this.lp.allow(new AllowedPhrases(this.index, this.model, [...leaf.branches, branch]));
-      return this.lp.estimate(secondsLeft(), iterations);
+  private split(leaf: Case, splits: Split[], { value }: LpSolution, level: number, secondsLeft: () => number): void {
+    const branch = this.chooser.choose(splits, (tried, iterations) => {
+      this.lp.allow(this.allowedUnder([...leaf.branches, tried]));
+      return Math.min(level + 0.1, this.lp.estimate(secondsLeft(), iterations)) - value;
     });
-    this.cases.split(leaf, split);
+    this.cases.split(leaf, branch);
+    this.focus = undefined;
   }
+}
+
+function schemeWith(text: Uint8Array, model: Model, parse: Phrase[], sourceOf: (copy: number) => number): Scheme {
+  const builder = new SchemeBuilder(text, model);
+  let copy = 0;
+  for (const { start, end } of parse)
+    builder.add(end - start > 1 ? sourceOf(copy++) : NO_SOURCE, end - start - tailOf(model));
+  return builder.finish();
 }

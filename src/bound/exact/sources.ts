@@ -83,8 +83,8 @@ function primarySources(
   owners: Int32Array,
 ): { sources: number[]; holders: Set<number> } {
   const [sources, holders] = [[] as number[], new Set<number>()];
-  const [rank, length] = [index.isa[from], to - from];
-  for (const source of index.sa.subarray(index.rangeStart(rank, length), index.rangeEnd(rank, length))) {
+  const length = to - from;
+  for (const source of occurrencesOf(index, from, to)) {
     const holder = owners[source];
     if (holder < 0 || given[holder][1] < source + length) sources.push(source);
     else holders.add(holder);
@@ -93,30 +93,6 @@ function primarySources(
   return { sources: sources.sort((a, b) => copied(a) - copied(b)), holders };
 }
 
-/** Drops and shortens the stretches of a conflict for as long as it stays one. Smaller cores make a stronger cut. */
-export function shrinkConflict(
-  index: TextIndex,
-  conflict: Stretch[],
-  shortest: number,
-  shouldStop: ShouldStop,
-): Stretch[] {
-  let cores = conflict;
-  const tryInstead = (old: Stretch, ...replacement: Stretch[]): boolean => {
-    const trial = cores.flatMap((core) => (core === old ? replacement : [core]));
-    const choice = cores.includes(old) ? chooseSources(index, trial, shouldStop) : undefined;
-    if (choice === undefined || "sources" in choice) return false;
-    cores = choice.conflict;
-    return true;
-  };
-  for (const core of conflict) tryInstead(core);
-  for (const side of [0, 1]) {
-    for (let core of cores) {
-      for (let step = core[1] - core[0] - shortest; step > 0; step = Math.min(step, core[1] - core[0] - shortest)) {
-        const shorter: Stretch = side === 0 ? [core[0] + step, core[1]] : [core[0], core[1] - step];
-        if (tryInstead(core, shorter)) core = shorter;
-        else step >>= 1;
-      }
-    }
-  }
-  return cores;
+function occurrencesOf(index: TextIndex, from: number, to: number): Int32Array {
+  return index.sa.subarray(index.rangeStart(index.isa[from], to - from), index.rangeEnd(index.isa[from], to - from));
 }

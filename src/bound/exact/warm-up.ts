@@ -1,13 +1,13 @@
 import type { Scheme } from "../../scheme/scheme.js";
 import type { TextIndex } from "../../suffix/text-index.js";
 import type { ShouldStop } from "../../support/stop.js";
+import { AllowedPhrases, ANY_SOURCE } from "./allowed-phrases.js";
 import { ApproximateLp } from "./approximate-lp.js";
-import { AllowedPhrases, cheapestParse, PHRASE_COST, phrasesAlong } from "./cheapest-parse.js";
+import { cheapestParse, PHRASE_COST, phrasesAlong } from "./cheapest-parse.js";
 import type { CutPool } from "./cut-pool.js";
 import type { LpSolution } from "./program.js";
 import { phrasesOf } from "./program.js";
 import { violatedSets } from "./separation.js";
-import type { Stretch } from "./sources.js";
 
 const PASSES = 40;
 /** Cuts are looked for, and idle parts are dropped, in every so many rounds. */
@@ -16,7 +16,7 @@ const EVERY = { cuts: 2, pruning: 3 };
 const LEAST_VIOLATION = { first: 0.1, later: 0.03 };
 const LEAST_SAVING = 0.001 * PHRASE_COST;
 /** It has settled once this many rounds have gained less than `gain`, and the bound is within `gap` of the value. */
-const SETTLED = { rounds: Number(process.env.WR ?? 6), gain: 0.1, gap: 0.002, mostRounds: 60 };
+const SETTLED = { rounds: 6, gain: 0.1, gap: 0.002, mostRounds: 60 };
 
 /** Brings the linear program near its optimum by the approximate method, which finds the phrases and cuts that matter. */
 export class WarmUp {
@@ -34,7 +34,7 @@ export class WarmUp {
     this.index = index;
     this.scheme = scheme;
     this.pool = pool;
-    this.allowed = new AllowedPhrases(index, scheme.model, []);
+    this.allowed = new AllowedPhrases(index, scheme.model);
   }
 
   /** Returns the solution, and the bound that its weights prove. */
@@ -55,18 +55,13 @@ export class WarmUp {
     const saving = [...next.keys()].filter((start) => costs[start] < onward[start] - LEAST_SAVING);
     lp.addPhrases([
       ...phrasesOf(this.scheme),
-      ...phrasesAlong(cheapest.next),
-      ...saving.map((start): Stretch => [start, next[start]]),
+      ...phrasesAlong(cheapest),
+      ...saving.map((start) => ({ start, end: next[start], offset: ANY_SOURCE })),
     ]);
     if (round % EVERY.cuts === 0) {
       const least = solution.value - best < 0.01 * best ? LEAST_VIOLATION.later : LEAST_VIOLATION.first;
       const sets = violatedSets(this.index, this.scheme.model, solution.phrases, least, shouldStop);
-      lp.addCuts(
-        this.pool.missingFrom(
-          lp.program,
-          sets.map((set) => ({ set })),
-        ),
-      );
+      lp.addCuts(this.pool.missingFrom(lp.program, sets));
     }
     return { solution, bound: cheapest.bound };
   }

@@ -1,10 +1,11 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { AllowedPhrases, cheapestParse, PHRASE_COST } from "../../../src/bound/exact/cheapest-parse.js";
+import { AllowedPhrases } from "../../../src/bound/exact/allowed-phrases.js";
+import { cheapestParse, PHRASE_COST } from "../../../src/bound/exact/cheapest-parse.js";
 import { cornersOf } from "../../../src/bound/exact/cuts.js";
 import { provenByTree } from "../../../src/bound/exact/proof-tree.js";
 import { ExactSolver } from "../../../src/bound/exact/solver.js";
-import { chooseSources, shrinkConflict } from "../../../src/bound/exact/sources.js";
+import { chooseSources } from "../../../src/bound/exact/sources.js";
 import { loadHighs } from "../../../src/bound/highs.js";
 import { literals } from "../../../src/parse/literals.js";
 import { lz77 } from "../../../src/parse/lz77.js";
@@ -57,12 +58,25 @@ test.each(MODELS)("prose of some hundred phrases is warmed up, and closes: %s", 
   expect(solved(text, model, start).size).toBeLessThan(start.size);
 });
 
+test.each([
+  ["bbababaaabaaabaaabbbaab", "classic", 7],
+  ["abbaaaabaaabaabababaabaabaabaa", "terminated", 6],
+])("phrases that need a source for each cut are pinned, and the proof says so: %s", (word, model, size) => {
+  const { tree, ...result } = solved(bytes(word), model, lz77(buildIndex(bytes(word)), model));
+  expect(result.size).toBe(size);
+  expect(tree.pinned.length).toBeGreaterThan(0);
+});
+
 test("the cheapest parse is that of a naive test of every phrase against every set", () => {
   const anySets = fc.array(fc.tuple(fc.uniqueArray(fc.nat(13), { minLength: 1 }), fc.nat(PHRASE_COST)), {
     maxLength: 4,
   });
+  const anyPinned = fc.uniqueArray(fc.nat(13), { maxLength: 3 });
+  const anyRules = fc.array(fc.record({ position: fc.nat(13), source: fc.nat(13), isTaken: fc.boolean() }), {
+    maxLength: 3,
+  });
   fc.assert(
-    fc.property(anyWord(14), anyModel, anySets, (word, model, drawn) => {
+    fc.property(anyWord(14), anyModel, anySets, anyPinned, anyRules, (word, model, drawn, pinned, rules) => {
       const tail = model === "terminated" ? 1 : 0;
       const sets = drawn.map(([set, weight]) => ({
         set: set.filter((at) => at < word.length).sort((a, b) => a - b),
@@ -74,19 +88,29 @@ test("the cheapest parse is that of a naive test of every phrase against every s
           const length = end - start > 1 ? end - start - tail : 0;
           const sources = length > 0 ? occurrences(word, start, length).filter((at) => at !== start) : [];
           if (length > 0 && sources.length === 0) return Number.POSITIVE_INFINITY;
-          const leaves = (set, at) =>
-            at >= start + length || sources.some((source) => !set.includes(source + at - start));
-          const met = sets.filter(({ set }) => set.some((at) => at >= start && at < end && leaves(set, at)));
-          return met.reduce((cost, { weight }) => cost - weight, costs[start] + PHRASE_COST);
+          const costWith = (open) => {
+            const leaves = (set, at) =>
+              at >= start + length || open.some((source) => !set.includes(source + at - start));
+            const met = sets.filter(({ set }) => set.some((at) => at >= start && at < end && leaves(set, at)));
+            return met.reduce((cost, { weight }) => cost - weight, costs[start] + PHRASE_COST);
+          };
+          const isCopied = (at) => at >= start && at < start + length;
+          if (!pinned.some(isCopied)) return costWith(sources);
+          const obeys = (from) =>
+            rules.every(
+              ({ position, source, isTaken }) =>
+                !isCopied(position) || (from + position - start === source) === isTaken,
+            );
+          return Math.min(...sources.filter(obeys).map((source) => costWith([source])));
         };
         costs.push(Math.min(...costs.map((_, start) => through(start))));
       }
       const index = buildIndex(word);
-      const cuts = sets.map(({ set, weight }) => ({ corners: cornersOf(index, model, { set }), weight }));
+      const cuts = sets.map(({ set, weight }) => ({ set, corners: cornersOf(index, model, set), weight }));
       const expected = sets.reduce((sum, { weight }) => sum + weight, costs.at(-1));
-      expect(cheapestParse(new AllowedPhrases(index, model, []), cuts).bound).toBe(expected);
+      expect(cheapestParse(new AllowedPhrases(index, model, rules, pinned), cuts).bound).toBe(expected);
     }),
-    { numRuns: 400 },
+    { numRuns: 1000 },
   );
 });
 
@@ -112,24 +136,28 @@ test("sources are found exactly where some choice has no cycle, and a conflict i
       const choice = chooseSources(index, stretches, never);
       expect("sources" in choice).toBe(canBeCopied(word, stretches));
       outcomes[Object.keys(choice)[0]]++;
-      if ("conflict" in choice) expect(canBeCopied(word, shrinkConflict(index, choice.conflict, 2, never))).toBe(false);
+      if ("conflict" in choice) expect(canBeCopied(word, choice.conflict)).toBe(false);
     }),
     { numRuns: 500 },
   );
   expect(Math.min(outcomes.sources, outcomes.conflict)).toBeGreaterThan(30);
 });
 
-test("a tree with a case left open, an empty set or cores that can be copied is refused", () => {
+test("a tree with a case left open, an empty set or a wrong weight is refused", () => {
   const index = buildIndex(bytes("abababab"));
-  const check = (cuts, nodes) => () => provenByTree(index, "classic", { cuts, nodes });
+  const check =
+    (sets, nodes, pinned = []) =>
+    () =>
+      provenByTree(index, "classic", { sets, pinned, nodes });
   const leaf = { weights: [0, PHRASE_COST] };
-  expect(check([{ cores: [0, 6, 6, 8] }], [leaf])()).toBe(2);
-  expect(check([{ cores: [2, 8] }], [leaf])).toThrow(/cut 0 does not hold/);
-  expect(check([{ set: [] }], [leaf])).toThrow(/cut 0 does not hold/);
-  expect(check([{ set: [8] }], [leaf])).toThrow(/cut 0 does not hold/);
-  expect(check([{ set: [0] }], [{ split: [0, 2] }, leaf])).toThrow(/leaves a case open/);
-  expect(check([{ set: [0] }], [leaf, leaf])).toThrow(/after the end/);
-  expect(check([{ set: [0] }], [{ split: [3, 4] }, leaf, leaf])).toThrow(/out of range/);
-  expect(check([{ set: [0] }], [{ weights: [0, -1] }])).toThrow(/wrong weight/);
-  expect(check([{ set: [0] }], [{ weights: [1, 5] }])).toThrow(/wrong weight/);
+  expect(check([[0, 2, 4, 6]], [leaf])()).toBe(3);
+  expect(check([[]], [leaf])).toThrow(/set 0 is empty/);
+  expect(check([[8]], [leaf])).toThrow(/set 0 is empty/);
+  expect(check([[0]], [leaf], [8])).toThrow(/pinned positions/);
+  expect(check([[0]], [{ stretch: [0, 2] }, leaf])).toThrow(/leaves a case open/);
+  expect(check([[0]], [leaf, leaf])).toThrow(/after the end/);
+  expect(check([[0]], [{ stretch: [3, 4] }, leaf, leaf])).toThrow(/out of range/);
+  expect(check([[0]], [{ source: [3, 8] }, leaf, leaf])).toThrow(/out of range/);
+  expect(check([[0]], [{ weights: [0, -1] }])).toThrow(/wrong weight/);
+  expect(check([[0]], [{ weights: [1, 5] }])).toThrow(/wrong weight/);
 });
