@@ -23,7 +23,7 @@ export function readInstances(folder: string): Instance[] {
   }));
 }
 
-/** Small instances that exact solvers have worked on. */
+/** How soon a search finds the optima that exact solvers have proven. */
 export async function optima(context: Context): Promise<void> {
   if (context.optima === undefined) return skip("the optima", "give --optima DIR");
   const instances = readInstances(context.optima);
@@ -48,28 +48,6 @@ export async function optima(context: Context): Promise<void> {
       return result.size === instance.bestKnown ? result.seconds : Number.POSITIVE_INFINITY;
     });
   const within = (seconds: number): number => times.filter((time) => time <= seconds).length;
-  judge(context, "floor", within(5) >= 75, `${within(5)} of ${times.length} proven optima within 5 s, at least 75`);
+  judge(context, "floor", within(5) >= 77, `${within(5)} of ${times.length} proven optima within 5 s, at least 77`);
   judge(context, "aim", within(1) === times.length, `${within(1)} of ${times.length} proven optima within 1 s`);
-
-  const openRow = table("Open instances that differ from the best known", [
-    "Instance",
-    "Solvers' bound",
-    "Best known",
-    "Found",
-  ]);
-  const gains = instances
-    .filter(({ proven }) => !proven)
-    .map((instance) => {
-      const { size } = solve(instance, instance.lowerBound).result;
-      if (size !== instance.bestKnown) openRow(instance.title, instance.lowerBound, instance.bestKnown, size);
-      return instance.bestKnown - size;
-    });
-  const records = gains.filter((gain) => gain > 0).length;
-  judge(
-    context,
-    "floor",
-    gains.every((gain) => gain >= 0),
-    `none of the ${gains.length} open instances is above the best known`,
-  );
-  judge(context, "aim", records > 0, `${records} new records`);
 }

@@ -2,7 +2,7 @@ import type { GrammarKind } from "../grammar/grammar.js";
 import type { MeasureName } from "../measure/measures.js";
 import type { PARSES } from "../parse/methods.js";
 import type { SchemeFormat } from "../scheme/formats.js";
-import { integer, listOf, type OptionSpec, oneOf, toggle } from "../support/options.js";
+import { integer, listOf, type OptionSpec, oneOf } from "../support/options.js";
 import { GENERAL_ORDER_LIMIT } from "../support/text.js";
 import { alternatives } from "../support/wording.js";
 
@@ -51,14 +51,14 @@ export const MEASURE_NAMES: readonly MeasureName[] = [
 
 const loosely = (name: unknown): string => String(name).toLowerCase().replace(/[-_ ]/g, "");
 
-export const ONLY_OPTION: OptionSpec<MeasureName[]> = {
+const NAMES_AND_B = [...MEASURE_NAMES, "b"] as const;
+
+export const ONLY_OPTION: OptionSpec<(MeasureName | "b")[]> = {
   value: "LIST",
   read: listOf(
-    (value, name) =>
-      MEASURE_NAMES.find((each) => loosely(each) === loosely(value)) ?? oneOf(MEASURE_NAMES)(value, name),
+    (value, name) => NAMES_AND_B.find((each) => loosely(each) === loosely(value)) ?? oneOf(NAMES_AND_B)(value, name),
     100,
   ),
-  help: `just these of ${MEASURE_NAMES.join(", ")}`,
+  help: `just these of ${NAMES_AND_B.join(", ")}`,
+  otherwise: "all but b",
 };
-
-export const REVERSE_OPTION: OptionSpec<boolean> = { read: toggle, help: "measure the reversed text" };

@@ -3,7 +3,7 @@ import type { AttractorFinder } from "../engine/attractor-search.js";
 import { BestAttractor, improveAttractor } from "../engine/attractor-search.js";
 import { unlessAborted, withCancellation } from "../engine/cancellation.js";
 import { withIndex } from "../engine/indexed-work.js";
-import { MEMORY_OPTION, SETTINGS } from "../engine/settings.js";
+import { SETTINGS } from "../engine/settings.js";
 import { type Input, namedText } from "../io/input.js";
 import type { Scheme } from "../scheme/scheme.js";
 import { verify } from "../scheme/validate.js";
@@ -14,6 +14,7 @@ export interface AttractorOptions extends TimedOptions {
   /** Take the attractor from this scheme, by Theorem 2 of Russo et al., and only prove a bound. */
   scheme?: Scheme;
   seed?: number;
+  /** Bytes that the proof may take beside the index. */
   memory?: number;
 }
 
@@ -33,7 +34,6 @@ const ATTRACTOR_OPTIONS: OptionTable<AttractorOptions> = {
   ...TIMED_OPTIONS,
   scheme: checked("a scheme", (value) => typeof value === "object"),
   seed: SETTINGS.seed,
-  memory: MEMORY_OPTION,
 };
 
 /** The time that is left free for checking the result, for each symbol. */

@@ -18,6 +18,8 @@ export interface BestOptions {
 export interface BestResult {
   run: string;
   /** Where the scheme is kept. */
+  schemeFile: string;
+  /** The same. */
   file: string;
   model: Model;
   length: number;
@@ -53,6 +55,7 @@ export async function best(input: Input, given: BestOptions = {}): Promise<BestR
       continue;
     found = {
       run: claim.folder.id,
+      schemeFile: claim.folder.file(claim.name),
       file: claim.folder.file(claim.name),
       model: scheme.model,
       length: scheme.length,

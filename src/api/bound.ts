@@ -30,17 +30,20 @@ export interface BoundResult {
   model: Model;
   length: number;
   lowerBound: number;
+  boundMethod: BoundMethod;
+  /** The same. */
   method: BoundMethod;
+  /** The bound that the certificate proves. */
+  certified: number;
   certificate: Certificate;
   seconds: number;
   warnings: string[];
 }
 
-const BOUND_OPTIONS: OptionTable<BoundOptions> = {
+export const BOUND_OPTIONS: OptionTable<BoundOptions> = {
   ...TIMED_OPTIONS,
   model: MODEL_OPTION,
   kernel: SETTINGS.kernel,
-  memory: MEMORY_OPTION,
 };
 /** The best lower bound on the size of a scheme that can be proven in the time. */
 export async function bound(input: Input, given: BoundOptions = {}): Promise<BoundResult> {
@@ -52,28 +55,36 @@ export async function bound(input: Input, given: BoundOptions = {}): Promise<Bou
       proveBound({ ...options, text, threads, model, began, cancellation }),
     ),
   );
-  const { length } = text;
   const warnings =
-    !relaxed && length > 1 ? ["there was no time for the hitting-set bound, which is much stronger"] : [];
-  const seconds = Number((now() - began).toFixed(4));
+    !relaxed && text.length > 1 ? ["there was no time for the hitting-set bound, which is much stronger"] : [];
+  return boundResultOf(certificate, now() - began, warnings);
+}
+
+export function boundResultOf(certificate: Certificate, seconds: number, warnings: string[] = []): BoundResult {
+  const { model, length, lowerBound, method } = certificate;
   return {
     model,
     length,
-    lowerBound: certificate.lowerBound,
-    method: certificate.method,
+    lowerBound,
+    boundMethod: method,
+    method,
+    certified: lowerBound,
     certificate,
-    seconds,
+    seconds: Number(seconds.toFixed(4)),
     warnings,
   };
 }
 
 /** Throws unless the certificate proves its `lowerBound` for this text. It uses integers only, and no solver. */
-export function verifyCertificate(certificate: Certificate, input: Input): void {
+export function verifyCertificate(certificate: Certificate, input: Input, options: { memory?: number } = {}): void {
+  const { memory } = readOptions<typeof options>({ memory: MEMORY_OPTION }, options);
   const { bytes } = namedText(input);
   if (certificate.length !== bytes.length || certificate.sha256 !== sha256Of(bytes)) {
     throw new BimacroError("WRONG_TEXT", "the certificate is for another text");
   }
-  checkCertificate(bytes, certificate, (length) => requireMemory("the index of this text", INDEX_BYTES * length));
+  checkCertificate(bytes, certificate, (length) =>
+    requireMemory("the index of this text", INDEX_BYTES * length, memory),
+  );
 }
 
 export async function readCertificate(file: string): Promise<Certificate> {

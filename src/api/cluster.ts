@@ -1,7 +1,7 @@
 import { parseAddress } from "../cluster/address.js";
 import { WAIT_OPTION, WAIT_SECONDS } from "../cluster/options.js";
 import { threadsOrCores } from "../engine/pool.js";
-import { THREADS_OPTION } from "../engine/settings.js";
+import { MEMORY_OPTION, THREADS_OPTION } from "../engine/settings.js";
 import { callback, type OptionTable, readOptions, SIGNAL_OPTION } from "../support/options.js";
 import type { Cluster } from "../sweep/runner.js";
 
@@ -9,6 +9,8 @@ import type { Cluster } from "../sweep/runner.js";
 
 export interface WorkerOptions {
   threads?: number;
+  /** Bytes to count on, in place of the estimate of what is free. */
+  memory?: number;
   /** Stops the worker. Its running jobs go back to the queue. */
   signal?: AbortSignal;
   onNotice?: (message: string) => void;
@@ -16,6 +18,7 @@ export interface WorkerOptions {
 
 const WORKER_OPTIONS: OptionTable<WorkerOptions> = {
   threads: THREADS_OPTION,
+  memory: MEMORY_OPTION,
   signal: SIGNAL_OPTION,
   onNotice: callback(),
 };
@@ -35,8 +38,14 @@ export async function worker(url: string, options: WorkerOptions = {}): Promise<
   const address = parseAddress(url);
   const {
     threads,
+    memory,
     signal = new AbortController().signal,
     onNotice = () => undefined,
   } = readOptions(WORKER_OPTIONS, options);
-  await (await import("../cluster/serve.js")).serve(address, threadsOrCores(threads), signal, onNotice);
+  await (await import("../cluster/serve.js")).serve(
+    address,
+    { threads: threadsOrCores(threads), memory },
+    signal,
+    onNotice,
+  );
 }

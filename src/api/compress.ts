@@ -1,4 +1,4 @@
-import { type Form, pack, unpack } from "../codec/container.js";
+import { type Form, pack } from "../codec/container.js";
 import {
   BIT_PARSE_OPTION,
   type BitParse,
@@ -10,6 +10,7 @@ import {
 import { type Coding, type Packing, packParse, packScheme, smaller, staticForm } from "../codec/packing.js";
 import { rightmostParse } from "../codec/parsers/rightmost.js";
 import { bitCostsOf } from "../codec/static-form.js";
+import { unpack } from "../codec/unpack.js";
 import { now } from "../engine/clock.js";
 import { IndexedText } from "../engine/indexed-text.js";
 import { availableMemory, INDEX_BYTES, requireMemory } from "../engine/memory.js";
@@ -91,7 +92,11 @@ export async function compress(input: Input, given: CompressOptions = {}): Promi
     packing = packScheme(scheme.model === "classic" ? scheme : toClassic(scheme, text), text, coding);
   } else {
     const isExact = code !== "adaptive" && (parse === "optimal" || parse === "anneal");
-    requireMemory("compressing this text", (INDEX_BYTES + PARSE_BYTES[isExact ? "optimal" : "other"]) * text.length);
+    requireMemory(
+      "compressing this text",
+      (INDEX_BYTES + PARSE_BYTES[isExact ? "optimal" : "other"]) * text.length,
+      options.memory,
+    );
     packing =
       parse === "anneal" ? await annealed(text, coding, options, began) : packParse(buildIndex(text), parse, coding);
   }
@@ -142,7 +147,7 @@ function annealed(bytes: Uint8Array, coding: Coding, options: CompressOptions, b
       start,
       chains: steps === undefined ? threads.length : undefined,
     };
-    const memory = availableMemory() + INDEX_BYTES * bytes.length;
+    const memory = options.memory ?? availableMemory() + INDEX_BYTES * bytes.length;
     const { scheme } = await runSearch({ text, threads, settings, began, memory, signal, bitCosts });
     return smaller(optimal, packScheme(scheme, bytes, coding));
   });

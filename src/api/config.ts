@@ -2,7 +2,7 @@ import { existsSync, readdirSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join, resolve } from "node:path";
 import { SETTINGS, type Settings, STARTS } from "../engine/settings.js";
-import { toUtf8 } from "../io/encoding.js";
+import { lookAlikeIn, toUtf8 } from "../io/encoding.js";
 import { badFormat, parseJson } from "../io/json-rows.js";
 import { readBytes } from "../io/read.js";
 import { checkFormat, type Format } from "../io/versioned-json.js";
@@ -52,6 +52,8 @@ async function parseToml(source: string): Promise<unknown> {
       .replace(/^Invalid TOML document: /, "");
     if (!(error instanceof TomlError)) throw badFormat(`not valid TOML (${why})`);
     const line = source.split(/\r\n?|\n/)[error.line - 1] ?? "";
+    const lookAlike = lookAlikeIn(line.replace(/"[^"]*"|#.*/g, ""));
+    if (lookAlike !== undefined) throw badFormat(`line ${error.line} is not valid TOML: it has ${lookAlike}`);
     const hint = /=\s*\d+,\d/.test(line)
       ? "; write decimals with a point"
       : /=\s*\w*[a-df-z]/i.test(line)

@@ -1,4 +1,5 @@
 import { INDEX_BYTES, requireMemory } from "../engine/memory.js";
+import { MEMORY_OPTION } from "../engine/settings.js";
 import { collageSystem } from "../grammar/collage.js";
 import type { Grammar, GrammarKind } from "../grammar/grammar.js";
 import { grammarFromJson, grammarToJson } from "../grammar/json.js";
@@ -13,6 +14,7 @@ import type { Scheme } from "../scheme/scheme.js";
 import { certify } from "../scheme/validate.js";
 import { buildIndex } from "../suffix/build.js";
 import { about } from "../support/errors.js";
+import { readOptions } from "../support/options.js";
 import { checkLength, MAX_INDEXED_LENGTH } from "../support/text.js";
 import { KIND_OPTION } from "./analysis-options.js";
 
@@ -20,11 +22,16 @@ import { KIND_OPTION } from "./analysis-options.js";
 export async function grammar(
   input: Input,
   kind: GrammarKind = "rlslp",
+  options: { memory?: number } = {},
 ): Promise<{ grammar: Grammar; scheme: Scheme }> {
   const isCollage = KIND_OPTION.read(kind, "the kind") === "collage";
   const { bytes } = namedText(input);
   checkLength(bytes.length, MAX_INDEXED_LENGTH);
-  requireMemory("a grammar of this text", INDEX_BYTES * bytes.length);
+  requireMemory(
+    "a grammar of this text",
+    INDEX_BYTES * bytes.length,
+    readOptions<typeof options>({ memory: MEMORY_OPTION }, options).memory,
+  );
   const made = isCollage ? collageSystem(bytes, lz77(buildIndex(bytes), "classic")) : runLengthGrammar(bytes);
   const scheme = certify(grammarScheme(made), bytes);
   return { grammar: { ...made, sha256: scheme.sha256 }, scheme };

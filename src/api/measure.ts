@@ -1,49 +1,96 @@
 import { unlessAborted, withCancellation } from "../engine/cancellation.js";
+import { now } from "../engine/clock.js";
 import { IndexedText } from "../engine/indexed-text.js";
 import { INDEX_BYTES, requireMemory } from "../engine/memory.js";
 import { type Thread, threadsOrCores, withPool } from "../engine/pool.js";
-import { THREADS_OPTION } from "../engine/settings.js";
+import { DEFAULT_SECONDS } from "../engine/settings.js";
 import { type Input, namedText } from "../io/input.js";
-import { MEASURES, type MeasureName, type Measures, takeMeasure } from "../measure/measures.js";
+import { joinShared } from "../io/read.js";
+import { SHAPE_OPTIONS } from "../io/shape.js";
+import { MEASURES, type MeasureName, type Measures, takeMeasures } from "../measure/measures.js";
 import { buildIndex } from "../suffix/build.js";
-import { type OptionTable, readOptions, SIGNAL_OPTION } from "../support/options.js";
-import { MEASURE_NAMES, ONLY_OPTION, REVERSE_OPTION } from "./analysis-options.js";
+import { type OptionTable, readOptions } from "../support/options.js";
+import { MEASURE_NAMES, ONLY_OPTION } from "./analysis-options.js";
 import { PARSE_BYTES } from "./parse.js";
+import type { SolveResult } from "./solve.js";
+import { solve } from "./solve.js";
+import type { TimedOptions } from "./timed-options.js";
+import { TIMED_OPTIONS } from "./timed-options.js";
 
-export interface MeasureOptions {
-  /** The work of the others is skipped. `length` is always given. */
-  only?: MeasureName[];
+export interface MeasureOptions extends TimedOptions {
+  /** The work of the others is skipped. `length` is always given, and `b` only if it is named here. */
+  only?: (MeasureName | "b")[];
   reverse?: boolean;
-  threads?: number;
-  signal?: AbortSignal;
+  /** Seconds within which `b` is looked for; 10 by default. */
+  time?: number;
+}
+
+export interface MeasureResult extends Partial<Measures> {
+  /** Null unless it is proven. */
+  b?: number | null;
+  bAtLeast?: number;
+  bAtMost?: number;
 }
 
 const MEASURE_OPTIONS: OptionTable<MeasureOptions> = {
+  ...TIMED_OPTIONS,
   only: ONLY_OPTION,
-  reverse: REVERSE_OPTION,
-  threads: THREADS_OPTION,
-  signal: SIGNAL_OPTION,
+  reverse: SHAPE_OPTIONS.reverse,
 };
 /** Below this, starting threads would take longer than the work. */
 const SHORTEST_POOLED = 1 << 18;
 
 /** Measures of repetitiveness. */
 export function measure(input: Input, options?: MeasureOptions & { only?: undefined }): Promise<Measures>;
-export function measure(input: Input, options: MeasureOptions): Promise<Partial<Measures>>;
-export async function measure(input: Input, options: MeasureOptions = {}): Promise<Partial<Measures>> {
-  const { only = MEASURE_NAMES, reverse, threads: wanted, signal } = readOptions(MEASURE_OPTIONS, options);
-  const names = MEASURE_NAMES.filter((name) => name === "length" || only.includes(name));
+export function measure(input: Input, options: MeasureOptions): Promise<MeasureResult>;
+export async function measure(input: Input, options: MeasureOptions = {}): Promise<MeasureResult> {
+  const { only, reverse, time = DEFAULT_SECONDS, elapsed = 0, ...limits } = readOptions(MEASURE_OPTIONS, options);
+  const began = now() - elapsed;
   const { bytes: given } = namedText(input);
-  const bytes = reverse ? reversed(given) : given;
-  if (bytes.length < SHORTEST_POOLED) {
-    const index = buildIndex(bytes);
-    return Object.assign({}, ...names.map((name) => takeMeasure(index, name)));
-  }
+  const bytes = reverse ? joinShared([given]).reverse() : given;
+  const measures = await measureByIndex(bytes, namesOf(only), limits);
+  return only?.includes("b")
+    ? withB(measures, await solve(bytes, { ...limits, time, elapsed: now() - began }))
+    : measures;
+}
+
+/** The measures that an index gives, in the order of the table. */
+export function namesOf(only: MeasureOptions["only"]): MeasureName[] {
+  return MEASURE_NAMES.filter((name) => name === "length" || only === undefined || only.includes(name));
+}
+
+/** b is at least delta and at most every parse, and has its place between them. */
+export function withB(measures: Partial<Measures>, { lowerBound, size }: SolveResult): MeasureResult {
+  const { length, sigma, delta, deltaFraction, ...parses } = measures;
+  const bAtMost = Math.min(
+    size,
+    ...[parses.z, parses.v, parses.lcpcomp, parses.lzrr].filter((each) => each !== undefined),
+  );
+  const all = {
+    length,
+    sigma,
+    delta,
+    deltaFraction,
+    b: lowerBound >= bAtMost ? bAtMost : null,
+    bAtLeast: lowerBound,
+    bAtMost,
+    ...parses,
+  };
+  return Object.fromEntries(Object.entries(all).filter(([, value]) => value !== undefined));
+}
+
+async function measureByIndex(
+  bytes: Uint8Array,
+  names: MeasureName[],
+  { threads: wanted, signal, memory }: TimedOptions,
+): Promise<Partial<Measures>> {
+  if (bytes.length < SHORTEST_POOLED) return takeMeasures(buildIndex(bytes), names);
   const needs = new Set(names.map((name) => MEASURES[name].needs));
   const parsing = names.includes("lcpcomp") || names.includes("lzrr") ? PARSE_BYTES + 4 : 0;
   requireMemory(
     "measuring this text",
     (needs.has("index") ? INDEX_BYTES + parsing : needs.has("suffix array") ? 6 : 1) * bytes.length,
+    memory,
   );
   const text = new IndexedText(bytes);
   const work = async (threads: Thread[]): Promise<Partial<Measures>> => {
@@ -60,10 +107,4 @@ export async function measure(input: Input, options: MeasureOptions = {}): Promi
   return withPool(Math.min(threadsOrCores(wanted), 4), (threads) =>
     withCancellation(Number.POSITIVE_INFINITY, signal, (cancellation) => unlessAborted(work(threads), cancellation)),
   );
-}
-
-function reversed(bytes: Uint8Array): Uint8Array {
-  const copy = new Uint8Array(new SharedArrayBuffer(bytes.length));
-  copy.set(bytes);
-  return copy.reverse();
 }

@@ -1,5 +1,5 @@
 import { INDEX_BYTES, requireMemory } from "../engine/memory.js";
-import { MODEL_OPTION } from "../engine/settings.js";
+import { MEMORY_OPTION, MODEL_OPTION } from "../engine/settings.js";
 import { type Input, namedText } from "../io/input.js";
 import { PARSES } from "../parse/methods.js";
 import { inducedOrder, orderedParse } from "../parse/ordered.js";
@@ -20,6 +20,8 @@ export interface ParseOptions {
   order?: Order;
   /** The longest text for an order that is not extensible; 2^20 by default. */
   limit?: number;
+  /** Bytes to count on, in place of the estimate of what is free. */
+  memory?: number;
 }
 
 const PARSE_OPTIONS: OptionTable<ParseOptions> = {
@@ -29,6 +31,7 @@ const PARSE_OPTIONS: OptionTable<ParseOptions> = {
     (value) => value !== null && ["object", "function"].includes(typeof value),
   ),
   limit: LIMIT_OPTION,
+  memory: MEMORY_OPTION,
 };
 /** Beside the index, for lcpcomp and the ordered parses. */
 export const PARSE_BYTES = 12;
@@ -36,13 +39,13 @@ export const PARSE_BYTES = 12;
 /** One of the parses of Navarro, Ochoa and Prezza, or LZRR. */
 export async function parse(input: Input, method: ParseMethod, options: ParseOptions = {}): Promise<Scheme> {
   const name = METHOD_OPTION.read(method, "the method");
-  const { model, order, limit } = readOptions(PARSE_OPTIONS, options);
+  const { model, order, limit, memory } = readOptions(PARSE_OPTIONS, options);
   const { bytes } = namedText(input);
   if ((name === "ordered") !== (order !== undefined))
     throw badOption(
       order === undefined ? "the method ordered needs an order" : "only the method ordered takes an order",
     );
-  requireMemory("parsing this text", (INDEX_BYTES + PARSE_BYTES) * bytes.length);
+  requireMemory("parsing this text", (INDEX_BYTES + PARSE_BYTES) * bytes.length, memory);
   if (name !== "ordered") return certify(PARSES[name](buildIndex(bytes), model ?? "classic"), bytes);
   const chosen = model ?? (order as Partial<Scheme>).model ?? "classic";
   const positions = positionsOf(order as Order, bytes);

@@ -27,11 +27,11 @@ const SEARCH_OPTIONS: OptionTable<SearchOptions> = {
 
 /** Finds a small bidirectional macro scheme of the text, on all cores. */
 export async function search(input: Input, options: SearchOptions = {}): Promise<SearchResult> {
-  const { signal, onProgress, runs, elapsed, ...given } = readOptions(SEARCH_OPTIONS, options);
+  const { signal, onProgress, runs, elapsed, memory, ...given } = readOptions(SEARCH_OPTIONS, options);
   const began = now() - (elapsed ?? 0);
   const named = namedText(input);
   const text = { ...named, sha256: await sha256InParts(named.bytes) };
   const settings = checkSettings(text, given);
   const openRun = runs === undefined ? undefined : (): LockedRun => LockedRun.create(runs, "search", [text], settings);
-  return launchSearch(text, settings, { began, signal, onProgress, openRun });
+  return launchSearch(text, settings, { began, memory, signal, onProgress, openRun });
 }

@@ -50,6 +50,7 @@ export async function solve(input: Input, options: SolveOptions = {}): Promise<S
     model = "classic",
     time = SOLVE_SECONDS,
     threads,
+    memory,
     signal,
     elapsed = 0,
     onProgress,
@@ -73,7 +74,7 @@ export async function solve(input: Input, options: SolveOptions = {}): Promise<S
       threads: annealers,
       settings: { model, time, start: quick?.scheme },
       began,
-      memory: availableMemory(),
+      memory: availableMemory(memory),
       signal,
       observer: {
         onRound: ({ seconds, best, bound }) => onProgress?.({ seconds, size: best.size, lowerBound: bound.size }),
@@ -101,4 +102,12 @@ export function solveResultOf({ scheme, proof }: Solution, seconds: number): Sol
     scheme,
     certificate: certificateOf(proof, { model, length, sha256 }),
   };
+}
+
+/** The smaller scheme and the stronger bound of two attempts. */
+export function betterOf(first: SolveResult, second: SolveResult): SolveResult {
+  const { scheme, size } = first.size <= second.size ? first : second;
+  const proven = first.lowerBound >= second.lowerBound ? first : second;
+  const seconds = Number((first.seconds + second.seconds).toFixed(4));
+  return { ...proven, scheme, size, optimal: proven.lowerBound >= size, seconds };
 }

@@ -29,7 +29,7 @@ const SWEEP_OPTIONS: OptionTable<SweepOptions> = {
 /** Searches each text with many seeds, and with every combination of a grid of settings. `time` is for each run. */
 export async function sweep(inputs: Input | Input[], given: SweepOptions = {}): Promise<SweepResult> {
   const options = readOptions(SWEEP_OPTIONS, given);
-  const { seeds, grid, generations, signal, onProgress, runs, threads, cluster, ...shared } = options;
+  const { seeds, grid, generations, signal, onProgress, runs, threads, memory, cluster, ...shared } = options;
   const design = completeDesign({ seeds, grid, generations });
   const texts = hashedTexts(inputs);
   if (typeof shared.start === "object" && texts.length > 1)

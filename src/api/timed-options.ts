@@ -1,4 +1,4 @@
-import { SETTINGS, THREADS_OPTION } from "../engine/settings.js";
+import { MEMORY_OPTION, SETTINGS, THREADS_OPTION } from "../engine/settings.js";
 import { type OptionTable, real, SIGNAL_OPTION } from "../support/options.js";
 
 /** What every timed piece of work takes. */
@@ -6,6 +6,8 @@ export interface TimedOptions {
   /** Seconds for all of it, the index included; 10 by default. */
   time?: number;
   threads?: number;
+  /** Bytes to count on, in place of the estimate of what is free. */
+  memory?: number;
   /** Ends the work with the best result so far. */
   signal?: AbortSignal;
   /** Seconds of `time` that are spent already, on reading the text for example. */
@@ -15,6 +17,7 @@ export interface TimedOptions {
 export const TIMED_OPTIONS: OptionTable<TimedOptions> = {
   time: SETTINGS.time,
   threads: THREADS_OPTION,
+  memory: MEMORY_OPTION,
   signal: SIGNAL_OPTION,
   elapsed: { read: real(0, Number.MAX_VALUE), help: "seconds" },
 };

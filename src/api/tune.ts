@@ -43,7 +43,7 @@ const TUNE_OPTIONS: OptionTable<TuneOptions> = {
 /** Races schedules and ladders on the texts, dropping half in each stage, and compares the winner with the defaults. */
 export async function tune(inputs: Input | Input[], given: TuneOptions = {}): Promise<TuneResult> {
   const options = readOptions(TUNE_OPTIONS, given);
-  const { time = TUNE_SECONDS, threads, cluster, signal, onProgress, runs } = options;
+  const { time = TUNE_SECONDS, threads, memory, cluster, signal, onProgress, runs } = options;
   const began = now() - (options.elapsed ?? 0);
   const texts = hashedTexts(inputs);
   const fixed: Settings = JSON.parse(
@@ -53,7 +53,7 @@ export async function tune(inputs: Input | Input[], given: TuneOptions = {}): Pr
   const onNotice = (message: string): void => onProgress?.({ phase: "notice", message });
 
   return withBatch(
-    { run, texts, mostJobs: Number.POSITIVE_INFINITY, threads, cluster, signal, onNotice },
+    { run, texts, mostJobs: Number.POSITIVE_INFINITY, threads, memory, cluster, signal, onNotice },
     async (runner, results) => {
       const status = { phase: "race" as "race" | "comparison", candidates: 0 };
       const onRun = (): void => onProgress?.({ ...status, runs: results.rows.size });

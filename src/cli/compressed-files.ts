@@ -1,9 +1,14 @@
-import { statSync, utimesSync } from "node:fs";
+import { statSync } from "node:fs";
 import { onFile } from "../io/file-errors.js";
+import type { FileTraits } from "../io/write.js";
 import { writeWhole } from "../io/write.js";
+import { BimacroError } from "../support/errors.js";
 import { badOption } from "../support/options.js";
+import type { FlagSpec } from "./command.js";
 import type { OutputFlags } from "./flags.js";
+import { flag } from "./flags.js";
 import { writeOutput } from "./output/files.js";
+import { print, warn } from "./output/terminal.js";
 
 export const COMPRESSED_SUFFIX = ".bmz";
 
@@ -11,11 +16,14 @@ export interface FileOrStdoutFlags extends OutputFlags {
   stdout?: boolean;
 }
 
+export const KEEP_FLAG: FlagSpec = flag("keep the input, which is always done", { short: "k" });
+
 /** The files to compress or decompress. With none named it is standard input (`-`), unless that is a terminal. */
 export function inputFilesOf(operands: string[], { output, stdout }: FileOrStdoutFlags): string[] {
   if (stdout && output !== undefined) throw badOption("give either -o or --stdout, not both");
-  if (operands.length > 1 && (stdout || output !== undefined))
-    throw badOption("several files are each written beside themselves, without -o or --stdout");
+  if (operands.length > 1 && output !== undefined && output !== "-")
+    throw badOption("several files are each written beside themselves, or all to --stdout, but not to -o");
+  if (operands.indexOf("-") !== operands.lastIndexOf("-")) throw badOption("standard input can be read only once");
   if (operands.length > 0) return operands;
   if (process.stdin.isTTY) throw badOption("name a file, or pipe one in");
   return ["-"];
@@ -23,21 +31,51 @@ export function inputFilesOf(operands: string[], { output, stdout }: FileOrStdou
 
 /** Where the result for `file` goes: to `-o`, to standard output (`-`), or else to `outputName(file)`. */
 export function outputFileOf(
-  file: string | undefined,
+  file: string,
   { output, stdout }: FileOrStdoutFlags,
   outputName: (file: string) => string,
 ): string {
-  return output ?? (stdout || file === undefined || file === "-" ? "-" : outputName(file));
+  return output ?? (stdout || file === "-" ? "-" : outputName(file));
 }
 
-/** Writes the output with the permissions and times of the input `file`, as other compressors do. */
-export async function writeWithInputMetadata(
-  file: string | undefined,
+/**
+ * Checks all files, and then works on those that have passed. Where there are several, one that fails is reported, the
+ * others go on, and the exit status is 1.
+ */
+export async function forEachFile(files: string[], check: (file: string) => () => Promise<void>): Promise<void> {
+  const report = (error: unknown): void => {
+    if (files.length === 1 || !(error instanceof BimacroError) || error.code === "INTERRUPTED") throw error;
+    warn(error.message);
+    process.exitCode ||= 1;
+  };
+  const jobs = files.flatMap((file) => {
+    try {
+      return check(file);
+    } catch (error) {
+      report(error);
+      return [];
+    }
+  });
+  for (const job of jobs) await job().catch(report);
+}
+
+/** The mode, owner and times of an input that is a regular file. They are taken before reading changes its access time. */
+export function traitsOf(file: string): FileTraits | undefined {
+  const stats = file === "-" ? undefined : onFile("read", file, () => statSync(file));
+  return stats?.isFile() ? stats : undefined;
+}
+
+/** Writes the output with the traits of its input, as other compressors do. */
+export async function writeLike(
+  traits: FileTraits | undefined,
   { output, force }: OutputFlags & { output: string },
   content: Uint8Array,
 ): Promise<void> {
-  const stats = file === undefined || file === "-" ? undefined : statSync(file, { throwIfNoEntry: false });
-  if (output === "-" || !stats?.isFile()) return writeOutput({ output, force }, content);
-  writeWhole(output, content, force === true, stats.mode & 0o777);
-  if (statSync(output).isFile()) onFile("write", output, () => utimesSync(output, stats.atime, stats.mtime));
+  if (output === "-") await writeOutput({}, content);
+  else writeWhole(output, content, force === true, traits);
+}
+
+/** What prints the line about each file. It keeps off standard output if the result for standard input goes there. */
+export function reporterFor(files: string[], { output }: FileOrStdoutFlags): (line: string) => void {
+  return output === undefined && files.includes("-") ? warn : print;
 }

@@ -1,6 +1,9 @@
 import { WAIT_OPTION } from "../cluster/options.js";
 import { MEMORY_OPTION, SETTINGS, THREADS_OPTION } from "../engine/settings.js";
-import { toggle, words } from "../support/options.js";
+import { isStandardOutput } from "../io/same-file.js";
+import type { Shape } from "../io/shape.js";
+import { SHAPE_OPTIONS } from "../io/shape.js";
+import { type Reader, toggle, words } from "../support/options.js";
 import type { FlagSpec } from "./command.js";
 
 /** A flag that takes a string if `extra.value` names one, and otherwise a switch. */
@@ -8,15 +11,37 @@ export function flag(help: string, extra: Partial<FlagSpec> = {}): FlagSpec {
   return { read: extra.value ? words : toggle, help, ...extra };
 }
 
-export interface InputFlags {
-  text?: string;
-  fasta?: boolean;
+export interface InputFlags extends Shape {
+  text?: string[];
+  join?: boolean;
 }
 
 export const INPUT_FLAGS: Record<string, FlagSpec> = {
-  text: flag("take this string as the text, in place of a file", { value: "STRING", read: String }),
-  fasta: flag("take the sequences of a FASTA file, gzipped or not, in upper case and joined"),
+  text: flag("take this string as the text, in place of a file", {
+    value: "STRING",
+    read: (texts) => texts,
+    repeatable: true,
+  }),
+  ...SHAPE_OPTIONS,
+  join: flag("make one text of all inputs; a folder stands for its files"),
 };
+
+export interface LinesFlags {
+  lines?: boolean;
+  csv?: string;
+}
+
+export const LINES_FLAGS: Record<string, FlagSpec> = {
+  lines: flag("take each line as a text of its own, and give a row for each"),
+  csv: fileFlag("write the rows as CSV: here, or to standard output", { optional: true }),
+};
+
+/** Names a file to write. Any name for standard output becomes `-`, so that nothing else is printed there. */
+export function fileFlag(help: string, extra: Partial<FlagSpec> = {}): FlagSpec {
+  const read: Reader<string> = (value, name) =>
+    value === true || isStandardOutput(words(value, name)) ? "-" : String(value);
+  return flag(help, { value: "FILE", read, ...extra });
+}
 
 export interface OutputFlags {
   output?: string;
@@ -30,7 +55,7 @@ export const STDOUT_FLAG: FlagSpec = flag("write to standard output", { short: "
 /** `-o`, described by `help`, and `--force`. */
 export function outputFlags(help: string): Record<string, FlagSpec> {
   return {
-    output: flag(help, { short: "o", value: "FILE" }),
+    output: fileFlag(help, { short: "o" }),
     force: FORCE_FLAG,
   };
 }
@@ -42,6 +67,12 @@ export interface JsonFlag {
 export const JSON_FLAG: Record<string, FlagSpec> = {
   json: flag("print one JSON value, and nothing else, on standard output"),
 };
+
+export interface MemoryFlag {
+  memory?: number;
+}
+
+export const MEMORY_FLAG: Record<string, FlagSpec> = { memory: MEMORY_OPTION };
 
 export interface RunsFlags {
   runs?: string;
@@ -83,8 +114,8 @@ export const SEARCH_FLAGS: Record<string, FlagSpec> = {
 };
 
 export const CSV_FLAGS: Record<string, FlagSpec> = {
-  csv: flag("write a line for each run of a sweep here", { value: "FILE" }),
-  summaryCsv: flag("write the table of a sweep here", { value: "FILE" }),
+  csv: fileFlag("write a line for each run of a sweep here"),
+  summaryCsv: fileFlag("write the table of a sweep here"),
 };
 
 export const TIME_FLAG: FlagSpec = { ...SETTINGS.time, help: "time for the whole command, such as 10, 90s, 5m or 2h" };
@@ -93,5 +124,9 @@ export const TIME_FLAG: FlagSpec = { ...SETTINGS.time, help: "time for the whole
 export const PROOF_FLAGS: Record<string, FlagSpec> = {
   time: TIME_FLAG,
   threads: { ...THREADS_OPTION, otherwise: "2" },
-  memory: MEMORY_OPTION,
+  memory: {
+    ...MEMORY_OPTION,
+    help: "memory for the proof, beside the index",
+    otherwise: "2G, or less if that is not free",
+  },
 };

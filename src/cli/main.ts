@@ -4,6 +4,7 @@ import { BimacroError, type ErrorCode, messageOf } from "../support/errors.js";
 import { readOptions } from "../support/options.js";
 import { type CommandModule, flagName, flagUsage } from "./command.js";
 import { COMMANDS } from "./commands/index.js";
+import { outliveHangUps } from "./interrupt.js";
 import { handleStreamErrors, warn } from "./output/terminal.js";
 
 const EXIT_STATUS: Partial<Record<ErrorCode, number>> = { BAD_OPTION: 2, INTERRUPTED: 130 };
@@ -11,6 +12,7 @@ const EXIT_STATUS: Partial<Record<ErrorCode, number>> = { BAD_OPTION: 2, INTERRU
 /** Runs a command line, and sets the exit status. `defaultInput` stands in where no text is named. */
 export async function main(args: string[], defaultInput?: string): Promise<void> {
   handleStreamErrors();
+  outliveHangUps();
   const program = new Command("bimacro")
     .description("Finds small bidirectional macro schemes, and proves how close to the smallest they are.")
     .version(createRequire(import.meta.url)("#package").version)

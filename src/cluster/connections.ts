@@ -11,6 +11,8 @@ export class RedisConnections {
   private readonly messages: Redis;
   /** When the connection was lost; undefined while it stands. */
   downSince: number | undefined;
+  /** Whether the user may not run INFO. BullMQ and ioredis do without it only if they are told to. */
+  lacksInfo = false;
 
   private constructor(address: Address) {
     const { host, port, db, username, password, tls } = address;
@@ -22,6 +24,7 @@ export class RedisConnections {
       password,
       tls,
       lazyConnect: true,
+      enableReadyCheck: false,
       maxRetriesPerRequest: null,
       retryStrategy: () => RETRY_MILLISECONDS,
       disconnectTimeout: 100,
@@ -48,6 +51,7 @@ export class RedisConnections {
         }
         Promise.all([redis.commands.connect(), redis.messages.connect()])
           .then(() => redis.commands.ping())
+          .then(() => redis.probeInfo())
           .then(resolve, reject);
       });
     } catch (error) {
@@ -64,6 +68,12 @@ export class RedisConnections {
       redis.downSince = undefined;
     });
     return redis;
+  }
+
+  private async probeInfo(): Promise<void> {
+    const [{ status }] = await Promise.allSettled([this.commands.info("server")]);
+    this.lacksInfo = status === "rejected";
+    for (const client of [this.commands, this.messages]) client.options.enableReadyCheck = !this.lacksInfo;
   }
 
   /** Channels are common to all databases of a server, so their names hold the database's number. */

@@ -21,10 +21,15 @@ const KEPT_TEXT_BYTES = 2 ** 30;
 /** Faults that another attempt, maybe on another worker, can get past. */
 const TRANSIENT_FAULTS = ["THREAD_FAILED", "OUT_OF_MEMORY", "INTERRUPTED", "CANNOT_READ"];
 
+export interface Capacity {
+  threads: number;
+  memory: number | undefined;
+}
+
 /** Does the queue's jobs on a local runner. Doing one twice is harmless: the first reply stands. */
 export class JobServer {
   private readonly redis: RedisConnections;
-  private readonly threads: number;
+  private readonly capacity: Capacity;
   private readonly onNotice: (message: string) => void;
   private runner: LocalRunner;
   /** The least recently used first. */
@@ -32,11 +37,11 @@ export class JobServer {
   /** The sweep that each running job belongs to. */
   private readonly running = new Map<AbortController, string>();
 
-  constructor(redis: RedisConnections, threads: number, onNotice: (message: string) => void) {
+  constructor(redis: RedisConnections, capacity: Capacity, onNotice: (message: string) => void) {
     this.redis = redis;
-    this.threads = threads;
+    this.capacity = capacity;
     this.onNotice = onNotice;
-    this.runner = new LocalRunner(threads);
+    this.runner = this.newRunner();
   }
 
   /** Aborts the running jobs of one sweep, or of all. */
@@ -79,11 +84,15 @@ export class JobServer {
     }
   }
 
+  private newRunner(): LocalRunner {
+    return new LocalRunner(this.capacity.threads, Number.POSITIVE_INFINITY, this.capacity.memory);
+  }
+
   private async runJob(request: JobRequest, signal: AbortSignal): Promise<Uint8Array> {
     const job = await this.jobOf(request);
     if (this.runner.isBroken) {
       void this.runner.close();
-      this.runner = new LocalRunner(this.threads);
+      this.runner = this.newRunner();
     }
     const { summary, curve, scheme } = await this.runner.run(job, signal);
     if (summary.stop === "interrupted") throw new BimacroError("INTERRUPTED", "the worker is stopping");

@@ -1,31 +1,19 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { Queue } from "bullmq";
 import { interruptedEarly } from "../engine/cancellation.js";
-import { modelOf } from "../engine/settings.js";
-import { parseJson } from "../io/json-rows.js";
 import { storable } from "../runs/manifest.js";
-import { conform } from "../runs/schemas.js";
 import { sha256Of } from "../scheme/digest.js";
-import { MAX_SCHEME_BYTES, schemeFromJson, schemeToJson } from "../scheme/json.js";
+import { MAX_SCHEME_BYTES, schemeToJson } from "../scheme/json.js";
 import type { Scheme } from "../scheme/scheme.js";
-import { certify } from "../scheme/validate.js";
 import { about } from "../support/errors.js";
 import { badOption } from "../support/options.js";
 import type { Job, JobOutcome, Runner } from "../sweep/runner.js";
 import { type Address, clusterFault, redisFault } from "./address.js";
 import { getBlob, putBlob } from "./blobs.js";
 import { RedisConnections } from "./connections.js";
-import {
-  bytesFrom,
-  CLOSED,
-  type JobRequest,
-  KEEP_SECONDS,
-  keysOf,
-  PREFIX,
-  PRESENT,
-  QUEUE,
-  replySchema,
-} from "./protocol.js";
+import { bytesFrom, CLOSED, type JobRequest, KEEP_SECONDS, keysOf, PREFIX, PRESENT, QUEUE } from "./protocol.js";
+import { expireQueue, removeQueueIfIdle } from "./queue-keys.js";
+import { outcomeOf } from "./reply.js";
 import { WorkerCensus } from "./worker-census.js";
 
 const TICK_MILLISECONDS = 1000;
@@ -64,7 +52,12 @@ export class RemoteRunner implements Runner {
     this.keys = keysOf(sweep);
     this.onNotice = onNotice;
     this.census = new WorkerCensus(redis);
-    this.queue = new Queue(QUEUE, { connection: redis.commands, prefix: PREFIX, skipMetasUpdate: true });
+    this.queue = new Queue(QUEUE, {
+      connection: redis.commands,
+      prefix: PREFIX,
+      skipMetasUpdate: true,
+      skipVersionCheck: redis.lacksInfo,
+    });
     // `RedisConnections` reports a lost connection, and each command its own failure.
     this.queue.on("error", () => undefined);
   }
@@ -133,10 +126,18 @@ export class RemoteRunner implements Runner {
     const { downSince, address } = this.redis;
     if (downSince === undefined) {
       this.reportProblem();
-      void Promise.allSettled([this.census.poll()]);
+      void Promise.allSettled([this.census.poll(), this.keepQueue()]);
       this.admit();
     } else if (Date.now() - downSince > OUTAGE_MILLISECONDS)
       this.broken.abort(clusterFault(`Redis at ${address.label} has not come back`));
+  }
+
+  /** No run pauses the queue, but another program may have, and then no job would ever be done. */
+  private async keepQueue(): Promise<void> {
+    await expireQueue(this.redis.commands, "renew");
+    if (!(await this.queue.isPaused())) return;
+    this.onNotice("the queue was paused, and is resumed");
+    await this.queue.resume();
   }
 
   private reportProblem(): void {
@@ -206,6 +207,7 @@ export class RemoteRunner implements Runner {
     };
     await this.redis.commands.set(this.keys.open, 1, "EX", KEEP_SECONDS);
     await this.queue.add("run", request, { ...JOB_OPTIONS, jobId: this.idOf(id) });
+    await expireQueue(this.redis.commands, "lacking");
   }
 
   private blobOf(scheme: Scheme): [string, Uint8Array] {
@@ -237,6 +239,7 @@ export class RemoteRunner implements Runner {
 
   private async clean(): Promise<void> {
     const { redis, queue, keys } = this;
+    clearInterval(this.ticker);
     await Promise.allSettled(this.uploads.values());
     await redis.commands.del(keys.open);
     await redis.publish(CLOSED, this.sweep);
@@ -249,7 +252,7 @@ export class RemoteRunner implements Runner {
       if (found.length > 0) await redis.commands.del(...found);
     }
     // The last to leave takes the queue's own keys along. A sweep that starts just then submits its jobs again.
-    if (isAlone && (await isIdle())) await queue.obliterate();
+    if (isAlone) await removeQueueIfIdle(redis.commands);
   }
 
   private async disconnect(): Promise<void> {
@@ -257,21 +260,4 @@ export class RemoteRunner implements Runner {
     this.redis.close();
     await Promise.allSettled([this.queue.close()]);
   }
-}
-
-/** Nothing that a worker says is taken on trust but its timings and its bound. */
-function outcomeOf(reply: Uint8Array, { text, settings }: Job): JobOutcome {
-  const lineEnd = reply.indexOf(0x0a);
-  const header = conform(replySchema, parseJson(Buffer.from(reply.subarray(0, lineEnd)).toString()));
-  if ("failure" in header) throw clusterFault(header.failure);
-  const scheme = certify(schemeFromJson(reply.subarray(lineEnd + 1)), text.bytes, text.sha256);
-  const { summary, curve } = header;
-  const agrees =
-    summary.size === scheme.size &&
-    summary.model === scheme.model &&
-    scheme.model === modelOf(settings) &&
-    summary.lowerBound <= scheme.size;
-  if (!agrees || summary.seed !== (settings.seed ?? summary.seed))
-    throw clusterFault("it does not fit its scheme or its job");
-  return { summary, curve, scheme };
 }

@@ -5,42 +5,61 @@ import { newId } from "../runs/folder.js";
 import { plural } from "../support/wording.js";
 import { type Address, redisFault } from "./address.js";
 import { RedisConnections } from "./connections.js";
-import { JobServer } from "./job-server.js";
+import { type Capacity, JobServer } from "./job-server.js";
 import { CENSUS, CLOSED, PREFIX, PRESENT, QUEUE, VERSION } from "./protocol.js";
+import { expireQueue } from "./queue-keys.js";
 
 /** A dead worker's job is back in the queue after about ten seconds. Checking a long text must not take as long. */
 const STALLING = { lockDuration: 8000, stalledInterval: 1500, maxStalledCount: 5 };
 const SHUTDOWN_MILLISECONDS = 2000;
+const KEEPER_MILLISECONDS = 1000;
+/** What Redis answers to a command that this user or this server does not allow. */
+const REFUSAL = /NOPERM|NOAUTH|WRONGPASS|unknown command|ACL failure|can't run this command/i;
 
 /** Serves the queue until the signal aborts, and then hands the running jobs back. */
 export async function serve(
   address: Address,
-  threads: number,
+  capacity: Capacity,
   signal: AbortSignal,
   onNotice: (message: string) => void,
 ): Promise<void> {
   const redis = await RedisConnections.open(address, onNotice);
-  const server = new JobServer(redis, threads, onNotice);
+  const { threads } = capacity;
+  const server = new JobServer(redis, capacity, onNotice);
   const options = {
     connection: redis.commands,
     prefix: PREFIX,
     concurrency: threads,
     drainDelay: 1,
     runRetryDelay: 500,
+    skipVersionCheck: redis.lacksInfo,
+    // A worker that runs after a failed start-up spins, and lets no signal through.
+    autorun: false,
     ...STALLING,
   };
   const worker = new Worker(QUEUE, (job) => server.serve(job), options);
-  // `RedisConnections` reports a lost connection, and a job that loses its lock is done again.
-  worker.on("error", () => undefined);
+  // `RedisConnections` reports a lost connection, and a job that loses its lock is done again. A refusal is for good.
+  const refused = new Promise<never>((_, reject) =>
+    worker.on("error", (error) => REFUSAL.test(error.message) && reject(error)),
+  );
+  const stopped = signal.aborted ? Promise.resolve() : once(signal, "abort");
+  const ended = Promise.race([refused, stopped]);
+  const keeper = setInterval(
+    () => redis.downSince ?? Promise.allSettled([expireQueue(redis.commands, "lacking")]),
+    KEEPER_MILLISECONDS,
+  );
   try {
+    await Promise.race([ended, Promise.all([worker.waitUntilReady(), expireQueue(redis.commands, "lacking")])]);
+    if (signal.aborted) return;
     const presence = JSON.stringify({ id: newId(), version: VERSION, threads });
     await redis.subscribe(CLOSED, (sweep) => server.cancel(sweep));
     await redis.subscribe(CENSUS, () => void Promise.allSettled([redis.publish(PRESENT, presence)]));
     onNotice(`worker ready at ${address.label}, with ${plural(threads, "thread")}`);
-    if (!signal.aborted) await once(signal, "abort");
+    await Promise.race([ended, worker.run()]);
   } catch (error) {
     throw redisFault(address, error);
   } finally {
+    clearInterval(keeper);
     const closing = worker.close(redis.downSince !== undefined);
     server.cancel();
     await Promise.race([Promise.allSettled([closing]), sleep(SHUTDOWN_MILLISECONDS, undefined, { ref: false })]);

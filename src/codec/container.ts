@@ -2,9 +2,7 @@ import { createHash } from "node:crypto";
 import { crc32 } from "node:zlib";
 import { badFormat } from "../io/json-rows.js";
 import { checkVersion } from "../io/versioned-json.js";
-import { BimacroError } from "../support/errors.js";
 import { MAX_INDEXED_LENGTH } from "../support/text.js";
-import { formatCount } from "../support/wording.js";
 import { decodeAdaptive } from "./adaptive-form.js";
 import { damaged } from "./codes/bit-io.js";
 import { STATIC_CODES } from "./options.js";
@@ -13,7 +11,7 @@ import { decodeStatic, type StaticForm } from "./static-form.js";
 /** How a compressed file codes its text. docs/formats.md specifies the forms and the header. */
 export type Form = { kind: "stored" } | ({ kind: "static" } & StaticForm) | { kind: "adaptive"; signed: boolean };
 
-const MAGIC = Buffer.from([0x89, 0x42, 0x4d, 0x5a]);
+export const MAGIC = Buffer.from([0x89, 0x42, 0x4d, 0x5a]);
 const FORMAT = { format: "the compressed format", version: 1 };
 const KINDS = ["stored", "static", "adaptive"] as const;
 const SIGNED = 0x80;
@@ -21,7 +19,7 @@ const SIGNED = 0x80;
 const [VERSION, KIND, LENGTH, DIGEST, CODES, WINDOW] = [4, 5, 6, 10, 18, 19];
 const HEADER_BYTES = { stored: CODES, adaptive: CODES, static: WINDOW + 4 };
 const CHECKSUM_BYTES = 4;
-const DEFAULT_LIMIT = { least: 2 ** 28, timesTheFile: 1000 };
+export const LEAST_BYTES = CODES + CHECKSUM_BYTES;
 
 export const MAX_COMPRESSED_BYTES = MAX_INDEXED_LENGTH + 64;
 
@@ -49,28 +47,21 @@ export function pack(text: Uint8Array, form: Form, payload: Uint8Array): Buffer 
   return file;
 }
 
-/** The text of a compressed file. The checksum and the claimed length are checked before any memory is taken. */
-export function unpack(bytes: Uint8Array, maxLength?: number): Uint8Array {
-  const file = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+/** The length that a compressed file claims for its text, once its checksum has been found right. */
+export function claimedLength(file: Buffer): number {
   if (!file.subarray(0, MAGIC.length).equals(MAGIC)) throw badFormat("not a file that bimacro has compressed");
-  if (file.length < CODES + CHECKSUM_BYTES) throw damaged("it is cut short");
+  if (file.length < LEAST_BYTES) throw damaged("it is cut short");
   checkVersion(file[VERSION], FORMAT);
-  const body = file.subarray(0, -CHECKSUM_BYTES);
-  if (crc32(body) !== file.readUInt32LE(body.length))
+  if (crc32(file.subarray(0, -CHECKSUM_BYTES)) !== file.readUInt32LE(file.length - CHECKSUM_BYTES))
     throw damaged("its checksum is wrong, so it is cut short or changed");
+  return file.readUInt32LE(LENGTH);
+}
+
+/** The text of one compressed file, whose `claimedLength` has been accepted. */
+export function decodeFile(file: Buffer): Uint8Array {
+  const body = file.subarray(0, -CHECKSUM_BYTES);
   const form = formOf(body);
   const length = body.readUInt32LE(LENGTH);
-  const limit = Math.min(
-    MAX_INDEXED_LENGTH,
-    maxLength ?? Math.max(DEFAULT_LIMIT.least, DEFAULT_LIMIT.timesTheFile * file.length),
-  );
-  if (length > limit) {
-    const wayOut = length > MAX_INDEXED_LENGTH ? "" : "; raise --max-length if you trust it";
-    throw new BimacroError(
-      "TOO_LARGE",
-      `the file claims a text of ${formatCount(length)} bytes, above the limit of ${formatCount(limit)}${wayOut}`,
-    );
-  }
   const payload = body.subarray(HEADER_BYTES[form.kind]);
   const text =
     form.kind === "stored"

@@ -23,14 +23,14 @@ import { lz77ByKernel } from "../kernel/lz77.js";
 import type { KernelShape } from "../kernel/shape.js";
 import type { Tokens } from "../kernel/tokens.js";
 import { cutBlock } from "../kernel/tokens.js";
-import { type MeasureName, type Measures, takeMeasure } from "../measure/measures.js";
+import { type MeasureName, type Measures, takeMeasure, takeMeasures } from "../measure/measures.js";
 import { lexParse } from "../parse/lex.js";
 import { literals } from "../parse/literals.js";
 import { lz77 } from "../parse/lz77.js";
 import { lzrr } from "../parse/lzrr.js";
 import type { Model, Scheme } from "../scheme/scheme.js";
 import { verifyPart } from "../scheme/validate.js";
-import { INDEX_STAGES } from "../suffix/build.js";
+import { buildIndex, INDEX_STAGES } from "../suffix/build.js";
 import { type IndexBuffers, TextIndex } from "../suffix/text-index.js";
 import { unlessStopped } from "../support/stop.js";
 import { type Cancellation, stopWhenCancelled } from "./cancellation.js";
@@ -40,6 +40,8 @@ import type { ExactBudget, ExactReport } from "./exact-search.js";
 import { ExactSearch } from "./exact-search.js";
 import type { StartName } from "./settings.js";
 import { SharedChainHost } from "./shared-chain-host.js";
+import type { Solution } from "./solve-alone.js";
+import { solveAlone } from "./solve-alone.js";
 
 export type ParseName = Exclude<StartName, "auto">;
 
@@ -152,6 +154,15 @@ export class Host {
 
   slackUnder(buffers: IndexBuffers, model: Model, substrings: Int32Array): Uint8Array {
     return slackUnder(new TextIndex(buffers), model, substrings);
+  }
+
+  /** For a short text, with an index of its own. */
+  solveAlone(text: Uint8Array, model: Model, seconds: number, { flag }: Cancellation): Promise<Solution> {
+    return solveAlone(text, model, { flag, deadline: now() + seconds });
+  }
+
+  measureAlone(text: Uint8Array, names: MeasureName[]): Partial<Measures> {
+    return takeMeasures(buildIndex(text), names);
   }
 
   openExact(buffers: IndexBuffers, model: Model, start?: Scheme): void {

@@ -19,12 +19,12 @@ export interface IndexedWork {
 /** Builds the index on up to two threads, and runs `work` with them. */
 export function withIndex<T>(
   bytes: Uint8Array,
-  options: { time?: number; threads?: number; signal?: AbortSignal; elapsed?: number },
+  options: { time?: number; threads?: number; memory?: number; signal?: AbortSignal; elapsed?: number },
   work: (indexed: IndexedWork) => Promise<T>,
 ): Promise<T> {
   const began = now() - (options.elapsed ?? 0);
-  const spare = availableMemory() - INDEX_BYTES * bytes.length;
-  requireMemory("the index of this text", INDEX_BYTES * bytes.length);
+  const spare = Math.max(options.memory ?? 0, availableMemory() - INDEX_BYTES * bytes.length);
+  if (options.memory === undefined) requireMemory("the index of this text", INDEX_BYTES * bytes.length);
   const text = new IndexedText(bytes);
   const secondsSoFar = (): number => Number((now() - began).toFixed(4));
   return withPool(Math.min(2, threadsOrCores(options.threads)), (threads) =>

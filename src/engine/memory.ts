@@ -1,6 +1,7 @@
 import type { KernelShape } from "../kernel/shape.js";
 import { kernelLength } from "../kernel/shape.js";
 import { BimacroError } from "../support/errors.js";
+import { spareMemory } from "../support/machine.js";
 import { formatBytes, formatCount, plural } from "../support/wording.js";
 
 /** Bytes a symbol. The index includes its copy of the text, and the scratch space of parsing and checking. */
@@ -20,9 +21,9 @@ export interface MemoryDemand {
   forest: keyof typeof CHAIN_BYTES;
 }
 
-/** What the machine, or the container that the process runs in, can still give. */
-export function availableMemory(): number {
-  return process.availableMemory();
+/** What the user has allowed, or else what the machine can give at this moment. */
+export function availableMemory(allowed?: number): number {
+  return allowed ?? spareMemory();
 }
 
 function chainBytes({ length, size, forest }: MemoryDemand): number {
@@ -49,14 +50,14 @@ export function fitChains(demand: MemoryDemand, wanted: number, fixed: boolean, 
   throw outOfMemory(`this text with ${plural(chains, "chain")}`, searchBytes(demand, chains), available, wayOut);
 }
 
-export function requireMemory(what: string, bytes: number): void {
-  const available = availableMemory();
+export function requireMemory(what: string, bytes: number, allowed?: number): void {
+  const available = availableMemory(allowed);
   if (bytes > available) throw outOfMemory(what, bytes, available, "use a shorter text or a larger machine");
 }
 
 function outOfMemory(what: string, needed: number, available: number, wayOut: string): BimacroError {
   return new BimacroError(
     "OUT_OF_MEMORY",
-    `${what} needs about ${formatBytes(needed)} and ${formatBytes(available)} are available; ${wayOut}`,
+    `${what} needs about ${formatBytes(needed)} and ${formatBytes(available)} are available (--memory overrides that); ${wayOut}`,
   );
 }

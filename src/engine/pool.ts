@@ -1,13 +1,13 @@
 import { createRequire } from "node:module";
-import { availableParallelism } from "node:os";
 import { MessageChannel, type MessagePort } from "node:worker_threads";
 import { type Endpoint, type Remote, wrap } from "comlink";
 import { Piscina } from "piscina";
 import { BimacroError, messageOf } from "../support/errors.js";
+import { usableCores } from "../support/machine.js";
 import type { Host } from "./host.js";
 
 export function threadsOrCores(threads: number | undefined): number {
-  return threads ?? availableParallelism();
+  return threads ?? usableCores();
 }
 
 /** One thread of the pool. It runs a single long task that serves a host, so chains stay where they were made. */

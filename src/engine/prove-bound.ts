@@ -66,7 +66,7 @@ function taskOf({ model, memory, cancellation }: BoundWork, simple: LowerBound):
 
 async function onWholeText(work: BoundWork): Promise<Proofs> {
   const { text, threads, model, cancellation } = work;
-  requireMemory("the index of this text", INDEX_BYTES * text.length);
+  if (work.memory === undefined) requireMemory("the index of this text", INDEX_BYTES * text.length);
   await unlessAborted(text.build(threads), cancellation);
   const simple = await unlessAborted(text.simpleBound(threads[0], model), cancellation);
   const task = taskOf(work, simple);
@@ -87,7 +87,7 @@ async function onWholeText(work: BoundWork): Promise<Proofs> {
 async function onKernel(work: BoundWork, { copies }: KernelShape): Promise<Proofs> {
   const { text, threads, model, cancellation } = work;
   const shape = proofShape(text.length, copies, cancellation.deadline - now());
-  requireMemory("the index of this text's kernel", INDEX_BYTES * kernelLength(shape));
+  if (work.memory === undefined) requireMemory("the index of this text's kernel", INDEX_BYTES * kernelLength(shape));
   const index = await unlessAborted(text.kernels.index(threads, shape), cancellation);
   const simple = await unlessAborted(
     threads[0].call((host) => host.kernelSimpleBound({ index, shape }, model)),

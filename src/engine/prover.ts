@@ -17,8 +17,9 @@ const DEFAULT_BYTES = 2 ** 31;
 /** How long a proof that is nearly done gets after the cancellation. */
 export const PROOF_GRACE_SECONDS = 0.5;
 
-export function proofBytes(memory: number | undefined, spare: number): number {
-  return Math.min(memory ?? DEFAULT_BYTES, spare / 2);
+/** What the user has allowed stands, whatever seems to be spare. */
+export function proofBytes(allowed: number | undefined, spare: number): number {
+  return allowed ?? Math.min(DEFAULT_BYTES, spare / 2);
 }
 
 /** The index of a whole text, or of a kernel with its shape. */

@@ -25,7 +25,8 @@ export interface SearchSummary {
   optimal: boolean;
   /** Whether `size` is at most twice the optimum: by Theorem 1 of Russo et al. or, on a kernel, by the bound. */
   twoApproximation: boolean;
-  /** The size of the LZ77 parse in the same model. */
+  /** The size of the LZ77 parse in the same model, under both its names. */
+  z: number;
   lz77: number;
   start: { name: string; size: number };
   /** The kernel that the search ended on, or null for the whole text. */

@@ -154,6 +154,7 @@ function resultOf(
     optimal: scheme.size <= bound.size,
     twoApproximation:
       kernel === undefined ? state.wasStuck || pairsAreUnique(text.index, scheme) : scheme.size <= 2 * bound.size,
+    z: state.lz77,
     lz77: state.lz77,
     start: state.start,
     kernel: kernel === undefined ? null : { length: state.best.length, margin: kernel.shape.margin },

@@ -30,6 +30,8 @@ const SEARCH_BYTES = { forShort: 64 * 2 ** 20, longFrom: 8e6 };
 const LONGEST_COUNTED = 2 ** 21;
 /** Up to this length the exact solver may well end the search, and runs beside it for all of its time. */
 const LONGEST_SOLVED = 5000;
+/** Up to this length it mostly ends within milliseconds, so even a timed search that has to wait for it lets it finish. */
+const LONGEST_WORD = 64;
 /** The exact solver's work in a second, and the fewest seconds that are worth loading it for. */
 const EXACT = { workPerSecond: 1e8, leastSeconds: 0.2 };
 /** A proof beside a search ends this long before the search does, so that its result is in time. */
@@ -94,7 +96,9 @@ export class SearchProver {
     if (this.best !== undefined) return this.findSlack(thread, cancellation);
     this.keep(await this.relax(thread, cancellation));
     await this.findSlack(thread, cancellation);
-    if (this.seconds >= EXACT.leastSeconds) await this.solve(thread, cancellation, EXACT.workPerSecond * this.seconds);
+    if (this.sharesSchemes && text.length <= LONGEST_WORD) await this.solve(thread, cancellation, undefined);
+    else if (this.seconds >= EXACT.leastSeconds)
+      await this.solve(thread, cancellation, EXACT.workPerSecond * this.seconds);
     // A proof that the cancellation has cut short must not stand in for a whole one.
     if (this.best !== undefined && !isCancelled(cancellation)) text.proofs.set(key, this.best);
   }
@@ -125,6 +129,12 @@ export class SearchProver {
     return this.copies === undefined && this.options.text.length <= LONGEST_FOR_EXACT;
   }
 
+  /** Under counted steps, and with the paper's moves, the scheme is the chains' alone. */
+  private get sharesSchemes(): boolean {
+    const { steps, moves } = this.options.settings;
+    return steps === undefined && moves !== "paper";
+  }
+
   private keep(proof: Evidence | undefined): void {
     if (proof !== undefined) this.best = stronger(this.best ?? proof, proof);
   }
@@ -147,8 +157,7 @@ export class SearchProver {
   private async solve(thread: Thread, cancellation: Cancellation, work: number | undefined): Promise<void> {
     const { text, settings, state, onScheme } = this.options;
     if (!this.hasExact || this.bound.size >= state.best.size) return;
-    // Under counted steps, and with the paper's moves, the scheme is the chains' alone.
-    const sharesSchemes = settings.steps === undefined && settings.moves !== "paper";
+    const { sharesSchemes } = this;
     await solveOn(thread, {
       text,
       model: modelOf(settings),

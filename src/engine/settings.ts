@@ -97,8 +97,8 @@ export const THREADS_OPTION: OptionSpec<number> = {
 export const MEMORY_OPTION: OptionSpec<number> = {
   value: "SIZE",
   read: byteSize(2 ** 20),
-  help: "memory for the proof, beside the index",
-  otherwise: "2G",
+  help: "memory to count on, such as 8G",
+  otherwise: "what the machine or container has free",
 };
 
 /** The one table behind the flags, the config files, the library's checks, `--help` and the docs. */

@@ -1,16 +1,12 @@
-import { createGunzip } from "node:zlib";
-import { BimacroError, messageOf } from "../support/errors.js";
-import { MAX_TEXT_LENGTH } from "../support/text.js";
-import { formatCount } from "../support/wording.js";
-import { hasUtf8MarkAt, toUtf8 } from "./encoding.js";
-import { collect } from "./read.js";
-import { sniff } from "./sniff.js";
-
-/** With its headers and line ends, before and after gunzip. */
-export const MAX_FASTA_BYTES = 2_000_000_000;
+import { BimacroError } from "../support/errors.js";
+import { ByteStream } from "./byte-stream.js";
+import { utf16Order } from "./encoding.js";
+import { gunzip } from "./gzip.js";
+import { SNIFFED_BYTES, sniff } from "./sniff.js";
 
 const [LF, CR, SPACE, HEADER, COMMENT, END_OF_FILE] = [0x0a, 0x0d, 0x20, 0x3e, 0x3b, 0x1a];
 const BLANK = 1;
+const UTF8_MARK = [0xef, 0xbb, 0xbf];
 
 /** What each byte of a sequence line stands for: a symbol, BLANK, or 0 if it has no place there. */
 const SYMBOLS = Uint8Array.from({ length: 256 }, (_, byte) => {
@@ -19,52 +15,79 @@ const SYMBOLS = Uint8Array.from({ length: 256 }, (_, byte) => {
   return /[A-Za-z*.-]/.test(character) ? character.toUpperCase().charCodeAt(0) : 0;
 });
 
-/** The sequences of all records in upper case, one straight after the other. */
-export async function fastaSequences(file: Uint8Array, name: string): Promise<Uint8Array> {
-  const kind = sniff(file);
-  if (kind === "xz") throw notFasta(name, "it is compressed with xz; pipe it through xz -dc");
-  const bytes = toUtf8(kind === "gzip" ? await gunzip(file, name) : file);
-  const sequences = new Uint8Array(bytes.length);
-  let length = 0;
-  let records = 0;
-  let line = 1;
-  for (let at = 0; at < bytes.length; at++) {
-    const byte = bytes[at];
-    if (SYMBOLS[byte] > BLANK && records > 0) sequences[length++] = SYMBOLS[byte];
-    else if (byte === LF || byte === CR) line += Number(byte === LF || bytes[at + 1] !== LF);
-    else if (byte === HEADER || byte === COMMENT) {
-      records += Number(byte === HEADER);
-      while (at + 1 < bytes.length && bytes[at + 1] !== LF && bytes[at + 1] !== CR) at++;
-    } else if (hasUtf8MarkAt(bytes, at)) {
-      // Files joined with cat keep their byte-order marks.
-      at += 2;
-    } else if (SYMBOLS[byte] !== BLANK) {
-      const fault = records === 0 ? "comes before the first header, a line that starts with >" : `has ${shown(byte)}`;
-      throw notFasta(name, `line ${line} ${fault}`);
+/** The sequences of all records in upper case, one straight after the other, up to `most` symbols. */
+export async function* fastaSequences(
+  file: AsyncIterable<Uint8Array>,
+  name: string,
+  most: number,
+  onWarning: (message: string) => void,
+): AsyncIterable<Uint8Array> {
+  let stream = new ByteStream(file);
+  if (sniff(await stream.peek(SNIFFED_BYTES))?.name === "gzip")
+    stream = new ByteStream(gunzip(stream, name, onWarning));
+  const start = await stream.peek(SNIFFED_BYTES);
+  const wrapping = sniff(start);
+  if (wrapping !== undefined && wrapping.name !== "FASTA" && wrapping.name !== "UTF-16")
+    throw notFasta(name, `it starts like ${wrapping.name}; ${wrapping.advice}`);
+  const order = utf16Order(start);
+  const decoder = order && new TextDecoder(order);
+  const reader = new FastaReader(name, most);
+  for await (const chunk of stream)
+    yield reader.symbolsIn(decoder ? Buffer.from(decoder.decode(chunk, { stream: true })) : chunk);
+  if (!reader.hasHeader) throw notFasta(name, "it has no header, a line that starts with >");
+}
+
+/** Reads a FASTA file piece by piece. */
+class FastaReader {
+  hasHeader = false;
+  private readonly name: string;
+  private left: number;
+  private line = 1;
+  private previous = LF;
+  private isSkippingLine = false;
+  /** How much of a byte-order mark it has passed. Files joined with cat keep theirs. */
+  private markBytes = 0;
+
+  constructor(name: string, most: number) {
+    this.name = name;
+    this.left = most;
+  }
+
+  symbolsIn(bytes: Uint8Array): Uint8Array {
+    const symbols = new Uint8Array(Math.min(bytes.length, this.left));
+    let length = 0;
+    for (let at = 0; at < bytes.length && length < symbols.length; at++) {
+      const byte = bytes[at];
+      if (byte === LF || byte === CR) {
+        this.line += Number(byte === CR || this.previous !== CR);
+        this.isSkippingLine = false;
+      } else if (!this.isSkippingLine) {
+        if (SYMBOLS[byte] > BLANK && this.hasHeader && this.markBytes === 0) symbols[length++] = SYMBOLS[byte];
+        else this.passOver(byte);
+      }
+      this.previous = byte;
     }
+    this.left -= length;
+    return symbols.subarray(0, length);
   }
-  if (records === 0) throw notFasta(name, "it has no header, a line that starts with >");
-  if (length > MAX_TEXT_LENGTH) {
-    throw new BimacroError("TOO_LARGE", `${name} holds more than the limit of ${formatCount(MAX_TEXT_LENGTH)} symbols`);
+
+  private passOver(byte: number): void {
+    if (byte === UTF8_MARK[this.markBytes]) this.markBytes = (this.markBytes + 1) % UTF8_MARK.length;
+    else if (this.markBytes > 0) throw this.misplaced(UTF8_MARK[0]);
+    else if (byte === HEADER || byte === COMMENT) {
+      this.hasHeader ||= byte === HEADER;
+      this.isSkippingLine = true;
+    } else if (SYMBOLS[byte] !== BLANK) throw this.misplaced(byte);
   }
-  const text = new Uint8Array(new SharedArrayBuffer(length));
-  text.set(sequences.subarray(0, length));
-  return text;
+
+  private misplaced(byte: number): BimacroError {
+    const fault = this.hasHeader ? `has ${shown(byte)}` : "comes before the first header, a line that starts with >";
+    return notFasta(this.name, `line ${this.line} ${fault}`);
+  }
 }
 
 function shown(byte: number): string {
   return `${byte > SPACE && byte < 0x7f ? `"${String.fromCharCode(byte)}"` : `the byte ${byte}`} in a sequence`;
-}
-
-async function gunzip(file: Uint8Array, name: string): Promise<Uint8Array> {
-  async function* chunks(): AsyncIterable<Uint8Array> {
-    try {
-      yield* createGunzip({ chunkSize: 2 ** 20 }).end(file);
-    } catch (error) {
-      throw new BimacroError("BAD_FORMAT", `${name} is a damaged gzip file (${messageOf(error)})`);
-    }
-  }
-  return collect(chunks(), `${name}, unpacked,`, MAX_FASTA_BYTES);
 }
 
 function notFasta(name: string, reason: string): BimacroError {

@@ -1,29 +1,76 @@
 import { statSync } from "node:fs";
 import { resolve } from "node:path";
-import { readOptions, toggle, words } from "../support/options.js";
-import { bytesOf, MAX_TEXT_LENGTH, type Text } from "../support/text.js";
-import { fastaSequences, MAX_FASTA_BYTES } from "./fasta.js";
-import { readBytes, STANDARD_INPUT } from "./read.js";
+import { BimacroError } from "../support/errors.js";
+import type { OptionTable } from "../support/options.js";
+import { badOption, callback, readOptions, words } from "../support/options.js";
+import { bytesOf, checkLength, MAX_TEXT_LENGTH, type Text } from "../support/text.js";
+import { fastaSequences } from "./fasta.js";
+import { filesIn, isRegularFile, joinShared, nameOf, readBytes, readStart, readThrough } from "./read.js";
+import type { Shape } from "./shape.js";
+import { SHAPE_OPTIONS, shapeOf } from "./shape.js";
+import { SNIFFED_BYTES, sniff } from "./sniff.js";
 
-/** A text with where it came from, which a run remembers. */
-export interface NamedText {
+/** A text with where it came from and how it was shaped, which a run remembers. */
+export interface NamedText extends Shape {
   bytes: Uint8Array;
   name: string;
-  /** Absolute, for a text that can be read again. */
+  /** Absolute, for a text that can be read again: its file, or the files that it was joined from. */
   path?: string;
-  /** Whether the bytes are the sequences of a FASTA file. */
-  fasta?: boolean;
+  paths?: string[];
 }
 
 export type Input = Text | NamedText;
 
-/** Reads a file, or standard input for `-`: byte for byte, or with `fasta` its sequences. */
-export async function readText(file: string, options: { fasta?: boolean } = {}): Promise<NamedText> {
-  const { fasta } = readOptions<typeof options>({ fasta: { read: toggle, help: "" } }, options);
-  const bytes = await readBytes(words(file, "the file name"), fasta ? MAX_FASTA_BYTES : MAX_TEXT_LENGTH);
-  const name = file === "-" ? STANDARD_INPUT : file;
-  const origin = { name, ...(file !== "-" && statSync(file).isFile() ? { path: resolve(file) } : {}) };
-  return fasta ? { bytes: await fastaSequences(bytes, name), ...origin, fasta } : { bytes, ...origin };
+export interface ReadOptions extends Shape {
+  /** Is told if a file looks like a wrapping of the text that was meant, such as gzip. */
+  onWarning?: (message: string) => void;
+}
+
+export const READ_OPTIONS: OptionTable<ReadOptions> = { ...SHAPE_OPTIONS, onWarning: callback() };
+
+/** Reads a file, or standard input for `-`. A list of files and folders gives one text of them all. */
+export async function readText(source: string | string[], options: ReadOptions = {}): Promise<NamedText> {
+  const { onWarning = () => undefined, ...shape } = readOptions(READ_OPTIONS, options);
+  const named = [source].flat().map((file) => words(file, "the file name"));
+  const files = Array.isArray(source) ? named.flatMap(filesIn) : named;
+  if (files.length === 0) throw new BimacroError("CANNOT_READ", `no file to read in ${named.join(", ") || "the list"}`);
+  if (files.indexOf("-") !== files.lastIndexOf("-")) throw badOption("standard input can be read only once");
+  for (const file of files) isRegularFile(file);
+  const parts: Uint8Array[] = [];
+  let length = 0;
+  for (const file of files) {
+    const left = (shape.prefix ?? Number.POSITIVE_INFINITY) - length;
+    if (left === 0) break;
+    parts.push(await readPart(file, shape.fasta, left, onWarning));
+    length += parts[parts.length - 1].length;
+    checkLength(length);
+  }
+  const bytes = parts.length === 1 ? parts[0] : joinShared(parts);
+  const paths = files.every((file) => file !== "-" && statSync(file).isFile())
+    ? files.map((file) => resolve(file))
+    : [];
+  return {
+    bytes: shape.reverse ? bytes.reverse() : bytes,
+    name: named.length > 3 ? `${nameOf(named[0])} and ${named.length - 1} more` : named.map(nameOf).join(" + "),
+    ...(paths.length > 1 ? { paths } : paths.length > 0 ? { path: paths[0] } : {}),
+    ...shapeOf(shape),
+  };
+}
+
+async function readPart(
+  file: string,
+  isFasta: boolean | undefined,
+  most: number,
+  onWarning: (message: string) => void,
+): Promise<Uint8Array> {
+  const name = nameOf(file);
+  if (isFasta)
+    return readThrough(file, (chunks) => fastaSequences(chunks, name, most, onWarning), MAX_TEXT_LENGTH, most);
+  const bytes = await readBytes(file, MAX_TEXT_LENGTH, most);
+  const wrapping = sniff(isRegularFile(file) ? readStart(file, SNIFFED_BYTES) : bytes);
+  if (wrapping !== undefined)
+    onWarning(`${name} starts like ${wrapping.name}, and is taken byte for byte as it is; ${wrapping.advice}`);
+  return bytes;
 }
 
 export function namedText(input: Input): NamedText {

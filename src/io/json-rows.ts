@@ -1,7 +1,7 @@
 import { BimacroError, messageOf } from "../support/errors.js";
 import { IntList } from "../support/int-list.js";
 import { quote } from "../support/wording.js";
-import { toUtf8 } from "./encoding.js";
+import { lookAlikeIn, toUtf8 } from "./encoding.js";
 
 /** A list of equally long lists of 32-bit integers, flattened. */
 export interface Rows {
@@ -85,7 +85,8 @@ export function parseJson(source: string): unknown {
   try {
     return JSON.parse(source);
   } catch (error) {
-    throw badFormat(`not valid JSON (${messageOf(error)})`);
+    const lookAlike = lookAlikeIn(source.replace(/"[^"\n]*"/g, ""));
+    throw badFormat(lookAlike ? `not valid JSON: it has ${lookAlike}` : `not valid JSON (${messageOf(error)})`);
   }
 }
 

@@ -1,18 +1,20 @@
-import { closeSync, createReadStream, fstatSync, openSync, readSync, statSync } from "node:fs";
+import { closeSync, createReadStream, fstatSync, openSync, readdirSync, readSync, statSync } from "node:fs";
+import { join } from "node:path";
 import { BimacroError } from "../support/errors.js";
 import { formatCount } from "../support/wording.js";
 import { fileFault, onFile } from "./file-errors.js";
 
 export const STANDARD_INPUT = "standard input";
-const CHUNK = 1 << 26;
+const [CHUNK, STREAMED_CHUNK] = [1 << 26, 1 << 20];
 
 /** The bytes of a regular file, in shared memory, so that an index can take them without a copy. */
-export function readFile(path: string, limit: number): Uint8Array {
+export function readFile(path: string, limit: number, prefix: number = Number.POSITIVE_INFINITY): Uint8Array {
   return withFile(path, (file) => {
     const stats = fstatSync(file);
     if (stats.isDirectory()) throw fileFault("read", path, { code: "EISDIR" });
-    if (stats.size > limit) throw tooLarge(path, limit);
-    const bytes = new Uint8Array(new SharedArrayBuffer(stats.size));
+    const length = Math.min(stats.size, prefix);
+    if (length > limit) throw tooLarge(path, limit);
+    const bytes = new Uint8Array(new SharedArrayBuffer(length));
     for (let filled = 0; filled < bytes.length; ) {
       const count = readSync(file, bytes, filled, Math.min(CHUNK, bytes.length - filled), filled);
       if (count === 0) return bytes.subarray(0, filled);
@@ -22,33 +24,68 @@ export function readFile(path: string, limit: number): Uint8Array {
   });
 }
 
-/** The bytes of a file, a pipe or a device; `-` is standard input. */
-export async function readBytes(path: string, limit: number): Promise<Uint8Array> {
-  const name = path === "-" ? STANDARD_INPUT : path;
-  const stats = onFile("read", name, () => (path === "-" ? fstatSync(0) : statSync(path)));
-  if (stats.isDirectory()) throw fileFault("read", name, { code: "EISDIR" });
-  if (path === "-") return collect(process.stdin, name, limit);
-  return stats.isFile() && stats.size > 0 ? readFile(path, limit) : collect(createReadStream(path), name, limit);
+export function nameOf(path: string): string {
+  return path === "-" ? STANDARD_INPUT : path;
 }
 
-/** Reads a stream to its end into shared memory, and throws once it exceeds `limit` bytes. */
-export async function collect(stream: AsyncIterable<Uint8Array>, name: string, limit: number): Promise<Uint8Array> {
+/** Whether it is a file of known size, and not a pipe or a device. Throws for a folder. */
+export function isRegularFile(path: string): boolean {
+  const stats = onFile("read", nameOf(path), () => (path === "-" ? fstatSync(0) : statSync(path)));
+  if (stats.isDirectory()) throw fileFault("read", nameOf(path), { code: "EISDIR" });
+  return path !== "-" && stats.isFile() && stats.size > 0;
+}
+
+/** The files of a folder by name, without hidden ones and subfolders. Anything else stands for itself. */
+export function filesIn(path: string): string[] {
+  const isFolder = (each: string): boolean => statSync(each, { throwIfNoEntry: false })?.isDirectory() === true;
+  return onFile("read", path, () => {
+    if (path === "-" || !isFolder(path)) return [path];
+    const names = readdirSync(path).filter((name) => !name.startsWith("."));
+    return names
+      .sort()
+      .map((name) => join(path, name))
+      .filter((file) => !isFolder(file));
+  });
+}
+
+/** The bytes of a file, a pipe or a device, or the first `prefix` of them; `-` is standard input. */
+export async function readBytes(path: string, limit: number, prefix?: number): Promise<Uint8Array> {
+  return isRegularFile(path) ? readFile(path, limit, prefix) : readThrough(path, (chunks) => chunks, limit, prefix);
+}
+
+/** Like `readBytes`, for what `filter` makes of the bytes. It reads no further than it has to. */
+export async function readThrough(
+  path: string,
+  filter: (chunks: AsyncIterable<Uint8Array>) => AsyncIterable<Uint8Array>,
+  limit: number,
+  prefix: number = Number.POSITIVE_INFINITY,
+): Promise<Uint8Array> {
+  const highWaterMark = isRegularFile(path) ? STREAMED_CHUNK : undefined;
+  const stream = path === "-" ? process.stdin : createReadStream(path, { highWaterMark });
   const chunks: Uint8Array[] = [];
   let length = 0;
   try {
-    for await (const chunk of stream) {
-      length += chunk.length;
-      if (length > limit) throw tooLarge(name, limit);
-      chunks.push(chunk);
+    for await (const chunk of filter(stream)) {
+      chunks.push(chunk.subarray(0, Math.min(chunk.length, prefix - length)));
+      length = Math.min(prefix, length + chunk.length);
+      if (length > limit) throw tooLarge(nameOf(path), limit);
+      if (length === prefix) break;
     }
   } catch (error) {
-    throw fileFault("read", name, error);
+    throw fileFault("read", nameOf(path), error);
+  } finally {
+    stream.destroy();
   }
-  const bytes = new Uint8Array(new SharedArrayBuffer(length));
+  return joinShared(chunks);
+}
+
+/** The pieces one after the other, in shared memory. */
+export function joinShared(pieces: Uint8Array[]): Uint8Array {
+  const bytes = new Uint8Array(new SharedArrayBuffer(pieces.reduce((sum, { length }) => sum + length, 0)));
   let filled = 0;
-  for (const chunk of chunks) {
-    bytes.set(chunk, filled);
-    filled += chunk.length;
+  for (const piece of pieces) {
+    bytes.set(piece, filled);
+    filled += piece.length;
   }
   return bytes;
 }

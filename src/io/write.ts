@@ -1,6 +1,6 @@
 import { randomBytes } from "node:crypto";
 import fs from "node:fs";
-import { dirname, join } from "node:path";
+import { dirname, join, sep } from "node:path";
 import { BimacroError } from "../support/errors.js";
 import { fileFault, onFile, systemCode } from "./file-errors.js";
 
@@ -8,6 +8,7 @@ import { fileFault, onFile, systemCode } from "./file-errors.js";
 export type Content = string | Uint8Array | Iterable<string | Uint8Array>;
 
 const CHUNK = 1 << 26;
+const OWNER_ONLY = 0o600;
 
 export function piecesOf(content: Content): Iterable<string | Uint8Array> {
   return typeof content === "string" || content instanceof Uint8Array ? [content] : content;
@@ -17,7 +18,8 @@ export function piecesOf(content: Content): Iterable<string | Uint8Array> {
 export function checkWritable(path: string, force: boolean): void {
   onFile("write", path, () => {
     const stats = fs.statSync(path, { throwIfNoEntry: false });
-    if (stats?.isDirectory() || path.endsWith("/")) throw fileFault("write", path, { code: "EISDIR" });
+    if (stats?.isDirectory() || path.endsWith("/") || path.endsWith(sep))
+      throw fileFault("write", path, { code: "EISDIR" });
     if (stats?.isFile() && !force) throw alreadyThere(path);
     if (stats !== undefined && !stats.isFile()) return;
     const probe = temporaryBeside(stats === undefined ? path : fs.realpathSync(path));
@@ -26,21 +28,51 @@ export function checkWritable(path: string, force: boolean): void {
   });
 }
 
-/** Writes a file whole or not at all. A device or a pipe, which cannot be replaced, is written to directly. */
-export function writeWhole(path: string, content: Content, force: boolean, mode?: number): void {
+export interface FileTraits {
+  mode: number;
+  uid: number;
+  gid: number;
+  atime: Date;
+  mtime: Date;
+}
+
+/**
+ * Writes a file whole or not at all. A device or a pipe, which cannot be replaced, is written to directly.
+ * The file gets the mode, owner and times of `source`; without one, the mode and owner of the file that it replaces.
+ */
+export function writeWhole(path: string, content: Content, force: boolean, source?: FileTraits): void {
   onFile("write", path, () => {
     const stats = fs.statSync(path, { throwIfNoEntry: false });
     if (stats !== undefined && !stats.isFile()) return writePieces(fs.openSync(path, "w"), content, false);
     const target = stats === undefined ? path : fs.realpathSync(path);
     const temporary = temporaryBeside(target);
     try {
-      writePieces(fs.openSync(temporary, "wx", mode ?? stats?.mode), content, true);
+      const model = source ?? stats;
+      writePieces(fs.openSync(temporary, "wx", model && OWNER_ONLY), content, true);
+      if (source !== undefined) whereAllowed(() => fs.utimesSync(temporary, source.atime, source.mtime));
+      if (model !== undefined) copyAccess(model, temporary);
       if (force) fs.renameSync(temporary, target);
       else moveUnlessTaken(temporary, target);
     } finally {
       fs.rmSync(temporary, { force: true });
     }
   });
+}
+
+/** A mode that is given when a file is opened loses bits to the umask, so it is set afterwards. */
+function copyAccess({ mode, uid, gid }: FileTraits, path: string): void {
+  whereAllowed(() => fs.chownSync(path, -1, gid));
+  whereAllowed(() => fs.chmodSync(path, mode & 0o777));
+  whereAllowed(() => fs.chownSync(path, uid, -1));
+}
+
+/** Only root may give a file away, and some file systems keep no owners or modes. */
+function whereAllowed(change: () => void): void {
+  try {
+    change();
+  } catch (error) {
+    if (!["EPERM", "EACCES", "EINVAL", "ENOSYS", "ENOTSUP"].includes(systemCode(error) ?? "")) throw error;
+  }
 }
 
 function temporaryBeside(path: string): string {

@@ -71,3 +71,7 @@ export function takeMeasure(index: TextIndex, name: MeasureName): Partial<Measur
   const value = MEASURES[name].take(index);
   return typeof value === "number" ? { [name]: value } : value;
 }
+
+export function takeMeasures(index: TextIndex, names: MeasureName[]): Partial<Measures> {
+  return Object.assign({}, ...names.map((name) => takeMeasure(index, name)));
+}

@@ -32,7 +32,7 @@ function loadCheckpoint(folder: RunFolder, text: HashedText): Checkpoint | undef
 
 export interface Continuation
   extends Pick<Settings, "time" | "steps" | "target">,
-    Pick<LaunchOptions, "began" | "signal" | "onProgress"> {
+    Pick<LaunchOptions, "began" | "memory" | "signal" | "onProgress"> {
   /** Whether the user asked for more than the run had left to do. */
   extending: boolean;
 }
@@ -64,6 +64,7 @@ export async function continueSearch(
   };
   return launchSearch(text, settings, {
     began: options.began,
+    memory: options.memory,
     signal: options.signal,
     onProgress: options.onProgress,
     openRun,

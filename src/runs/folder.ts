@@ -1,5 +1,5 @@
 import { appendFileSync, existsSync, mkdirSync, readdirSync, rmSync } from "node:fs";
-import { basename, dirname, join, sep } from "node:path";
+import nodePath, { join } from "node:path";
 import { customAlphabet } from "nanoid";
 import { onFile } from "../io/file-errors.js";
 import { type Content, writeWhole } from "../io/write.js";
@@ -18,6 +18,15 @@ export const CHECKPOINT_FILE = "checkpoint.bin";
 
 /** Lower case only, for file systems that ignore case, and without `-`, so that an id is never taken for a flag. */
 export const newId: () => string = customAlphabet("0123456789abcdefghijkmnpqrstuvwxyz", 10);
+
+/** The folder of runs and the id, for a run that is named by its id or by a path. Windows takes either slash. */
+export function locateRun(
+  runs: string,
+  run: string,
+  { basename, dirname }: typeof nodePath = nodePath,
+): [string, string] {
+  return basename(run) === run ? [runs, run] : [dirname(run), basename(run)];
+}
 
 /** The folder of one run. Its logs grow by whole lines, and every other file is replaced whole. */
 export class RunFolder {
@@ -39,8 +48,8 @@ export class RunFolder {
 
   /** By its id, or by the path of its folder. */
   static find(runs: string, run: string): RunFolder {
-    const isPath = words(run, "the run").includes(sep);
-    const folder = isPath ? new RunFolder(dirname(run), basename(run)) : new RunFolder(runs, run);
+    const [parent, id] = locateRun(runs, words(run, "the run"));
+    const [folder, isPath] = [new RunFolder(parent, id), id !== run];
     if (existsSync(folder.path)) return folder;
     throw new BimacroError(
       "NO_SUCH_RUN",

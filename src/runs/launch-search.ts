@@ -36,6 +36,7 @@ export type SearchProgress =
     };
 
 export interface LaunchOptions {
+  memory?: number;
   signal?: AbortSignal;
   onProgress?: (event: SearchProgress) => void;
   /** When the time began to run, on the clock of `now`. */
@@ -50,7 +51,7 @@ export interface LaunchOptions {
 /** Runs one search on a pool of its own, and keeps its folder up to date if it has one. */
 export function launchSearch(input: HashedText, settings: Settings, options: LaunchOptions): Promise<SearchResult> {
   const { began, signal, onProgress, openRun, checkpoint, saved } = options;
-  const memory = availableMemory();
+  const memory = availableMemory(options.memory);
   const cores = threadsOrCores(settings.threads);
   const fixed = checkpoint === undefined ? settings : { ...settings, chains: checkpoint.chains.length };
   // With a kernel the memory is only known later. Without one, a text that does not fit is refused at once.

@@ -1,3 +1,4 @@
+import { resolve } from "node:path";
 import type { HashedText } from "../engine/hashed-text.js";
 import type { Settings } from "../engine/settings.js";
 import { schemeToJson } from "../scheme/json.js";
@@ -33,6 +34,7 @@ export class LockedRun {
         kind,
         created,
         status: "running",
+        folder: resolve(folder.path),
         inputs: texts.map(manifestInput),
         settings: storable(settings),
         design,

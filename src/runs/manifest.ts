@@ -1,5 +1,6 @@
 import type { HashedText } from "../engine/hashed-text.js";
 import type { Settings } from "../engine/settings.js";
+import { shapeOf } from "../io/shape.js";
 import type { Format } from "../io/versioned-json.js";
 
 export const RUN_FORMAT: Format = { format: "bimacro-run", version: 1 };
@@ -18,6 +19,8 @@ export interface Manifest {
   kind: RunKind;
   created: string;
   status: RunStatus;
+  /** Where the run's folder was when the paths of the inputs were noted. */
+  folder?: string;
   inputs: ManifestInput[];
   /** As `storable` leaves them. */
   settings: Record<string, unknown>;
@@ -36,6 +39,11 @@ export function storable(settings: Settings): Record<string, unknown> {
   };
 }
 
-export function manifestInput({ bytes, ...rest }: HashedText): ManifestInput {
-  return { ...rest, length: bytes.length };
+export function manifestInput(text: HashedText): ManifestInput {
+  const { name, path, paths, sha256, bytes } = text;
+  return { name, path, paths, ...shapeOf(text), sha256, length: bytes.length };
+}
+
+export function pathsOf({ path, paths }: Pick<ManifestInput, "path" | "paths">): string[] {
+  return paths ?? (path === undefined ? [] : [path]);
 }

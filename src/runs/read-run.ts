@@ -22,12 +22,16 @@ const manifestSchema = z.object({
   kind: z.enum(RUN_KINDS),
   created: z.string(),
   status: z.enum(RUN_STATUSES),
+  folder: z.string().optional(),
   inputs: z
     .array(
       z.object({
         name: z.string(),
         path: z.string().optional(),
+        paths: z.array(z.string()).optional(),
         fasta: z.boolean().optional(),
+        prefix: count.optional(),
+        reverse: z.boolean().optional(),
         sha256: digest,
         length: count,
       }),

@@ -12,34 +12,36 @@ export const boundMethod = z.enum([...CERTIFIED_METHODS, "branching"]);
 
 export const racesSchema = z.object({ conflicts: count, mended: count }).default(() => ({ conflicts: 0, mended: 0 }));
 
-export const summarySchema = z.object({
-  kind: z.literal("search"),
-  run: z.string().nullable(),
-  model: z.enum(MODELS),
-  length: count,
-  size: count,
-  lowerBound: count,
-  boundMethod,
-  optimal: z.boolean(),
-  twoApproximation: z.boolean(),
-  lz77: count,
-  start: z.object({ name: z.string(), size: count }),
-  kernel: z.object({ length: count, margin: count }).nullable().default(null),
-  seed: count,
-  chains: count,
-  threads: count,
-  hot: z.number(),
-  cold: z.number(),
-  steps: count,
-  totalSteps: count,
-  seconds,
-  secondsToBest: seconds,
-  stop: z.enum(["time", "steps", "target", "optimal", "stuck", "interrupted"]),
-  ladder: z.object({ temperatures: z.array(z.number()), swapRates: z.array(z.number()), roundTrips: count }),
-  moves: z.array(z.object({ kind: z.string(), proposed: count, accepted: count })),
-  races: racesSchema,
-  warnings: z.array(z.string()),
-});
+export const summarySchema = z
+  .object({
+    kind: z.literal("search"),
+    run: z.string().nullable(),
+    model: z.enum(MODELS),
+    length: count,
+    size: count,
+    lowerBound: count,
+    boundMethod,
+    optimal: z.boolean(),
+    twoApproximation: z.boolean(),
+    lz77: count,
+    start: z.object({ name: z.string(), size: count }),
+    kernel: z.object({ length: count, margin: count }).nullable().default(null),
+    seed: count,
+    chains: count,
+    threads: count,
+    hot: z.number(),
+    cold: z.number(),
+    steps: count,
+    totalSteps: count,
+    seconds,
+    secondsToBest: seconds,
+    stop: z.enum(["time", "steps", "target", "optimal", "stuck", "interrupted"]),
+    ladder: z.object({ temperatures: z.array(z.number()), swapRates: z.array(z.number()), roundTrips: count }),
+    moves: z.array(z.object({ kind: z.string(), proposed: count, accepted: count })),
+    races: racesSchema,
+    warnings: z.array(z.string()),
+  })
+  .transform((summary) => ({ ...summary, z: summary.lz77 }));
 
 export const curveSchema = z.array(z.tuple([seconds, count]));
 

@@ -28,7 +28,8 @@ function detectFormat(bytes: Uint8Array): SchemeFormat {
     !text.subarray(0, 400).includes("{")
   )
     return "tsv";
-  return !text.subarray(0, 400).includes('"bimacro-') && text.includes('"factors"') ? "satcomp" : "json";
+  const isOurs = text.subarray(0, 400).includes('"bimacro-');
+  return !isOurs && (text.includes('"factors"') || text.includes('"output"')) ? "satcomp" : "json";
 }
 
 /** Reads a scheme in the given format, or in the one that it looks like, and checks its ranges. */

@@ -1,4 +1,5 @@
 import { fromLittleEndian, littleEndian } from "../io/binary.js";
+import { toUtf8 } from "../io/encoding.js";
 import { badFormat, parseWithRows } from "../io/json-rows.js";
 import { plural, quote } from "../support/wording.js";
 import { schemeFromRows } from "./rows.js";
@@ -23,13 +24,16 @@ export function* schemeToSatcomp(scheme: Scheme): Iterable<string> {
   yield "]}\n";
 }
 
-/** The solver's other keys, on its timing and its formula, are passed over. */
+/** The solver's other keys, on its timing and its formula, are passed over. Its versions differ in the names of the two that count. */
 export function schemeFromSatcomp(file: Uint8Array | string): Scheme {
-  const { fields, rows } = parseWithRows(file, "factors");
+  const bytes = toUtf8(file);
+  const [listKey, sizeKey] =
+    bytes.includes('"factors"') || !bytes.includes('"output"') ? ["factors", "factor_size"] : ["output", "output_size"];
+  const { fields, rows } = parseWithRows(bytes, listKey);
   const factors = rows();
-  const size = (fields as { factor_size?: unknown }).factor_size;
+  const size = (fields as Record<string, unknown>)[sizeKey];
   if (size !== factors.count)
-    throw badFormat(`"factor_size" is ${quote(size)}, but the file lists ${plural(factors.count, "factor")}`);
+    throw badFormat(`"${sizeKey}" is ${quote(size)}, but the file lists ${plural(factors.count, "factor")}`);
   return schemeFromRows(factors, "classic");
 }
 

@@ -5,12 +5,13 @@ import { BimacroError } from "../support/errors.js";
 import { IntList } from "../support/int-list.js";
 import { numberOf } from "../support/options.js";
 import { formatCount, quote } from "../support/wording.js";
+import { sha256Of } from "./digest.js";
 import { inPieces } from "./other-tools.js";
 import { schemeFromRows } from "./rows.js";
 import { copyLength, END_MARKER, NO_SOURCE, phraseOf, type Scheme } from "./scheme.js";
-import { invalidScheme } from "./validate.js";
+import { decode, invalidScheme } from "./validate.js";
 
-const TSV_FORMAT: Format = { format: "bimacro-tsv", version: 1 };
+const TSV_FORMAT: Format = { format: "bimacro-tsv", version: 2 };
 const COLUMNS = ["start", "source", "length", "byte"];
 const MAX_TSV_BYTES = 500_000_000;
 
@@ -20,7 +21,8 @@ export function* schemeToTsv(scheme: Scheme): Iterable<string> {
     const hasByte = scheme.model === "terminated" || scheme.sources[phrase] === NO_SOURCE;
     return `${scheme.starts[phrase]}\t${scheme.sources[phrase]}\t${copyLength(scheme, phrase)}\t${hasByte ? phraseOf(scheme, phrase).at(-1) : ""}\n`;
   };
-  yield `# ${TSV_FORMAT.format} version ${TSV_FORMAT.version}, ${scheme.model} model\n${COLUMNS.join("\t")}\n`;
+  const sha256 = scheme.sha256 ?? sha256Of(decode(scheme));
+  yield `# ${TSV_FORMAT.format} version ${TSV_FORMAT.version}, ${scheme.model} model, length ${scheme.length}, sha256 ${sha256}\n${COLUMNS.join("\t")}\n`;
   yield* inPieces(scheme.size, (phrases) => phrases.map(line).join(""));
 }
 
@@ -30,14 +32,14 @@ export function schemeFromTsv(file: Uint8Array | string): Scheme {
   if (bytes.length > MAX_TSV_BYTES)
     throw new BimacroError("TOO_LARGE", `above the limit of ${formatCount(MAX_TSV_BYTES)} bytes for TSV`);
   let places: number[] | undefined;
+  let claims: Claims | undefined;
   const table = new IntList();
   for (const [at, line] of bytes
     .toString()
     .split(/\r\n?|\n/)
     .entries()) {
     const cells = line.split(/[\t,;]/).map((cell) => cell.trim().replace(/^"|"$/g, "").toLowerCase());
-    const version = /bimacro-tsv version (\d+)/.exec(cells[0])?.[1];
-    if (version !== undefined) checkVersion(Number(version), TSV_FORMAT);
+    if (/bimacro-tsv version \d/.test(cells[0])) claims = claimsIn(line);
     if (cells[0].startsWith("#") || cells.every((cell) => cell === "")) continue;
     if (places === undefined) {
       if (COLUMNS.every((column) => cells.includes(column))) places = COLUMNS.map((column) => cells.indexOf(column));
@@ -46,7 +48,32 @@ export function schemeFromTsv(file: Uint8Array | string): Scheme {
         table.push(cellValue(cells[place] ?? "", COLUMNS[column], at + 1));
   }
   if (places === undefined) throw badFormat(`not a scheme in TSV: no line names the columns ${COLUMNS.join(", ")}`);
-  return fromTable(table.view());
+  const rows = table.view();
+  if (claims?.isTerminated && rows.at(-1) !== END_MARKER)
+    throw badFormat("the last rows are missing: none has the end marker");
+  const scheme = fromTable(rows);
+  if (claims?.text === undefined) return scheme;
+  if (scheme.length !== claims.text.length) {
+    const lengths = `the rows cover ${formatCount(scheme.length)} bytes, and the first line says ${formatCount(claims.text.length)}`;
+    throw badFormat(scheme.length < claims.text.length ? `the last rows are missing: ${lengths}` : lengths);
+  }
+  return { ...scheme, sha256: claims.text.sha256 };
+}
+
+/** What the first line says. Version 1 says nothing about the text. */
+interface Claims {
+  isTerminated: boolean;
+  text?: { length: number; sha256: string };
+}
+
+function claimsIn(line: string): Claims {
+  const version = Number(/version (\d+)/.exec(line)?.[1]);
+  checkVersion(version, TSV_FORMAT);
+  const isTerminated = line.includes("terminated model");
+  if (version === 1) return { isTerminated };
+  const [, length, sha256] = /length (\d+)\W+sha256 ([0-9a-f]{64})/.exec(line) ?? [];
+  if (sha256 === undefined) throw badFormat("the first line lacks the length and the hash of the text");
+  return { isTerminated, text: { length: Number(length), sha256 } };
 }
 
 const NO_BYTE = -2;

@@ -66,3 +66,8 @@ export function percent(part: number, whole: number): string {
   const share = whole === 0 ? 0 : (100 * part) / whole;
   return `${share.toFixed(share > 0 && share < 1 ? 2 : 1)}%`;
 }
+
+/** One number if both ends meet. */
+export function formatInterval(least: number, most: number, dash = " to "): string {
+  return least >= most ? formatCount(most) : `${formatCount(least)}${dash}${formatCount(most)}`;
+}

@@ -29,7 +29,7 @@ export function hashedTexts(inputs: Input | Input[]): HashedText[] {
 
 /** Opens the runner, does the work, and closes the run. `manifestResult` becomes the result in the run's manifest. */
 export async function withBatch<Result>(
-  { run, texts, mostJobs, threads, cluster, signal, onNotice }: Batch,
+  { run, texts, mostJobs, threads, memory, cluster, signal, onNotice }: Batch,
   work: (runner: Runner, results: JobResults) => Promise<{ result: Result; manifestResult: object }>,
 ): Promise<Result> {
   let runner: Runner | undefined;
@@ -39,7 +39,7 @@ export async function withBatch<Result>(
     run?.update({ status: "running" });
     runner =
       (await cluster?.open(run?.folder.id ?? newId(), onNotice, signal)) ??
-      new LocalRunner(threadsOrCores(threads), mostJobs);
+      new LocalRunner(threadsOrCores(threads), mostJobs, memory);
     const { result, manifestResult } = await work(runner, results);
     run?.update({ status: signal?.aborted ? "interrupted" : "finished", result: { ...manifestResult } });
     return result;

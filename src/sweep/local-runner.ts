@@ -16,6 +16,7 @@ import type { Job, JobOutcome, Runner } from "./runner.js";
 const CURVE_SPACING = 1.15;
 
 const GUESSED_KERNEL = 2 ** 25;
+const MOST_OPEN_TEXTS = 64;
 
 interface OpenText {
   indexed: IndexedText;
@@ -31,7 +32,7 @@ export class LocalRunner implements Runner {
   readonly backlog: number;
   private readonly pool: Pool;
   private readonly idle: Thread[][];
-  private readonly memory = availableMemory();
+  private readonly allowedMemory: number | undefined;
   /** The least recently used first. */
   private readonly texts = new Map<string, OpenText>();
   /** Bytes that the chains of the running jobs take. */
@@ -39,7 +40,8 @@ export class LocalRunner implements Runner {
   private readonly waiting: (() => void)[] = [];
 
   /** With fewer `jobs` than threads, each gets several. */
-  constructor(threads: number, jobs = Number.POSITIVE_INFINITY) {
+  constructor(threads: number, jobs = Number.POSITIVE_INFINITY, memory?: number) {
+    this.allowedMemory = memory;
     this.slots = Math.max(1, Math.min(threads, jobs));
     this.backlog = this.slots;
     const each = Math.floor(threads / this.slots);
@@ -55,9 +57,10 @@ export class LocalRunner implements Runner {
 
   async run(job: Job, signal: AbortSignal): Promise<JobOutcome> {
     const length = this.workedLength(job);
-    const chains = chainsThatFit(job.settings, this.pool.threads.length / this.slots, length, 0, this.memory);
+    const memory = this.memory();
+    const chains = chainsThatFit(job.settings, this.pool.threads.length / this.slots, length, 0, memory);
     const bytes = searchBytes(demandOf(job.settings, length, 0), chains) - INDEX_BYTES * length;
-    while (this.idle.length === 0 || !this.makeRoom(job.text.sha256, length, bytes))
+    while (this.idle.length === 0 || !this.makeRoom(job.text.sha256, length, bytes, memory))
       await new Promise<void>((wake) => this.waiting.push(wake));
     const threads = this.idle.pop() as Thread[];
     const entry: OpenText = this.texts.get(job.text.sha256) ?? {
@@ -69,7 +72,7 @@ export class LocalRunner implements Runner {
     entry.users++;
     this.reserved += bytes;
     try {
-      return await this.search(entry, threads, job, signal);
+      return await this.search(entry, threads, job, memory, signal);
     } finally {
       entry.users--;
       this.reserved -= bytes;
@@ -88,25 +91,39 @@ export class LocalRunner implements Runner {
     return this.texts.get(text.sha256)?.workedLength ?? Math.min(text.bytes.length, GUESSED_KERNEL);
   }
 
-  /** Drops unused indexes until the job fits. A job that does not fit beside others waits until it is alone. */
-  private makeRoom(sha256: string, length: number, bytes: number): boolean {
-    const needed = (): number => {
-      const indexed = [...this.texts.values()].reduce(
-        (sum, { indexed }) => sum + indexed.indexedLength,
-        this.texts.has(sha256) ? 0 : length,
-      );
-      return INDEX_BYTES * indexed + this.reserved + bytes;
-    };
-    for (const [key, { users }] of this.texts) {
-      if (users === 0 && key !== sha256 && needed() > this.memory / 2) this.texts.delete(key);
-    }
-    return needed() <= this.memory || this.idle.length === this.slots;
+  /** The indexes, and the chains of the running jobs. */
+  private heldBytes(): number {
+    return [...this.texts.values()].reduce(
+      (sum, { indexed }) => sum + INDEX_BYTES * indexed.indexedLength,
+      this.reserved,
+    );
   }
 
-  private async search(entry: OpenText, threads: Thread[], job: Job, signal: AbortSignal): Promise<JobOutcome> {
+  /** What all jobs together may take. It is read anew for each, since other programs come and go during a sweep. */
+  private memory(): number {
+    return this.allowedMemory ?? availableMemory() + Math.min(this.heldBytes(), process.memoryUsage.rss());
+  }
+
+  /** Drops unused indexes until the job fits. A job that does not fit beside others waits until it is alone. */
+  private makeRoom(sha256: string, length: number, bytes: number, memory: number): boolean {
+    const needed = (): number => this.heldBytes() + bytes + (this.texts.has(sha256) ? 0 : INDEX_BYTES * length);
+    for (const [key, { users }] of this.texts) {
+      if (this.texts.size <= MOST_OPEN_TEXTS && needed() <= memory / 2) break;
+      if (users === 0 && key !== sha256) this.texts.delete(key);
+    }
+    return needed() <= memory || this.idle.length === this.slots;
+  }
+
+  private async search(
+    entry: OpenText,
+    threads: Thread[],
+    job: Job,
+    memory: number,
+    signal: AbortSignal,
+  ): Promise<JobOutcome> {
     const text = entry.indexed;
     const settings = await withCancellation(Number.POSITIVE_INFINITY, signal, async (cancellation) => {
-      const preparation = { text, threads, settings: job.settings, memory: this.memory, cancellation };
+      const preparation = { text, threads, settings: job.settings, memory, cancellation };
       const { start, kernel } = await prepare(
         preparation,
         await chooseKernel(text, threads, job.settings, cancellation),
@@ -127,7 +144,7 @@ export class LocalRunner implements Runner {
       threads,
       settings,
       began: now(),
-      memory: this.memory,
+      memory,
       signal,
       observer: { onRound },
       crowded: true,

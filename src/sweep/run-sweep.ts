@@ -48,7 +48,7 @@ export function runSweep(
   settings: Settings,
   design: FullDesign,
   run: LockedRun | undefined,
-  { signal, onProgress, threads, cluster }: SweepControls,
+  { signal, onProgress, threads, memory, cluster }: SweepControls,
 ): Promise<SweepResult> {
   const began = now();
   const variants = variantsOf(design, texts.length);
@@ -61,7 +61,7 @@ export function runSweep(
   const onNotice = (message: string): void => onProgress?.({ phase: "notice", message });
 
   return withBatch(
-    { run, texts, mostJobs: planned.length, threads, cluster, signal, onNotice },
+    { run, texts, mostJobs: planned.length, threads, memory, cluster, signal, onNotice },
     async (runner, results) => {
       const before = results.rows.size;
       const total = planned.length * design.generations;

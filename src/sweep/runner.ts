@@ -1,7 +1,7 @@
 import { setMaxListeners } from "node:events";
 import type { HashedText } from "../engine/hashed-text.js";
 import type { SearchSummary } from "../engine/result.js";
-import { type Settings, THREADS_OPTION } from "../engine/settings.js";
+import { MEMORY_OPTION, type Settings, THREADS_OPTION } from "../engine/settings.js";
 import type { Curve } from "../runs/rows.js";
 import type { Scheme } from "../scheme/scheme.js";
 import { BimacroError } from "../support/errors.js";
@@ -42,11 +42,14 @@ export interface Cluster {
 
 export interface RunnerOptions {
   threads?: number;
+  /** Bytes to count on, in place of the estimate of what is free. */
+  memory?: number;
   cluster?: Cluster;
 }
 
 export const RUNNER_OPTIONS: OptionTable<RunnerOptions> = {
   threads: THREADS_OPTION,
+  memory: MEMORY_OPTION,
   cluster: checked("what redisCluster returns", (value) => typeof (value as Cluster | null)?.open === "function"),
 };
 

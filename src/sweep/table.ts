@@ -7,6 +7,8 @@ import { formatCount, formatSeconds } from "../support/wording.js";
 
 /** One run. With `steps`, a search of the file with the sweep's settings, the variant and the seed repeats it exactly. */
 export interface SweepRun {
+  /** The text's name, under both keys. */
+  input: string;
   file: string;
   model: Model;
   /** Its values of the grid. */
@@ -24,6 +26,7 @@ export interface SweepRun {
 
 /** The runs of one file and variant. */
 export interface SweepGroup {
+  input: string;
   file: string;
   model: Model;
   variant: Settings;
@@ -35,6 +38,7 @@ export interface SweepGroup {
   hits: number;
   bestSeed: number;
   secondsToBest: number;
+  z: number;
   lz77: number;
   lowerBound: number;
 }
@@ -42,6 +46,7 @@ export interface SweepGroup {
 export function runOf({ input, variant, stage, summary }: Row, files: string[]): SweepRun {
   const { model, seed, chains, size, steps, seconds, secondsToBest, stop } = summary;
   return {
+    input: files[input],
     file: files[input],
     model,
     variant,
@@ -73,6 +78,7 @@ function summariseGroup(group: Row[], files: string[], lowerBound: number): Swee
   const [{ model, size: best, seed: bestSeed, lz77 }] = sorted;
   const hits = sorted.filter(({ size }) => size === best);
   return {
+    input: files[group[0].input],
     file: files[group[0].input],
     model,
     variant: group[0].variant,
@@ -83,6 +89,7 @@ function summariseGroup(group: Row[], files: string[], lowerBound: number): Swee
     hits: hits.length,
     bestSeed,
     secondsToBest: Number(median(hits.map(({ secondsToBest }) => secondsToBest)).toFixed(4)),
+    z: lz77,
     lz77,
     lowerBound,
   };

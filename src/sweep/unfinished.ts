@@ -1,3 +1,4 @@
+import { resolve } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import type { HashedText } from "../engine/hashed-text.js";
 import type { Settings } from "../engine/settings.js";
@@ -8,7 +9,7 @@ import { manifestInput, storable } from "../runs/manifest.js";
 import { readManifest, readStoredScheme, unlessDamaged } from "../runs/read-run.js";
 import type { FullDesign } from "./design.js";
 
-/** An earlier sweep of the same thing that did not finish, and that no process holds. */
+/** An earlier sweep of the same thing that did not finish, and that no process holds. Texts count by their content, wherever they are now. */
 export function findUnfinished(
   runs: string,
   texts: HashedText[],
@@ -16,19 +17,20 @@ export function findUnfinished(
   design: FullDesign,
 ): LockedRun | undefined {
   if (typeof settings.schedule === "function") return undefined;
-  const wanted = JSON.parse(JSON.stringify([texts.map(manifestInput), storable(settings), design]));
+  const hashesOf = (inputs: { sha256: string }[]): string[] => inputs.map(({ sha256 }) => sha256);
+  const wanted = JSON.parse(JSON.stringify([hashesOf(texts), storable(settings), design]));
   for (const folder of RunFolder.all(runs)) {
     const run = unlessDamaged(() => {
       const manifest = readManifest(folder);
       if (manifest.kind !== "sweep" || manifest.status === "finished" || holderOf(folder) !== undefined)
         return undefined;
-      if (!isDeepStrictEqual([manifest.inputs, manifest.settings, manifest.design], wanted)) return undefined;
+      if (!isDeepStrictEqual([hashesOf(manifest.inputs), manifest.settings, manifest.design], wanted)) return undefined;
       if (
         typeof settings.start === "object" &&
         !isDeepStrictEqual(readStoredScheme(folder, START_FILE), settings.start)
       )
         return undefined;
-      return new LockedRun(folder, manifest);
+      return new LockedRun(folder, { ...manifest, folder: resolve(folder.path), inputs: texts.map(manifestInput) });
     });
     if (run !== undefined) return run;
   }

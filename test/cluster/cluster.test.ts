@@ -48,7 +48,6 @@ async function cluster() {
       await once(state.server, "exit");
       state.server = await startRedis(port, "--requirepass", PASSWORD);
     },
-    /** Idle workers keep a short-lived key of their own, to take turns at looking for stalled jobs. */
     /** All but the two that an idle worker writes by itself. */
     keys: async () => (await redis.keys("*")).filter((key) => !/:(stalled-check|meta)$/.test(key)),
     isBusy: async () => (await redis.llen(`${PREFIX}:${QUEUE}:active`)) > 0,
@@ -176,6 +175,43 @@ describe.runIf(available)("with a real Redis", () => {
     expect(await sweep.ended).toMatchObject({
       status: 1,
       stderr: expect.stringMatching(/result of run 0 from a worker: .*another text/),
+    });
+  });
+
+  test("a paused queue is resumed, and all that a killed submitter leaves will expire", async () => {
+    const { start, worker, url, redis, isBusy } = await cluster();
+    await new Queue(QUEUE, { connection: redis, prefix: PREFIX }).pause();
+    const serving = await worker();
+    const { child, output } = start(`sweep text --seeds 1..9 --time 1h --redis ${url}`);
+    await until(isBusy);
+    expect(output.stderr).toMatch(/queue was paused/);
+    child.kill("SIGKILL");
+    const lasting = async () =>
+      (await Promise.all((await redis.keys("*")).map((key) => redis.ttl(key)))).filter((ttl) => ttl === -1);
+    await until(async () => (await lasting()).length === 0);
+    serving.child.kill("SIGKILL");
+    expect(await redis.ttl(`${PREFIX}:${QUEUE}:events`)).toBeGreaterThan(6 * 86_400);
+  });
+
+  test("a user without INFO can work, and one without scripts is told so", async () => {
+    const { start, redis, port } = await cluster();
+    const userWithout = async (name, category) => {
+      await redis.acl("SETUSER", name, "on", ">pass", "~*", "&*", "+@all", `-@${category}`);
+      return `redis://${name}:pass@127.0.0.1:${port}`;
+    };
+    const url = await userWithout("careful", "dangerous");
+    const serving = start(`worker --threads 1 --redis ${url}`);
+    expect(
+      (await resultOf(start(`sweep text --seeds 1,2 --steps 100 --wait 60 --json --redis ${url}`))).runs,
+    ).toHaveLength(2);
+    serving.child.kill("SIGTERM");
+    expect(await serving.ended).toMatchObject({
+      status: 130,
+      stderr: expect.stringMatching(/^[^\n]*ready.*\n.*stopping.*\n$/),
+    });
+    expect(await start(`worker --threads 1 --redis ${await userWithout("plain", "scripting")}`).ended).toMatchObject({
+      status: 1,
+      stderr: expect.stringMatching(/^bimacro: cannot use Redis.*NOPERM.*\n$/),
     });
   });
 

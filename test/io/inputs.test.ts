@@ -4,15 +4,68 @@ import { expect, test } from "vitest";
 import { readConfig, readText } from "../../src/index.js";
 import { sniff } from "../../src/io/sniff.js";
 import { sample, workspace } from "../shell.js";
+import { randomBytes } from "../texts.js";
 
 const FASTA = ">one é\nACGTACGTAC\nGTNNACGT\n>two\nACGTACGTTT\n";
 const SEQUENCES = "ACGTACGTACGTNNACGTACGTACGTTT";
 const utf16 = (text) => Buffer.from(`\ufeff${text}`, "utf16le");
 
+const withHeaderFields = (file) =>
+  Buffer.concat([
+    file.subarray(0, 3),
+    Buffer.of(12),
+    file.subarray(4, 10),
+    Buffer.from("\x02\0\0\0a.fa\0"),
+    file.subarray(10),
+  ]);
+const WRAPPED = [
+  ["xz", Buffer.from("\xfd7zXZ\x00\x00", "latin1")],
+  ["zstd", Buffer.from("28b52ffd04582100", "hex")],
+  ["bzip2", Buffer.from("BZh91AY&SY")],
+  ["tar", Buffer.from(`${"a.fa".padEnd(257, "\0")}ustar  \0`)],
+  ["zip", Buffer.from("PK\x03\x04")],
+  ["FASTQ", Buffer.from("@read 1\nACGT\n+\nIIII\n")],
+];
+
+test.each(WRAPPED)(
+  "%s is recognised, and named as the reason why it is not FASTA, also inside gzip",
+  async (name, content) => {
+    const { path } = workspace({ plain: content, gzipped: gzipSync(content) });
+    expect(sniff(content)?.name).toBe(name);
+    for (const file of ["plain", "gzipped"])
+      await expect(readText(path(file), { fasta: true })).rejects.toThrow(`starts like ${name}; for`);
+  },
+);
+
+test("a long gzipped FASTA file is read across chunks and members, and only as far as its prefix", async () => {
+  const sequence = Buffer.from(randomBytes(3_000_000, 4).map((symbol) => "ACGT".charCodeAt(symbol % 4)));
+  const file = Buffer.concat([
+    gzipSync(">a\n"),
+    gzipSync(sequence, { level: 0 }),
+    gzipSync("\n>b\nAC"),
+    Buffer.from("stray"),
+  ]);
+  const { path } = workspace({
+    whole: file,
+    cut: file.subarray(0, 2_900_000),
+    changed: Buffer.from(file).fill(65, 100, 200),
+  });
+  const warnings = [];
+  const { bytes } = await readText(path("whole"), { fasta: true, onWarning: (message) => warnings.push(message) });
+  expect(Buffer.concat([sequence, Buffer.from("AC")]).equals(bytes)).toBe(true);
+  expect(warnings).toEqual([expect.stringContaining("stray bytes")]);
+  expect(sequence.subarray(0, 99).equals((await readText(path("cut"), { fasta: true, prefix: 99 })).bytes)).toBe(true);
+  for (const name of ["cut", "changed"])
+    await expect(readText(path(name), { fasta: true })).rejects.toThrow(/damaged gzip/);
+});
+
 test.each([
   ["plain", FASTA],
   ["gzipped", gzipSync(FASTA)],
   ["gzipped in blocks", Buffer.concat([gzipSync(FASTA.slice(0, 20)), gzipSync(FASTA.slice(20))])],
+  ["gzipped, with a stray byte", Buffer.concat([gzipSync(FASTA), Buffer.from("\n")])],
+  ["gzipped, with stray bytes", Buffer.concat([gzipSync(FASTA), Buffer.from("and so on, and so forth")])],
+  ["gzipped, with a name and an extra field", withHeaderFields(gzipSync(FASTA))],
   ["CRLF", FASTA.replaceAll("\n", "\r\n")],
   ["CR", FASTA.replaceAll("\n", "\r")],
   ["lower case", FASTA.toLowerCase()],
@@ -53,7 +106,6 @@ test("search, verify, best and resume agree on --fasta", () => {
 
 test.each([
   ["gzip", gzipSync("abab")],
-  ["xz", Buffer.from("\xfd7zXZ\x00\x00", "latin1")],
   ["FASTA", Buffer.from(FASTA)],
   ["UTF-16", utf16("abab")],
 ])("a text that starts like %s is taken as it is, with one line about it", (kind, content) => {
@@ -63,7 +115,7 @@ test.each([
 });
 
 test("quotations and binary data get no such line", () => {
-  for (const text of ["> quoted\nand the answer\n", "a\0\x01\x02", ""])
+  for (const text of ["> quoted\nand the answer\n", "a\0\x01\x02", "@article{key,\ntitle\n", ""])
     expect(sniff(Buffer.from(text))).toBeUndefined();
 });
 
@@ -102,6 +154,9 @@ test("a closed pipe ends a command quietly", async () => {
 test.each([
   ["\n", /the file is empty/],
   ['start = "LZRR"', /a start is a scheme file, auto, literals/],
+  ["hot\u00a0= 0.2", /line 1 .*U\+00A0, a no-break space/],
+  ['{"hot":\u00a00.2}', /U\+00A0, a no-break space/],
+  ["model = \u201cclassic\u201d", /curly quotation mark/],
   ['// mine\n{"hot": 1}', /not valid JSON/],
 ])("a config of %j is refused for its own cause", async (content, message) => {
   await expect(readConfig(workspace({ config: content }).path("config"))).rejects.toThrow(message);

@@ -1,10 +1,13 @@
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { lz77 } from "../../src/parse/lz77.js";
 import { lzrr } from "../../src/parse/lzrr.js";
 import { convertModel } from "../../src/scheme/convert.js";
+import { sha256Of } from "../../src/scheme/digest.js";
 import { formatScheme, parseScheme } from "../../src/scheme/formats.js";
 import { listPhrases } from "../../src/scheme/scheme.js";
+import { verify } from "../../src/scheme/validate.js";
 import { buildIndex } from "../../src/suffix/build.js";
 import { expectSchemeOf, failure, schemeFrom } from "../oracles.js";
 import { sample, workspace } from "../shell.js";
@@ -33,7 +36,8 @@ test("every format reads back, and is recognised", () => {
     fc.property(anyText, anyModel, (text, model) => {
       const scheme = lzrr(buildIndex(text), model);
       for (const format of model === "classic" ? ["json", "tsv", "satcomp", "lzrr"] : ["json", "tsv"]) {
-        expect(parseScheme(written(scheme, format), text.length === 0 ? format : undefined)).toEqual(scheme);
+        const read = parseScheme(written(scheme, format), text.length === 0 ? format : undefined);
+        expect(read).toEqual(format === "tsv" ? { ...scheme, sha256: sha256Of(text) } : scheme);
       }
     }),
   );
@@ -54,6 +58,9 @@ test("the other tools' files are as they write them", () => {
     time_total: 0.1,
   });
   expect(parseScheme(Buffer.from(solved))).toEqual(scheme);
+  expect(parseScheme(Buffer.from(solved.replace("factors", "output").replace("factor_size", "output_size")))).toEqual(
+    scheme,
+  );
 });
 
 test("the frozen TSV of version 1 opens, also after a spreadsheet has been at it", () => {
@@ -61,12 +68,36 @@ test("the frozen TSV of version 1 opens, also after a spreadsheet has been at it
   const saved =
     '\uFEFFMy scheme\r\n"Byte";Start;Source;Length;note\r\n;0;2;4.0;x\r\n;;;;\r\n97;4;-1;0\r\n98;5;-1;0\r\n';
   for (const file of [frozen, Buffer.from(saved, "utf16le")]) expect(listPhrases(parseScheme(file))).toEqual(ABABAB);
-  expect(failure(() => parseScheme(Buffer.from(String(frozen).replace("version 1", "version 2"))))?.code).toBe(
+  expect(failure(() => parseScheme(Buffer.from(String(frozen).replace("version 1", "version 3"))))?.code).toBe(
     "NEWER_VERSION",
   );
   expect(failure(() => parseScheme(Buffer.from(String(frozen).replace("\n5\t", "\n6\t"))))?.message).toMatch(
     /phrase 2 starts at 5/,
   );
+});
+
+test("the frozen TSV of version 2 opens, and no TSV of ours can be cut short unnoticed", () => {
+  const frozen = readFileSync(sample("scheme-v2.tsv"));
+  expect(listPhrases(parseScheme(frozen))).toEqual(ABABAB);
+  const text = Buffer.from("abababcabcxyz");
+  for (const model of ["classic", "terminated"]) {
+    const file = written(lz77(buildIndex(text), model), "tsv");
+    for (let end = 0; end < file.length - 2; end++)
+      expect(
+        failure(() => verify(parseScheme(file.subarray(0, end)))),
+        `${end}`,
+      ).toBeDefined();
+    const withoutLastRow = file.subarray(0, file.lastIndexOf("\n", -2) + 1);
+    expect(failure(() => parseScheme(withoutLastRow))?.message).toMatch(/last rows are missing/);
+  }
+});
+
+test("verify says when a file has no hash to check", () => {
+  const { ok, json } = workspace({ old: readFileSync(sample("scheme-v1.tsv")), bare: "start\tsource\tlength\tbyte\n" });
+  expect(ok("verify old").stdout).toMatch(/valid.*\nnot checked: /);
+  expect([json("verify old").textChecked, json("verify old --text ababab").textChecked]).toEqual([false, true]);
+  expect(json(["verify", sample("scheme-v2.tsv")]).textChecked).toBe(true);
+  expect(ok("decode bare").stderr).toMatch(/cut short/);
 });
 
 test("the command converts through every format, and checks what it reads", () => {

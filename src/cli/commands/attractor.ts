@@ -39,19 +39,19 @@ const FOUND_BY_LABELS = {
   branching: "HiGHS",
 };
 
-export async function run({ operands: [file], flags }: Invocation<Flags>): Promise<void> {
+export async function run({ operands, flags }: Invocation<Flags>): Promise<void> {
   const { attractor } = await import("../../api/attractor.js");
   const { readScheme } = await import("../../api/scheme-files.js");
 
   const { time, threads, memory, seed, output } = flags;
-  checkOutput(flags, file, flags.scheme);
-  const input = await readInput(file, flags);
+  checkOutput(flags, ...operands, flags.scheme);
+  const input = await readInput(operands, flags);
   const scheme = flags.scheme === undefined ? undefined : await readScheme(flags.scheme);
   const options = { time, threads, memory, seed, scheme, signal: catchInterrupts(), elapsed: process.uptime() };
   const result = await withStatus("looking for an attractor", () => attractor(input, options));
   const { size, lowerBound, positions } = result;
   if (output !== undefined) await writeOutput(flags, positions.map((position) => `${position}\n`).join(""));
-  if (flags.json) return printJson(result);
+  if (flags.json) return printJson({ input: input.name, ...result, outputFile: output ?? null });
   if (output === "-") return;
   const listed = `${positions.slice(0, SHOWN_POSITIONS).join(" ")}${size > SHOWN_POSITIONS ? " … (all with -o FILE or --json)" : ""}`;
   print(

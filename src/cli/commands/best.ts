@@ -27,17 +27,17 @@ export const EXAMPLES = ["best book.txt -o book.json"];
 
 type Flags = BestOptions & InputFlags & OutputFlags & JsonFlag;
 
-export async function run({ operands: [file], flags }: Invocation<Flags>): Promise<void> {
+export async function run({ operands, flags }: Invocation<Flags>): Promise<void> {
   const { best } = await import("../../api/best.js");
   const { schemeToJson } = await import("../../scheme/json.js");
 
   const { model, runs, output } = flags;
-  checkOutput(flags, file);
-  const input = await readInput(file, flags);
+  checkOutput(flags, ...operands);
+  const input = await readInput(operands, flags);
   const { scheme, file: savedFile, ...result } = await best(input, { model, runs });
   for (const warning of result.warnings) warn(warning);
   if (output !== undefined) await writeOutput(flags, schemeToJson(scheme));
-  if (flags.json) printJson({ ...result, schemeFile: output ?? savedFile });
+  if (flags.json) printJson({ input: input.name, ...result, schemeFile: output ?? savedFile });
   else if (output !== "-")
     print(
       `${input.name}: ${plural(result.size, "phrase")} (${result.model} model), from run ${result.run}`,

@@ -1,23 +1,29 @@
-import type { CompressOptions } from "../../api/compress.js";
+import type { CompressOptions, CompressResult } from "../../api/compress.js";
 import { BIT_PARSE_OPTION, CODE_OPTION, WINDOW_OPTION } from "../../codec/options.js";
 import { SETTINGS, THREADS_OPTION } from "../../engine/settings.js";
 import { readText } from "../../io/input.js";
+import { isRegularFile, nameOf } from "../../io/read.js";
+import { blame } from "../../support/errors.js";
 import { badOption } from "../../support/options.js";
 import { formatCount, percent, plural } from "../../support/wording.js";
 import type { FlagSpec, Invocation } from "../command.js";
 import {
   COMPRESSED_SUFFIX,
-  type FileOrStdoutFlags,
+  forEachFile,
   inputFilesOf,
+  KEEP_FLAG,
   outputFileOf,
-  writeWithInputMetadata,
+  reporterFor,
+  traitsOf,
+  writeLike,
 } from "../compressed-files.js";
-import { flag, INPUT_FLAGS, JSON_FLAG, type JsonFlag, outputFlags, STDOUT_FLAG, TIME_FLAG } from "../flags.js";
+import { flag, INPUT_FLAGS, JSON_FLAG, MEMORY_FLAG, outputFlags, STDOUT_FLAG, TIME_FLAG } from "../flags.js";
 import { readInput } from "../input.js";
 import { catchInterrupts } from "../interrupt.js";
 import { checkOutput, refuseBinaryOnTerminal } from "../output/files.js";
 import { withStatus } from "../output/status-line.js";
-import { print, printJson } from "../output/terminal.js";
+import { printJson, warn } from "../output/terminal.js";
+import { FLAGS as DECOMPRESS_FLAGS, type Flags as DecompressFlags, run as runDecompress } from "./decompress.js";
 
 export const FLAGS: Record<string, FlagSpec> = {
   text: INPUT_FLAGS.text,
@@ -31,6 +37,11 @@ export const FLAGS: Record<string, FlagSpec> = {
   steps: { ...SETTINGS.steps, help: "for anneal: proposals for each chain, in place of a time" },
   seed: SETTINGS.seed,
   threads: THREADS_OPTION,
+  ...MEMORY_FLAG,
+  keep: KEEP_FLAG,
+  decompress: flag("decompress instead, as tar -I asks for", { short: "d" }),
+  test: DECOMPRESS_FLAGS.test,
+  maxLength: DECOMPRESS_FLAGS.maxLength,
   ...JSON_FLAG,
 };
 
@@ -39,51 +50,52 @@ export const EXAMPLES = [
   "compress book.txt --parse anneal --code delta,gamma --time 30 -o annealed.bmz",
 ];
 
-type Flags = Omit<CompressOptions, "scheme"> & { scheme?: string; text?: string } & FileOrStdoutFlags & JsonFlag;
+type Flags = Omit<CompressOptions, "scheme"> & {
+  scheme?: string;
+  text?: string[];
+  decompress?: boolean;
+} & DecompressFlags;
 
 export async function run({ operands, flags }: Invocation<Flags>): Promise<void> {
+  // tar adds -d to the very command that it packs with, so the flags for packing are passed over.
+  if (flags.decompress || flags.test) return runDecompress({ operands, flags });
   const { compress } = await import("../../api/compress.js");
   const { readScheme } = await import("../../api/scheme-files.js");
 
-  const { parse, code, window, time, steps, seed, threads, force, json } = flags;
-  // With `--text` there is no file. One that is named anyway goes on to `readInput`, which refuses it.
-  const files: (string | undefined)[] = flags.text === undefined ? inputFilesOf(operands, flags) : [operands[0]];
+  const { parse, code, window, time, steps, seed, threads, memory, force, json } = flags;
+  if (flags.text !== undefined && flags.text.length > 1) throw badOption("compress takes one --text");
+  const typed = flags.text === undefined ? undefined : await readInput(operands, flags);
+  // A text that was typed has no file, and goes where that of standard input would.
+  const files = inputFilesOf(typed === undefined ? operands : ["-"], flags);
   if (files.length > 1 && (json || flags.scheme !== undefined))
     throw badOption("--json and --scheme take one file at a time");
-  const jobs = files.map((file) => ({
-    file,
-    output: outputFileOf(file, flags, (name) => name + COMPRESSED_SUFFIX),
-    force,
-    json,
-  }));
-  for (const job of jobs) {
-    checkOutput(job, job.file, flags.scheme);
-    refuseBinaryOnTerminal(job);
-  }
+  if (flags.stdout) refuseBinaryOnTerminal({ force });
   const scheme = flags.scheme === undefined ? undefined : await readScheme(flags.scheme);
   const signal = parse === "anneal" ? catchInterrupts() : undefined;
-  for (const job of jobs) {
-    if (signal?.aborted) return;
-    const input = flags.text === undefined ? await readText(job.file ?? "-") : await readInput(job.file, flags);
-    const options = {
-      parse,
-      code,
-      window,
-      time,
-      steps,
-      seed,
-      threads,
-      scheme,
-      signal,
-      elapsed: jobs.length === 1 ? process.uptime() : 0,
+  const tell = reporterFor(files, flags);
+  await forEachFile(files, (file) => {
+    if (typed === undefined) isRegularFile(file);
+    const traits = traitsOf(file);
+    const job = { output: outputFileOf(file, flags, (name) => name + COMPRESSED_SUFFIX), force, json };
+    checkOutput(job, file, flags.scheme);
+    refuseBinaryOnTerminal(job);
+    return async () => {
+      if (signal?.aborted) return warn(`${nameOf(file)} has not been compressed`);
+      const input = typed ?? (await readText(file));
+      const elapsed = files.length === 1 ? process.uptime() : 0;
+      const options = { parse, code, window, time, steps, seed, threads, memory, scheme, signal, elapsed };
+      const work = withStatus("compressing", () => compress(input, options));
+      const { data, ...result } = await (files.length === 1
+        ? work
+        : work.catch((error: unknown) => blame(input.name, error)));
+      await writeLike(traits, job, data);
+      if (json) printJson({ input: input.name, ...result, outputFile: job.output, file: job.output });
+      else if (job.output !== "-") tell(`${input.name}: ${describe(result)}, written to ${job.output}`);
     };
-    const { data, ...result } = await withStatus("compressing", () => compress(input, options));
-    await writeWithInputMetadata(job.file, job, data);
-    const how = result.stored
-      ? "stored as it is"
-      : `${plural(result.size, "classic phrase")}, ${result.parse}, ${result.code}`;
-    const sizes = `${formatCount(result.length)} → ${plural(result.bytes, "byte")}${result.length > 0 ? `, ${percent(result.bytes, result.length)}` : ""}`;
-    if (json) printJson({ ...result, file: job.output });
-    else if (job.output !== "-") print(`${input.name}: ${sizes} (${how}), written to ${job.output}`);
-  }
+  });
+}
+
+function describe({ length, bytes, stored, size, parse, code }: Omit<CompressResult, "data">): string {
+  const how = stored ? "stored as it is" : `${plural(size, "classic phrase")}, ${parse}, ${code}`;
+  return `${formatCount(length)} → ${plural(bytes, "byte")}${length > 0 ? `, ${percent(bytes, length)}` : ""} (${how})`;
 }

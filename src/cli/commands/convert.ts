@@ -35,5 +35,5 @@ export async function run({ operands: [file], flags }: Invocation<Flags>): Promi
   await writeOutput(flags, formatScheme(scheme, to));
   if (flags.model === undefined && model !== given.model)
     warn(`${to} files hold classic schemes, so this one now has ${plural(size, "phrase")}`);
-  if (flags.json) printJson({ format: to, model, size, length });
+  if (flags.json) printJson({ format: to, model, size, length, schemeFile: flags.output });
 }

@@ -1,6 +1,6 @@
 import { basename } from "node:path";
 import { MAX_LENGTH_OPTION } from "../../codec/options.js";
-import { readBytes, STANDARD_INPUT } from "../../io/read.js";
+import { isRegularFile, nameOf, readBytes } from "../../io/read.js";
 import { about } from "../../support/errors.js";
 import { badOption } from "../../support/options.js";
 import { plural } from "../../support/wording.js";
@@ -8,9 +8,13 @@ import type { FlagSpec, Invocation } from "../command.js";
 import {
   COMPRESSED_SUFFIX,
   type FileOrStdoutFlags,
+  forEachFile,
   inputFilesOf,
+  KEEP_FLAG,
   outputFileOf,
-  writeWithInputMetadata,
+  reporterFor,
+  traitsOf,
+  writeLike,
 } from "../compressed-files.js";
 import { flag, JSON_FLAG, type JsonFlag, outputFlags, STDOUT_FLAG } from "../flags.js";
 import { checkOutput, writeText } from "../output/files.js";
@@ -20,13 +24,14 @@ export const FLAGS: Record<string, FlagSpec> = {
   ...outputFlags("write here"),
   stdout: STDOUT_FLAG,
   test: flag("check the files, and write nothing", { short: "t" }),
+  keep: KEEP_FLAG,
   maxLength: MAX_LENGTH_OPTION,
   ...JSON_FLAG,
 };
 
 export const EXAMPLES = ["decompress book.txt.bmz -o again.txt", "decompress --test book.txt.bmz"];
 
-type Flags = { test?: boolean; maxLength?: number } & FileOrStdoutFlags & JsonFlag;
+export type Flags = { test?: boolean; maxLength?: number } & FileOrStdoutFlags & JsonFlag;
 
 function withoutSuffix(name: string): string {
   if (name.endsWith(COMPRESSED_SUFFIX) && basename(name) !== COMPRESSED_SUFFIX)
@@ -42,21 +47,27 @@ export async function run({ operands, flags }: Invocation<Flags>): Promise<void>
   const files = inputFilesOf(operands, flags);
   if (files.length > 1 && json) throw badOption("--json takes one file at a time");
   if (test && (flags.output ?? flags.stdout) !== undefined) throw badOption("--test writes nothing");
-  const jobs = files.map((file) => ({
-    file,
-    output: test ? undefined : outputFileOf(file, flags, withoutSuffix),
-    force,
-    json,
-  }));
-  for (const job of jobs) checkOutput(job, job.file);
-  for (const { file, output } of jobs) {
-    const name = file === "-" ? STANDARD_INPUT : file;
-    const data = await readBytes(file, MAX_COMPRESSED_BYTES);
-    const text = about(name, () => decompress(data, { maxLength }));
-    if (output === "-") await writeText({ force }, text);
-    else if (output !== undefined) await writeWithInputMetadata(file, { output, force }, text);
-    if (json) printJson({ length: text.length, bytes: data.length, file: output ?? null });
-    else if (output !== "-")
-      print(`${name}: ${plural(text.length, "byte")}, ${output === undefined ? "intact" : `written to ${output}`}`);
-  }
+  const tell = test ? print : reporterFor(files, flags);
+  await forEachFile(files, (file) => {
+    isRegularFile(file);
+    const [name, traits] = [nameOf(file), traitsOf(file)];
+    const output = test ? undefined : outputFileOf(file, flags, withoutSuffix);
+    checkOutput({ output, force, json }, file);
+    return async () => {
+      const data = await readBytes(file, MAX_COMPRESSED_BYTES);
+      const text = about(name, () => decompress(data, { maxLength }));
+      if (output === "-") await writeText({ force }, text);
+      else if (output !== undefined) await writeLike(traits, { output, force }, text);
+      if (json)
+        printJson({
+          input: name,
+          length: text.length,
+          bytes: data.length,
+          outputFile: output ?? null,
+          file: output ?? null,
+        });
+      else if (output !== "-")
+        tell(`${name}: ${plural(text.length, "byte")}, ${output === undefined ? "intact" : `written to ${output}`}`);
+    };
+  });
 }

@@ -3,17 +3,17 @@ import type { CommandEntry } from "../command.js";
 /** All that `bimacro --help` needs. The flags, examples and work of a command are in its own file. */
 export const COMMANDS: CommandEntry[] = [
   {
-    usage: "search [input]",
+    usage: "search [input...]",
     summary: "find a small scheme of a text, on all cores",
     load: () => import("./search.js"),
   },
   {
-    usage: "solve [input]",
+    usage: "solve [input...]",
     summary: "find b, the size of a smallest scheme, and prove it",
     load: () => import("./solve.js"),
   },
   {
-    usage: "verify <file> [input]",
+    usage: "verify <file> [input...]",
     summary: "check a scheme or a grammar, alone or against a text, or a certificate against its text",
     load: () => import("./verify.js"),
   },
@@ -35,12 +35,12 @@ export const COMMANDS: CommandEntry[] = [
     load: () => import("./generate.js"),
   },
   {
-    usage: "bound [input]",
+    usage: "bound [input...]",
     summary: "prove a lower bound on the size of every scheme of a text",
     load: () => import("./bound.js"),
   },
   {
-    usage: "attractor [input]",
+    usage: "attractor [input...]",
     summary: "find a small string attractor, and a lower bound on the smallest",
     load: () => import("./attractor.js"),
   },
@@ -65,7 +65,7 @@ export const COMMANDS: CommandEntry[] = [
     load: () => import("./runs.js"),
   },
   {
-    usage: "best [input]",
+    usage: "best [input...]",
     summary: "find the smallest valid scheme of a text among all runs",
     load: () => import("./best.js"),
   },
@@ -80,12 +80,12 @@ export const COMMANDS: CommandEntry[] = [
     load: () => import("./measure.js"),
   },
   {
-    usage: "parse [input]",
+    usage: "parse [input...]",
     summary: "make one of the classical parses",
     load: () => import("./parse.js"),
   },
   {
-    usage: "grammar [input]",
+    usage: "grammar [input...]",
     summary: "build a run-length grammar or a collage system, and the scheme that it gives",
     load: () => import("./grammar.js"),
   },

@@ -10,6 +10,8 @@ import {
   type InputFlags,
   JSON_FLAG,
   type JsonFlag,
+  MEMORY_FLAG,
+  type MemoryFlag,
   type OutputFlags,
   outputFlags,
 } from "../flags.js";
@@ -26,6 +28,7 @@ export const FLAGS: Record<string, FlagSpec> = {
   }),
   limit: LIMIT_OPTION,
   ...outputFlags("write the scheme here"),
+  ...MEMORY_FLAG,
   ...JSON_FLAG,
 };
 
@@ -35,23 +38,24 @@ export const EXAMPLES = [
 ];
 
 type Flags = { method?: ParseMethod; model?: Model; order?: string; limit?: number } & InputFlags &
+  MemoryFlag &
   OutputFlags &
   JsonFlag;
 
-export async function run({ operands: [file], flags }: Invocation<Flags>): Promise<void> {
+export async function run({ operands, flags }: Invocation<Flags>): Promise<void> {
   const { readOrder } = await import("../order-file.js");
   const { parse } = await import("../../api/parse.js");
   const { schemeToJson } = await import("../../scheme/json.js");
 
   const { method = flags.order === undefined ? undefined : "ordered", limit, output } = flags;
   if (method === undefined) throw badOption("name a parse with --method; bimacro parse --help lists them");
-  checkOutput(flags, file);
-  const input = await readInput(file, flags);
+  checkOutput(flags, ...operands);
+  const input = await readInput(operands, flags);
   const order = flags.order === undefined ? undefined : await readOrder(flags.order);
-  const scheme = await parse(input, method, { model: flags.model, order, limit });
+  const scheme = await parse(input, method, { model: flags.model, order, limit, memory: flags.memory });
   const { model, size, length } = scheme;
   if (output !== undefined) await writeOutput(flags, schemeToJson(scheme));
-  if (flags.json) printJson({ method, model, size, length });
+  if (flags.json) printJson({ input: input.name, method, model, size, length, schemeFile: output ?? null });
   else if (output !== "-")
     print(
       `${input.name}: ${plural(size, "phrase")} by ${method} (${model} model)${output === undefined ? "" : `, written to ${output}`}`,

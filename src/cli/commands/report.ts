@@ -23,6 +23,6 @@ export async function run({ operands: [id], flags }: Invocation<Flags>): Promise
   const destination = flags.output === undefined ? { output: folder.file("report.html"), force: true } : flags;
   checkOutput(destination);
   await writeOutput(destination, await report(id, { runs }));
-  if (flags.json) printJson({ run: folder.id, file: destination.output });
+  if (flags.json) printJson({ run: folder.id, outputFile: destination.output, file: destination.output });
   else if (destination.output !== "-") print(`wrote ${destination.output}`);
 }

@@ -2,7 +2,16 @@ import { dirname } from "node:path";
 import type { ResumeOptions } from "../../api/resume.js";
 import { SETTINGS, THREADS_OPTION } from "../../engine/settings.js";
 import type { FlagSpec, Invocation } from "../command.js";
-import { CLUSTER_FLAGS, type ClusterFlags, CSV_FLAGS, JSON_FLAG, outputFlags, RUNS_FLAG, TIME_FLAG } from "../flags.js";
+import {
+  CLUSTER_FLAGS,
+  type ClusterFlags,
+  CSV_FLAGS,
+  JSON_FLAG,
+  MEMORY_FLAG,
+  outputFlags,
+  RUNS_FLAG,
+  TIME_FLAG,
+} from "../flags.js";
 import { catchInterrupts } from "../interrupt.js";
 import { checkOutput } from "../output/files.js";
 import { withStatusLine } from "../output/status-line.js";
@@ -13,6 +22,7 @@ export const FLAGS: Record<string, FlagSpec> = {
   steps: { ...SETTINGS.steps, help: "go on until each chain has made this many proposals in all" },
   target: SETTINGS.target,
   threads: THREADS_OPTION,
+  ...MEMORY_FLAG,
   ...outputFlags("write the best scheme here"),
   ...CSV_FLAGS,
   ...CLUSTER_FLAGS,
@@ -27,6 +37,7 @@ type Flags = ClusterFlags & ResumeOptions & SweepOutputFlags;
 export async function run({ operands: [id], flags }: Invocation<Flags>): Promise<void> {
   const { resume } = await import("../../api/resume.js");
   const { DEFAULT_RUNS, RunFolder } = await import("../../runs/folder.js");
+  const { pathsOf } = await import("../../runs/manifest.js");
   const { readManifest } = await import("../../runs/read-run.js");
   const { outputSearchResult, searchStatus, outputBestOnFailure } = await import("../output/search-summary.js");
   const { checkSweepOutputs, outputSweepResult, withProgressBar } = await import("../output/sweep-summary.js");
@@ -35,8 +46,8 @@ export async function run({ operands: [id], flags }: Invocation<Flags>): Promise
   const { time, steps, target, threads } = flags;
   const folder = RunFolder.find(flags.runs ?? DEFAULT_RUNS, id);
   const { kind, inputs } = readManifest(folder);
-  const paths = inputs.map(({ path }) => path);
-  if (kind === "sweep") checkSweepOutputs(flags, paths);
+  const paths = inputs.flatMap(pathsOf);
+  if (kind === "sweep") checkSweepOutputs(flags, paths, inputs.length);
   else checkOutput(flags, ...paths);
   // The run may have been named by a path, so its folder of runs need not be that of `--runs`.
   const runs = dirname(folder.path);
@@ -46,6 +57,7 @@ export async function run({ operands: [id], flags }: Invocation<Flags>): Promise
     steps,
     target,
     threads,
+    memory: flags.memory,
     runs,
     cluster: clusterOf(flags),
     signal: catchInterrupts(),
@@ -63,5 +75,7 @@ export async function run({ operands: [id], flags }: Invocation<Flags>): Promise
           resume(folder.id, { ...options, onProgress: (event) => "seconds" in event && show(searchStatus(event)) }),
         );
   const result = await outputBestOnFailure(work, destination);
-  await (result.kind === "sweep" ? outputSweepResult(result, destination) : outputSearchResult(result, destination));
+  await (result.kind === "sweep"
+    ? outputSweepResult(result, destination, inputs)
+    : outputSearchResult(result, destination));
 }

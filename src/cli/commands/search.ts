@@ -1,12 +1,17 @@
-import { DEFAULT_SECONDS } from "../../engine/settings.js";
+import { summaryOf } from "../../engine/result.js";
+import { DEFAULT_SECONDS, modelOf } from "../../engine/settings.js";
 import type { SearchProgress } from "../../runs/launch-search.js";
-import { formatSeconds } from "../../support/wording.js";
+import { formatCount, formatSeconds, plural } from "../../support/wording.js";
 import type { FlagSpec, Invocation } from "../command.js";
 import {
   INPUT_FLAGS,
   type InputFlags,
   JSON_FLAG,
   type JsonFlag,
+  LINES_FLAGS,
+  type LinesFlags,
+  MEMORY_FLAG,
+  type MemoryFlag,
   type OutputFlags,
   outputFlags,
   type RunsFlags,
@@ -15,33 +20,38 @@ import {
 } from "../flags.js";
 import { readInput } from "../input.js";
 import { catchInterrupts } from "../interrupt.js";
+import { outputLines, wantsLines, workOnLines } from "../lines.js";
 import { checkOutput } from "../output/files.js";
+import { printFewPhrases } from "../output/phrases.js";
 import { withStatusLine } from "../output/status-line.js";
 import { warn } from "../output/terminal.js";
 import type { SettingsFlags } from "../settings-flags.js";
 
 export const FLAGS: Record<string, FlagSpec> = {
   ...INPUT_FLAGS,
+  ...LINES_FLAGS,
   ...outputFlags("write the best scheme here"),
   ...SEARCH_FLAGS,
+  ...MEMORY_FLAG,
   ...SAVE_FLAGS,
   ...JSON_FLAG,
 };
 
 export const EXAMPLES = ["search book.txt --time 30s -o book.json", "search --text abaababaabaab --model terminated"];
 
-type Flags = SettingsFlags & InputFlags & OutputFlags & JsonFlag & RunsFlags;
+type Flags = SettingsFlags & InputFlags & LinesFlags & MemoryFlag & OutputFlags & JsonFlag & RunsFlags;
 
-export async function run({ operands: [file], flags }: Invocation<Flags>): Promise<void> {
+export async function run({ operands, flags }: Invocation<Flags>): Promise<void> {
+  if (wantsLines(flags)) return searchLines(operands, flags);
   const { search } = await import("../../api/search.js");
   const { outputSearchResult, searchStatus, outputBestOnFailure } = await import("../output/search-summary.js");
   const { runsFolderOf, settingsOf } = await import("../settings-flags.js");
 
-  checkOutput(flags, file, flags.config);
+  checkOutput(flags, ...operands, flags.config);
   const settings = await settingsOf(flags);
-  const input = await readInput(file, flags);
+  const input = await readInput(operands, flags);
   const runs = runsFolderOf(flags);
-  const options = { ...settings, runs, signal: catchInterrupts(), elapsed: process.uptime() };
+  const options = { ...settings, runs, memory: flags.memory, signal: catchInterrupts(), elapsed: process.uptime() };
   const destination = { ...flags, name: input.name, runs };
   let isTimeKnown = settings.time !== undefined;
   const announceTime = (event: SearchProgress): void => {
@@ -57,5 +67,34 @@ export async function run({ operands: [file], flags }: Invocation<Flags>): Promi
     };
     return search(input, { ...options, onProgress });
   });
-  await outputSearchResult(await outputBestOnFailure(work, destination), destination);
+  const result = await outputBestOnFailure(work, destination);
+  await outputSearchResult(result, destination);
+  if (flags.text !== undefined && !flags.json && flags.output !== "-")
+    await printFewPhrases(result.scheme, input.bytes);
+}
+
+async function searchLines(operands: string[], flags: Flags): Promise<void> {
+  const { searchEach } = await import("../../api/each.js");
+  const { settingsOf } = await import("../settings-flags.js");
+
+  const settings = await settingsOf(flags);
+  const done = await workOnLines(operands, flags, (lines, options) =>
+    searchEach(lines, { ...settings, ...options, memory: flags.memory }),
+  );
+  await outputLines(
+    done,
+    {
+      rowOf: summaryOf,
+      csvColumns: ["model", "length", "size", "lowerBound", "optimal", "z", "steps", "seconds", "stop"],
+      cells: {
+        length: ({ length }) => formatCount(length),
+        size: ({ size }) => formatCount(size),
+        bound: ({ lowerBound }) => formatCount(lowerBound),
+        LZ77: ({ z }) => formatCount(z),
+      },
+      note: (rows) =>
+        `The size meets the bound for ${formatCount(rows.filter(({ optimal }) => optimal).length)} of ${plural(rows.length, "line")} (${modelOf(settings)} model).`,
+    },
+    flags,
+  );
 }

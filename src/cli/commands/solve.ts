@@ -1,11 +1,12 @@
-import type { SolveOptions } from "../../api/solve.js";
+import type { SolveOptions, SolveResult } from "../../api/solve.js";
 import { MODEL_OPTION, SOLVE_SECONDS, THREADS_OPTION } from "../../engine/settings.js";
-import { formatCount, formatSeconds, plural } from "../../support/wording.js";
+import { formatCount, formatInterval, formatSeconds, plural } from "../../support/wording.js";
 import type { FlagSpec, Invocation } from "../command.js";
-import type { InputFlags, JsonFlag, OutputFlags } from "../flags.js";
-import { flag, INPUT_FLAGS, JSON_FLAG, outputFlags, TIME_FLAG } from "../flags.js";
+import type { InputFlags, JsonFlag, LinesFlags, OutputFlags } from "../flags.js";
+import { fileFlag, INPUT_FLAGS, JSON_FLAG, LINES_FLAGS, MEMORY_FLAG, outputFlags, TIME_FLAG } from "../flags.js";
 import { readInput } from "../input.js";
 import { catchInterrupts } from "../interrupt.js";
+import { outputLines, wantsLines, workOnLines } from "../lines.js";
 import { BOUND_METHOD_LABELS } from "../output/bound-methods.js";
 import { checkOutputs, writeOutput } from "../output/files.js";
 import { printFewPhrases } from "../output/phrases.js";
@@ -14,30 +15,34 @@ import { print, printJson } from "../output/terminal.js";
 
 export const FLAGS: Record<string, FlagSpec> = {
   ...INPUT_FLAGS,
+  ...LINES_FLAGS,
   ...outputFlags("write the best scheme here"),
-  certificate: flag("write the certificate of the lower bound here", { value: "FILE" }),
+  certificate: fileFlag("write the certificate of the lower bound here"),
   model: MODEL_OPTION,
   time: { ...TIME_FLAG, otherwise: `${SOLVE_SECONDS}` },
   threads: THREADS_OPTION,
+  ...MEMORY_FLAG,
   ...JSON_FLAG,
 };
 
 export const EXAMPLES = [
   "solve --text abaababaabaab",
+  "solve words.txt --lines --csv b.csv",
   "solve word.txt --time 5m -o smallest.json --certificate why.json",
 ];
 
-type Flags = SolveOptions & { certificate?: string } & InputFlags & OutputFlags & JsonFlag;
+type Flags = SolveOptions & { certificate?: string } & InputFlags & LinesFlags & OutputFlags & JsonFlag;
 
-export async function run({ operands: [file], flags }: Invocation<Flags>): Promise<void> {
+export async function run({ operands, flags }: Invocation<Flags>): Promise<void> {
+  if (wantsLines(flags)) return solveLines(operands, flags);
   const { solve } = await import("../../api/solve.js");
   const { certificateToJson } = await import("../../bound/certificate-json.js");
   const { schemeToJson } = await import("../../scheme/json.js");
 
-  const { model, time, threads, output, force } = flags;
-  checkOutputs(flags, [output, flags.certificate], [file]);
-  const input = await readInput(file, flags);
-  const options = { model, time, threads, signal: catchInterrupts(), elapsed: process.uptime() };
+  const { model, time, threads, memory, output, force } = flags;
+  checkOutputs(flags, [output, flags.certificate], operands);
+  const input = await readInput(operands, flags);
+  const options = { model, time, threads, memory, signal: catchInterrupts(), elapsed: process.uptime() };
   const { scheme, certificate, ...result } = await withStatusLine((show) => {
     show("solving");
     return solve(input, { ...options, onProgress: (event) => show(`solving  ${describeB(event)}`) });
@@ -46,7 +51,12 @@ export async function run({ operands: [file], flags }: Invocation<Flags>): Promi
   if (flags.certificate !== undefined)
     await writeOutput({ output: flags.certificate, force }, certificateToJson(certificate));
   if (flags.json)
-    return printJson({ ...result, schemeFile: output ?? null, certificateFile: flags.certificate ?? null });
+    return printJson({
+      input: input.name,
+      ...result,
+      schemeFile: output ?? null,
+      certificateFile: flags.certificate ?? null,
+    });
   if (output === "-" || flags.certificate === "-") return;
   const unfinished = options.signal.aborted ? "; interrupted" : "; the time ran out, and --time gives more";
   print(
@@ -57,6 +67,30 @@ export async function run({ operands: [file], flags }: Invocation<Flags>): Promi
     `  time         ${formatSeconds(result.seconds)}${result.optimal ? "" : unfinished}`,
   );
   await printFewPhrases(scheme, input.bytes);
+}
+
+async function solveLines(operands: string[], flags: Flags): Promise<void> {
+  const { solveEach } = await import("../../api/each.js");
+
+  const { model = "classic", time, threads, memory } = flags;
+  const done = await workOnLines(operands, flags, (lines, options) =>
+    solveEach(lines, { ...options, model, time, threads, memory }),
+  );
+  const rowOf = ({ scheme, certificate, ...row }: SolveResult): Omit<SolveResult, "scheme" | "certificate"> => row;
+  await outputLines(
+    done,
+    {
+      rowOf,
+      csvColumns: ["model", "length", "size", "lowerBound", "optimal", "boundMethod", "seconds"],
+      cells: {
+        length: ({ length }) => formatCount(length),
+        b: ({ lowerBound, size }) => formatInterval(lowerBound, size),
+      },
+      note: (rows) =>
+        `b is proven for ${formatCount(rows.filter(({ optimal }) => optimal).length)} of ${plural(rows.length, "line")} (${model} model)`,
+    },
+    flags,
+  );
 }
 
 function describeB({ lowerBound, size }: { lowerBound: number; size: number }): string {

@@ -8,6 +8,8 @@ import {
   INPUT_FLAGS,
   type InputFlags,
   JSON_FLAG,
+  MEMORY_FLAG,
+  type MemoryFlag,
   outputFlags,
   type RunsFlags,
   SAVE_FLAGS,
@@ -28,6 +30,7 @@ export const FLAGS: Record<string, FlagSpec> = {
   time: { ...SETTINGS.time, help: "time for each run" },
   ...outputFlags("write the best scheme here"),
   ...CSV_FLAGS,
+  ...MEMORY_FLAG,
   ...CLUSTER_FLAGS,
   ...SAVE_FLAGS,
   ...JSON_FLAG,
@@ -38,7 +41,7 @@ export const EXAMPLES = [
   "sweep a.txt b.txt --steps 1e6 --grid hot=0.1,0.15,0.2",
 ];
 
-type Flags = ClusterFlags & SettingsFlags & Design & InputFlags & SweepOutputFlags & RunsFlags;
+type Flags = ClusterFlags & MemoryFlag & SettingsFlags & Design & InputFlags & SweepOutputFlags & RunsFlags;
 
 export async function run({ operands, flags }: Invocation<Flags>): Promise<void> {
   const { sweep } = await import("../../api/sweep.js");
@@ -46,13 +49,23 @@ export async function run({ operands, flags }: Invocation<Flags>): Promise<void>
   const { clusterOf } = await import("../redis.js");
   const { runsFolderOf, settingsOf } = await import("../settings-flags.js");
 
-  const { seeds, grid, generations } = flags;
-  checkSweepOutputs(flags, operands, grid?.model?.length);
+  const { seeds, grid, generations, memory } = flags;
+  const textCount = flags.join ? 1 : (flags.text ?? operands).length;
+  checkSweepOutputs(flags, operands, textCount * (grid?.model?.length ?? 1));
   // A config file that is also used for single searches may name a seed, which a sweep ignores.
   const { seed: _, ...settings } = await settingsOf(flags);
   const inputs = await readInputs(operands, flags);
   const runs = runsFolderOf(flags);
-  const options = { ...settings, seeds, grid, generations, runs, cluster: clusterOf(flags), signal: catchInterrupts() };
+  const options = {
+    ...settings,
+    seeds,
+    grid,
+    generations,
+    memory,
+    runs,
+    cluster: clusterOf(flags),
+    signal: catchInterrupts(),
+  };
   const result = await withProgressBar((onProgress) => sweep(inputs, { ...options, onProgress }));
-  await outputSweepResult(result, { ...flags, runs });
+  await outputSweepResult(result, { ...flags, runs }, inputs);
 }

@@ -12,6 +12,7 @@ import {
   type InputFlags,
   JSON_FLAG,
   type JsonFlag,
+  MEMORY_FLAG,
   type OutputFlags,
   outputFlags,
   type RunsFlags,
@@ -35,6 +36,7 @@ export const FLAGS: Record<string, FlagSpec> = {
   kernel: SETTINGS.kernel,
   seed: { ...SETTINGS.seed, help: "the first seed" },
   threads: THREADS_OPTION,
+  ...MEMORY_FLAG,
   ...SAVE_FLAGS,
   ...JSON_FLAG,
 };
@@ -60,6 +62,7 @@ export async function run({ operands, flags }: Invocation<Flags>): Promise<void>
     kernel,
     seed,
     threads,
+    memory: flags.memory,
     runs: runsFolderOf(flags),
     cluster: clusterOf(flags),
     signal: catchInterrupts(),
@@ -77,7 +80,7 @@ export async function run({ operands, flags }: Invocation<Flags>): Promise<void>
   const verdict = verdictOf(result);
   if (output !== undefined)
     await writeOutput(flags, formatConfig(result.settings, [verdict], output.endsWith(".json")));
-  if (flags.json) return printJson(result);
+  if (flags.json) return printJson({ ...result, outputFile: output ?? null });
   if (output === "-") return;
   const raced = `${plural(result.candidates.length, "candidate")}, ${plural(result.runs, "run")} of ${formatSeconds(result.runTime)}`;
   print(

@@ -1,18 +1,23 @@
 import { THREADS_OPTION } from "../../engine/settings.js";
 import type { FlagSpec, Invocation } from "../command.js";
-import { type ClusterFlags, REDIS_FLAG } from "../flags.js";
+import { type ClusterFlags, MEMORY_FLAG, type MemoryFlag, REDIS_FLAG } from "../flags.js";
 import { catchInterrupts } from "../interrupt.js";
 import { warn } from "../output/terminal.js";
 
-export const FLAGS: Record<string, FlagSpec> = { redis: REDIS_FLAG, threads: THREADS_OPTION };
+export const FLAGS: Record<string, FlagSpec> = { redis: REDIS_FLAG, threads: THREADS_OPTION, ...MEMORY_FLAG };
 
 export const EXAMPLES = ["worker --redis redis://queue.example.org:6379 --threads 8"];
 
-type Flags = ClusterFlags & { threads?: number };
+type Flags = ClusterFlags & MemoryFlag & { threads?: number };
 
 export async function run({ flags }: Invocation<Flags>): Promise<void> {
   const { worker } = await import("../../api/cluster.js");
   const { redisUrl } = await import("../redis.js");
 
-  await worker(redisUrl(flags), { threads: flags.threads, signal: catchInterrupts(), onNotice: warn });
+  await worker(redisUrl(flags), {
+    threads: flags.threads,
+    memory: flags.memory,
+    signal: catchInterrupts(),
+    onNotice: warn,
+  });
 }

@@ -1,9 +1,11 @@
-import { once } from "node:events";
-import { statSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { resolve } from "node:path";
+import { filesIn } from "../../io/read.js";
+import { isSameFile } from "../../io/same-file.js";
 import { type Content, checkWritable, piecesOf, writeWhole } from "../../io/write.js";
 import { badOption } from "../../support/options.js";
 import type { JsonFlag, OutputFlags } from "../flags.js";
+import { writeToStdout } from "./terminal.js";
 
 const MAX_TERMINAL_BYTES = 2 ** 28;
 
@@ -25,27 +27,20 @@ export function checkOutput({ output, force, json }: OutputFlags & JsonFlag, ...
   if (output === undefined || output === "-") return;
   // Whether the file exists is checked last, so that `--force` is never suggested for overwriting an input.
   checkWritable(output, true);
-  if (inputs.some((input) => input !== undefined && isSameFile(input, output))) {
+  if (
+    inputs
+      .flatMap((input) => (input === undefined || !existsSync(input) ? [] : filesIn(input)))
+      .some((input) => isSameFile(input, output))
+  ) {
     throw badOption(`${output} is the input; give the output another name`);
   }
   checkWritable(output, force === true);
 }
 
-function isSameFile(first: string, second: string): boolean {
-  try {
-    const [a, b] = [statSync(first), statSync(second)];
-    return a.isFile() && a.dev === b.dev && a.ino === b.ino;
-  } catch {
-    return false;
-  }
-}
-
 /** Writes to the file of `-o`; without one, or with `-o -`, to standard output. */
 export async function writeOutput({ output, force }: OutputFlags, content: Content): Promise<void> {
   if (output !== undefined && output !== "-") return writeWhole(output, content, force === true);
-  for (const piece of piecesOf(content)) {
-    if (!process.stdout.write(piece)) await once(process.stdout, "drain");
-  }
+  await writeToStdout(piecesOf(content));
 }
 
 function goesToTerminal({ output = "-" }: OutputFlags): boolean {

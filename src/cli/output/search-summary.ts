@@ -61,7 +61,8 @@ export async function outputSearchResult(result: SearchResult, destination: Sear
     if (savedFile !== undefined) warn(`the scheme is safe in ${savedFile}`);
     throw error;
   }
-  if (destination.json) printJson({ ...summaryOf(result), schemeFile: destination.output ?? savedFile ?? null });
+  if (destination.json)
+    printJson({ input: destination.name, ...summaryOf(result), schemeFile: destination.output ?? savedFile ?? null });
   else if (destination.output !== "-") print(...summaryLines(result, destination.name, destination.output, savedFile));
 }
 

@@ -1,15 +1,17 @@
 import { SingleBar } from "cli-progress";
-import { STANDARD_INPUT } from "../../io/read.js";
 import { bestFileOf } from "../../runs/best-schemes.js";
 import { RunFolder } from "../../runs/folder.js";
 import { schemeToJson } from "../../scheme/json.js";
 import { badOption } from "../../support/options.js";
+import { groupBy } from "../../support/statistics.js";
 import { formatSeconds, plural } from "../../support/wording.js";
 import type { SweepProgress, SweepResult } from "../../sweep/run-sweep.js";
-import { describeVariant, groupTable, type SweepGroup, spellValue } from "../../sweep/table.js";
+import { describeVariant, groupTable, type SweepGroup } from "../../sweep/table.js";
 import type { InputFlags, JsonFlag, OutputFlags } from "../flags.js";
 import { formatCsv } from "./csv.js";
 import { checkOutputs, writeOutput } from "./files.js";
+import type { Source } from "./repeat-command.js";
+import { inputArguments, repeatCommand } from "./repeat-command.js";
 import { canRewriteLine, print, printJson, table, warn } from "./terminal.js";
 
 export interface SweepOutputFlags extends OutputFlags, JsonFlag {
@@ -17,8 +19,8 @@ export interface SweepOutputFlags extends OutputFlags, JsonFlag {
   summaryCsv?: string;
 }
 
-export function checkSweepOutputs(flags: SweepOutputFlags, inputs: (string | undefined)[], modelCount = 1): void {
-  if (flags.output !== undefined && (inputs.length > 1 || modelCount > 1))
+export function checkSweepOutputs(flags: SweepOutputFlags, inputs: string[], schemeCount: number): void {
+  if (flags.output !== undefined && schemeCount > 1)
     throw badOption("-o takes one scheme; with several texts or models use bimacro best");
   checkOutputs(flags, [flags.output, flags.csv, flags.summaryCsv], inputs);
 }
@@ -52,6 +54,7 @@ export async function withProgressBar<T>(work: (show: (event: SweepProgress) => 
 export async function outputSweepResult(
   result: SweepResult,
   flags: SweepOutputFlags & InputFlags & { runs?: string; start?: string },
+  inputs: Source[],
 ): Promise<void> {
   const { schemes, ...rest } = result;
   const { output, csv, summaryCsv, force, runs } = flags;
@@ -87,6 +90,7 @@ export async function outputSweepResult(
   }
   const folder = result.run === null || runs === undefined ? undefined : new RunFolder(runs, result.run);
   const bestSchemes = schemes.map(({ file, scheme: { model, size, sha256 = "" } }) => ({
+    input: file,
     file,
     model,
     size,
@@ -97,9 +101,14 @@ export async function outputSweepResult(
   if (flags.json) return printJson({ ...rest, schemes: bestSchemes });
   if ([output, csv, summaryCsv].includes("-")) return;
   const { header, lines, textColumns } = groupTable(result.summary);
-  const [bestGroup] = result.summary
-    .filter(({ file }) => file === result.summary[0].file)
-    .sort((a, b) => a.best - b.best);
+  const bestGroups = groupBy(result.summary, ({ file, model }) => `${model} ${file}`).map(
+    (groups) => groups.toSorted((a, b) => a.best - b.best)[0],
+  );
+  const repeatLine = (group: SweepGroup): string => {
+    const input = inputs.findIndex(({ name }) => name === group.file);
+    const command = repeatCommand(result, group, inputArguments(inputs[input], input, flags), flags.start);
+    return `to repeat the best run${bestGroups.length > 1 ? ` of ${group.file}` : ""}: ${command}`;
+  };
   print(
     ...table([header, ...lines], [0, 1, 2].slice(0, textColumns)),
     "",
@@ -107,30 +116,6 @@ export async function outputSweepResult(
     ...bestSchemes.flatMap(({ file, size, schemeFile }) =>
       schemeFile === null ? [] : `best scheme of ${file}: ${plural(size, "phrase")}, in ${schemeFile}`,
     ),
-    ...(bestGroup === undefined || result.generations > 1
-      ? []
-      : [`to repeat the best run: ${repeatCommand(result, bestGroup, flags)}`]),
+    result.generations > 1 ? [] : bestGroups.map(repeatLine),
   );
-}
-
-/** The `bimacro search` command line that repeats the best run of `group`. */
-function repeatCommand(
-  { settings, runs }: SweepResult,
-  group: SweepGroup,
-  flags: InputFlags & { start?: string },
-): string {
-  const chains = runs.find(({ file }) => file === group.file)?.chains;
-  const repeated: Record<string, unknown> = { ...settings, ...group.variant, seed: group.bestSeed };
-  if (repeated.start === "scheme") repeated.start = flags.start ?? "SCHEME";
-  // A timed run is repeated on as many threads as it had; its scheme still depends on the clock.
-  if (repeated.steps === undefined && repeated.chains === undefined && repeated.ladder === undefined)
-    repeated.threads = chains;
-  const settingFlags = Object.entries(repeated).flatMap(([key, value]) =>
-    value === true ? [] : value === false ? `--no-${key}` : [`--${key}`, spellValue(value)],
-  );
-  const operand = group.file === STANDARD_INPUT ? "-" : group.file.replace(/^-/, "./-");
-  const input = flags.text === undefined ? [operand] : ["--text", flags.text];
-  const shellQuoted = (word: string): string =>
-    /^[\w./:,@+-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
-  return ["bimacro", "search", ...input, ...settingFlags].map(shellQuoted).join(" ");
 }

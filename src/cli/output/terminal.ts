@@ -1,8 +1,14 @@
+import { once } from "node:events";
 import { fileFault, systemCode } from "../../io/file-errors.js";
 import { printable } from "../../support/wording.js";
 
-export function print(...lines: string[]): void {
-  process.stdout.write(lines.map((line) => `${printable(line)}\n`).join(""));
+export function print(...lines: (string | string[])[]): void {
+  process.stdout.write(
+    lines
+      .flat()
+      .map((line) => `${printable(line)}\n`)
+      .join(""),
+  );
 }
 
 /** JSON leaves some control characters as they are, so those are escaped here. */
@@ -23,12 +29,25 @@ export function warn(message: string): void {
   process.stderr.write(`${eraseStatusLine}bimacro: ${printable(withoutPasswords)}\n`);
 }
 
-/** Exits quietly if a reader such as `head` closes the pipe, and with an error if printing fails in another way. */
+let hasLostStdout = false;
+
+/** Writes to standard output, and waits if that is full. Once it has failed, nothing more is written. */
+export async function writeToStdout(pieces: Iterable<string | Uint8Array>): Promise<void> {
+  for (const piece of pieces) {
+    if (hasLostStdout) return;
+    // `handleStreamErrors` reports the failure.
+    if (!process.stdout.write(piece)) await Promise.allSettled([once(process.stdout, "drain")]);
+  }
+}
+
+/** Other work goes on when printing fails: quietly if a reader such as `head` has closed the pipe, and else with an error. */
 export function handleStreamErrors(): void {
   process.stdout.on("error", (error) => {
-    if (systemCode(error) === "EPIPE") process.exit();
-    warn(fileFault("write", "standard output", error).message);
-    process.exit(1);
+    if (!hasLostStdout && systemCode(error) !== "EPIPE") {
+      warn(fileFault("write", "standard output", error).message);
+      process.exitCode = 1;
+    }
+    hasLostStdout = true;
   });
   // With standard error gone there is nowhere left to say so, and the work should still be finished.
   process.stderr.on("error", () => undefined);

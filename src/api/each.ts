@@ -1,0 +1,192 @@
+import type { Cancellation } from "../engine/cancellation.js";
+import { withCancellation } from "../engine/cancellation.js";
+import { checkSettings } from "../engine/check-settings.js";
+import { now } from "../engine/clock.js";
+import { hashedText } from "../engine/hashed-text.js";
+import type { Thread } from "../engine/pool.js";
+import { threadsOrCores, withPool } from "../engine/pool.js";
+import type { SearchResult } from "../engine/result.js";
+import type { Settings } from "../engine/settings.js";
+import { DEFAULT_SECONDS, MODEL_OPTION, SETTINGS, SOLVE_SECONDS } from "../engine/settings.js";
+import type { SharedWork } from "../engine/share-time.js";
+import { shareTime } from "../engine/share-time.js";
+import type { Input } from "../io/input.js";
+import { namedText } from "../io/input.js";
+import type { Model } from "../scheme/scheme.js";
+import { BimacroError } from "../support/errors.js";
+import type { OptionTable } from "../support/options.js";
+import { callback, expected, readOptions } from "../support/options.js";
+import { LocalRunner } from "../sweep/local-runner.js";
+import { ONLY_OPTION } from "./analysis-options.js";
+import type { BoundOptions, BoundResult } from "./bound.js";
+import { BOUND_OPTIONS, bound, boundResultOf } from "./bound.js";
+import type { MeasureOptions, MeasureResult } from "./measure.js";
+import { measure, namesOf, withB } from "./measure.js";
+import type { SolveResult } from "./solve.js";
+import { betterOf, solve, solveResultOf } from "./solve.js";
+import type { TimedOptions } from "./timed-options.js";
+import { TIMED_OPTIONS } from "./timed-options.js";
+
+/** These functions work on many texts at once, on one pool of threads. After an abort, a text that was not begun has no result. */
+
+export interface EachOptions extends TimedOptions {
+  /** Seconds for all texts together. Without it, each text gets the time that it would get alone. */
+  time?: number;
+  onProgress?: (event: { done: number; total: number }) => void;
+}
+
+const EACH_OPTIONS: OptionTable<EachOptions> = { ...TIMED_OPTIONS, onProgress: callback() };
+/** Up to this length a text is done on one thread of the pool. A longer one is worth threads of its own. */
+const LONGEST_ALONE = 5000;
+
+export async function solveEach(
+  inputs: Input[],
+  given: EachOptions & { model?: Model } = {},
+): Promise<(SolveResult | undefined)[]> {
+  const { model = "classic", ...options } = readOptions<typeof given>({ ...EACH_OPTIONS, model: MODEL_OPTION }, given);
+  return onPool<SolveResult>(
+    inputs,
+    options,
+    ({ optimal }) => !optimal,
+    async (turn, earlier) => {
+      const result = await solveIn(turn, model, SOLVE_SECONDS);
+      return earlier === undefined ? result : betterOf(earlier, result);
+    },
+  );
+}
+
+export async function boundEach(
+  inputs: Input[],
+  given: EachOptions & BoundOptions = {},
+): Promise<(BoundResult | undefined)[]> {
+  const {
+    model = "classic",
+    kernel,
+    ...options
+  } = readOptions<typeof given>({ ...EACH_OPTIONS, ...BOUND_OPTIONS }, given);
+  const attempt = async (turn: Turn, earlier?: [BoundResult, boolean]): Promise<[BoundResult, isTight: boolean]> => {
+    const solved = turn.bytes.length > LONGEST_ALONE ? undefined : await solveIn(turn, model, DEFAULT_SECONDS);
+    const result = solved
+      ? boundResultOf(solved.certificate, solved.seconds)
+      : await bound(turn.bytes, { ...turn.limits, model, kernel });
+    return [earlier && earlier[0].lowerBound > result.lowerBound ? earlier[0] : result, solved?.optimal === true];
+  };
+  return (await onPool(inputs, options, ([, isTight]) => !isTight, attempt)).map((each) => each?.[0]);
+}
+
+export async function measureEach(
+  inputs: Input[],
+  given: EachOptions & Pick<MeasureOptions, "only"> = {},
+): Promise<(MeasureResult | undefined)[]> {
+  const { only, ...options } = readOptions<typeof given>({ ...EACH_OPTIONS, only: ONLY_OPTION }, given);
+  const names = namesOf(only);
+  const attempt = async (
+    turn: Turn,
+    earlier?: [MeasureResult, SolveResult?],
+  ): Promise<[MeasureResult, SolveResult?]> => {
+    const { bytes, thread, limits } = turn;
+    const measures =
+      earlier?.[0] ??
+      (await (bytes.length > LONGEST_ALONE
+        ? measure(bytes, { ...limits, only: names })
+        : thread.call((host) => host.measureAlone(bytes, names))));
+    if (!only?.includes("b")) return [measures];
+    const solved = await solveIn(turn, "classic", DEFAULT_SECONDS);
+    return [measures, betterOf(earlier?.[1] ?? solved, solved)];
+  };
+  const results = await onPool(inputs, options, ([, solved]) => solved?.optimal === false, attempt);
+  return results.map((each) => each && (each[1] ? withB(each[0], each[1]) : each[0]));
+}
+
+export async function searchEach(
+  inputs: Input[],
+  given: EachOptions & Settings = {},
+): Promise<(SearchResult | undefined)[]> {
+  const options = readOptions<typeof given>({ ...SETTINGS, ...EACH_OPTIONS }, given);
+  const { threads, memory, signal = new AbortController().signal, elapsed, onProgress, ...settings } = options;
+  const shared = sharedWorkOf(inputs, options);
+  const texts = inputs.map(hashedText);
+  for (const text of texts) checkSettings(text, settings);
+  const runner = new LocalRunner(threadsOrCores(threads), texts.length, memory);
+  const attempt = async (id: number, time: number | undefined): Promise<SearchResult> => {
+    const { summary, scheme } = await runner.run({ id, text: texts[id], settings: { ...settings, time } }, signal);
+    return { ...summary, scheme };
+  };
+  try {
+    const workers = Array.from({ length: runner.slots });
+    return await shareTime({
+      ...shared,
+      workers,
+      attempt: (id, _, time) => unlessInterrupted(attempt(id, time)),
+      isOpen: () => false,
+    });
+  } finally {
+    await runner.close();
+  }
+}
+
+/** One text's turn on a thread. */
+interface Turn {
+  bytes: Uint8Array;
+  thread: Thread;
+  cancellation: Cancellation;
+  /** For a text that is worked on by itself. */
+  limits: TimedOptions;
+}
+
+async function solveIn(
+  { bytes, thread, cancellation, limits }: Turn,
+  model: Model,
+  defaultTime: number,
+): Promise<SolveResult> {
+  const [began, time] = [now(), limits.time ?? defaultTime];
+  if (bytes.length > LONGEST_ALONE) return solve(bytes, { ...limits, model, time });
+  return solveResultOf(await thread.call((host) => host.solveAlone(bytes, model, time, cancellation)), now() - began);
+}
+
+function onPool<Result>(
+  inputs: Input[],
+  options: EachOptions,
+  isOpen: (result: Result) => boolean,
+  attempt: (turn: Turn, earlier?: Result) => Promise<Result>,
+): Promise<(Result | undefined)[]> {
+  const { signal, memory } = options;
+  const shared = sharedWorkOf(inputs, options);
+  const texts = inputs.map((input) => namedText(input).bytes);
+  const cores = threadsOrCores(options.threads);
+  const size = Math.max(1, Math.min(cores, texts.length));
+  return withPool(size, (workers) =>
+    withCancellation(Number.POSITIVE_INFINITY, signal, (cancellation) =>
+      shareTime<Thread, Result>({
+        ...shared,
+        workers,
+        isOpen,
+        attempt: (text, thread, time, earlier) => {
+          const limits = { time, threads: Math.floor(cores / size), memory, signal };
+          return unlessInterrupted(attempt({ bytes: texts[text], thread, cancellation, limits }, earlier));
+        },
+      }),
+    ),
+  );
+}
+
+function sharedWorkOf(
+  inputs: Input[],
+  { time, elapsed = 0, signal, onProgress }: EachOptions,
+): Omit<SharedWork<never, never>, "workers" | "attempt" | "isOpen"> {
+  if (!Array.isArray(inputs)) throw expected("the inputs", "a list of texts", inputs);
+  const total = inputs.length;
+  return {
+    count: total,
+    deadline: time && now() - elapsed + time,
+    signal,
+    onProgress: (done) => onProgress?.({ done, total }),
+  };
+}
+
+function unlessInterrupted<T>(work: Promise<T>): Promise<T | undefined> {
+  return work.catch((error: unknown) => {
+    if (error instanceof BimacroError && error.code === "INTERRUPTED") return undefined;
+    throw error;
+  });
+}

@@ -1,0 +1,64 @@
+import type { InflateRaw } from "node:zlib";
+import { crc32, createInflateRaw } from "node:zlib";
+import { BimacroError, messageOf } from "../support/errors.js";
+import type { ByteStream } from "./byte-stream.js";
+import { systemCode } from "./file-errors.js";
+
+const MAGIC = Buffer.of(0x1f, 0x8b);
+const FLAGS = { checksum: 2, extra: 4, name: 8, comment: 16 };
+const [FIXED_HEADER_BYTES, MOST_HEADER_BYTES, TRAILER_BYTES] = [10, 2 ** 17, 8];
+
+/**
+ * The content of all members of a gzip stream. Like `gzip -d`, it passes over whatever follows the last one.
+ * zlib's own gunzip fails there, and drops the end of the content as it does.
+ */
+export async function* gunzip(
+  stream: ByteStream,
+  name: string,
+  onWarning: (message: string) => void,
+): AsyncIterable<Uint8Array> {
+  const damaged = (why: string): BimacroError =>
+    new BimacroError("BAD_FORMAT", `${name} is a damaged gzip file (${why})`);
+  while (MAGIC.equals((await stream.peek(MAGIC.length)).subarray(0, MAGIC.length))) {
+    stream.skip(headerLength(await stream.peek(MOST_HEADER_BYTES)));
+    const inflater = createInflateRaw({ chunkSize: 2 ** 17 });
+    const feeding = feed(stream, inflater).catch((error: Error) => void inflater.destroy(error));
+    let [checksum, length] = [0, 0];
+    try {
+      for await (const piece of inflater) {
+        [checksum, length] = [crc32(piece, checksum), length + piece.length];
+        yield piece;
+      }
+    } catch (error) {
+      throw systemCode(error)?.startsWith("Z_") ? damaged(messageOf(error)) : error;
+    }
+    await feeding;
+    const trailer = await stream.peek(TRAILER_BYTES);
+    if (trailer.length < TRAILER_BYTES) throw damaged("unexpected end of file");
+    if (trailer.readUInt32LE(0) !== checksum || trailer.readUInt32LE(4) !== length >>> 0)
+      throw damaged("its checksum is wrong");
+    stream.skip(TRAILER_BYTES);
+  }
+  if ((await stream.peek(1)).some((byte) => byte !== 0))
+    onWarning(`${name} has stray bytes after the end of its gzip data, which are left out`);
+}
+
+/** Writes to the inflater until it takes no more, and leaves the rest in the stream. */
+async function feed(stream: ByteStream, inflater: InflateRaw): Promise<void> {
+  for (let chunk = await stream.peek(1); chunk.length > 0; chunk = await stream.peek(1)) {
+    const before = inflater.bytesWritten;
+    await new Promise((done) => inflater.write(chunk, done));
+    stream.skip(inflater.bytesWritten - before);
+    if (inflater.bytesWritten - before < chunk.length) return;
+  }
+  inflater.end();
+}
+
+/** By RFC 1952. A header that is cut short takes all bytes. */
+function headerLength(bytes: Buffer): number {
+  const flags = bytes[3];
+  let at = FIXED_HEADER_BYTES;
+  if (flags & FLAGS.extra) at += 2 + (bytes[at] | (bytes[at + 1] << 8));
+  for (const field of [FLAGS.name, FLAGS.comment]) if (flags & field) at = bytes.indexOf(0, at) + 1 || bytes.length;
+  return flags & FLAGS.checksum ? at + 2 : at;
+}
