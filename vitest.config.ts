@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 
 export default defineConfig({
@@ -6,7 +7,7 @@ export default defineConfig({
     globalSetup: "test/build.ts",
     setupFiles: "test/setup.ts",
     testTimeout: 120_000,
-    // The default leaves a core idle, which on two cores doubles the time.
-    maxWorkers: "100%",
+    // One more than there are cores, since the cluster tests mostly wait.
+    maxWorkers: availableParallelism() + 1,
   },
 });

@@ -32,8 +32,8 @@ const LONGEST_COUNTED = 2 ** 21;
 const LONGEST_SOLVED = 5000;
 /** Up to this length it mostly ends within milliseconds, so even a timed search that has to wait for it lets it finish. */
 const LONGEST_WORD = 64;
-/** The exact solver's work in a second, and the fewest seconds that are worth loading it for. */
-const EXACT = { workPerSecond: 1e8, leastSeconds: 0.2 };
+/** The exact solver's work in a second, the fewest seconds that are worth loading it for, and the most that counted steps wait for. */
+const EXACT = { workPerSecond: 1e8, leastSeconds: 0.2, mostBeforeSteps: 1 };
 /** A proof beside a search ends this long before the search does, so that its result is in time. */
 const CLOSING_SECONDS = 0.1;
 
@@ -96,9 +96,9 @@ export class SearchProver {
     if (this.best !== undefined) return this.findSlack(thread, cancellation);
     this.keep(await this.relax(thread, cancellation));
     await this.findSlack(thread, cancellation);
+    const seconds = settings.steps === undefined ? this.seconds : Math.min(this.seconds, EXACT.mostBeforeSteps);
     if (this.sharesSchemes && text.length <= LONGEST_WORD) await this.solve(thread, cancellation, undefined);
-    else if (this.seconds >= EXACT.leastSeconds)
-      await this.solve(thread, cancellation, EXACT.workPerSecond * this.seconds);
+    else if (seconds >= EXACT.leastSeconds) await this.solve(thread, cancellation, EXACT.workPerSecond * seconds);
     // A proof that the cancellation has cut short must not stand in for a whole one.
     if (this.best !== undefined && !isCancelled(cancellation)) text.proofs.set(key, this.best);
   }

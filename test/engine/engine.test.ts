@@ -43,7 +43,7 @@ test("chains that do not fit the memory are dropped, or refused if the user aske
   const chainsFor = (settings, gibibytes) => chainsThatFit(settings, 8, 1e9, 0, gibibytes * 2 ** 30);
   expect([chainsFor({}, 100), chainsFor({}, 28)]).toEqual([8, 2]);
   expect(() => chainsFor({ chains: 8 }, 28)).toThrow(
-    /8 chains needs about 6\d GiB and 28 GiB are available; try --chains 2/,
+    /8 chains needs about 6\d GiB and 28 GiB are available.*; try --chains 2/,
   );
   expect(() => chainsFor({}, 10)).toThrow(/one chain would fit a text of about 4\d\d,\d{3},\d{3} bytes/);
 });
