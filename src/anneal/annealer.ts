@@ -104,7 +104,7 @@ export abstract class Annealer {
   }
 
   /** From now on, a boundary moves less readily to a position of greater slack. */
-  steer(slack: Uint8Array | undefined): void {
+  steer(slack: Uint8Array): void {
     this.moves.slack = slack;
   }
 

@@ -7,7 +7,7 @@ import type { Cancellation } from "./cancellation.js";
 import { cancel, stopWhenCancelled } from "./cancellation.js";
 import { discardPhrases } from "./garbage.js";
 import type { ChainReport, ChainTask, Partner, RoundTask } from "./round-task.js";
-import { cross, StepBatcher } from "./round-task.js";
+import { cross, follow, StepBatcher } from "./round-task.js";
 
 /** The chains that a pool thread has to itself. */
 export class ChainHost {
@@ -41,8 +41,7 @@ export class ChainHost {
       const { steps } = chain;
       const advance = (count = Number.POSITIVE_INFINITY): boolean =>
         this.batcher.advance(chain, task, temperature, steps + count, until);
-      chain.steer(task.slack);
-      let complete = cross(chain, partner);
+      let complete = cross(chain, partner) && follow(chain, task.steering);
       chain.forgetBest();
       if (task.pinnedSteps > 0 && chain.cost > task.target) complete &&= chain.shake() && advance(task.pinnedSteps);
       chain.unpin();

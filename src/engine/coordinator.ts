@@ -18,7 +18,7 @@ import { choosePartners } from "./partners.js";
 import { threadsUsed } from "./plan.js";
 import type { Thread } from "./pool.js";
 import type { StopReason } from "./result.js";
-import type { ChainReport, Partner } from "./round-task.js";
+import type { ChainReport, Partner, Steering } from "./round-task.js";
 import { nextRound, stepsLeftOf } from "./rounds.js";
 import { readTemperature, type Settings } from "./settings.js";
 import { SharedChains } from "./shared-chains.js";
@@ -56,8 +56,8 @@ export class Coordinator {
   private readonly threads: number;
   /** Whether the threads have finished all that they were asked. */
   isIdle = false;
-  /** Steers the chains from the next round on. */
-  slack: Uint8Array | undefined;
+  /** For the chains to follow in the next round. */
+  steering: Steering | undefined;
   private readonly options: CoordinatorOptions;
   private readonly state: SearchState;
   private readonly chains: Chains;
@@ -170,11 +170,12 @@ export class Coordinator {
       began: now(),
       seconds,
       pinnedSteps,
-      slack: this.slack,
+      steering: this.steering,
       racing: settings.steps === undefined,
       target: Math.max(settings.target ?? 0, state.bound.size),
       sendBelow: crossing && pinnedSteps === 0 ? Number.POSITIVE_INFINITY : this.bestCost,
     };
+    this.steering = undefined;
     const tasks = this.takePartners().map((partner, chain) => ({
       partner,
       temperature: state.temperatures[ladder.chains.indexOf(chain)],

@@ -13,7 +13,8 @@ import type { Cancellation } from "./cancellation.js";
 import { isCancelled, stopWhenCancelled } from "./cancellation.js";
 import { now } from "./clock.js";
 import { defaultTemperatures, WORD_PHRASES } from "./plan.js";
-import { StepBatcher } from "./round-task.js";
+import type { Steering } from "./round-task.js";
+import { follow, StepBatcher } from "./round-task.js";
 
 /** What is known about b at some moment. */
 export interface ExactReport {
@@ -21,6 +22,8 @@ export interface ExactReport {
   scheme: Scheme;
   /** Whether it can go no further: it has met the scheme, or the solver has failed. */
   isOver: boolean;
+  /** From the latest solution of the linear program. */
+  steering?: Steering;
 }
 
 /** How long `advance` goes on. */
@@ -50,6 +53,7 @@ export class ExactSearch {
   private proof: Evidence;
   private best: Scheme;
   private solver: ExactSolver | undefined;
+  private steering: Steering | undefined;
   private hasFailed = false;
 
   constructor(index: TextIndex, model: Model, start: Scheme = lzrr(index, model)) {
@@ -86,7 +90,7 @@ export class ExactSearch {
         this.hasFailed = true;
       }
     }
-    return { proof: this.proof, scheme: this.best, isOver: this.isOver };
+    return { proof: this.proof, scheme: this.best, isOver: this.isOver, steering: this.steering };
   }
 
   dispose(): void {
@@ -108,9 +112,11 @@ export class ExactSearch {
       this.proof = { size: solver.lowerBound, method: tree.nodes.length > 1 ? "branch-and-cut" : "escape-cuts", tree };
     }
     if (this.isOver || isCancelled(cancellation)) return;
-    const drawn = drawParse(this.index.text, this.best.model, solver.latest, this.random);
-    if (solver.latest.length > 0) this.chain.steer(slackOutside(solver.latest, this.index.length));
-    if (drawn !== undefined && this.chain.imitate(drawn)) this.chain.graft(drawn);
+    if (solver.latest.length > 0) {
+      const parse = drawParse(this.index.text, this.best.model, solver.latest, this.random);
+      this.steering = { slack: slackOutside(solver.latest, this.index.length), parse };
+      follow(this.chain, this.steering);
+    }
     this.anneal(
       Math.max(SWEEPS.between * this.best.size, Math.floor((solver.work - work) / WORK_PER_STEP)),
       cancellation,

@@ -9,6 +9,7 @@ import { now } from "./clock.js";
 import type { ProofTask } from "./host.js";
 import type { IndexedText } from "./indexed-text.js";
 import type { Thread } from "./pool.js";
+import type { Steering } from "./round-task.js";
 
 /** With fewer rows for each, threads would mostly undo each other's work. */
 const ROWS_PER_HELPER = 100_000;
@@ -69,12 +70,13 @@ export interface ExactRun {
   best?(): Scheme;
   onProof(proof: Evidence): void;
   onScheme?(scheme: Scheme): void;
+  onSteering?(steering: Steering): void;
 }
 
 /** Runs the exact solver on a thread, and reports each gain as it comes. Returns whether its bound has met a scheme. */
 export async function solveOn(
   thread: Thread,
-  { text, model, cancellation, work, best, onProof, onScheme }: ExactRun,
+  { text, model, cancellation, work, best, onProof, onScheme, onSteering }: ExactRun,
 ): Promise<boolean> {
   let [known, size] = [0, Number.POSITIVE_INFINITY];
   const run = async (): Promise<void> => {
@@ -92,6 +94,7 @@ export async function solveOn(
       known = report.proof?.size ?? known;
       size = report.scheme.size;
       onScheme?.(report.scheme);
+      if (report.steering !== undefined) onSteering?.(report.steering);
       if (report.proof !== undefined) onProof(report.proof);
       isOver = report.isOver || work !== undefined;
     }

@@ -17,8 +17,15 @@ export interface RoundTask {
   target: number;
   /** A chain sends its best scheme of the round along if that costs less than this. */
   sendBelow: number;
-  /** From the proof of the lower bound, once there is one. It steers the moves. */
-  slack?: Uint8Array;
+  /** Set when the proof of the lower bound has something new. */
+  steering?: Steering;
+}
+
+/** What a proof says about where a smallest scheme has its boundaries. */
+export interface Steering {
+  slack: Uint8Array;
+  /** About as small as the bound, and without sources. */
+  parse?: Scheme;
 }
 
 export interface Partner {
@@ -86,4 +93,12 @@ export function cross(chain: Annealer, partner: Partner | undefined): boolean {
   if (partner === undefined) return true;
   const { scheme, segments, grafts } = partner;
   return (segments === "none" || chain.absorb(scheme, segments === "ties")) && (!grafts || chain.graft(scheme));
+}
+
+/** Returns false if it was cancelled. */
+export function follow(chain: Annealer, steering: Steering | undefined): boolean {
+  if (steering === undefined) return true;
+  const { slack, parse } = steering;
+  chain.steer(slack);
+  return parse === undefined || (chain.imitate(parse) && chain.graft(parse));
 }

@@ -71,6 +71,9 @@ export function runSearch(options: RunOptions): Promise<SearchResult> {
       memory,
       isSolving: options.onProof !== undefined,
       onScheme: (scheme) => coordinator.adopt(scheme),
+      onSteering: (steering) => {
+        coordinator.steering = steering;
+      },
     });
     const proves = settings.bound !== false && state.best.size > Math.max(state.bound.size, settings.target ?? 0);
     const onRound: Observer["onRound"] = (_, progress) => {
@@ -79,7 +82,6 @@ export function runSearch(options: RunOptions): Promise<SearchResult> {
         settings.target === undefined || progress >= 0.5 || (prover.isShort && state.annealedSeconds > QUICK_SECONDS);
       if (proves && !prover.blocks && isDue) prover.proveAside(cancellation);
       state.bound = prover.bound;
-      coordinator.slack = prover.slack;
       observer.onRound?.(state, progress);
     };
     const coordinator: Coordinator = new Coordinator(

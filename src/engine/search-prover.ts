@@ -13,6 +13,7 @@ import type { IndexedText } from "./indexed-text.js";
 import { INDEX_BYTES } from "./memory.js";
 import { Pool, type Thread } from "./pool.js";
 import { LONGEST_FOR_EXACT, proofBytes, relaxOn, solveOn } from "./prover.js";
+import type { Steering } from "./round-task.js";
 import type { Settings } from "./settings.js";
 import { modelOf } from "./settings.js";
 import type { SearchState } from "./state.js";
@@ -49,14 +50,14 @@ export interface ProverOptions {
   isSolving: boolean;
   /** Gets the schemes that the exact solver finds. */
   onScheme(scheme: Scheme): void;
+  /** Only a timed search of a whole text is steered. */
+  onSteering(steering: Steering): void;
 }
 
 /** Proves a search's lower bound: by hitting sets, and on a short text by the exact solver after them. */
 export class SearchProver {
   /** The strongest proof of its own so far. */
   best: Evidence | undefined;
-  /** What the hitting sets say about each boundary, for a timed search of a whole text. */
-  slack: Uint8Array | undefined;
   /** Whether the search must wait for `prove`: for a reproducible result, or because the budget is too short to do otherwise. */
   readonly blocks: boolean;
   private readonly options: ProverOptions;
@@ -150,12 +151,13 @@ export class SearchProver {
       text.length > LONGEST_COUNTED
     )
       return;
-    const slack = thread.call((host) => host.slackUnder(text.buffers, modelOf(settings), substrings));
-    this.slack = await unlessCancelled(slack, cancellation, 0);
+    const work = thread.call((host) => host.slackUnder(text.buffers, modelOf(settings), substrings));
+    const slack = await unlessCancelled(work, cancellation, 0);
+    if (slack !== undefined) this.options.onSteering({ slack });
   }
 
   private async solve(thread: Thread, cancellation: Cancellation, work: number | undefined): Promise<void> {
-    const { text, settings, state, onScheme } = this.options;
+    const { text, settings, state, onScheme, onSteering } = this.options;
     if (!this.hasExact || this.bound.size >= state.best.size) return;
     const { sharesSchemes } = this;
     await solveOn(thread, {
@@ -166,6 +168,7 @@ export class SearchProver {
       best: sharesSchemes ? () => state.best : undefined,
       onProof: (proof) => this.keep(proof),
       onScheme: sharesSchemes ? onScheme : undefined,
+      onSteering: sharesSchemes ? onSteering : undefined,
     });
   }
 

@@ -53,7 +53,7 @@ export class SharedChainHost {
   round(task: RoundTask, { temperature, partner }: ChainTask): MemberReport {
     const { chain } = this;
     const { steps, conflicts } = chain;
-    chain.steer(task.slack);
+    if (task.steering !== undefined) chain.steer(task.steering.slack);
     const last = steps + (task.steps ?? Number.POSITIVE_INFINITY);
     const complete =
       cross(chain, partner) &&
