@@ -30,7 +30,12 @@ interface Workload {
   time: number;
   chains: number;
   seeds: number;
+  /** The parts to leave out, if not all. */
+  parts?: string[];
 }
+
+/** These can only pay once the plain moves have stalled. */
+const LATE_PARTS = ["Squeezing", "Shaking", "Tempering"];
 
 /** The rows of optima.tsv that take the search longest. */
 const HARD_ROWS = ["paper2, first 1000", "paper2, first 3000", "asyoulik.txt, first 2000"];
@@ -48,6 +53,9 @@ function workloads(context: Context): Workload[] {
     { name: "History", texts: [read("semver-history.txt")], time: 1, chains: 2, seeds: 6 },
     { name: "Hard optima", texts: hard.map(({ text }) => text), time: 0.5, chains: 4, seeds: 6 },
     { name: "Words", texts: words, time: 0.15, chains: 4, seeds: 12 },
+    { name: "Prose", texts: [read("alice29.txt")], time: 1.4, chains: 1, seeds: 10, parts: ["Squeezing"] },
+    { name: "Small file, converged", texts: [read("grammar.lsp")], time: 2, chains: 2, seeds: 10, parts: LATE_PARTS },
+    { name: "Words, converged", texts: words, time: 0.6, chains: 4, seeds: 10, parts: LATE_PARTS },
   ].filter(({ texts }) => texts.length > 0);
 }
 
@@ -59,9 +67,9 @@ export async function parts(context: Context): Promise<void> {
     ...Object.keys(VARIANTS),
   ]);
   await withPool(2, async (threads) => {
-    for (const { name, texts, time, chains, seeds } of workloads(context)) {
+    for (const { name, texts, time, chains, seeds, parts = Object.keys(VARIANTS) } of workloads(context)) {
       const indexed = texts.map((text) => new IndexedText(text));
-      const variants = [{}, ...Object.values(VARIANTS)];
+      const variants = [{}, ...parts.map((part) => VARIANTS[part])];
       const sizes = variants.map(() => new Array<number>(seeds).fill(0));
       // The variants take turns, so that a drift of the machine's speed meets them alike. The first runs only warm up.
       const warmUp = threads.flatMap(() => [0, 0].map((variant) => ({ seed: seeds, variant })));
@@ -86,7 +94,7 @@ export async function parts(context: Context): Promise<void> {
         const error = Math.hypot(standardError(each), standardError(all));
         return `${(mean(each) - mean(all)).toFixed(1)} ± ${error.toFixed(1)}`;
       });
-      row(name, mean(all).toFixed(1), ...cells);
+      row(name, mean(all).toFixed(1), ...Object.keys(VARIANTS).map((part) => cells[parts.indexOf(part)] ?? ""));
     }
   });
 }
