@@ -23,7 +23,7 @@ export const newId: () => string = customAlphabet("0123456789abcdefghijkmnpqrstu
 export function locateRun(
   runs: string,
   run: string,
-  { basename, dirname }: typeof nodePath = nodePath,
+  { basename, dirname }: Record<"basename" | "dirname", (path: string) => string> = nodePath,
 ): [string, string] {
   return basename(run) === run ? [runs, run] : [dirname(run), basename(run)];
 }

@@ -75,7 +75,7 @@ test("an abort returns the best scheme so far, after progress events in order", 
   const controller = new AbortController();
   const events = [];
   const onProgress = (event) => events.push(event) > 5 && controller.abort();
-  const result = await search(TEXT, { steps: 1e9, signal: controller.signal, onProgress });
+  const result = await search(TEXT, { steps: 1e9, bound: false, signal: controller.signal, onProgress });
   expect(result.stop).toBe("interrupted");
   expect(events.slice(0, 3).map(({ phase }) => phase)).toEqual(["index", "parse", "anneal"]);
   expect(result.size).toBe(events.at(-1).size);

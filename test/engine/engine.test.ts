@@ -70,7 +70,7 @@ test.each([0, 1])("the death of thread %i fails the search and keeps its best sc
     memory: 2 ** 32,
     observer: { onRound },
   };
-  const error = await runSearch({ ...options, settings: { steps: 1e9 } }).catch((thrown) => thrown);
+  const error = await runSearch({ ...options, settings: { steps: 1e9, bound: false } }).catch((thrown) => thrown);
   await pool.close();
   expect(error).toBeInstanceOf(SearchError);
   expect(error.code).toBe("THREAD_FAILED");
