@@ -36,6 +36,8 @@ export class PhraseTable {
   /** What a search minimises: the size or, with prices, the bits. */
   cost: number;
   readonly offsets: Int32Array;
+  /** Whether other threads change it too. */
+  readonly isShared: boolean;
 
   /** `shared` is the memory of a table that holds the scheme already, or is going to. */
   constructor(scheme: Scheme, prices?: Prices, images: Images = Images.none(scheme.length), shared?: TableMemory) {
@@ -49,7 +51,8 @@ export class PhraseTable {
     this.cost = prices?.ofPhrases(scheme) ?? size;
     this.boundaries = shared?.boundaries ?? new BitTree(this.end);
     this.offsets = shared?.offsets ?? new Int32Array(offsetSlots(this.end));
-    if (shared === undefined) this.enter(scheme);
+    this.isShared = shared !== undefined;
+    if (!this.isShared) this.enter(scheme);
   }
 
   /** Fills the empty table. */

@@ -49,11 +49,11 @@ export class Kernels {
     });
   }
 
-  from(threads: Thread[], side: Side): Promise<KernelBuffers> {
+  from(threads: Thread[], side: Side, forImages?: Thread): Promise<KernelBuffers> {
     return this.memo.once(side, async () => {
       const shape = (await this.shapes(threads))[side];
       this.indexedLength += kernelLength(shape);
-      return this.build(threads, shape);
+      return this.build(threads, shape, forImages);
     });
   }
 
@@ -106,11 +106,11 @@ export class Kernels {
   }
 
   /** A new kernel. Its images do not depend on its index, and are built beside it. */
-  async build(threads: Thread[], shape: KernelShape): Promise<KernelBuffers> {
+  async build(threads: Thread[], shape: KernelShape, forImages = threads[threads.length - 1]): Promise<KernelBuffers> {
     const { text } = this;
     const [index, images] = await Promise.all([
       this.index(threads, shape),
-      threads[threads.length - 1].call((host) => host.buildImages(text, shape)),
+      forImages.call((host) => host.buildImages(text, shape)),
     ]);
     const kernel = { shape, index, images };
     await threads[0].call((host) => host.addImageReach(kernel));

@@ -75,6 +75,7 @@ async function prepareKernel(preparation: Preparation, shape: KernelShape): Prom
   const mostWork = mayGiveUp ? LZ77_WORK_PER_BYTE * text.length : Number.POSITIVE_INFINITY;
 
   // Each side gets half of the threads. One thread does the left first, since only that side is needed.
+  // The left also has LZ77 to do, so the right takes its images and its bound.
   onPhase?.("index");
   const half = Math.ceil(threads.length / 2);
   const onLeft = start === "auto" ? threads.slice(0, half) : threads;
@@ -84,13 +85,13 @@ async function prepareKernel(preparation: Preparation, shape: KernelShape): Prom
   const early = start === "auto" && onRight !== threads ? parseRight() : undefined;
   // A failure there also fails what is awaited first, or else is awaited below.
   early?.catch(() => undefined);
-  await needed(kernels.from(onLeft, "left"));
+  await needed(kernels.from(onLeft, "left", onRight[onRight.length - 1]));
   onPhase?.("parse");
   const withoutDeadline = { ...cancellation, deadline: Number.POSITIVE_INFINITY };
   const [lz77, bound, left] = await Promise.all([
     needed(kernels.lz77(onLeft, model, mostWork, withoutDeadline)),
-    needed(kernels.simpleBound(onRight, model)),
-    start === "auto" ? needed(kernels.parsed(onRight, "left", model)) : undefined,
+    needed(kernels.simpleBound(onRight.slice(-1), model)),
+    start === "auto" ? needed(kernels.parsed(onLeft.slice(-1), "left", model)) : undefined,
   ]);
   // A word of a few phrases is all interior, and its long copies are what has to change.
   if (lz77 === "too much work" || (mayGiveUp && lz77.size < WORD_PHRASES)) return undefined;

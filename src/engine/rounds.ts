@@ -14,11 +14,10 @@ export interface Round {
 
 /** A budget is cut into this many rounds, unless they would be too short to pay for the exchange, or too long to watch. */
 const ROUNDS = 200;
-const FEWEST_ROUNDS = 10;
-const ROUND_SECONDS = { least: 0.004, most: 0.5, perPhrase: 1e-6 };
+const ROUND_SECONDS = { least: 0.004, most: 0.5, perPhrase: 1e-6, fewest: 10 };
 /** A shared chain ends each round with an audit of all its phrases. */
-const SHARED_ROUND_SECONDS = { ...ROUND_SECONDS, least: 0.02, perPhrase: 1e-5 };
-const ROUND_STEPS = { least: 500, most: 100_000, perPhrase: 0.4 };
+const SHARED_ROUND_SECONDS = { ...ROUND_SECONDS, least: 0.02, perPhrase: 1e-5, fewest: 4 };
+const ROUND_STEPS = { least: 500, most: 100_000, perPhrase: 0.4, fewest: 10 };
 
 /** At first the chains stay apart, for so many sweeps or so much of the budget: chains that differ have more to trade. */
 const APART = { sweeps: 25, share: 0.3 };
@@ -55,8 +54,8 @@ export function nextRound(
     return { steps: SHAKE_SWEEPS * sweep, seconds: 0, pinnedSteps: PINNED_SWEEPS * sweep, crossing: true };
   }
 
-  const length = (budget: number, { least, most, perPhrase }: typeof ROUND_STEPS): number =>
-    Math.max(least, Math.min(most, budget / ROUNDS), Math.min(perPhrase * start.size, budget / FEWEST_ROUNDS));
+  const length = (budget: number, { least, most, perPhrase, fewest }: typeof ROUND_STEPS): number =>
+    Math.max(least, Math.min(most, budget / ROUNDS), Math.min(perPhrase * start.size, budget / fewest));
   const afterRound = done + done / Math.max(1, state.round);
   const hasParted = afterRound >= APART.sweeps * sweep || afterRound >= APART.share * (done + stepsLeft);
   const isDue =

@@ -6,6 +6,7 @@ import { SHORTEST_FOR_KERNEL } from "../kernel/shape.js";
 import type { Scheme } from "../scheme/scheme.js";
 import type { IndexBuffers } from "../suffix/text-index.js";
 import { BimacroError } from "../support/errors.js";
+import { usableCores } from "../support/machine.js";
 import { type Cancellation, withCancellation } from "./cancellation.js";
 import { now } from "./clock.js";
 import { Coordinator, type Observer } from "./coordinator.js";
@@ -51,9 +52,13 @@ const MOST_CLOSING_SHARE = 0.2;
 /** Most targets of short texts are reached within this time. */
 const QUICK_SECONDS = 0.3;
 
-/** About how long it takes to check a scheme of a text and write it. Long copies are checked a word at a time. */
-export function savingSeconds(textLength: number, size: number): number {
-  return Math.min(10e-9 * textLength, 1e-9 * textLength + 3e-6 * size) + 200e-9 * size;
+/**
+ * About how long it takes to check a scheme of a text and write it. Long copies are checked a word at a time,
+ * and threads share two thirds of the check.
+ */
+export function savingSeconds(textLength: number, size: number, threads = 1): number {
+  const checking = Math.min(10e-9 * textLength, 1e-9 * textLength + 3e-6 * size);
+  return (checking * (1 + 2 / threads)) / 3 + 200e-9 * size;
 }
 
 /** One search on threads that the caller owns. */
@@ -62,7 +67,8 @@ export function runSearch(options: RunOptions): Promise<SearchResult> {
   return withCancellation(Number.POSITIVE_INFINITY, signal, async (cancellation) => {
     const began = options.began - (options.checkpoint?.state.seconds ?? 0);
     const { state, chains, buffers, seconds } = await begin(options, cancellation, began);
-    cancellation.deadline -= Math.min(savingSeconds(text.length, state.best.size), MOST_CLOSING_SHARE * seconds);
+    const closing = savingSeconds(text.length, state.best.size, Math.min(threads.length, usableCores()));
+    cancellation.deadline -= Math.min(closing, MOST_CLOSING_SHARE * seconds);
     const prover = new SearchProver({
       text,
       settings: { ...settings, time: seconds },

@@ -7,6 +7,8 @@ import { ROOT } from "./levels.js";
 export class ArrayLevelForest extends LevelForest implements Forest {
   /** A walk of more hops is reported as a cycle. */
   protected mostHops = 2 ** 30;
+  /** What a cut leaves in place of the parent. Any negative number makes a root. */
+  protected cutMark = ROOT;
 
   /** `levels` has two entries a position, as `fillLevelsAndParents` leaves them. */
   constructor(options: LevelForestOptions) {
@@ -28,8 +30,8 @@ export class ArrayLevelForest extends LevelForest implements Forest {
   }
 
   cut(from: number, to: number): void {
-    const { levels } = this;
-    for (let position = from; position < to; position++) levels[2 * position + 1] = ROOT;
+    const { levels, cutMark } = this;
+    for (let position = from; position < to; position++) levels[2 * position + 1] = cutMark;
   }
 
   mark(): number {
@@ -50,7 +52,7 @@ export class ArrayLevelForest extends LevelForest implements Forest {
     const { levels, path, mostHops } = this;
     let at = start;
     path.length = 0;
-    for (let bar = limit; at !== ROOT && at !== goal && levels[2 * at] > bar; bar -= slope) {
+    for (let bar = limit; at >= 0 && at !== goal && levels[2 * at] > bar; bar -= slope) {
       path.push(at);
       at = path.length < mostHops ? levels[2 * at + 1] : goal;
     }

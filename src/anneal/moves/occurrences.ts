@@ -11,6 +11,7 @@ const MOST_HOPS = 1000;
  * no single copy holds: any other leads to a primary one, which closes no more cycles than it does.
  */
 export class Occurrences {
+  private readonly index: TextIndex;
   private readonly sa: Int32Array;
   private readonly table: PhraseTable;
   private readonly random: Random;
@@ -24,6 +25,7 @@ export class Occurrences {
   private drawsLeft = 0;
 
   constructor(index: TextIndex, table: PhraseTable, random: Random) {
+    this.index = index;
     this.sa = index.sa;
     this.table = table;
     this.random = random;
@@ -71,7 +73,15 @@ export class Occurrences {
       // A copy that overlaps its source is crossed in one go.
       at += room < Math.abs(offset) ? offset : offset * (1 + ((room / Math.abs(offset)) | 0));
     }
-    return at;
+    // A copy that another thread changed on the way leads astray.
+    return table.isShared && at !== occurrence && !this.matches(start, at, length) ? occurrence : at;
+  }
+
+  private matches(start: number, source: number, length: number): boolean {
+    const { symbols, separator } = this.index;
+    for (let at = 0; at < length; at++)
+      if (symbols[start + at] !== symbols[source + at] || symbols[start + at] === separator) return false;
+    return true;
   }
 
   private rewind(): void {

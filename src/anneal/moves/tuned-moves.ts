@@ -52,7 +52,7 @@ export class TunedMoves implements Moves {
   private boundary = 0;
   private right = 0;
 
-  constructor(index: TextIndex, editor: Editor, random: Random, settings: MoveSettings, isShared = false) {
+  constructor(index: TextIndex, editor: Editor, random: Random, settings: MoveSettings) {
     this.index = index;
     this.editor = editor;
     this.table = editor.table;
@@ -63,7 +63,7 @@ export class TunedMoves implements Moves {
     this.reverseShare = settings.without === "reversal" ? 0 : reverse / (settings.bitCosts === undefined ? 1 : 2);
     this.squeeze = new Squeeze(index, this.table, random);
     this.squeezeShare = usesPart(settings, "squeezing") ? MOVE_CONSTANTS.squeeze : 0;
-    if (isShared) return;
+    if (this.table.isShared) return;
     const { boundaries, end } = this.table;
     this.admissible = new AdmissibleTree(end);
     for (let at = 0; at < end; at = boundaries.after(at)) this.admit(at);

@@ -42,11 +42,6 @@ export class ClaimingEditor extends Editor {
     super.release(start, end);
   }
 
-  override attach(start: number, end: number, offset: number, random?: Random): boolean {
-    if (!this.matches(start, end - this.table.tail, offset)) throw CONFLICT;
-    return super.attach(start, end, offset, random);
-  }
-
   override extend(start: number, boundary: number, end: number, offset: number, random?: Random): boolean {
     const { table } = this;
     if (!this.holds(start, boundary) || !this.holds(boundary, end)) throw CONFLICT;
@@ -57,14 +52,5 @@ export class ClaimingEditor extends Editor {
           matchLeftwards(this.index, table, start, boundary, end) === boundary - start;
     if (offset === UNLINKED || !matched) throw CONFLICT;
     return super.extend(start, boundary, end, offset, random);
-  }
-
-  /** A source that was found by following copies is wrong if one of them changed on the way. Images are never followed. */
-  private matches(from: number, to: number, offset: number): boolean {
-    const { symbols, separator } = this.index;
-    if (from + offset >= this.table.images.first) return true;
-    for (let at = from; at < to; at++)
-      if (symbols[at] !== symbols[at + offset] || symbols[at] === separator) return false;
-    return offset !== UNLINKED;
   }
 }

@@ -30,11 +30,6 @@ export class Claims {
     return true;
   }
 
-  isAnothers(position: number): boolean {
-    const owner = this.owners[position >> BLOCK_SHIFT];
-    return owner !== FREE && owner !== this.self;
-  }
-
   releaseAll(): void {
     while (this.held.length > 0) Atomics.store(this.owners, this.held.pop(), FREE);
   }

@@ -65,6 +65,7 @@ export class SharedChain extends Annealer {
   conflicts = 0;
   private readonly table: PhraseTable;
   private readonly claims: Claims;
+  private readonly forest: SharedForest;
   private readonly memory: SharedChainMemory;
   private readonly shouldStop: ShouldStop;
   private readonly member: number;
@@ -84,13 +85,9 @@ export class SharedChain extends Annealer {
     this.members = members;
     this.published = scheme.size;
     this.random.state.set(new Random(state.random[0] >>> 0, member).state);
-    this.editor = new ClaimingEditor(
-      this.table,
-      new SharedForest(this.table, memory.nodes, this.claims),
-      index,
-      this.claims,
-    );
-    this.moves = new TunedMoves(index, this.editor, this.random, settings, true);
+    this.forest = new SharedForest(this.table, memory.nodes, member);
+    this.editor = new ClaimingEditor(this.table, this.forest, index, this.claims);
+    this.moves = new TunedMoves(index, this.editor, this.random, settings);
     // The threads sweep the text at even distances from each other.
     const ahead = (cursor: number): number => (phraseAt(scheme, cursor) + this.part(scheme.size)[0]) % scheme.size;
     this.moves.cursors.set(state.cursors.map((cursor) => scheme.starts[ahead(cursor)]));
@@ -166,6 +163,7 @@ export class SharedChain extends Annealer {
     const isKept = valid && !table.hasForbiddenSince(editor.began);
     if (!isKept) editor.undo();
     table.journal.length = 0;
+    this.forest.confirmRoots();
     this.claims.releaseAll();
     return isKept;
   }

@@ -1,8 +1,8 @@
+import { IntList } from "../../support/int-list.js";
 import { NEVER_STOP } from "../../support/stop.js";
 import { ArrayLevelForest } from "../forests/array-level-forest.js";
 import { ROOT } from "../forests/levels.js";
 import type { PhraseTable } from "../phrase-table.js";
-import type { Claims } from "./claims.js";
 
 /** A longer walk counts as a cycle. A race can close a real one, which a walk would never leave. */
 const MOST_HOPS = 1 << 15;
@@ -12,13 +12,20 @@ const MOST_HOPS = 1 << 15;
  * without any, so a race can break their order and, rarely, close a cycle. The audit after each round finds both.
  */
 export class SharedForest extends ArrayLevelForest {
-  private readonly claims: Claims;
+  /** The ends of the ranges that this move has cut. Until it is over, their roots bear this thread's mark. */
+  private readonly cuts = new IntList();
   private isRestoring = false;
 
-  constructor(table: PhraseTable, nodes: Int32Array, claims: Claims) {
+  constructor(table: PhraseTable, nodes: Int32Array, member: number) {
     super({ table, levels: nodes, shouldStop: NEVER_STOP, replaceable: false });
     this.mostHops = MOST_HOPS;
-    this.claims = claims;
+    this.cutMark = ROOT - 1 - member;
+  }
+
+  override cut(from: number, to: number): void {
+    super.cut(from, to);
+    this.cuts.push(to);
+    this.cuts.push(from);
   }
 
   override restore(from: number, to: number, offset: number): void {
@@ -27,15 +34,23 @@ export class SharedForest extends ArrayLevelForest {
     this.isRestoring = false;
   }
 
+  /** Ends a move, while its claims still hold: the roots that it has left become plain ones. */
+  confirmRoots(): void {
+    const { cuts, levels, cutMark } = this;
+    while (cuts.length > 0) {
+      for (let position = cuts.pop(), to = cuts.pop(); position < to; position++)
+        if (levels[2 * position + 1] === cutMark) levels[2 * position + 1] = ROOT;
+    }
+  }
+
   /**
-   * A root in a phrase that another thread has claimed may be cut only for the length of a move. A link that relied on
-   * it could become a cycle when that move is undone, so it is refused as if it were one.
+   * A root with another thread's mark may be cut only for the length of a move. A link that relied on it could become
+   * a cycle when that move is undone, so it is refused as if it were one.
    */
   protected override climb(start: number, goal: number, limit: number, slope: number): number {
     const at = super.climb(start, goal, limit, slope);
-    if (at !== ROOT || this.isRestoring) return at;
-    const root = this.path.items[this.path.length - 1];
-    return this.claims.isAnothers(this.table.boundaries.atOrBefore(root)) ? goal : ROOT;
+    if (at >= ROOT) return at;
+    return at === this.cutMark || this.isRestoring ? ROOT : goal;
   }
 
   protected override outOfLevels(): boolean {
