@@ -5,6 +5,7 @@ import { MOVE_CONSTANTS } from "./constants.js";
 import { Grafts } from "./crossover/grafts.js";
 import { SegmentCrossover } from "./crossover/segments.js";
 import type { Editor } from "./editor.js";
+import type { DeferringForest } from "./forests/deferring-forest.js";
 import type { MoveSettings, Moves } from "./moves/moves.js";
 import { MOVE_KINDS, SWEEPS } from "./moves/moves.js";
 import { Placer } from "./moves/placer.js";
@@ -25,7 +26,8 @@ export abstract class Annealer {
   /** The subclass sets these two. */
   protected editor!: Editor;
   protected moves!: Moves;
-  protected readonly cursorsBefore = new Int32Array(SWEEPS);
+  private readonly randomBefore = new Int32Array(4);
+  private readonly cursorsBefore = new Int32Array(SWEEPS);
   private readonly proposed = new Float64Array(MOVE_KINDS.length);
   private readonly accepted = new Float64Array(MOVE_KINDS.length);
 
@@ -111,8 +113,39 @@ export abstract class Annealer {
   /** Runs `move`, and undoes its changes unless it returns true. Returns false if it was told to stop. */
   protected abstract attempt(move: () => boolean): boolean;
 
+  /** Starts a move, and notes what `rewind` needs. */
+  protected begin(): void {
+    const { state } = this.random;
+    for (let word = 0; word < 4; word++) this.randomBefore[word] = state[word];
+    for (let sweep = 0; sweep < SWEEPS; sweep++) this.cursorsBefore[sweep] = this.moves.cursors[sweep];
+    this.editor.begin();
+  }
+
+  /** Makes the next move the same as the one that has begun. */
+  protected rewind(): void {
+    this.random.state.set(this.randomBefore);
+    this.moves.cursors.set(this.cursorsBefore);
+  }
+
+  /** Edits the scheme, and returns whether to keep that. */
+  protected propose(temperature: number, uphillChance: number): boolean {
+    return this.moves.propose(this.drawGrowth(temperature, uphillChance));
+  }
+
+  /** Like `propose`, with long walks left until the move is to be kept. If one then finds a cycle, the move is made again in full. */
+  protected proposeOnTrust(forest: DeferringForest, temperature: number, uphillChance: number): boolean {
+    forest.defer();
+    const valid = this.propose(temperature, uphillChance);
+    if (valid && forest.confirm()) return true;
+    this.editor.undo();
+    forest.withdraw();
+    if (!valid) return false;
+    this.rewind();
+    return this.propose(temperature, uphillChance);
+  }
+
   /** The Metropolis rule accepts a growth of up to −t ln p. Drawing p first lets a hopeless move end early. */
-  protected drawGrowth(temperature: number, uphillChance: number): number {
+  private drawGrowth(temperature: number, uphillChance: number): number {
     const p = this.random.unit();
     return p > uphillChance ? 0 : Math.floor(-temperature * Math.log(p));
   }

@@ -7,6 +7,7 @@ import { type ShouldStop, Stopped } from "../support/stop.js";
 import { Annealer } from "./annealer.js";
 import { Editor } from "./editor.js";
 import { ArrayLevelForest } from "./forests/array-level-forest.js";
+import { DeferringForest } from "./forests/deferring-forest.js";
 import { type Forest, type ForestChoice, ForestNeedsRebuild } from "./forests/forest.js";
 import { fillLevelsAndParents, levelCount, levelGap, storesParents } from "./forests/levels.js";
 import { LinkCutForest } from "./forests/link-cut-forest.js";
@@ -18,6 +19,9 @@ import { breakUp, sparesPins } from "./moves/shake.js";
 import { TunedMoves } from "./moves/tuned-moves.js";
 import { PhraseTable } from "./phrase-table.js";
 import { Prices } from "./prices.js";
+
+/** A smaller forest stays in the cache, where walks are cheap. */
+const SHORTEST_DEFERRING = 2 ** 21;
 
 export interface ChainSettings extends MoveSettings {
   forest: ForestChoice;
@@ -47,10 +51,11 @@ export interface ChainOptions {
 /** One annealing chain, which remembers the best scheme that it has passed through. */
 export class Chain extends Annealer {
   bestCost: number;
+  /** Whether its steps must follow from its state alone, whatever the forest. If not, it may defer walks. */
+  isReproducible = true;
   private readonly isReplaceable: boolean;
   private readonly shouldStop: ShouldStop;
   private readonly table: PhraseTable;
-  private readonly randomBefore = new Int32Array(4);
   private pins: Set<number> | undefined;
   /** The level forest's array; undefined while the chain uses link-cut trees. */
   private levels: Int32Array | undefined;
@@ -138,11 +143,15 @@ export class Chain extends Annealer {
 
   private stepUntil(last: number, temperature: number, target: number): void {
     const { moves, table, pins } = this;
+    const { forest } = this.editor;
+    const deferring = !this.isReproducible && forest instanceof DeferringForest ? forest : undefined;
     const uphill = Math.exp(-1 / temperature);
     while (this.steps < last && table.cost > target && !moves.isStuck()) {
       this.begin();
-      const growth = this.drawGrowth(temperature, uphill);
-      const valid = moves.propose(growth) && (pins === undefined || sparesPins(table, this.editor.began, pins));
+      const proposed = deferring
+        ? this.proposeOnTrust(deferring, temperature, uphill)
+        : this.propose(temperature, uphill);
+      const valid = proposed && (pins === undefined || sparesPins(table, this.editor.began, pins));
       this.countStep(this.conclude(valid));
     }
   }
@@ -152,13 +161,6 @@ export class Chain extends Annealer {
       this.begin();
       this.conclude(move());
     });
-  }
-
-  private begin(): void {
-    const { state } = this.random;
-    for (let word = 0; word < 4; word++) this.randomBefore[word] = state[word];
-    for (let sweep = 0; sweep < SWEEPS; sweep++) this.cursorsBefore[sweep] = this.moves.cursors[sweep];
-    this.editor.begin();
   }
 
   /** Keeps the move or undoes it, and returns whether it was kept. */
@@ -195,8 +197,7 @@ export class Chain extends Annealer {
       } catch (error) {
         if (!(error instanceof Stopped || error instanceof ForestNeedsRebuild)) throw error;
         this.table.rollBack(this.editor.began);
-        this.random.state.set(this.randomBefore);
-        this.moves.cursors.set(this.cursorsBefore);
+        this.rewind();
         this.forestIsStale = true;
         if (error instanceof Stopped) return false;
         if (error.remedy === "replace" || rebuilds > 1) this.levels = undefined;
@@ -211,7 +212,7 @@ export class Chain extends Annealer {
     const options = { table, levels, shouldStop, replaceable: this.isReplaceable };
     if (this.storesParents) {
       fillLevelsAndParents(scheme, table.images, levels);
-      return new ArrayLevelForest(options);
+      return new (table.end < SHORTEST_DEFERRING ? ArrayLevelForest : DeferringForest)(options);
     }
     fillDepths(scheme, levels, levelGap(table.end));
     return new TableLevelForest(options);

@@ -41,6 +41,7 @@ export class ChainHost {
       const { steps } = chain;
       const advance = (count = Number.POSITIVE_INFINITY): boolean =>
         this.batcher.advance(chain, task, temperature, steps + count, until);
+      chain.isReproducible = !task.racing;
       let complete = cross(chain, partner) && follow(chain, task.steering);
       chain.forgetBest();
       if (task.pinnedSteps > 0 && chain.cost > task.target) complete &&= chain.shake() && advance(task.pinnedSteps);

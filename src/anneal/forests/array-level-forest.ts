@@ -3,10 +3,14 @@ import type { LevelForestOptions } from "./level-forest.js";
 import { LevelForest } from "./level-forest.js";
 import { ROOT } from "./levels.js";
 
+/** Where a walk ends that has run out of hops. No position is that large. */
+export const FAR = 2 ** 30 - 1;
+
 /** Keeps each position's parent beside its level, so that a hop costs one cache miss. That suits short phrases. */
 export class ArrayLevelForest extends LevelForest implements Forest {
-  /** A walk of more hops is reported as a cycle. */
-  protected mostHops = 2 ** 30;
+  /** The hops that any walk may take, and that the next one may. */
+  protected longestWalk = FAR;
+  protected mostHops = FAR;
   /** What a cut leaves in place of the parent. Any negative number makes a root. */
   protected cutMark = ROOT;
 
@@ -53,8 +57,12 @@ export class ArrayLevelForest extends LevelForest implements Forest {
     let at = start;
     path.length = 0;
     for (let bar = limit; at >= 0 && at !== goal && levels[2 * at] > bar; bar -= slope) {
+      if (path.length === mostHops) {
+        at = FAR;
+        break;
+      }
       path.push(at);
-      at = path.length < mostHops ? levels[2 * at + 1] : goal;
+      at = levels[2 * at + 1];
     }
     this.spend(path.length, 0);
     return at;

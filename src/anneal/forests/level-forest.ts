@@ -90,7 +90,11 @@ export abstract class LevelForest {
   protected lowerPath(child: number, parent: number): boolean {
     const top = this.levels[child << this.shift];
     const above = this.climb(parent, child, top - 1, 1);
-    if (above === child) return false;
+    return above !== child && this.lowerWalked(top, above);
+  }
+
+  /** Lowers the path of the last walk, which ended at `above`, below the level `top`. */
+  protected lowerWalked(top: number, above: number): boolean {
     const { items, length } = this.path;
     const floor = above === ROOT ? LOWEST_LEVEL : this.levels[above << this.shift];
     if (top - length <= floor && this.outOfLevels()) return false;

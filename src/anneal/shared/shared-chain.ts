@@ -64,6 +64,7 @@ export class SharedChain extends Annealer {
   /** Steps that met a phrase of another thread. */
   conflicts = 0;
   private readonly table: PhraseTable;
+  private readonly boundaries: SharedBitTree;
   private readonly claims: Claims;
   private readonly forest: SharedForest;
   private readonly memory: SharedChainMemory;
@@ -77,6 +78,7 @@ export class SharedChain extends Annealer {
     super(index, settings);
     const { scheme } = state;
     const boundaries = new SharedBitTree(scheme.starts[scheme.size], memory.rows);
+    this.boundaries = boundaries;
     this.table = new PhraseTable(scheme, undefined, imagesOf(index), { boundaries, offsets: memory.offsets });
     this.claims = new Claims(memory.claims, member);
     this.memory = memory;
@@ -112,20 +114,15 @@ export class SharedChain extends Annealer {
   run(steps: number, temperature: number): boolean {
     const uphill = Math.exp(-1 / temperature);
     for (let step = 0; step < steps; step++) {
-      this.editor.begin();
-      let valid = false;
-      try {
-        valid = this.moves.propose(this.drawGrowth(temperature, uphill));
-      } catch (error) {
-        this.noteConflict(error);
-      }
-      this.countStep(this.conclude(valid));
+      this.begin();
+      this.countStep(this.conclude(this.proposeOnTrust(this.forest, temperature, uphill)));
     }
     this.publish();
     return true;
   }
 
   audit(): Audit {
+    this.boundaries.dropStaleMarks(...this.part(this.boundaries.blockCount));
     return audit(this.table, this.memory.nodes, ...this.part(this.table.end));
   }
 
@@ -158,12 +155,21 @@ export class SharedChain extends Annealer {
     return !this.shouldStop();
   }
 
+  protected override propose(temperature: number, uphillChance: number): boolean {
+    try {
+      return super.propose(temperature, uphillChance);
+    } catch (error) {
+      this.noteConflict(error);
+      return false;
+    }
+  }
+
   private conclude(valid: boolean): boolean {
     const { table, editor } = this;
     const isKept = valid && !table.hasForbiddenSince(editor.began);
     if (!isKept) editor.undo();
     table.journal.length = 0;
-    this.forest.confirmRoots();
+    this.forest.unmarkRoots();
     this.claims.releaseAll();
     return isKept;
   }

@@ -1,6 +1,7 @@
 import { IntList } from "../../support/int-list.js";
 import { NEVER_STOP } from "../../support/stop.js";
-import { ArrayLevelForest } from "../forests/array-level-forest.js";
+import { FAR } from "../forests/array-level-forest.js";
+import { DeferringForest } from "../forests/deferring-forest.js";
 import { ROOT } from "../forests/levels.js";
 import type { PhraseTable } from "../phrase-table.js";
 
@@ -11,13 +12,13 @@ const MOST_HOPS = 1 << 15;
  * A level forest that several threads change at once. Parents are written under claims, but levels are read and lowered
  * without any, so a race can break their order and, rarely, close a cycle. The audit after each round finds both.
  */
-export class SharedForest extends ArrayLevelForest {
+export class SharedForest extends DeferringForest {
   /** The ends of the ranges that this move has cut. Until it is over, their roots bear this thread's mark. */
   private readonly cuts = new IntList();
-  private isRestoring = false;
 
   constructor(table: PhraseTable, nodes: Int32Array, member: number) {
     super({ table, levels: nodes, shouldStop: NEVER_STOP, replaceable: false });
+    this.longestWalk = MOST_HOPS;
     this.mostHops = MOST_HOPS;
     this.cutMark = ROOT - 1 - member;
   }
@@ -28,14 +29,8 @@ export class SharedForest extends ArrayLevelForest {
     this.cuts.push(from);
   }
 
-  override restore(from: number, to: number, offset: number): void {
-    this.isRestoring = true;
-    super.restore(from, to, offset);
-    this.isRestoring = false;
-  }
-
   /** Ends a move, while its claims still hold: the roots that it has left become plain ones. */
-  confirmRoots(): void {
+  unmarkRoots(): void {
     const { cuts, levels, cutMark } = this;
     while (cuts.length > 0) {
       for (let position = cuts.pop(), to = cuts.pop(); position < to; position++)
@@ -49,7 +44,7 @@ export class SharedForest extends ArrayLevelForest {
    */
   protected override climb(start: number, goal: number, limit: number, slope: number): number {
     const at = super.climb(start, goal, limit, slope);
-    if (at >= ROOT) return at;
+    if (at >= ROOT) return at === FAR && this.mostHops === MOST_HOPS ? goal : at;
     return at === this.cutMark || this.isRestoring ? ROOT : goal;
   }
 

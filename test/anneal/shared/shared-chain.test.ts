@@ -7,7 +7,7 @@ import { lz77 } from "../../../src/parse/lz77.js";
 import { buildIndex } from "../../../src/suffix/build.js";
 import { Random } from "../../../src/support/random.js";
 import { expectSchemeOf } from "../../oracles.js";
-import { anyModel, anyText, babble, MODELS } from "../../texts.js";
+import { anyModel, anyText, babble, history, MODELS } from "../../texts.js";
 
 function teamOn(text, model, members, seed = 1) {
   const index = buildIndex(text);
@@ -68,4 +68,16 @@ test("whatever races have done to levels, the audit finds every cycle that comes
     { numRuns: 20 },
   );
   expect(cycles).toBeGreaterThan(5);
+});
+
+test("marks that boundaries leave behind mislead no search, and the audit drops them", () => {
+  const { team, memory, start, broken } = teamOn(history(3000, 30), "classic", 2);
+  const { boundaries } = team[0];
+  const marks = memory.rows[1].slice();
+  const added = Array.from({ length: 2000 }, (_, at) => 43 * at).filter((at) => !start.starts.includes(at));
+  for (const position of [...added, ...added]) boundaries.toggle(position);
+  expect(memory.rows[1]).not.toEqual(marks);
+  expect(team[1].state().scheme).toEqual(start);
+  expect(broken()).toEqual([]);
+  expect(memory.rows[1]).toEqual(marks);
 });
