@@ -18,7 +18,6 @@ const VARIANTS: Record<string, Variant> = {
   Reversal: { without: "reversal" },
   Squeezing: { without: "squeezing" },
   Grafting: { without: "grafting" },
-  Shaking: { without: "shaking" },
   Tempering: { settings: { exchange: "crossover" } },
   Crossover: { settings: { exchange: "tempering" } },
 };
@@ -35,7 +34,7 @@ interface Workload {
 }
 
 /** These can only pay once the plain moves have stalled. */
-const LATE_PARTS = ["Squeezing", "Shaking", "Tempering"];
+const LATE_PARTS = ["Squeezing", "Tempering"];
 
 /** The rows of optima.tsv that take the search longest. */
 const HARD_ROWS = ["paper2, first 1000", "paper2, first 3000", "asyoulik.txt, first 2000"];

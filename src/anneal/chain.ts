@@ -15,7 +15,6 @@ import { LONG_ENOUGH_FOR_RANGES, RangeForest } from "./forests/range-forest.js";
 import { TableLevelForest } from "./forests/table-level-forest.js";
 import { type MoveSettings, SWEEPS } from "./moves/moves.js";
 import { PaperMoves } from "./moves/paper-moves.js";
-import { breakUp, sparesPins } from "./moves/shake.js";
 import { TunedMoves } from "./moves/tuned-moves.js";
 import { PhraseTable } from "./phrase-table.js";
 import { Prices } from "./prices.js";
@@ -27,7 +26,7 @@ export interface ChainSettings extends MoveSettings {
   forest: ForestChoice;
 }
 
-/** All that is needed to continue a chain step for step, except during a shake, whose pins are not included. */
+/** All that is needed to continue a chain step for step. */
 export interface ChainState {
   scheme: Scheme;
   random: Int32Array;
@@ -56,7 +55,6 @@ export class Chain extends Annealer {
   private readonly isReplaceable: boolean;
   private readonly shouldStop: ShouldStop;
   private readonly table: PhraseTable;
-  private pins: Set<number> | undefined;
   /** The level forest's array; undefined while the chain uses link-cut trees. */
   private levels: Int32Array | undefined;
   private readonly storesParents: boolean;
@@ -129,29 +127,14 @@ export class Chain extends Annealer {
     return this.guarded(() => this.stepUntil(last, temperature, target));
   }
 
-  /** Adds random boundaries that no step may remove until `unpin`. Returns false if it was told to stop. */
-  shake(): boolean {
-    return this.attempt(() => {
-      this.pins = breakUp(this.editor, this.random);
-      return true;
-    });
-  }
-
-  unpin(): void {
-    this.pins = undefined;
-  }
-
   private stepUntil(last: number, temperature: number, target: number): void {
-    const { moves, table, pins } = this;
+    const { moves, table } = this;
     const { forest } = this.editor;
     const deferring = !this.isReproducible && forest instanceof DeferringForest ? forest : undefined;
     const uphill = Math.exp(-1 / temperature);
     while (this.steps < last && table.cost > target && !moves.isStuck()) {
       this.begin();
-      const proposed = deferring
-        ? this.proposeOnTrust(deferring, temperature, uphill)
-        : this.propose(temperature, uphill);
-      const valid = proposed && (pins === undefined || sparesPins(table, this.editor.began, pins));
+      const valid = deferring ? this.proposeOnTrust(deferring, temperature, uphill) : this.propose(temperature, uphill);
       this.countStep(this.conclude(valid));
     }
   }

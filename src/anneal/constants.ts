@@ -49,9 +49,6 @@ export const MOVE_CONSTANTS = {
   /** Passes over a partner's runs, and the steps spent on a phrase that a graft has not saved. */
   graftPasses: 2,
   followUps: 3,
-  /** The largest share of the copies that a shake breaks up, and the share of places in each that it pins. */
-  shaken: 0.55,
-  pinned: 0.6,
 } as const;
 
 /** On a kernel no copy is very long, so reversals are cheap, and on collections they bring most of the gains. */

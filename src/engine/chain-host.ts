@@ -39,14 +39,16 @@ export class ChainHost {
       const { temperature, partner } = byChain[at];
       const until = task.began + (task.seconds * (at + 1)) / this.chains.length;
       const { steps } = chain;
-      const advance = (count = Number.POSITIVE_INFINITY): boolean =>
-        this.batcher.advance(chain, task, temperature, steps + count, until);
       chain.isReproducible = !task.racing;
       let complete = cross(chain, partner) && follow(chain, task.steering);
       chain.forgetBest();
-      if (task.pinnedSteps > 0 && chain.cost > task.target) complete &&= chain.shake() && advance(task.pinnedSteps);
-      chain.unpin();
-      complete &&= advance(task.steps);
+      complete &&= this.batcher.advance(
+        chain,
+        task,
+        temperature,
+        steps + (task.steps ?? Number.POSITIVE_INFINITY),
+        until,
+      );
       if (task.racing && chain.cost <= task.target) cancel(this.cancellation);
       const best = chain.bestCost < task.sendBelow ? chain.best() : undefined;
       discardPhrases(best?.size ?? 0);

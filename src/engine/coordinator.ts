@@ -108,7 +108,6 @@ export class Coordinator {
     if (scheme.size >= this.bestCost) return;
     this.bestCost = scheme.size;
     state.best = scheme;
-    state.stepsAtBest = mostSteps(state);
     state.secondsToBest = now() - this.options.began;
     this.partners = state.steps.map(() => ({ scheme, segments: "ties", grafts: true }));
   }
@@ -157,7 +156,7 @@ export class Coordinator {
   private async round(): Promise<boolean> {
     const { state } = this;
     const { settings, observer } = this.options;
-    const { steps, seconds, pinnedSteps, crossing } = nextRound(
+    const { steps, seconds, crossing } = nextRound(
       state,
       settings.steps,
       this.options.cancellation.deadline - now(),
@@ -169,11 +168,10 @@ export class Coordinator {
       steps,
       began: now(),
       seconds,
-      pinnedSteps,
       steering: this.steering,
       racing: settings.steps === undefined,
       target: Math.max(settings.target ?? 0, state.bound.size),
-      sendBelow: crossing && pinnedSteps === 0 ? Number.POSITIVE_INFINITY : this.bestCost,
+      sendBelow: crossing ? Number.POSITIVE_INFINITY : this.bestCost,
     };
     this.steering = undefined;
     const tasks = this.takePartners().map((partner, chain) => ({
@@ -181,8 +179,7 @@ export class Coordinator {
       temperature: state.temperatures[ladder.chains.indexOf(chain)],
     }));
     const reports = await this.collect(this.chains.round(task, tasks));
-    if (reports !== undefined && crossing && this.partners.length === 0)
-      this.partners = choosePartners(state, reports, pinnedSteps > 0);
+    if (reports !== undefined && crossing && this.partners.length === 0) this.partners = choosePartners(state, reports);
     if (plan.exchange === "both" || plan.exchange === "tempering") {
       swapRungs(ladder, { ...state, adapt: settings.ladder === undefined, random: this.random });
     }
@@ -239,7 +236,6 @@ export class Coordinator {
       if (best === undefined || bestCost >= this.bestCost) continue;
       this.bestCost = bestCost;
       state.best = best;
-      state.stepsAtBest = state.steps[chain];
       state.secondsToBest = state.seconds;
     }
     return reports.every(({ complete }) => complete) ? reports : undefined;

@@ -15,7 +15,7 @@ export interface Ladder {
 }
 
 /** The hottest rung is at most this many times as hot as the coldest. */
-const WIDEST = Math.log(1.6);
+const WIDEST = Math.log(2.5);
 const NARROWEST_GAP = 0.001;
 const WANTED_SWAP_RATE = 0.4;
 const ADAPTATION_RATE = 0.2;

@@ -8,14 +8,13 @@ const CROSSOVERS_PER_SEGMENTS = 3;
 
 /**
  * Each chain takes from the one 1, 2, 4, … places on, so that a gain reaches all of them in log(chains) crossovers.
- * After a shake, each takes back from the best scheme what it has lost. Counts the crossover in `state`.
+ * Counts the crossover in `state`.
  */
-export function choosePartners(state: SearchState, reports: ChainReport[], shaken: boolean): Partner[] {
-  const { plan, best } = state;
+export function choosePartners(state: SearchState, reports: ChainReport[]): Partner[] {
+  const { plan } = state;
   const turn = state.crossovers++;
   state.stepsAtCrossover = mostSteps(state);
   const grafts = usesPart(plan, "grafting");
-  if (shaken) return reports.map(() => ({ scheme: best, segments: "ties", grafts: false }));
   const distance = 2 ** (turn % Math.ceil(Math.log2(reports.length)));
   return reports.map((_, chain) => {
     const other = (chain + distance) % reports.length;

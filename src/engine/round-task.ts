@@ -10,8 +10,6 @@ export interface RoundTask {
   /** Each chain takes this many steps or, if there is no such number, an equal share of the seconds. */
   steps: number | undefined;
   seconds: number;
-  /** If above 0, each chain is shaken, and takes this many of its steps with the pins in place. */
-  pinnedSteps: number;
   /** Whether a chain that reaches the target halts the others. The result then depends on the threads. */
   racing: boolean;
   target: number;
@@ -92,7 +90,9 @@ export class StepBatcher {
 export function cross(chain: Annealer, partner: Partner | undefined): boolean {
   if (partner === undefined) return true;
   const { scheme, segments, grafts } = partner;
-  return (segments === "none" || chain.absorb(scheme, segments === "ties")) && (!grafts || chain.graft(scheme));
+  if (segments !== "none" && !chain.absorb(scheme, segments === "ties")) return false;
+  // Runs fit better into a scheme that has its other boundaries where the partner has them.
+  return !grafts || ((segments !== "ties" || chain.imitate(scheme)) && chain.graft(scheme));
 }
 
 /** Returns false if it was cancelled. */

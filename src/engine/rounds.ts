@@ -1,4 +1,3 @@
-import { usesPart } from "../anneal/moves/moves.js";
 import { mostSteps, type SearchState } from "./state.js";
 
 /** What the next round is like. */
@@ -6,8 +5,6 @@ export interface Round {
   /** For each chain; undefined if the round lasts `seconds` instead. */
   steps: number | undefined;
   seconds: number;
-  /** Above 0 in a round that shakes the chains. */
-  pinnedSteps: number;
   /** Whether a crossover follows. */
   crossing: boolean;
 }
@@ -18,17 +15,17 @@ const ROUND_SECONDS = { least: 0.004, most: 0.5, perPhrase: 1e-6, fewest: 10 };
 /** A shared chain ends each round with an audit of all its phrases. */
 const SHARED_ROUND_SECONDS = { ...ROUND_SECONDS, least: 0.02, perPhrase: 1e-5, fewest: 4 };
 const ROUND_STEPS = { least: 500, most: 100_000, perPhrase: 0.4, fewest: 10 };
+/** Threads idle for some milliseconds between rounds. So timed rounds grow to this share of the time so far, and by at most this factor. */
+const STRETCH = { share: 0.25, most: 4 };
 
 /** At first the chains stay apart, for so many sweeps or so much of the budget: chains that differ have more to trade. */
-const APART = { sweeps: 25, share: 0.3 };
+const APART = { sweeps: 200, share: 0.55 };
 /** Crossovers lie at least this many sweeps apart, and this share of the steps so far, since gains get rarer. */
 const CROSSOVER_GAP = { sweeps: 1.2, share: 0.02 };
+/** In the last share of the budget they come so many times as often: only what one chain has collected counts. */
+const FINISH = { share: 0.1, haste: 4 };
 
-/** A sweep is a step for each phrase. A shake comes after PATIENCE without a gain, and has pins for the first PINNED of its SHAKE. */
-const PATIENCE_SWEEPS = 150;
-const PINNED_SWEEPS = 30;
-const SHAKE_SWEEPS = 110;
-/** A sweep counts as at least this many steps, since words of a few phrases have far more places for them. */
+/** A sweep is a step for each phrase, and at least this many, since words of a few phrases have far more places for them. */
 export const SHORTEST_SWEEP = 100;
 
 /** The steps that a chain has left: by its budget, or else at the rate so far. */
@@ -43,35 +40,26 @@ export function nextRound(
   secondsLeft: number,
   isShared = false,
 ): Round {
-  const { plan, start, best } = state;
+  const { plan, start, best, annealedSeconds } = state;
   const done = mostSteps(state);
-  const sweep = Math.max(best.size, SHORTEST_SWEEP);
-  const mayCross = plan.exchange === "both" || plan.exchange === "crossover";
   const stepsLeft = stepsLeftOf(state, stepBudget, secondsLeft);
-  const isStale = (done - state.stepsAtBest) * Math.min(4, plan.chains) >= PATIENCE_SWEEPS * sweep;
-  const mayShake = mayCross && !isShared && usesPart(plan, "shaking");
-  if (isStale && mayShake && stepsLeft >= SHAKE_SWEEPS * sweep) {
-    return { steps: SHAKE_SWEEPS * sweep, seconds: 0, pinnedSteps: PINNED_SWEEPS * sweep, crossing: true };
-  }
-
+  const mayCross = plan.chains > 1 && (plan.exchange === "both" || plan.exchange === "crossover");
+  const sweep = Math.max(best.size, SHORTEST_SWEEP);
+  const isFinishing = mayCross && stepsLeft < FINISH.share * (done + stepsLeft);
+  const gap = Math.max(CROSSOVER_GAP.sweeps * sweep, CROSSOVER_GAP.share * done) / (isFinishing ? FINISH.haste : 1);
+  const crossesAfter = (steps: number): boolean =>
+    mayCross &&
+    done + steps >= Math.min(APART.sweeps * sweep, APART.share * (done + stepsLeft)) &&
+    done + steps - state.stepsAtCrossover >= gap;
   const length = (budget: number, { least, most, perPhrase, fewest }: typeof ROUND_STEPS): number =>
     Math.max(least, Math.min(most, budget / ROUNDS), Math.min(perPhrase * start.size, budget / fewest));
-  const afterRound = done + done / Math.max(1, state.round);
-  const hasParted = afterRound >= APART.sweeps * sweep || afterRound >= APART.share * (done + stepsLeft);
-  const isDue =
-    afterRound - state.stepsAtCrossover >= Math.max(CROSSOVER_GAP.sweeps * sweep, CROSSOVER_GAP.share * done);
-  const crossing = mayCross && plan.chains > 1 && hasParted && isDue;
+
   if (stepBudget !== undefined) {
-    return {
-      steps: Math.min(Math.ceil(length(stepBudget, ROUND_STEPS)), stepsLeft),
-      seconds: 0,
-      pinnedSteps: 0,
-      crossing,
-    };
+    const steps = Math.min(Math.ceil(length(stepBudget, ROUND_STEPS)), stepsLeft);
+    return { steps, seconds: 0, crossing: crossesAfter(steps) };
   }
-  const seconds = Math.min(
-    length(state.annealedSeconds + secondsLeft, isShared ? SHARED_ROUND_SECONDS : ROUND_SECONDS),
-    secondsLeft,
-  );
-  return { steps: undefined, seconds, pinnedSteps: 0, crossing };
+  const plain = length(annealedSeconds + secondsLeft, isShared ? SHARED_ROUND_SECONDS : ROUND_SECONDS);
+  const stretched = Math.min(STRETCH.share * annealedSeconds, STRETCH.most * plain, ROUND_SECONDS.most);
+  const seconds = Math.min(isFinishing ? plain : Math.max(plain, stretched), secondsLeft);
+  return { steps: undefined, seconds, crossing: crossesAfter(stepsLeftOf(state, undefined, seconds)) };
 }

@@ -32,7 +32,6 @@ export interface SearchState {
   /** By chain. */
   steps: number[];
   sizes: number[];
-  stepsAtBest: number;
   stepsAtCrossover: number;
   /** When the kernel last grew, or was last found too costly to grow. */
   stepsAtGrowth: number;
@@ -72,7 +71,6 @@ export function firstCheckpoint(
     round: 0,
     steps: forChains(0),
     sizes: forChains(start.size),
-    stepsAtBest: 0,
     stepsAtCrossover: 0,
     stepsAtGrowth: 0,
     crossovers: 0,

@@ -63,7 +63,6 @@ function headerSchema(chains: number) {
     round: count,
     steps: byChain(count),
     sizes: byChain(count),
-    stepsAtBest: count,
     stepsAtCrossover: count,
     stepsAtGrowth: count.default(0),
     crossovers: count,

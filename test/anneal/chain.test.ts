@@ -130,22 +130,6 @@ test("levels that have sunk too far are dealt out again", () => {
   expect(sunk.state()).toEqual(steady.state());
 });
 
-test("pinned boundaries stay until they are let go", () => {
-  const text = babble(2000);
-  const chain = chainOn(text);
-  chain.run(20_000, 0.1);
-  const before = chain.size;
-  chain.shake();
-  const pins = [...chain.pins];
-  chain.run(10_000, 0.1);
-  expect([...chain.state().scheme.starts]).toEqual(expect.arrayContaining(pins));
-  expect(chain.size).toBeGreaterThan(before + 20);
-  chain.unpin();
-  chain.run(30_000, 0.1);
-  expectSound(chain, text);
-  expect(chain.size).toBeLessThan(before + 5);
-});
-
 test("ejection turns a copy around where nothing else helps", () => {
   const text = bytes("abcdefghabcdefgh");
   const start = schemeFrom("classic", [...[...bytes("abcdefgh")].map((byte) => [-1, byte]), [0, 8]]);

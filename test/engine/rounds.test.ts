@@ -4,12 +4,11 @@ import { nextRound } from "../../src/engine/rounds.js";
 
 function stateOf(plan = {}) {
   return {
-    plan: { moves: "tuned", exchange: "both", chains: 2, without: "shaking", ...plan },
+    plan: { moves: "tuned", exchange: "both", chains: 2, ...plan },
     start: { size: 1000 },
     best: { size: 1000 },
     steps: [0],
     round: 0,
-    stepsAtBest: 0,
     stepsAtCrossover: 0,
     crossovers: 0,
   };
@@ -29,9 +28,21 @@ function crossings(budget, plan = {}) {
   return found;
 }
 
-test("chains stay apart for 25 sweeps or 30% of the budget, and then cross", () => {
-  expect(crossings(100_000)[0]).toBe(25_000);
-  expect(crossings(10_000).slice(0, 3)).toEqual([3000, 4500, 6000]);
+test("timed rounds grow, but for the last ones of chains that cross", () => {
+  const secondsAt = (annealedSeconds, chains = 2) =>
+    nextRound(
+      { ...stateOf({ chains }), annealedSeconds, steps: [1e5 * annealedSeconds] },
+      undefined,
+      10 - annealedSeconds,
+    ).seconds;
+  expect([secondsAt(0), secondsAt(0.5), secondsAt(5), secondsAt(9.5), secondsAt(9.5, 1)]).toEqual([
+    0.05, 0.125, 0.2, 0.05, 0.2,
+  ]);
+});
+
+test("chains stay apart for 200 sweeps or 55% of the budget, and then cross, most often at the end", () => {
+  expect(crossings(1_000_000)[0]).toBe(200_000);
+  expect(crossings(20_000)).toEqual([11_000, 12_500, 14_000, 15_500, 17_000, 18_500, 19_000, 19_500, 20_000]);
   expect(crossings(100_000, { exchange: "tempering" })).toEqual([]);
   expect(crossings(100_000, { chains: 1 })).toEqual([]);
 });
@@ -41,7 +52,7 @@ test("a gain reaches all of eight chains in three crossovers", () => {
   let holders = Array.from({ length: 8 }, (_, chain) => chain === 5);
   for (let turn = 0; turn < 3; turn++) {
     const reports = holders.map((best) => ({ best }));
-    holders = choosePartners(state, reports, false).map(({ scheme }, chain) => scheme || holders[chain]);
+    holders = choosePartners(state, reports).map(({ scheme }, chain) => scheme || holders[chain]);
   }
   expect(holders).not.toContain(false);
 });
@@ -49,7 +60,7 @@ test("a gain reaches all of eight chains in three crossovers", () => {
 test.each([{ moves: "paper" }, { bitCosts: {} }])("with %j, chains take whole segments and never graft", (plan) => {
   const state = stateOf(plan);
   for (let turn = 0; turn < 3; turn++) {
-    expect(choosePartners(state, [{}, {}], false)).toMatchObject([
+    expect(choosePartners(state, [{}, {}])).toMatchObject([
       { segments: "gains", grafts: false },
       { segments: "ties", grafts: false },
     ]);

@@ -96,8 +96,7 @@ test("whatever a chain does on a kernel is a valid scheme of the text, and the s
           verifyOnKernel(chain.state().scheme, text, kernel);
           if (temperature === 3) chain.absorb(partner.best());
           else chain.graft(temperature > 0.1 ? other : partner.best());
-          chain.shake();
-          chain.unpin();
+          chain.imitate(partner.best());
         }
         const { scheme } = chain.state();
         expectSchemeOf(lift(scheme, text, kernel), text);

@@ -23,14 +23,11 @@ export interface MoveSettings {
   /** Makes bits the cost, in place of phrases. For the tuned moves in the classic model. */
   bitCosts?: BitCosts;
   /** Switches a part of the tuned moves off, for the benchmark. */
-  without?: "ejection" | "reversal" | "squeezing" | "grafting" | "shaking";
+  without?: "ejection" | "reversal" | "squeezing" | "grafting";
 }
 
 /** These parts belong to the tuned moves, and count phrases and not bits. */
-export function usesPart(
-  { moves, bitCosts, without }: MoveSettings,
-  part: "squeezing" | "grafting" | "shaking",
-): boolean {
+export function usesPart({ moves, bitCosts, without }: MoveSettings, part: "squeezing" | "grafting"): boolean {
   return moves === "tuned" && bitCosts === undefined && without !== part;
 }
 
