@@ -5,6 +5,7 @@ import { availableMemory } from "../../src/engine/memory.js";
 import { type Thread, withPool } from "../../src/engine/pool.js";
 import type { RunOptions } from "../../src/engine/run-search.js";
 import { runSearch } from "../../src/engine/run-search.js";
+import type { Settings } from "../../src/engine/settings.js";
 import { mean } from "../../src/support/statistics.js";
 import { generate } from "../../src/words/generate.js";
 import { type Context, pick } from "../context.js";
@@ -20,6 +21,7 @@ const VARIANTS: Record<string, Variant> = {
   Grafting: { without: "grafting" },
   Tempering: { settings: { exchange: "crossover" } },
   Crossover: { settings: { exchange: "tempering" } },
+  "Other starts": { settings: { start: "lzrr" } },
 };
 
 /** Texts whose sizes are added up. The short ones run on several chains, where tempering has rungs to work with. */
@@ -29,12 +31,13 @@ interface Workload {
   time: number;
   chains: number;
   seeds: number;
-  /** The parts to leave out, if not all. */
-  parts?: string[];
+  /** The parts to leave out, in turn. */
+  parts: string[];
+  settings?: Settings;
 }
 
-/** These can only pay once the plain moves have stalled. */
-const LATE_PARTS = ["Squeezing", "Tempering"];
+const MOVES_AND_EXCHANGE = ["Ejection", "Reversal", "Squeezing", "Grafting", "Tempering", "Crossover"];
+const TOO_HOT = { parts: ["Tempering"], settings: { hot: 0.4, cold: 0.3 } };
 
 /** The rows of optima.tsv that take the search longest. */
 const HARD_ROWS = ["paper2, first 1000", "paper2, first 3000", "asyoulik.txt, first 2000"];
@@ -47,14 +50,16 @@ function workloads(context: Context): Workload[] {
   const words = (["thue-morse", "paperfolding", "period-doubling"] as const).map((family) =>
     generate(family, { length: 20_000 }),
   );
+  const [prose, optima] = [[read("alice29.txt")], hard.map(({ text }) => text)];
+  const parts = MOVES_AND_EXCHANGE;
   return [
-    { name: "Genomes", texts: [genomes], time: 1, chains: 2, seeds: 6 },
-    { name: "History", texts: [read("semver-history.txt")], time: 1, chains: 2, seeds: 6 },
-    { name: "Hard optima", texts: hard.map(({ text }) => text), time: 0.5, chains: 4, seeds: 6 },
-    { name: "Words", texts: words, time: 0.15, chains: 4, seeds: 12 },
-    { name: "Prose", texts: [read("alice29.txt")], time: 1.4, chains: 1, seeds: 10, parts: ["Squeezing"] },
-    { name: "Small file, converged", texts: [read("grammar.lsp")], time: 2, chains: 2, seeds: 10, parts: LATE_PARTS },
-    { name: "Words, converged", texts: words, time: 0.6, chains: 4, seeds: 10, parts: LATE_PARTS },
+    { name: "Genomes", texts: [genomes], time: 1, chains: 2, seeds: 8, parts },
+    { name: "History", texts: [read("semver-history.txt")], time: 1, chains: 2, seeds: 8, parts },
+    { name: "Hard optima", texts: optima, time: 0.5, chains: 4, seeds: 8, parts },
+    { name: "Words", texts: words, time: 0.15, chains: 4, seeds: 12, parts },
+    { name: "Prose", texts: prose, time: 2, chains: 2, seeds: 10, parts: ["Squeezing", "Tempering", "Other starts"] },
+    { name: "Hard optima, too hot", texts: optima, time: 0.5, chains: 4, seeds: 12, ...TOO_HOT },
+    { name: "Prose, too hot", texts: prose, time: 2, chains: 2, seeds: 8, ...TOO_HOT },
   ].filter(({ texts }) => texts.length > 0);
 }
 
@@ -66,7 +71,7 @@ export async function parts(context: Context): Promise<void> {
     ...Object.keys(VARIANTS),
   ]);
   await withPool(2, async (threads) => {
-    for (const { name, texts, time, chains, seeds, parts = Object.keys(VARIANTS) } of workloads(context)) {
+    for (const { name, texts, time, chains, seeds, parts, settings: common } of workloads(context)) {
       const indexed = texts.map((text) => new IndexedText(text));
       const variants = [{}, ...parts.map((part) => VARIANTS[part])];
       const sizes = variants.map(() => new Array<number>(seeds).fill(0));
@@ -79,7 +84,7 @@ export async function parts(context: Context): Promise<void> {
       const serve = async (thread: Thread): Promise<void> => {
         for (const { seed, variant } of jobs) {
           const { settings, without }: Variant = variants[variant];
-          const own = { ...settings, time: time * context.scale, chains, seed, bound: false };
+          const own = { ...common, ...settings, time: time * context.scale, chains, seed, bound: false };
           for (const text of indexed) {
             const options = { text, threads: [thread], without, settings: own, memory: availableMemory() };
             const { size } = await runSearch({ ...options, began: now() });

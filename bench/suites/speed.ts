@@ -33,7 +33,6 @@ export async function threads(context: Context): Promise<void> {
   // Seeds differ by as much as the setups do, so it takes many.
   const seeds = seedsOf(context, 10);
   const setups = [
-    [1, 5],
     [1, 7],
     [1, 9],
     [2, 5],
@@ -50,7 +49,7 @@ export async function threads(context: Context): Promise<void> {
     const means = setups.map((_, column) => geometricMean(bySeed.map((sizes) => sizes[column])));
     const errors = setups.map((_, column) => standardError(bySeed.map((sizes) => sizes[column])));
     row(name, ...means.map((mean, column) => `${mean.toFixed(1)} ± ${errors[column].toFixed(1)}`));
-    judge(context, "floor", means[3] <= means[1], `${name}: two threads in 5 s are as small as one in 7 s`);
-    judge(context, "aim", means[3] <= means[2], `${name}: two threads in 5 s are as small as one in 9 s`);
+    judge(context, "floor", means[2] <= means[0], `${name}: two threads in 5 s are as small as one in 7 s`);
+    judge(context, "aim", means[2] <= means[1], `${name}: two threads in 5 s are as small as one in 9 s`);
   }
 }

@@ -9,11 +9,13 @@ import { modelOf, type Settings } from "./settings.js";
 
 /** What is known before the first step. */
 export interface FirstParses {
-  /** Where the chains start. */
+  /** Where the first chain starts. */
   start: Scheme;
   startName: ParseName | "kernel" | "scheme";
   /** A smaller parse than the start, if there is one. */
   smallest?: Scheme;
+  /** Further parses that the other chains can start from. */
+  others?: Scheme[];
   /** The kernel that those schemes are on, if they are not on the whole text. */
   kernel?: KernelBuffers;
   lz77: number;
@@ -58,7 +60,9 @@ export async function parseWholeText(
     parses.start = scheme;
     parses.startName = alternatives[at];
   }
-  return isShortHistory(byLz77) ? { ...parses, start: byLz77, startName: "lz77", smallest: parses.start } : parses;
+  const others = [byLz77, ...byAlternatives].flatMap((scheme) => (scheme && scheme !== parses.start ? [scheme] : []));
+  if (!isShortHistory(byLz77) || parses.start === byLz77) return { ...parses, others };
+  return { ...parses, start: byLz77, startName: "lz77", smallest: parses.start, others: [parses.start] };
 }
 
 /** On a history the chains get further from LZ77 than from a smaller parse, if it is short enough for them to converge. */

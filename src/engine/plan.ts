@@ -1,5 +1,6 @@
 import type { ChainSettings } from "../anneal/chain.js";
 import { storesParents } from "../anneal/forests/levels.js";
+import type { Scheme } from "../scheme/scheme.js";
 import type { FirstParses } from "./first-parses.js";
 import { fitChains, type MemoryDemand, memoryForKernel, searchBytes } from "./memory.js";
 import { DEFAULT_SECONDS, DEFAULT_SEED, type Exchange, type Settings } from "./settings.js";
@@ -31,6 +32,31 @@ const STEPS_PER_SECOND = { short: 350_000, long: 150_000, longFrom: 2 ** 20 };
 /** c chains have enough to trade once each can make this many sweeps, times c². With fewer they repeat each other's gains. */
 const SWEEPS_TO_TRADE = 7.5;
 
+/** The steps that a chain needs to catch up from another parse: for each of its phrases, and for each one more than the start has. */
+const CATCHING_UP = { perPhrase: 2, perExtraPhrase: 50 };
+
+function stepsPerSecond(length: number): number {
+  return length < STEPS_PER_SECOND.longFrom ? STEPS_PER_SECOND.short : STEPS_PER_SECOND.long;
+}
+
+export function crosses({ exchange, chains }: Pick<Plan, "exchange" | "chains">): boolean {
+  return chains > 1 && (exchange === "both" || exchange === "crossover");
+}
+
+/** By chain. Chains from different parses have more to trade, so they take turns at those from which they can catch up. */
+export function startsOf(
+  { start, others = [] }: FirstParses,
+  plan: Plan,
+  settings: Settings,
+  threads: number,
+): Scheme[] {
+  const { time = DEFAULT_SECONDS, steps = (threads * time * stepsPerSecond(start.length)) / plan.chains } = settings;
+  const needed = ({ size }: Scheme): number =>
+    CATCHING_UP.perPhrase * size + CATCHING_UP.perExtraPhrase * (size - start.size);
+  const starts = [start, ...others.filter((other) => crosses(plan) && needed(other) <= steps)];
+  return Array.from({ length: plan.chains }, (_, chain) => starts[chain % starts.length]);
+}
+
 /** Only a timed search can share a chain. The paper's moves, link-cut trees and bits need a chain to themselves. */
 export function mayShareChains({ steps, moves, forest }: Settings): boolean {
   return steps === undefined && moves !== "paper" && forest !== "link-cut";
@@ -39,8 +65,7 @@ export function mayShareChains({ steps, moves, forest }: Settings): boolean {
 /** A chain for each thread if the time lets them all converge. Otherwise fewer chains, with equally many threads each. */
 export function wantedChains(settings: Settings, threads: number, length: number, size: number): number {
   const { chains, ladder, steps, time = DEFAULT_SECONDS } = settings;
-  const rate = length < STEPS_PER_SECOND.longFrom ? STEPS_PER_SECOND.short : STEPS_PER_SECOND.long;
-  const sweeps = (threads * time * rate) / size;
+  const sweeps = (threads * time * stepsPerSecond(length)) / size;
   const most = mayShareChains(settings) ? Math.max(1, Math.floor(Math.cbrt(sweeps / SWEEPS_TO_TRADE))) : threads;
   const suited = Math.floor(threads / Math.max(1, Math.ceil(threads / most)));
   return chains ?? ladder?.length ?? (steps === undefined ? suited : REPRODUCIBLE_CHAINS);

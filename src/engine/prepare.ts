@@ -32,6 +32,9 @@ export interface Preparation {
 /** Occurrences that the exact LZ77 parse may visit for each byte of the text, before an index of it all is quicker. */
 const LZ77_WORK_PER_BYTE = 1;
 
+/** On a kernel up to this length, a chain can also start from the long copies alone, with explicit symbols between them. */
+const LONGEST_LEFT_BARE = 2 ** 18;
+
 /** All that comes before the first step: the index of the text or of its kernel, and the first parses. */
 export async function prepare(preparation: Preparation, shape: KernelShape | undefined): Promise<FirstParses> {
   return (shape && (await prepareKernel(preparation, shape))) ?? prepareWholeText(preparation);
@@ -114,6 +117,8 @@ async function prepareKernel(preparation: Preparation, shape: KernelShape): Prom
   }
   const right = await (early ?? (isCancelled(cancellation) ? undefined : parseRight()));
   const smaller = right !== undefined && right.scheme.size < left.scheme.size ? right : left;
-  if (smaller.scheme.size <= lz77.size) return startAt(smaller, "kernel");
-  return startAt(await needed(kernels.ofScheme(threads, lz77)), "lz77");
+  if (smaller.scheme.size > lz77.size) return startAt(await needed(kernels.ofScheme(threads, lz77)), "lz77");
+  if (smaller.scheme.length > LONGEST_LEFT_BARE) return startAt(smaller, "kernel");
+  const bare = await needed(threads[0].call((host) => host.projectCopies(smaller.kernel, model)));
+  return { ...startAt(smaller, "kernel"), others: [bare] };
 }

@@ -1,3 +1,4 @@
+import { crosses } from "./plan.js";
 import { mostSteps, type SearchState } from "./state.js";
 
 /** What the next round is like. */
@@ -43,7 +44,7 @@ export function nextRound(
   const { plan, start, best, annealedSeconds } = state;
   const done = mostSteps(state);
   const stepsLeft = stepsLeftOf(state, stepBudget, secondsLeft);
-  const mayCross = plan.chains > 1 && (plan.exchange === "both" || plan.exchange === "crossover");
+  const mayCross = crosses(plan);
   const sweep = Math.max(best.size, SHORTEST_SWEEP);
   const isFinishing = mayCross && stepsLeft < FINISH.share * (done + stepsLeft);
   const gap = Math.max(CROSSOVER_GAP.sweeps * sweep, CROSSOVER_GAP.share * done) / (isFinishing ? FINISH.haste : 1);

@@ -12,7 +12,7 @@ import { now } from "./clock.js";
 import { Coordinator, type Observer } from "./coordinator.js";
 import type { IndexedText } from "./indexed-text.js";
 import { chooseKernel, mayUseKernel } from "./kernel-choice.js";
-import { makePlan, type Plan, threadsUsed } from "./plan.js";
+import { makePlan, type Plan, startsOf, threadsUsed } from "./plan.js";
 import type { Thread } from "./pool.js";
 import type { Phase } from "./prepare.js";
 import { buildIndexFor, prepare } from "./prepare.js";
@@ -130,8 +130,10 @@ async function begin(
   const preparation = { text, threads, settings, memory, cancellation, onPhase };
   if (checkpoint !== undefined) return { ...checkpoint, buffers: await buildIndexFor(preparation, shape), seconds };
   const parses = await prepare(preparation, shape);
-  const plan = { ...makePlan({ ...settings, time: seconds }, threads.length, parses, memory), without, bitCosts };
-  return { ...firstCheckpoint(parses, plan, now() - began), buffers: parses.kernel ?? text.buffers, seconds };
+  const timed = { ...settings, time: seconds };
+  const plan = { ...makePlan(timed, threads.length, parses, memory), without, bitCosts };
+  const starts = startsOf(parses, plan, timed, threads.length);
+  return { ...firstCheckpoint(parses, plan, starts, now() - began), buffers: parses.kernel ?? text.buffers, seconds };
 }
 
 function resultOf(

@@ -57,6 +57,7 @@ export interface Checkpoint {
 export function firstCheckpoint(
   { start, smallest = start, startName, kernel, lz77, bound }: FirstParses,
   plan: Plan,
+  starts: Scheme[],
   seconds: number,
 ): Checkpoint {
   const forChains = (value: number): number[] => new Array<number>(plan.chains).fill(value);
@@ -70,7 +71,7 @@ export function firstCheckpoint(
     wasStuck: false,
     round: 0,
     steps: forChains(0),
-    sizes: forChains(start.size),
+    sizes: starts.map(({ size }) => size),
     stepsAtCrossover: 0,
     stepsAtGrowth: 0,
     crossovers: 0,
@@ -83,7 +84,7 @@ export function firstCheckpoint(
     races: { conflicts: 0, mended: 0 },
     tally: { proposed: MOVE_KINDS.map(() => 0), accepted: MOVE_KINDS.map(() => 0) },
   };
-  const chains = state.steps.map((_, chain) => freshState(start, plan.seed, chain + 1));
+  const chains = starts.map((scheme, chain) => freshState(scheme, plan.seed, chain + 1));
   return { state, chains };
 }
 

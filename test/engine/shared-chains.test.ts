@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { now } from "../../src/engine/clock.js";
 import { IndexedText } from "../../src/engine/indexed-text.js";
-import { wantedChains } from "../../src/engine/plan.js";
+import { startsOf, wantedChains } from "../../src/engine/plan.js";
 import { withPool } from "../../src/engine/pool.js";
 import { SearchError } from "../../src/engine/result.js";
 import { runSearch } from "../../src/engine/run-search.js";
@@ -61,6 +61,15 @@ test("the number of chains follows the sweeps that the time allows, and never th
   expect([chains({ time: 30 }, 2, 380_000), chains({ time: 30 }, 16, 380_000)]).toEqual([1, 2]);
   expect([chains({ time: 5 }, 2, 48_000), chains({ time: 10 }, 16, 500)]).toEqual([2, 16]);
   expect([chains({ steps: 1000 }, 16, 380_000), chains({ time: 1, moves: "paper" }, 16, 380_000)]).toEqual([2, 16]);
+});
+
+test("chains that cross take turns at the parses from which they can catch up", () => {
+  const parses = { start: { size: 1000, length: 9000 }, others: [{ size: 1100 }, { size: 5000 }] };
+  const sizes = (settings, exchange = "both") =>
+    startsOf(parses, { chains: 4, exchange }, settings, 4).map(({ size }) => size);
+  expect(sizes({ time: 10 })).toEqual([1000, 1100, 5000, 1000]);
+  expect(sizes({ steps: 10_000 })).toEqual([1000, 1100, 1000, 1100]);
+  expect([sizes({ steps: 3000 }), sizes({ time: 10 }, "tempering")].flat()).toEqual(new Array(8).fill(1000));
 });
 
 test("validating in parts accepts a scheme though marks are lost, and finds a cycle in any part", () => {
