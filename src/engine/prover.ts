@@ -57,6 +57,8 @@ export async function relaxOn(
 
 /** Up to this length the exact solver gets past the hitting sets in a useful time. */
 export const LONGEST_FOR_EXACT = 50_000;
+/** Up to this length the exact solver may well end a search, and runs beside it for all of its time. */
+export const LONGEST_SOLVED = 5000;
 const SLICE_SECONDS = 0.05;
 
 export interface ExactRun {

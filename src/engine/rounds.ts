@@ -1,4 +1,5 @@
 import { crosses } from "./plan.js";
+import { LONGEST_SOLVED } from "./prover.js";
 import { mostSteps, type SearchState } from "./state.js";
 
 /** What the next round is like. */
@@ -61,6 +62,8 @@ export function nextRound(
   }
   const plain = length(annealedSeconds + secondsLeft, isShared ? SHARED_ROUND_SECONDS : ROUND_SECONDS);
   const stretched = Math.min(STRETCH.share * annealedSeconds, STRETCH.most * plain, ROUND_SECONDS.most);
-  const seconds = Math.min(isFinishing ? plain : Math.max(plain, stretched), secondsLeft);
+  // What the exact solver finds reaches the chains only between rounds.
+  const staysShort = isFinishing || best.length <= LONGEST_SOLVED;
+  const seconds = Math.min(staysShort ? plain : Math.max(plain, stretched), secondsLeft);
   return { steps: undefined, seconds, crossing: crossesAfter(stepsLeftOf(state, undefined, seconds)) };
 }

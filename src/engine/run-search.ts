@@ -90,8 +90,12 @@ export function runSearch(options: RunOptions): Promise<SearchResult> {
       state.bound = prover.bound;
       observer.onRound?.(state, progress);
     };
+    // The exact solver is what ends a search of a short text, so it gets a core to itself. `solve` has left it one already.
+    const cedesCore = proves && prover.isShort && !prover.blocks && options.onProof === undefined;
+    const annealers =
+      cedesCore && threads.length > 1 && threads.length === usableCores() ? threads.slice(0, -1) : threads;
     const coordinator: Coordinator = new Coordinator(
-      { text, buffers, threads, memory, settings, cancellation, began, observer: { ...observer, onRound } },
+      { text, buffers, threads: annealers, memory, settings, cancellation, began, observer: { ...observer, onRound } },
       state,
     );
     const conclude = async (stop: StopReason, idle: Thread[]): Promise<SearchResult> => {

@@ -12,7 +12,7 @@ import type { ProofTask } from "./host.js";
 import type { IndexedText } from "./indexed-text.js";
 import { INDEX_BYTES } from "./memory.js";
 import { Pool, type Thread } from "./pool.js";
-import { LONGEST_FOR_EXACT, proofBytes, relaxOn, solveOn } from "./prover.js";
+import { LONGEST_FOR_EXACT, LONGEST_SOLVED, proofBytes, relaxOn, solveOn } from "./prover.js";
 import type { Steering } from "./round-task.js";
 import type { Settings } from "./settings.js";
 import { modelOf } from "./settings.js";
@@ -29,8 +29,6 @@ const SHORTEST_OWN_THREAD = 0.2;
 const SEARCH_BYTES = { forShort: 64 * 2 ** 20, longFrom: 8e6 };
 /** Up to this length a proof's work can be told from a count, without the clock. */
 const LONGEST_COUNTED = 2 ** 21;
-/** Up to this length the exact solver may well end the search, and runs beside it for all of its time. */
-const LONGEST_SOLVED = 5000;
 /** Up to this length it mostly ends within milliseconds, so even a timed search that has to wait for it lets it finish. */
 const LONGEST_WORD = 64;
 /** The exact solver's work in a second, the fewest seconds that are worth loading it for, and the most that counted steps wait for. */

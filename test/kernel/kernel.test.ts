@@ -84,6 +84,7 @@ test("whatever a chain does on a kernel is a valid scheme of the text, and the s
     fc.property(anyCase, anyModel, fc.nat(), ({ text, shape }, model, seed) => {
       const kernel = kernelOf(text, shape);
       const start = parseKernel(kernel, model);
+      verifyOnKernel(projectCopies(kernel, model), text, kernel);
       const other = projectBoundaries(lz77(buildIndex(text), model), kernel);
       const ends = ["levels", "link-cut"].map((forest) => {
         const settings = { moves: "tuned", forest, fewPhrases: true };
