@@ -5,18 +5,9 @@ import { literals } from "../../src/parse/literals.js";
 import { verify } from "../../src/scheme/validate.js";
 import { buildIndex } from "../../src/suffix/build.js";
 import { generate } from "../../src/words/generate.js";
-import { expectSchemeOf, naiveForest, schemeFrom } from "../oracles.js";
+import { expectSchemeOf, schemeFrom } from "../oracles.js";
 import { anyModel, anyText, babble, bytes, EDGE_TEXTS, MODELS } from "../texts.js";
-import { chainOn, levelsOf } from "./fixture.js";
-
-function expectSound(chain, text) {
-  const { scheme } = chain.state();
-  verify(scheme, text);
-  expect(scheme.size).toBe(chain.size);
-  const levels = levelsOf(chain);
-  if (levels)
-    expect(naiveForest(scheme).parents.every((parent, at) => parent < 0 || levels[parent] < levels[at])).toBe(true);
-}
+import { chainOn, expectSound, levelsOf } from "./fixture.js";
 
 test("the scheme and the levels are sound after every step, and the best one is kept", () => {
   fc.assert(

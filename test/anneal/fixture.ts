@@ -1,3 +1,4 @@
+import { expect } from "vitest";
 import { Chain, freshState } from "../../src/anneal/chain.js";
 import { Editor } from "../../src/anneal/editor.js";
 import { ArrayLevelForest } from "../../src/anneal/forests/array-level-forest.js";
@@ -8,7 +9,9 @@ import { TableLevelForest } from "../../src/anneal/forests/table-level-forest.js
 import { PhraseTable } from "../../src/anneal/phrase-table.js";
 import { lz77 } from "../../src/parse/lz77.js";
 import { fillDepths } from "../../src/scheme/follow-copies.js";
+import { verify } from "../../src/scheme/validate.js";
 import { buildIndex } from "../../src/suffix/build.js";
+import { naiveForest } from "../oracles.js";
 
 export const FORESTS = ["levels", "link-cut"];
 /** The implementations behind those choices. */
@@ -49,4 +52,13 @@ export function chainOn(
 /** A chain's level for each position, whichever level forest it has; undefined on link-cut trees. */
 export function levelsOf({ levels, storesParents, index }) {
   return levels?.filter((_, at) => !storesParents || at % 2 === 0).subarray(0, index.length + 1);
+}
+
+export function expectSound(chain, text) {
+  const { scheme } = chain.state();
+  verify(scheme, text);
+  expect(scheme.size).toBe(chain.size);
+  const levels = levelsOf(chain);
+  if (levels)
+    expect(naiveForest(scheme).parents.every((parent, at) => parent < 0 || levels[parent] < levels[at])).toBe(true);
 }

@@ -8,8 +8,7 @@ export const FAR = 2 ** 30 - 1;
 
 /** Keeps each position's parent beside its level, so that a hop costs one cache miss. That suits short phrases. */
 export class ArrayLevelForest extends LevelForest implements Forest {
-  /** The hops that any walk may take, and that the next one may. */
-  protected longestWalk = FAR;
+  /** A walk that would take more hops ends at FAR. */
   protected mostHops = FAR;
   /** What a cut leaves in place of the parent. Any negative number makes a root. */
   protected cutMark = ROOT;

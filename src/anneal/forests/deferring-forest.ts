@@ -11,7 +11,9 @@ const MOST_SCOUTED_HOPS = 2000;
  */
 export class DeferringForest extends ArrayLevelForest {
   protected isRestoring = false;
-  private isDeferring = false;
+  protected isDeferring = false;
+  /** The hops that a walk may take when it is not deferred. */
+  protected longestWalk = FAR;
   /** The positions that are linked on trust; in `confirm`, also their parents. */
   private readonly trusted = new IntList();
   private readonly parents = new IntList();

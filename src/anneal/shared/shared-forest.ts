@@ -44,7 +44,7 @@ export class SharedForest extends DeferringForest {
    */
   protected override climb(start: number, goal: number, limit: number, slope: number): number {
     const at = super.climb(start, goal, limit, slope);
-    if (at >= ROOT) return at === FAR && this.mostHops === MOST_HOPS ? goal : at;
+    if (at >= ROOT) return at === FAR && !this.isDeferring ? goal : at;
     return at === this.cutMark || this.isRestoring ? ROOT : goal;
   }
 

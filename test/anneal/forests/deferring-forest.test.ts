@@ -1,9 +1,7 @@
 import { expect, test, vi } from "vitest";
 import { DeferringForest } from "../../../src/anneal/forests/deferring-forest.js";
-import { verify } from "../../../src/scheme/validate.js";
-import { naiveForest } from "../../oracles.js";
 import { babble, MODELS } from "../../texts.js";
-import { chainOn, levelsOf } from "../fixture.js";
+import { chainOn, expectSound } from "../fixture.js";
 
 function deferringChain(text, model) {
   const chain = chainOn(text, { model });
@@ -19,11 +17,9 @@ test.each(MODELS)("no link made on trust outlasts its step with a cycle or out o
   const confirm = vi.spyOn(chain.editor.forest, "confirm");
   for (let batch = 0; batch < 200; batch++) {
     chain.run(50, 0.3);
-    const { scheme } = chain.state();
-    verify(scheme, text);
-    const levels = levelsOf(chain);
-    expect(naiveForest(scheme).parents.every((parent, at) => parent < 0 || levels[parent] < levels[at])).toBe(true);
+    expectSound(chain, text);
   }
+  expect(chain.forest).toBe("levels");
   expect(confirm.mock.results.filter(({ value }) => !value).length).toBeGreaterThan(10);
 });
 
