@@ -37,18 +37,13 @@ export class ArrayLevelForest extends LevelForest implements Forest {
     for (let position = from; position < to; position++) levels[2 * position + 1] = cutMark;
   }
 
-  mark(): number {
-    return 0;
-  }
-
-  restore(from: number, to: number, offset: number): void {
-    this.link(from, to, offset);
-  }
-
-  settle(): void {}
-
-  protected lower(position: number, level: number): void {
-    this.levels[2 * position] = level;
+  restore(from: number, to: number, offset: number, mark: number): void {
+    const { levels } = this;
+    const { images } = this.table;
+    if (!this.raiseTo(mark)) this.link(from, to, offset);
+    else
+      for (let position = from; position < to; position++)
+        levels[2 * position + 1] = images.parentFor(position + offset);
   }
 
   protected climb(start: number, goal: number, limit: number, slope: number): number {

@@ -51,9 +51,9 @@ export class DeferringForest extends ArrayLevelForest {
     this.trusted.length = 0;
   }
 
-  override restore(from: number, to: number, offset: number): void {
+  override restore(from: number, to: number, offset: number, mark: number): void {
     this.isRestoring = true;
-    super.restore(from, to, offset);
+    super.restore(from, to, offset, mark);
     this.isRestoring = false;
   }
 

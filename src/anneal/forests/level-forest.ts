@@ -12,6 +12,8 @@ const HOPS_PER_LINK = 60;
 /** Hops that may be spent beyond that rate, for each position and in all, before levels are given up. */
 const CREDIT_PER_POSITION = 16;
 const BASE_CREDIT = 1 << 25;
+/** Room for undoing changes to levels. It is small, as levels that took long to lower are worth keeping anyway. */
+const JOURNAL_ENTRIES = 2048;
 
 export interface LevelForestOptions {
   table: PhraseTable;
@@ -34,6 +36,9 @@ export abstract class LevelForest {
   private readonly shift: number;
   private readonly shouldStop: ShouldStop;
   private readonly gap: number;
+  /** Positions and their old levels. A move that outgrows it is undone by lowering levels once more. */
+  private readonly journal = new Int32Array(JOURNAL_ENTRIES);
+  private entries = 0;
   private hops = 0;
   private links = 0;
   /**
@@ -54,6 +59,14 @@ export abstract class LevelForest {
     this.credit = this.fullCredit;
   }
 
+  mark(): number {
+    return this.entries;
+  }
+
+  settle(): void {
+    this.entries = 0;
+  }
+
   stemsFrom(position: number, root: number): boolean {
     this.spend(0, 1);
     return this.climb(position, root, this.levels[root << this.shift], 0) === root;
@@ -71,7 +84,22 @@ export abstract class LevelForest {
    */
   protected abstract climb(start: number, goal: number, limit: number, slope: number): number;
 
-  protected abstract lower(position: number, level: number): void;
+  /** Gives back the levels as they were at `mark`. False, and no change, if the move has outgrown the journal. */
+  protected raiseTo(mark: number): boolean {
+    const { levels, journal } = this;
+    if (this.entries === JOURNAL_ENTRIES) return false;
+    for (; this.entries > mark; this.entries -= 2) levels[journal[this.entries - 2]] = journal[this.entries - 1];
+    return true;
+  }
+
+  private lower(position: number, level: number): void {
+    const slot = position << this.shift;
+    if (this.entries < JOURNAL_ENTRIES) {
+      this.journal[this.entries++] = slot;
+      this.journal[this.entries++] = this.levels[slot];
+    }
+    this.levels[slot] = level;
+  }
 
   /**
    * Orders the levels within a copy that overlaps its source, which saves a walk for every position.

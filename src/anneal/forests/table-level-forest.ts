@@ -4,8 +4,6 @@ import type { LevelForestOptions } from "./level-forest.js";
 import { LevelForest } from "./level-forest.js";
 import { ROOT } from "./levels.js";
 
-/** Room for undoing changes to levels. It is small, as levels that took long to lower are worth keeping anyway. */
-const JOURNAL_ENTRIES = 2048;
 /** Hops of the last walk that are remembered; a power of two. */
 const REMEMBERED = 256;
 
@@ -13,9 +11,6 @@ const REMEMBERED = 256;
 export class TableLevelForest extends LevelForest implements Forest {
   /** The boundaries that mark an explicit symbol, as `climb` reads them: one after it and, if classic, one before. */
   private readonly explicitMask: number;
-  /** Positions and their old levels. A move that outgrows it is undone by lowering levels once more. */
-  private readonly journal = new Int32Array(JOURNAL_ENTRIES);
-  private entries = 0;
   /**
    * A cache for `distantOffset`: the start, end, offset and epoch of the long copy last met at each hop of a walk.
    * An entry counts only in its own epoch, which ends whenever the table may have changed.
@@ -55,18 +50,8 @@ export class TableLevelForest extends LevelForest implements Forest {
     this.to = this.from;
   }
 
-  mark(): number {
-    return this.entries;
-  }
-
   restore(from: number, to: number, _offset: number, mark: number): void {
-    const { levels, journal } = this;
-    if (this.entries === JOURNAL_ENTRIES) this.repair(from, to);
-    else for (; this.entries > mark; this.entries -= 2) levels[journal[this.entries - 2]] = journal[this.entries - 1];
-  }
-
-  settle(): void {
-    this.entries = 0;
+    if (!this.raiseTo(mark)) this.repair(from, to);
   }
 
   override stemsFrom(position: number, root: number): boolean {
@@ -91,14 +76,6 @@ export class TableLevelForest extends LevelForest implements Forest {
       }
     }
     this.spend(0, to - from);
-  }
-
-  protected lower(position: number, level: number): void {
-    if (this.entries < JOURNAL_ENTRIES) {
-      this.journal[this.entries++] = position;
-      this.journal[this.entries++] = this.levels[position];
-    }
-    this.levels[position] = level;
   }
 
   protected climb(start: number, goal: number, limit: number, slope: number): number {
