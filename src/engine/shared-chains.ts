@@ -32,7 +32,7 @@ export class SharedChains implements Chains {
   ): Promise<unknown> {
     const openOne = async (team: Thread[], chain: number): Promise<void> => {
       const state = { ...states[chain], scheme: shareScheme(states[chain].scheme) };
-      const shared = { settings, state, memory: allocateSharedChain(state.scheme), members: team.length };
+      const shared = { settings, state, memory: allocateSharedChain(state.scheme, team.length), members: team.length };
       await onAll(team, (host, member) => host.join(buffers, { ...shared, member }, cancellation));
       await onAll(team, (host) => host.settleLevels());
     };

@@ -12,7 +12,10 @@ export interface Audit {
   hasSunk: boolean;
 }
 
-/** Checks the phrases that start in [from, to): each position must hang where the table says, under a lower level. */
+/**
+ * Checks the phrases that start in [from, to): each position must hang where the table says, under a lower level.
+ * Explicit symbols lose the marks of their leases, which are about to be counted anew.
+ */
 export function audit(table: PhraseTable, nodes: Int32Array, from: number, to: number): Audit {
   const { boundaries, images, tail } = table;
   const broken = new IntList();
@@ -21,6 +24,7 @@ export function audit(table: PhraseTable, nodes: Int32Array, from: number, to: n
     end = boundaries.after(start);
     const offset = table.offsetOf(start, end);
     const copyEnd = end - start > 1 ? end - tail : start;
+    if (copyEnd < end && nodes[2 * copyEnd + 1] < ROOT) nodes[2 * copyEnd + 1] = ROOT;
     // The differences are gathered without a branch, so that the cache misses of several phrases overlap.
     let faults = copyEnd < end ? nodes[2 * copyEnd + 1] ^ ROOT : 0;
     for (let at = start; at < copyEnd; at++) {

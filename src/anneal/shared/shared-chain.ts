@@ -16,6 +16,7 @@ import { offsetSlots, PhraseTable } from "../phrase-table.js";
 import type { Audit } from "./audit.js";
 import { audit, mend } from "./audit.js";
 import { ClaimingEditor, CONFLICT } from "./claiming-editor.js";
+import type { ClaimMemory } from "./claims.js";
 import { allocateClaims, Claims } from "./claims.js";
 import { SharedBitTree } from "./shared-bit-tree.js";
 import { SharedForest } from "./shared-forest.js";
@@ -26,20 +27,20 @@ export interface SharedChainMemory {
   offsets: Int32Array;
   /** A level and a parent for each position. */
   nodes: Int32Array;
-  claims: Int32Array;
+  claims: ClaimMemory;
   /** At SIZE, the size of the scheme, to which each thread adds its changes now and then. */
   totals: Int32Array;
 }
 
 const SIZE = 0;
 
-export function allocateSharedChain({ starts, size, length }: Scheme): SharedChainMemory {
+export function allocateSharedChain({ starts, size, length }: Scheme, members: number): SharedChainMemory {
   const end = starts[size];
   return {
     rows: allocateRows(end, sharedIntegers),
     offsets: sharedIntegers(offsetSlots(end)),
     nodes: sharedIntegers(2 * levelCount(length)),
-    claims: allocateClaims(end),
+    claims: allocateClaims(end, members),
     totals: sharedCopy(Int32Array.of(size)),
   };
 }
@@ -87,7 +88,7 @@ export class SharedChain extends Annealer {
     this.members = members;
     this.published = scheme.size;
     this.random.state.set(new Random(state.random[0] >>> 0, member).state);
-    this.forest = new SharedForest(this.table, memory.nodes, member);
+    this.forest = new SharedForest(this.table, memory.nodes, this.claims);
     this.editor = new ClaimingEditor(this.table, this.forest, index, this.claims);
     this.moves = new TunedMoves(index, this.editor, this.random, settings);
     // The threads sweep the text at even distances from each other.
@@ -122,6 +123,7 @@ export class SharedChain extends Annealer {
   }
 
   audit(): Audit {
+    this.claims.reset(...this.part(this.claims.blockCount));
     this.boundaries.dropStaleMarks(...this.part(this.boundaries.blockCount));
     return audit(this.table, this.memory.nodes, ...this.part(this.table.end));
   }
@@ -169,8 +171,7 @@ export class SharedChain extends Annealer {
     const isKept = valid && !table.hasForbiddenSince(editor.began);
     if (!isKept) editor.undo();
     table.journal.length = 0;
-    this.forest.unmarkRoots();
-    this.claims.releaseAll();
+    this.claims.releaseIfMany();
     return isKept;
   }
 
@@ -179,7 +180,9 @@ export class SharedChain extends Annealer {
     this.conflicts++;
   }
 
+  /** Before the thread turns to something else. */
   private publish(): void {
+    this.claims.releaseAll();
     if (this.table.size !== this.published) Atomics.add(this.memory.totals, SIZE, this.table.size - this.published);
     this.published = this.table.size;
   }

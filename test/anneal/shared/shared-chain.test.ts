@@ -12,7 +12,7 @@ import { anyModel, anyText, babble, history, MODELS } from "../../texts.js";
 function teamOn(text, model, members, seed = 1) {
   const index = buildIndex(text);
   const state = freshState(lz77(index, model), seed, 0);
-  const memory = allocateSharedChain(state.scheme);
+  const memory = allocateSharedChain(state.scheme, members);
   const options = { index, settings: { moves: "tuned", fewPhrases: true }, state, memory, shouldStop: () => false };
   const team = Array.from({ length: members }, (_, member) => new SharedChain({ ...options, member, members }));
   for (const chain of team) chain.settleLevels();
@@ -35,8 +35,8 @@ test("members that take turns break nothing, and count the size together", () =>
 
 test.each(MODELS)("the claims of a thread that never comes back only keep its phrases as they are: %s", (model) => {
   const text = babble(6000);
-  const { team, memory, start, broken } = teamOn(text, model, 1);
-  const gone = new Claims(memory.claims, 7);
+  const { team, memory, start, broken } = teamOn(text, model, 2);
+  const gone = new Claims(memory.claims, 1);
   for (let at = 1024; at < 2048; at++) gone.take(at);
   team[0].run(20_000, 0.1);
   const { scheme } = team[0].state();
