@@ -52,12 +52,12 @@ export class PhraseTable {
     this.boundaries = shared?.boundaries ?? new BitTree(this.end);
     this.offsets = shared?.offsets ?? new Int32Array(offsetSlots(this.end));
     this.isShared = shared !== undefined;
-    if (!this.isShared) this.enter(scheme);
+    if (!this.isShared) this.enter(scheme, 0, size);
   }
 
-  /** Fills the empty table. */
-  enter({ starts, sources, size }: Scheme): void {
-    for (let phrase = 0; phrase < size; phrase++) {
+  /** Fills the empty table with the phrases [first, last). */
+  enter({ starts, sources }: Scheme, first: number, last: number): void {
+    for (let phrase = first; phrase < last; phrase++) {
       const start = starts[phrase];
       if (phrase > 0) this.boundaries.toggle(start);
       if (starts[phrase + 1] - start > 1) this.offsets[start >> 1] = sources[phrase] - start;

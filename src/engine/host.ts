@@ -119,7 +119,7 @@ export class Host {
 
   lz77ByKernel(
     text: Uint8Array,
-    { shape, index }: KernelBuffers,
+    { shape, index }: Omit<KernelBuffers, "images">,
     model: Model,
     mostWork: number,
     cancellation: Cancellation,

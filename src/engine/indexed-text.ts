@@ -10,8 +10,8 @@ import { certify, checkRanges } from "../scheme/validate.js";
 import type { IndexBuffers } from "../suffix/text-index.js";
 import { allocateIndex, TextIndex } from "../suffix/text-index.js";
 import { shareText } from "../support/shared-memory.js";
-import { buildIndexOn, inParts } from "./build-index.js";
 import type { Cancellation } from "./cancellation.js";
+import { Crew } from "./crew.js";
 import type { ParseName } from "./host.js";
 import { Kernels } from "./kernels.js";
 import { Memo } from "./memo.js";
@@ -76,19 +76,23 @@ export class IndexedText {
     if (isPeeled(lifted)) return this.certify(lifted);
     checkRanges(lifted);
     const [shared, done] = [shareScheme(lifted), explicitPositions(lifted)];
-    await inParts(threads, lifted.size, (host, first, last) => host.verifyPart(shared, bytes, done, first, last), 1);
+    await new Crew(threads).inParts(
+      lifted.size,
+      (host, first, last) => host.verifyPart(shared, bytes, done, first, last),
+      1,
+    );
     return { ...lifted, sha256 };
   }
 
   /** The suffix array alone: the first stage of the index. */
   sort(thread: Thread): Promise<void> {
-    return this.memo.once("suffix array", () => buildIndexOn([thread], this.buffers, 0, 1));
+    return this.memo.once("suffix array", () => new Crew([thread]).buildIndex(this.buffers, 0, 1));
   }
 
   build(threads: Thread[]): Promise<IndexBuffers> {
     return this.memo.once("index", async () => {
       await this.sort(threads[0]);
-      await buildIndexOn(threads, this.buffers, 1);
+      await new Crew(threads).buildIndex(this.buffers, 1);
       return this.buffers;
     });
   }

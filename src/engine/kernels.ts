@@ -9,9 +9,9 @@ import { allocateTokens } from "../kernel/tokens.js";
 import { sha256Of } from "../scheme/digest.js";
 import type { Model, Scheme } from "../scheme/scheme.js";
 import type { IndexBuffers } from "../suffix/text-index.js";
-import { buildIndexOn, inParts } from "./build-index.js";
 import type { Cancellation } from "./cancellation.js";
 import { isCancelled } from "./cancellation.js";
+import { Crew } from "./crew.js";
 import { Memo } from "./memo.js";
 import type { Thread } from "./pool.js";
 
@@ -20,6 +20,9 @@ export interface KernelStart {
   kernel: KernelBuffers;
   scheme: Scheme;
 }
+
+/** The exact LZ77 runs beside the right's index, so that the two first parses are left for the end, side by side. */
+const URGENCY = { left: 3, lz77: 2, right: 1 };
 
 /** The kernels of one text, which the pool's threads build: each once, however many runs ask. */
 export class Kernels {
@@ -38,22 +41,32 @@ export class Kernels {
     const { text } = this;
     return this.memo.once("shapes", async () => {
       const tokens = allocateTokens(text.length);
-      await inParts(threads, tokens.counts.length, (host, from, to) => host.cutTokens(text, tokens, from, to), 1);
-      const shapeOn = async (thread: Thread, side: Side): Promise<KernelShape> =>
-        searchShape(text.length, await thread.call((host) => host.findCopies(text, tokens, side)));
-      const [left, right] = await Promise.all([
-        shapeOn(threads[0], "left"),
-        shapeOn(threads[threads.length - 1], "right"),
-      ]);
+      const crew = new Crew(threads);
+      await crew.inParts(tokens.counts.length, (host, from, to) => host.cutTokens(text, tokens, from, to), 1);
+      const shapeFrom = async (side: Side): Promise<KernelShape> =>
+        searchShape(text.length, await crew.call((host) => host.findCopies(text, tokens, side)));
+      const [left, right] = await Promise.all([shapeFrom("left"), shapeFrom("right")]);
       return { left, right };
     });
   }
 
-  from(threads: Thread[], side: Side, forImages?: Thread): Promise<KernelBuffers> {
-    return this.memo.once(side, async () => {
+  /** The index of the kernel from one side. */
+  indexFrom(threads: Thread[], side: Side): Promise<Omit<KernelBuffers, "images">> {
+    return this.memo.once(`index ${side}`, async () => {
       const shape = (await this.shapes(threads))[side];
       this.indexedLength += kernelLength(shape);
-      return this.build(threads, shape, forImages);
+      return { shape, index: await this.index(threads, shape, URGENCY[side]) };
+    });
+  }
+
+  private from(threads: Thread[], side: Side): Promise<KernelBuffers> {
+    return this.memo.once(side, async () => {
+      const shape = (await this.shapes(threads))[side];
+      return this.withImages(
+        threads,
+        shape,
+        this.indexFrom(threads, side).then(({ index }) => index),
+      );
     });
   }
 
@@ -61,14 +74,14 @@ export class Kernels {
   parsed(threads: Thread[], side: Side, model: Model): Promise<KernelStart> {
     return this.memo.once(`parse ${side} ${model}`, async () => {
       const kernel = await this.from(threads, side);
-      return { kernel, scheme: await threads[0].call((host) => host.parseKernel(kernel, model)) };
+      return { kernel, scheme: await new Crew(threads).call((host) => host.parseKernel(kernel, model)) };
     });
   }
 
   simpleBound(threads: Thread[], model: Model): Promise<LowerBound> {
     return this.memo.once(`bound ${model}`, async () => {
-      const kernel = await this.from(threads, "left");
-      return threads[0].call((host) => host.kernelSimpleBound(kernel, model));
+      const kernel = await this.indexFrom(threads, "left");
+      return new Crew(threads).call((host) => host.kernelSimpleBound(kernel, model));
     });
   }
 
@@ -80,8 +93,8 @@ export class Kernels {
     cancellation: Cancellation,
   ): Promise<Scheme | "too much work" | undefined> {
     return this.memo.onceWhole(`lz77 ${model} ${mostWork}`, async () => {
-      const kernel = await this.from(threads, "left");
-      const scheme = await threads[0].call((host) =>
+      const kernel = await this.indexFrom(threads, "left");
+      const scheme = await new Crew(threads, URGENCY.lz77).call((host) =>
         host.lz77ByKernel(this.text, kernel, model, mostWork, cancellation),
       );
       return scheme ?? (isCancelled(cancellation) ? undefined : "too much work");
@@ -105,22 +118,28 @@ export class Kernels {
     return { kernel, scheme: await threads[0].call((host) => host.projectCopies(kernel, model)) };
   }
 
-  /** A new kernel. Its images do not depend on its index, and are built beside it. */
-  async build(threads: Thread[], shape: KernelShape, forImages = threads[threads.length - 1]): Promise<KernelBuffers> {
-    const { text } = this;
-    const [index, images] = await Promise.all([
-      this.index(threads, shape),
-      forImages.call((host) => host.buildImages(text, shape)),
-    ]);
-    const kernel = { shape, index, images };
-    await threads[0].call((host) => host.addImageReach(kernel));
-    return kernel;
+  build(threads: Thread[], shape: KernelShape): Promise<KernelBuffers> {
+    return this.withImages(threads, shape, this.index(threads, shape));
   }
 
   /** The index of a kernel alone, as a bound needs it. */
-  async index(threads: Thread[], shape: KernelShape): Promise<IndexBuffers> {
-    const index = await threads[0].call((host) => host.allocateKernelIndex(this.text, shape));
-    await buildIndexOn(threads, index);
+  async index(threads: Thread[], shape: KernelShape, urgency = URGENCY.left): Promise<IndexBuffers> {
+    const crew = new Crew(threads, urgency);
+    const index = await crew.call((host) => host.allocateKernelIndex(this.text, shape));
+    await crew.buildIndex(index);
     return index;
+  }
+
+  /** A kernel's images do not depend on its index, and are built beside it. */
+  private async withImages(
+    threads: Thread[],
+    shape: KernelShape,
+    indexing: Promise<IndexBuffers>,
+  ): Promise<KernelBuffers> {
+    const crew = new Crew(threads);
+    const [index, images] = await Promise.all([indexing, crew.call((host) => host.buildImages(this.text, shape))]);
+    const kernel = { shape, index, images };
+    await crew.call((host) => host.addImageReach(kernel));
+    return kernel;
   }
 }

@@ -17,6 +17,8 @@ export class Thread {
   private readonly host: Remote<Host>;
   /** A comlink call never settles if its thread dies, so each is failed from here. */
   private readonly waiting = new Set<(error: BimacroError) => void>();
+  /** By falling urgency. */
+  private readonly offers: { urgency: number; begin: () => void }[] = [];
   private death: BimacroError | undefined;
 
   /** @internal */
@@ -27,6 +29,8 @@ export class Thread {
     const die = (cause: unknown): void => {
       this.death = threadFault(cause ?? "it ended");
       for (const fail of this.waiting) fail(this.death);
+      this.waiting.clear();
+      this.takeOffers();
     };
     piscina.run(port2, { transferList: [port2] }).then(die, die);
   }
@@ -41,7 +45,24 @@ export class Thread {
       this.waiting.add(reject);
       work(this.host)
         .then(resolve, (error) => reject(threadFault(error)))
-        .finally(() => this.waiting.delete(reject));
+        .finally(() => {
+          this.waiting.delete(reject);
+          this.takeOffers();
+        });
+    });
+  }
+
+  /** Runs `begin` once the thread has no call to answer and no offer as urgent. */
+  whenIdle(urgency: number, begin: () => void): void {
+    this.offers.splice(this.offers.findLastIndex((offer) => offer.urgency >= urgency) + 1, 0, { urgency, begin });
+    this.takeOffers();
+  }
+
+  /** Not at once, since something more urgent may be about to be offered, such as what follows from the last result. */
+  private takeOffers(): void {
+    if (this.offers.length === 0 || this.waiting.size > 0) return;
+    setImmediate(() => {
+      while (this.waiting.size === 0 && this.offers.length > 0) this.offers.shift()?.begin();
     });
   }
 }

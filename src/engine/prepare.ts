@@ -77,25 +77,22 @@ async function prepareKernel(preparation: Preparation, shape: KernelShape): Prom
   const mayGiveUp = settings.kernel !== "on" && wholeTextFits(settings, text.length, memory);
   const mostWork = mayGiveUp ? LZ77_WORK_PER_BYTE * text.length : Number.POSITIVE_INFINITY;
 
-  // Each side gets half of the threads. One thread does the left first, since only that side is needed.
-  // The left also has LZ77 to do, so the right takes its images and its bound.
   onPhase?.("index");
-  const half = Math.ceil(threads.length / 2);
-  const onLeft = start === "auto" ? threads.slice(0, half) : threads;
-  const onRight = half < threads.length ? threads.slice(half) : threads;
+  const indexed = needed(kernels.indexFrom(threads, "left")).then(() => onPhase?.("parse"));
   const parseRight = (): Promise<KernelStart | undefined> =>
-    unlessCancelled(kernels.parsed(onRight, "right", model), cancellation, 0);
-  const early = start === "auto" && onRight !== threads ? parseRight() : undefined;
+    unlessCancelled(kernels.parsed(threads, "right", model), cancellation, 0);
+  const withoutDeadline = { ...cancellation, deadline: Number.POSITIVE_INFINITY };
+  const fromLeft = Promise.all([
+    needed(kernels.lz77(threads, model, mostWork, withoutDeadline)),
+    needed(kernels.simpleBound(threads, model)),
+    start === "auto" ? needed(kernels.parsed(threads, "left", model)) : undefined,
+    indexed,
+  ]);
+  // One thread does the left first, since only that side is needed.
+  const early = start === "auto" && threads.length > 1 ? parseRight() : undefined;
   // A failure there also fails what is awaited first, or else is awaited below.
   early?.catch(() => undefined);
-  await needed(kernels.from(onLeft, "left", onRight[onRight.length - 1]));
-  onPhase?.("parse");
-  const withoutDeadline = { ...cancellation, deadline: Number.POSITIVE_INFINITY };
-  const [lz77, bound, left] = await Promise.all([
-    needed(kernels.lz77(onLeft, model, mostWork, withoutDeadline)),
-    needed(kernels.simpleBound(onRight.slice(-1), model)),
-    start === "auto" ? needed(kernels.parsed(onLeft.slice(-1), "left", model)) : undefined,
-  ]);
+  const [lz77, bound, left] = await fromLeft;
   // A word of a few phrases is all interior, and its long copies are what has to change.
   if (lz77 === "too much work" || (mayGiveUp && lz77.size < WORD_PHRASES)) return undefined;
   const startAt = ({ kernel, scheme }: KernelStart, startName: FirstParses["startName"]): FirstParses => ({

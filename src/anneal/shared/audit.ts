@@ -13,12 +13,18 @@ export interface Audit {
 }
 
 /**
- * Checks the phrases that start in [from, to): each position must hang where the table says, under a lower level.
+ * Checks the phrases that start in these ranges: each position must hang where the table says, under a lower level.
  * Explicit symbols lose the marks of their leases, which are about to be counted anew.
  */
-export function audit(table: PhraseTable, nodes: Int32Array, from: number, to: number): Audit {
-  const { boundaries, images, tail } = table;
+export function audit(table: PhraseTable, nodes: Int32Array, ranges: [number, number][]): Audit {
   const broken = new IntList();
+  const lowest = Math.min(...ranges.map(([from, to]) => auditRange(table, nodes, from, to, broken)));
+  return { broken: broken.toArray(), hasSunk: lowest < LOWEST_LEVEL / 2 };
+}
+
+/** Returns the lowest level that it has met. */
+function auditRange(table: PhraseTable, nodes: Int32Array, from: number, to: number, broken: IntList): number {
+  const { boundaries, images, tail } = table;
   let lowest = 0;
   for (let start = from === 0 ? 0 : boundaries.after(from - 1), end = 0; start < to; start = end) {
     end = boundaries.after(start);
@@ -34,7 +40,7 @@ export function audit(table: PhraseTable, nodes: Int32Array, from: number, to: n
     lowest = Math.min(lowest, nodes[2 * end - 2]);
     if (faults !== 0) broken.push(start);
   }
-  return { broken: broken.toArray(), hasSunk: lowest < LOWEST_LEVEL / 2 };
+  return lowest;
 }
 
 /**

@@ -33,6 +33,8 @@ export interface SharedChainMemory {
 }
 
 const SIZE = 0;
+/** Phrases are dense where a collection begins and sparse after, so each thread gets stripes from all over the text. */
+const STRIPES = 16;
 
 export function allocateSharedChain({ starts, size, length }: Scheme, members: number): SharedChainMemory {
   const end = starts[size];
@@ -94,7 +96,7 @@ export class SharedChain extends Annealer {
     // The threads sweep the text at even distances from each other.
     const ahead = (cursor: number): number => (phraseAt(scheme, cursor) + this.part(scheme.size)[0]) % scheme.size;
     this.moves.cursors.set(state.cursors.map((cursor) => scheme.starts[ahead(cursor)]));
-    if (member === members - 1) this.table.enter(scheme);
+    for (const [first, last] of this.phrasesIn(scheme)) this.table.enter(scheme, first, last);
     this.noteParents(scheme);
   }
 
@@ -105,11 +107,12 @@ export class SharedChain extends Annealer {
 
   /** The first half of building the forest, which the constructor does. All threads do it before any goes on. */
   noteParents(scheme: Scheme): void {
-    notePhrases(scheme, this.table.images, this.memory.nodes, ...this.part(scheme.size));
+    for (const [first, last] of this.phrasesIn(scheme))
+      notePhrases(scheme, this.table.images, this.memory.nodes, first, last);
   }
 
   settleLevels(): void {
-    settleLevels(this.memory.nodes, this.table.end, ...this.part(this.index.length));
+    for (const [from, to] of this.stripes()) settleLevels(this.memory.nodes, this.table.end, from, to);
   }
 
   run(steps: number, temperature: number): boolean {
@@ -125,7 +128,7 @@ export class SharedChain extends Annealer {
   audit(): Audit {
     this.claims.reset(...this.part(this.claims.blockCount));
     this.boundaries.dropStaleMarks(...this.part(this.boundaries.blockCount));
-    return audit(this.table, this.memory.nodes, ...this.part(this.table.end));
+    return audit(this.table, this.memory.nodes, this.stripes());
   }
 
   /** Gives the phrases that start at `broken` sources again, or parses them again. */
@@ -185,6 +188,20 @@ export class SharedChain extends Annealer {
     this.claims.releaseAll();
     if (this.table.size !== this.published) Atomics.add(this.memory.totals, SIZE, this.table.size - this.published);
     this.published = this.table.size;
+  }
+
+  /** This thread's ranges of positions. No word of the boundaries lies in two. */
+  private stripes(): [number, number][] {
+    const { member, members } = this;
+    const { end } = this.table;
+    const width = 32 * Math.ceil(end / (32 * STRIPES * members));
+    const starts = Array.from({ length: STRIPES }, (_, stripe) => (stripe * members + member) * width);
+    return starts.filter((from) => from < end).map((from) => [from, Math.min(from + width, end)]);
+  }
+
+  /** The phrases that start in each of this thread's stripes. */
+  private phrasesIn(scheme: Scheme): number[][] {
+    return this.stripes().map((ends) => ends.map((at) => (at === 0 ? 0 : phraseAt(scheme, at - 1) + 1)));
   }
 
   /** This thread's share of [0, length). */

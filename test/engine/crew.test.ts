@@ -1,0 +1,37 @@
+import { EventEmitter, once } from "node:events";
+import { expect, test } from "vitest";
+import { Crew } from "../../src/engine/crew.js";
+import { Pool, withPool } from "../../src/engine/pool.js";
+
+test("tasks pass a busy thread by, and the most urgent goes first", () =>
+  withPool(2, async (threads) => {
+    const gate = new EventEmitter();
+    const busy = threads[0].call(() => once(gate, "open"));
+    const order = [];
+    await Promise.all([0, 2, 1, 2].map((urgency, at) => new Crew(threads, urgency).call(async () => order.push(at))));
+    expect(order).toEqual([1, 3, 2, 0]);
+    gate.emit("open");
+    await busy;
+  }));
+
+test.each([
+  [1, 100, 1],
+  [3, 100, 10],
+  [3, 1000, 12],
+  [3, 0, 1],
+])("%d threads cover a length of %d with %d parts", (size, length, count) =>
+  withPool(size, async (threads) => {
+    const parts = [];
+    await new Crew(threads).inParts(length, async (_, from, to) => void parts.push([from, to]), 10);
+    expect(parts).toHaveLength(count);
+    expect([...parts.map(([from]) => from), length]).toEqual([0, ...parts.map(([, to]) => to)]);
+  }),
+);
+
+test("a task that waits for a thread fails when that dies", async () => {
+  const pool = new Pool(1);
+  const busy = pool.threads[0].call(() => new Promise(() => undefined));
+  const outcomes = Promise.allSettled([busy, new Crew(pool.threads).call(async () => 1)]);
+  await pool.close();
+  expect((await outcomes).map(({ reason }) => reason.code)).toEqual(["THREAD_FAILED", "THREAD_FAILED"]);
+});
