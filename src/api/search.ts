@@ -8,7 +8,6 @@ import { RUNS_OPTION } from "../runs/folder.js";
 import type { SearchProgress } from "../runs/launch-search.js";
 import { launchSearch } from "../runs/launch-search.js";
 import { LockedRun } from "../runs/locked-run.js";
-import { sha256InParts } from "../scheme/digest.js";
 import { callback, type OptionTable, readOptions } from "../support/options.js";
 import { TIMED_OPTIONS, type TimedOptions } from "./timed-options.js";
 
@@ -29,9 +28,11 @@ const SEARCH_OPTIONS: OptionTable<SearchOptions> = {
 export async function search(input: Input, options: SearchOptions = {}): Promise<SearchResult> {
   const { signal, onProgress, runs, elapsed, memory, ...given } = readOptions(SEARCH_OPTIONS, options);
   const began = now() - (elapsed ?? 0);
-  const named = namedText(input);
-  const text = { ...named, sha256: await sha256InParts(named.bytes) };
+  const text = namedText(input);
   const settings = checkSettings(text, given);
-  const openRun = runs === undefined ? undefined : (): LockedRun => LockedRun.create(runs, "search", [text], settings);
+  const openRun =
+    runs === undefined
+      ? undefined
+      : (sha256: string): LockedRun => LockedRun.create(runs, "search", [{ ...text, sha256 }], settings);
   return launchSearch(text, settings, { began, memory, signal, onProgress, openRun });
 }

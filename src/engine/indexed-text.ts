@@ -2,7 +2,7 @@ import type { Evidence } from "../bound/certificate.js";
 import type { LowerBound } from "../bound/simple-bounds.js";
 import type { KernelTables } from "../kernel/kernel-index.js";
 import { lift } from "../kernel/lift.js";
-import { sha256Of } from "../scheme/digest.js";
+import { sha256InParts, sha256Of } from "../scheme/digest.js";
 import { explicitPositions, isPeeled } from "../scheme/follow-copies.js";
 import type { Model, Scheme } from "../scheme/scheme.js";
 import { shareScheme } from "../scheme/scheme.js";
@@ -40,6 +40,12 @@ export class IndexedText {
 
   get sha256(): string {
     this.digest ??= sha256Of(this.bytes);
+    return this.digest;
+  }
+
+  /** Like `sha256`, without holding up other events. */
+  async hash(): Promise<string> {
+    this.digest ??= await sha256InParts(this.bytes);
     return this.digest;
   }
 

@@ -5,7 +5,6 @@ import type { LowerBound } from "../bound/simple-bounds.js";
 import { stronger } from "../bound/simple-bounds.js";
 import type { KernelShape } from "../kernel/shape.js";
 import { kernelLength, SHORTEST_FOR_KERNEL } from "../kernel/shape.js";
-import { sha256InParts } from "../scheme/digest.js";
 import type { Model } from "../scheme/scheme.js";
 import type { Cancellation } from "./cancellation.js";
 import { cancel, unlessAborted } from "./cancellation.js";
@@ -36,7 +35,7 @@ export interface BoundWork extends Pick<Settings, "time" | "kernel"> {
 /** The strongest bound that can be had in the time, with its certificate. */
 export async function proveBound(work: BoundWork): Promise<{ certificate: Certificate; relaxed: boolean }> {
   const { text, threads, model, cancellation } = work;
-  const sha256 = await sha256InParts(text.bytes);
+  const sha256 = await text.hash();
   const kernel = work.kernel !== "on" && text.length < SHORTEST_FOR_KERNEL.bound ? "off" : work.kernel;
   const chosen = await chooseKernel(text, threads, { kernel }, cancellation);
   // The bound of a word of a few phrases rests on substrings that are longer than any margin.

@@ -1,27 +1,55 @@
-import { closeSync, createReadStream, fstatSync, openSync, readdirSync, readSync, statSync } from "node:fs";
+import {
+  closeSync,
+  createReadStream,
+  fstatSync,
+  openSync,
+  readdirSync,
+  readFileSync,
+  readSync,
+  statSync,
+} from "node:fs";
+import { open } from "node:fs/promises";
 import { join } from "node:path";
 import { BimacroError } from "../support/errors.js";
 import { formatCount } from "../support/wording.js";
 import { fileFault, onFile } from "./file-errors.js";
 
 export const STANDARD_INPUT = "standard input";
-const [CHUNK, STREAMED_CHUNK] = [1 << 26, 1 << 20];
+const [CHUNK, STREAMED_CHUNK] = [1 << 24, 1 << 20];
 
-/** The bytes of a regular file, in shared memory, so that an index can take them without a copy. */
-export function readFile(path: string, limit: number, prefix: number = Number.POSITIVE_INFINITY): Uint8Array {
+/** The bytes of a regular file. */
+export function readFile(path: string, limit: number): Uint8Array {
   return withFile(path, (file) => {
-    const stats = fstatSync(file);
-    if (stats.isDirectory()) throw fileFault("read", path, { code: "EISDIR" });
-    const length = Math.min(stats.size, prefix);
+    const { size } = fstatSync(file);
+    if (size > limit) throw tooLarge(path, limit);
+    // A device has no size, and may have no end.
+    return size === 0 ? new Uint8Array() : readFileSync(file);
+  });
+}
+
+/**
+ * The bytes of a regular file, in shared memory, so that an index can take them without a copy.
+ * Most of the time goes into touching that memory, so the chunks are read side by side.
+ */
+async function readShared(path: string, limit: number, prefix: number = Number.POSITIVE_INFINITY): Promise<Uint8Array> {
+  const file = await open(path);
+  try {
+    let length = Math.min((await file.stat()).size, prefix);
     if (length > limit) throw tooLarge(path, limit);
     const bytes = new Uint8Array(new SharedArrayBuffer(length));
-    for (let filled = 0; filled < bytes.length; ) {
-      const count = readSync(file, bytes, filled, Math.min(CHUNK, bytes.length - filled), filled);
-      if (count === 0) return bytes.subarray(0, filled);
-      filled += count;
-    }
-    return bytes;
-  });
+    const readChunk = async (from: number): Promise<void> => {
+      for (let at = from; at < Math.min(from + CHUNK, length); ) {
+        const { bytesRead } = await file.read(bytes, at, Math.min(from + CHUNK, length) - at, at);
+        // The file is shorter than it said.
+        if (bytesRead === 0) length = Math.min(length, at);
+        at += bytesRead;
+      }
+    };
+    await Promise.all(Array.from({ length: Math.ceil(length / CHUNK) }, (_, chunk) => readChunk(chunk * CHUNK)));
+    return bytes.subarray(0, length);
+  } finally {
+    await file.close();
+  }
 }
 
 export function nameOf(path: string): string {
@@ -50,7 +78,10 @@ export function filesIn(path: string): string[] {
 
 /** The bytes of a file, a pipe or a device, or the first `prefix` of them; `-` is standard input. */
 export async function readBytes(path: string, limit: number, prefix?: number): Promise<Uint8Array> {
-  return isRegularFile(path) ? readFile(path, limit, prefix) : readThrough(path, (chunks) => chunks, limit, prefix);
+  if (!isRegularFile(path)) return readThrough(path, (chunks) => chunks, limit, prefix);
+  return readShared(path, limit, prefix).catch((error: unknown) => {
+    throw fileFault("read", path, error);
+  });
 }
 
 /** Like `readBytes`, for what `filter` makes of the bytes. It reads no further than it has to. */

@@ -1,5 +1,4 @@
 import { now } from "../engine/clock.js";
-import type { HashedText } from "../engine/hashed-text.js";
 import { IndexedText } from "../engine/indexed-text.js";
 import { mayUseKernel } from "../engine/kernel-choice.js";
 import { availableMemory } from "../engine/memory.js";
@@ -41,15 +40,19 @@ export interface LaunchOptions {
   onProgress?: (event: SearchProgress) => void;
   /** When the time began to run, on the clock of `now`. */
   began: number;
-  /** Called once the threads are started. */
-  openRun?: () => LockedRun;
+  /** Called once the threads are started and the text is hashed. */
+  openRun?: (sha256: string) => LockedRun;
   /** What an earlier part of the run has left. */
   checkpoint?: Checkpoint;
   saved?: Scheme;
 }
 
 /** Runs one search on a pool of its own, and keeps its folder up to date if it has one. */
-export function launchSearch(input: HashedText, settings: Settings, options: LaunchOptions): Promise<SearchResult> {
+export function launchSearch(
+  input: { bytes: Uint8Array; sha256?: string },
+  settings: Settings,
+  options: LaunchOptions,
+): Promise<SearchResult> {
   const { began, signal, onProgress, openRun, checkpoint, saved } = options;
   const memory = availableMemory(options.memory);
   const cores = threadsOrCores(settings.threads);
@@ -60,7 +63,10 @@ export function launchSearch(input: HashedText, settings: Settings, options: Lau
   const text = new IndexedText(input.bytes, input.sha256);
 
   return withPool(mayShareChains(fixed) ? cores : Math.min(cores, chains), async (threads) => {
-    const saver = openRun && new SearchSaver(openRun(), text, saved);
+    // The threads look for long copies during the hashing. If that fails, so does the search when it asks for them.
+    if (checkpoint === undefined && mayUseKernel(fixed, length)) text.kernels.shapes(threads).catch(() => undefined);
+    const sha256 = await text.hash();
+    const saver = openRun && new SearchSaver(openRun(sha256), text, saved);
     const observer: RunOptions["observer"] = {
       onPhase: (phase, time) =>
         onProgress?.({ phase, seconds: now() - began, ...(Number.isFinite(time) ? { time } : {}) }),

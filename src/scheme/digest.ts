@@ -6,9 +6,9 @@ export function sha256Of(bytes: Uint8Array): string {
   return createHash("sha256").update(bytes).digest("hex");
 }
 
-const HASHED_AT_ONCE = 1 << 25;
+const HASHED_AT_ONCE = 1 << 22;
 
-/** Like `sha256Of`, but lets other events in, so that a long text does not hold up an interrupt. */
+/** Like `sha256Of`, but lets other events in, so that a long text holds up neither an interrupt nor other threads' tasks. */
 export async function sha256InParts(bytes: Uint8Array): Promise<string> {
   const hash = createHash("sha256");
   for (let from = 0; from < bytes.length; from += HASHED_AT_ONCE) {
