@@ -28,6 +28,7 @@ import { lexParse } from "../parse/lex.js";
 import { literals } from "../parse/literals.js";
 import { lz77 } from "../parse/lz77.js";
 import { lzrr } from "../parse/lzrr.js";
+import { mirroredLzrr } from "../parse/mirrored.js";
 import type { Model, Scheme } from "../scheme/scheme.js";
 import { verifyPart } from "../scheme/validate.js";
 import { buildIndex, INDEX_STAGES } from "../suffix/build.js";
@@ -83,6 +84,10 @@ export class Host {
     if (method !== "lzrr") return (method === "lex" ? lexParse : lz77)(index, model);
     this.chains.spare = new Int32Array(levelCount(index.length));
     return unlessStopped(() => lzrr(index, model, stopWhenCancelled(cancellation), this.chains.spare));
+  }
+
+  parseMirrored(text: Uint8Array, model: Model, cancellation: Cancellation): Scheme | undefined {
+    return unlessStopped(() => mirroredLzrr(text, model, stopWhenCancelled(cancellation)));
   }
 
   cutTokens(text: Uint8Array, tokens: Tokens, firstBlock: number, lastBlock: number): void {

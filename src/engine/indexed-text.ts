@@ -113,4 +113,11 @@ export class IndexedText {
       thread.call((host) => host.parse(this.buffers, method, model, cancellation)),
     );
   }
+
+  /** It needs no index of the text. Undefined if `cancellation` came first. */
+  parseMirrored(thread: Thread, model: Model, cancellation: Cancellation): Promise<Scheme | undefined> {
+    return this.memo.onceWhole(`mirrored ${model}`, () =>
+      thread.call((host) => host.parseMirrored(this.bytes, model, cancellation)),
+    );
+  }
 }

@@ -35,6 +35,9 @@ const SWEEPS_TO_TRADE = 7.5;
 /** The steps that a chain needs to catch up from another parse: for each of its phrases, and for each one more than the start has. */
 const CATCHING_UP = { perPhrase: 2, perExtraPhrase: 50 };
 
+/** The lengths of text at which a mirrored start pays for its index, and the phrase length to reckon with. */
+const MIRRORED = { shortest: 2 ** 16, longest: 2 ** 21, usualPhrase: 10 };
+
 function stepsPerSecond(length: number): number {
   return length < STEPS_PER_SECOND.longFrom ? STEPS_PER_SECOND.short : STEPS_PER_SECOND.long;
 }
@@ -55,6 +58,17 @@ export function startsOf(
     CATCHING_UP.perPhrase * size + CATCHING_UP.perExtraPhrase * (size - start.size);
   const starts = [start, ...others.filter((other) => crosses(plan) && needed(other) <= steps)];
   return Array.from({ length: plan.chains }, (_, chain) => starts[chain % starts.length]);
+}
+
+/** Whether a second chain is likely to start from the mirrored LZRR parse, which has to be begun before any size is known. */
+export function wantsMirroredStart(settings: Settings, threads: number, length: number): boolean {
+  const { start = "auto", exchange = "both", moves, steps = Number.POSITIVE_INFINITY } = settings;
+  if (start !== "auto" || moves === "paper" || length < MIRRORED.shortest || length > MIRRORED.longest) return false;
+  const size = length / MIRRORED.usualPhrase;
+  return (
+    steps >= CATCHING_UP.perPhrase * size &&
+    crosses({ exchange, chains: wantedChains(settings, threads, length, size) })
+  );
 }
 
 /** Only a timed search can share a chain. The paper's moves, link-cut trees and bits need a chain to themselves. */

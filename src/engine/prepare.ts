@@ -12,7 +12,7 @@ import type { IndexedText } from "./indexed-text.js";
 import { wholeTextFits } from "./kernel-choice.js";
 import type { KernelStart } from "./kernels.js";
 import { memoryForKernel } from "./memory.js";
-import { chainsThatFit, WORD_PHRASES } from "./plan.js";
+import { chainsThatFit, WORD_PHRASES, wantsMirroredStart } from "./plan.js";
 import type { Thread } from "./pool.js";
 import type { Settings } from "./settings.js";
 import { modelOf } from "./settings.js";
@@ -61,9 +61,21 @@ function requireChains({ text, threads, settings, memory }: Preparation, shape: 
 
 async function prepareWholeText(preparation: Preparation): Promise<FirstParses> {
   const { text, threads, settings, cancellation, onPhase } = preparation;
-  await buildIndexFor(preparation, undefined);
-  onPhase?.("parse");
-  return parseWholeText(text, threads, settings, cancellation);
+  const indexed = buildIndexFor(preparation, undefined).then(() => onPhase?.("parse"));
+  // Only one thread sorts the suffixes, so a second has time for this.
+  const [parses, mirrored] = await Promise.all([
+    indexed.then(() => parseWholeText(text, threads, settings, cancellation)),
+    wantsMirroredStart(settings, threads.length, text.length)
+      ? unlessCancelled(
+          text.parseMirrored(threads[1 % threads.length], modelOf(settings), cancellation),
+          cancellation,
+          0,
+        )
+      : undefined,
+  ]);
+  if (mirrored === undefined) return parses;
+  const { others = [], smallest } = parses;
+  return { ...parses, others: smallest === undefined ? [mirrored, ...others] : [...others, mirrored] };
 }
 
 /** Undefined if the whole text turns out to be the better choice. */
