@@ -160,7 +160,7 @@ export class Coordinator {
       state,
       settings.steps,
       this.options.cancellation.deadline - now(),
-      this.threads > state.plan.chains,
+      this.threads / state.plan.chains,
     );
     const { ladder, plan } = state;
     state.temperatures = this.temperatures(this.progress((steps ?? 0) / 2, seconds / 2));

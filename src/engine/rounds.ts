@@ -14,8 +14,6 @@ export interface Round {
 /** A budget is cut into this many rounds, unless they would be too short to pay for the exchange, or too long to watch. */
 const ROUNDS = 200;
 const ROUND_SECONDS = { least: 0.004, most: 0.5, perPhrase: 1e-6, fewest: 10 };
-/** A shared chain ends each round with an audit of all its phrases. */
-const SHARED_ROUND_SECONDS = { ...ROUND_SECONDS, least: 0.02, perPhrase: 1e-5, fewest: 4 };
 const ROUND_STEPS = { least: 500, most: 100_000, perPhrase: 0.4, fewest: 10 };
 /** Threads idle for some milliseconds between rounds. So timed rounds grow to this share of the time so far, and by at most this factor. */
 const STRETCH = { share: 0.25, most: 4 };
@@ -30,6 +28,11 @@ const FINISH = { share: 0.1, haste: 4 };
 /** A sweep is a step for each phrase, and at least this many, since words of a few phrases have far more places for them. */
 export const SHORTEST_SWEEP = 100;
 
+/** A shared chain ends each round with an audit of all its phrases, which takes longer the fewer threads it has. */
+function sharedRoundSeconds(threadsPerChain: number): typeof ROUND_SECONDS {
+  return { ...ROUND_SECONDS, least: 0.02, perPhrase: Math.max(1e-5, 4e-5 / threadsPerChain), fewest: 4 };
+}
+
 /** The steps that a chain has left: by its budget, or else at the rate so far. */
 export function stepsLeftOf(state: SearchState, stepBudget: number | undefined, secondsLeft: number): number {
   const done = mostSteps(state);
@@ -40,7 +43,7 @@ export function nextRound(
   state: SearchState,
   stepBudget: number | undefined,
   secondsLeft: number,
-  isShared = false,
+  threadsPerChain = 1,
 ): Round {
   const { plan, start, best, annealedSeconds } = state;
   const done = mostSteps(state);
@@ -60,7 +63,10 @@ export function nextRound(
     const steps = Math.min(Math.ceil(length(stepBudget, ROUND_STEPS)), stepsLeft);
     return { steps, seconds: 0, crossing: crossesAfter(steps) };
   }
-  const plain = length(annealedSeconds + secondsLeft, isShared ? SHARED_ROUND_SECONDS : ROUND_SECONDS);
+  const plain = length(
+    annealedSeconds + secondsLeft,
+    threadsPerChain > 1 ? sharedRoundSeconds(Math.ceil(threadsPerChain)) : ROUND_SECONDS,
+  );
   const stretched = Math.min(STRETCH.share * annealedSeconds, STRETCH.most * plain, ROUND_SECONDS.most);
   // What the exact solver finds reaches the chains only between rounds.
   const staysShort = isFinishing || best.length <= LONGEST_SOLVED;

@@ -37,6 +37,13 @@ test.each(WRAPPED)(
   },
 );
 
+test("a file of several chunks is read in order, and only as far as its prefix", async () => {
+  const long = Buffer.alloc(2 ** 25 + 5, randomBytes(1001));
+  const { path } = workspace({ long });
+  for (const prefix of [undefined, 2 ** 24, 2 ** 24 + 1])
+    expect(long.subarray(0, prefix).equals((await readText(path("long"), { prefix })).bytes)).toBe(true);
+});
+
 test("a long gzipped FASTA file is read across chunks and members, and only as far as its prefix", async () => {
   const sequence = Buffer.from(randomBytes(3_000_000, 4).map((symbol) => "ACGT".charCodeAt(symbol % 4)));
   const file = Buffer.concat([
