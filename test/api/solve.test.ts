@@ -56,7 +56,7 @@ test("the command prints b, its proof and the phrases, and verify accepts what i
     optimal: true,
   });
   expect([json("verify scheme word").size, json("verify proof word").lowerBound]).toEqual([9, 9]);
-  expect(ok("solve --text abaababaabaab").stdout).toMatch(/b = 4[\s\S]*sets of positions[\s\S]*explicit/);
+  expect(ok("solve --text abaababaabaab").stdout).toMatch(/b = 4 .*\n {2}proof +weighted[\s\S]*explicit/);
 });
 
 describe("a certificate of version 2", () => {

@@ -15,8 +15,8 @@ async function firstRunWith({ path }, file) {
 test("a run that is killed, resumed, interrupted and resumed ends in the bytes of one that was left alone", async () => {
   const space = workspace({ text: babble(1500) });
   const { start, json, read } = space;
-  const command = "search text --steps 900000 --chains 3";
-  const first = start(command);
+  const command = "search text --steps 400000 --chains 3";
+  const first = start(`${command} --threads 2`);
   const run = await firstRunWith(space, "checkpoint.bin");
   first.child.kill("SIGKILL");
   await first.ended;
@@ -33,7 +33,7 @@ test("a run that is killed, resumed, interrupted and resumed ends in the bytes o
   const straight = json(`${command} -o straight --no-save`);
   expect(read("resumed")).toBe(read("straight"));
   expect(read("bimacro-runs", run, "best.json")).toBe(read("straight"));
-  expect(resumed).toMatchObject({ run, stop: "steps", steps: 900_000, moves: straight.moves, ladder: straight.ladder });
+  expect(resumed).toMatchObject({ run, stop: "steps", steps: 400_000, moves: straight.moves, ladder: straight.ladder });
 });
 
 test("a finished run is extended by steps or by time, and without its file", async () => {

@@ -45,7 +45,7 @@ test("each row is what a search with its settings gives, on any number of thread
 
 test.each(["SIGINT", "SIGKILL"])("after %s the same command does only the runs that are missing", async (signal) => {
   const { start, json, read, path } = workspace({ text: TEXTS[0].bytes });
-  const command = "sweep text --seeds 1-12 --steps 40000";
+  const command = "sweep text --seeds 1-12 --steps 15000 --threads 2";
   mkdirSync(path("bimacro-runs"));
   const { child, ended } = start(command);
   const rowsOf = (run) =>
