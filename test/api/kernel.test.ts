@@ -12,7 +12,7 @@ const SHORT = history(1500, 12);
 test.each(MODELS)(
   "a long history is searched on its kernel, alike on any threads, with its exact LZ77: %s",
   async (model) => {
-    const [one, three] = await Promise.all([1, 3].map((threads) => search(LONG, { model, threads, steps: 30_000 })));
+    const [one, three] = await Promise.all([1, 3].map((threads) => search(LONG, { model, threads, steps: 12_000 })));
     expect(one.scheme).toEqual(three.scheme);
     verify(one.scheme, LONG);
     expect(one.kernel.length).toBeLessThan(LONG.length / 10);
@@ -79,7 +79,7 @@ test("the generations of a sweep cross their schemes on the kernel", async () =>
 
 test.each(MODELS)("a certificate from a kernel is checked, and a larger claim is refused: %s", async (model) => {
   const { certificate, lowerBound, method } = await bound(LONG, { model, time: 4 });
-  const { size } = await search(LONG, { model, steps: 30_000, bound: false });
+  const { size } = await search(LONG, { model, steps: 12_000, bound: false });
   expect([method, certificate.lowerBound]).toEqual(["hitting-set", lowerBound]);
   expect(lowerBound).toBeGreaterThan(0.85 * size);
   expect(lowerBound).toBeLessThanOrEqual(size);

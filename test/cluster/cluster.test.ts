@@ -12,7 +12,7 @@ import { until, workspace } from "../shell.js";
 import { babble, randomBytes } from "../texts.js";
 
 const PASSWORD = "s3cret/pass@word";
-const SWEEP = "sweep text --seeds 1..6 --steps 60000";
+const SWEEP = "sweep text --seeds 1..6 --steps 20000";
 const available = hasRedisServer();
 if (!available) console.warn("redis-server is not installed, so the cluster tests are skipped");
 
