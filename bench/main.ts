@@ -18,7 +18,7 @@ import { defaults, long, longBounds } from "./suites/long.js";
 import { measures, table2 } from "./suites/measures.js";
 import { optima } from "./suites/optima.js";
 import { parts } from "./suites/parts.js";
-import { sharing, worth } from "./suites/sharing.js";
+import { apart, sharing, worth } from "./suites/sharing.js";
 import { sizes } from "./suites/sizes.js";
 import { speed, threads } from "./suites/speed.js";
 import { sweep } from "./suites/sweep.js";
@@ -40,6 +40,7 @@ const SUITES: Record<string, Suite> = {
   defaults,
   "long-bounds": longBounds,
   worth,
+  apart,
   sharing,
   hard,
   bounds,
@@ -106,7 +107,7 @@ await new Command("npm run bench --")
     "the one-thread annealer to compare with (default: tools/yardstick.mjs beside those folders)",
   )
   .option("--only <NAMES>", "just these texts, with commas between them")
-  .option("--seeds <N>", "seeds for each figure of threads and worth (default: 10 and 3)")
+  .option("--seeds <N>", "seeds for each figure of threads, worth and apart (default: 10, 3 and 6)")
   .option("--scale <FACTOR>", "multiply the time budgets; a missed floor sets the exit status only at 1", "1")
   .option("--figure <FILE>", "where figure9 writes its SVG picture")
   .action(benchmark)

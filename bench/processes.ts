@@ -1,5 +1,6 @@
-import { spawnSync } from "node:child_process";
+import { execFile, spawnSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
+import { promisify } from "node:util";
 import type { SearchSummary } from "../src/engine/result.js";
 
 export const BIN = fileURLToPath(new URL("../src/cli/bin.js", import.meta.url));
@@ -37,4 +38,10 @@ export function bimacroJson<Result>(...args: Words): Timed<Result> {
 
 export function search(path: string, ...args: Words): Timed<SearchSummary> {
   return bimacroJson("search", path, "--no-save", ...args);
+}
+
+/** Like `search`, for processes that run at the same time. */
+export async function searchBeside(path: string, ...args: Words): Promise<SearchSummary> {
+  const words = [BIN, "search", path, "--no-save", "--json", ...args.map(String)];
+  return JSON.parse((await promisify(execFile)(process.execPath, words)).stdout);
 }

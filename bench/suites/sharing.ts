@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { search as searchInProcess } from "../../src/index.js";
 import { type Context, pick, seedsOf } from "../context.js";
-import { change, geometricMean, judge, judgeAtMost, table } from "../output.js";
-import { search } from "../processes.js";
+import { change, geometricMean, judge, judgeAtMost, standardError, table } from "../output.js";
+import { search, searchBeside } from "../processes.js";
 
 /** What a second thread is worth on a long text. */
 export async function worth(context: Context): Promise<void> {
@@ -20,6 +20,27 @@ export async function worth(context: Context): Promise<void> {
     const [one, two] = [0, 1].map((at) => geometricMean(runs.map((pair) => pair[at].size)));
     row(name, one, two, geometricMean(runs.map(([first, second]) => second.totalSteps / first.totalSteps)).toFixed(2));
     judge(context, "floor", two <= one, `${name}: two threads in 30 s are as small as one in 54 s`);
+  }
+}
+
+/** What this machine's second core adds when nothing is shared. */
+export async function apart(context: Context): Promise<void> {
+  const seeds = seedsOf(context, 6);
+  const row = table(`Two one-thread processes at once, over ${seeds.length} seeds`, [
+    "Text",
+    "Work a second, against one",
+  ]);
+  const flags = ["--threads", 1, "--chains", 1, "--steps", Math.ceil(1e6 * context.scale), "--no-bound"];
+  for (const { name, path } of [...pick(context.small, "lcet10.txt"), ...pick(context.large, "saureus.dna")]) {
+    const speed = async (seed: number): Promise<number> =>
+      1 / (await searchBeside(path, ...flags, "--seed", seed)).seconds;
+    const ratios: number[] = [];
+    for (const seed of seeds) {
+      const alone = await speed(seed);
+      const [first, second] = await Promise.all([speed(seed), speed(seed)]);
+      ratios.push((first + second) / alone);
+    }
+    row(name, `${geometricMean(ratios).toFixed(2)} ± ${standardError(ratios).toFixed(2)}`);
   }
 }
 
