@@ -56,6 +56,8 @@ test("the command prints b, its proof and the phrases, and verify accepts what i
     optimal: true,
   });
   expect([json("verify scheme word").size, json("verify proof word").lowerBound]).toEqual([9, 9]);
+  expect(ok("solve word --time 100").stdout).toMatch(/b = 9 .*\n {2}proof .*weighted sets of positions/);
+  // Hitting sets prove this one too, and which proof comes first depends on the clock.
   expect(ok("solve --text abaababaabaab").stdout).toMatch(/b = 4 .*\n {2}proof +weighted[\s\S]*explicit/);
 });
 
