@@ -1,5 +1,4 @@
 import { existsSync, readdirSync } from "node:fs";
-import { createRequire } from "node:module";
 import { dirname, join, resolve } from "node:path";
 import { SETTINGS, type Settings, STARTS } from "../engine/settings.js";
 import { lookAlikeIn, toUtf8 } from "../io/encoding.js";
@@ -8,12 +7,13 @@ import { readBytes } from "../io/read.js";
 import { checkFormat, type Format } from "../io/versioned-json.js";
 import { BimacroError, blame, messageOf } from "../support/errors.js";
 import { oneOf, readOptions, words } from "../support/options.js";
+import { packageFile } from "../support/package.js";
 import { alternatives } from "../support/wording.js";
 import { readScheme } from "./scheme-files.js";
 
 const CONFIG_FORMAT: Format = { format: "bimacro-config", version: 1 };
 const MAX_CONFIG_BYTES = 2 ** 20;
-const PRESETS = join(dirname(createRequire(import.meta.url).resolve("#package")), "config");
+const PRESETS = packageFile("config");
 
 /** Settings as flags and files give them, where `start` may name a scheme file. */
 export type WrittenSettings = Omit<Settings, "start"> & { start?: string };

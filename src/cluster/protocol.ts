@@ -1,10 +1,9 @@
-import { createRequire } from "node:module";
 import * as z from "zod";
 import { count, curveSchema, digest, summarySchema } from "../runs/schemas.js";
+import { VERSION } from "../support/package.js";
 import { MAX_TEXT_LENGTH } from "../support/text.js";
 
 /** Each version has a queue of its own, since equal steps give equal schemes only within one. */
-export const VERSION: string = createRequire(import.meta.url)("#package").version;
 export const QUEUE = `runs-${VERSION}`;
 export const PREFIX = "bimacro";
 

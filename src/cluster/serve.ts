@@ -2,11 +2,12 @@ import { once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import { Worker } from "bullmq";
 import { newId } from "../runs/folder.js";
+import { VERSION } from "../support/package.js";
 import { plural } from "../support/wording.js";
 import { type Address, redisFault } from "./address.js";
 import { RedisConnections } from "./connections.js";
 import { type Capacity, JobServer } from "./job-server.js";
-import { CENSUS, CLOSED, PREFIX, PRESENT, QUEUE, VERSION } from "./protocol.js";
+import { CENSUS, CLOSED, PREFIX, PRESENT, QUEUE } from "./protocol.js";
 import { expireQueue } from "./queue-keys.js";
 
 /** A dead worker's job is back in the queue after about ten seconds. Checking a long text must not take as long. */

@@ -1,8 +1,9 @@
 import { parseJson } from "../io/json-rows.js";
 import { unlessDamaged } from "../runs/read-run.js";
 import { conform } from "../runs/schemas.js";
+import { VERSION } from "../support/package.js";
 import type { RedisConnections } from "./connections.js";
-import { CENSUS, PRESENT, presenceSchema, VERSION } from "./protocol.js";
+import { CENSUS, PRESENT, presenceSchema } from "./protocol.js";
 
 /** A worker that has not answered for this long counts as gone. */
 const SILENCE_MILLISECONDS = 5000;

@@ -1,9 +1,10 @@
-import { createRequire } from "node:module";
 import { MessageChannel, type MessagePort } from "node:worker_threads";
-import { type Endpoint, type Remote, wrap } from "comlink";
+import { type Remote, wrap } from "comlink";
 import { Piscina } from "piscina";
 import { BimacroError, messageOf } from "../support/errors.js";
 import { usableCores } from "../support/machine.js";
+import { packageFile } from "../support/package.js";
+import { endpointOf } from "./endpoint.js";
 import type { Host } from "./host.js";
 
 export function threadsOrCores(threads: number | undefined): number {
@@ -25,7 +26,7 @@ export class Thread {
   constructor(piscina: Piscina) {
     const { port1, port2 } = new MessageChannel();
     this.port = port1;
-    this.host = wrap<Host>(port1 as unknown as Endpoint);
+    this.host = wrap<Host>(endpointOf(port1));
     const die = (cause: unknown): void => {
       this.death = threadFault(cause ?? "it ended");
       for (const fail of this.waiting) fail(this.death);
@@ -81,7 +82,7 @@ export class Pool {
 
   constructor(size: number) {
     this.piscina = new Piscina({
-      filename: createRequire(import.meta.url).resolve("#worker"),
+      filename: packageFile("dist/workers/host.cjs"),
       minThreads: size,
       maxThreads: size,
       atomics: "disabled",

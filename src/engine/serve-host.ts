@@ -1,10 +1,11 @@
 import { once } from "node:events";
 import type { MessagePort } from "node:worker_threads";
-import { type Endpoint, expose } from "comlink";
+import { expose } from "comlink";
+import { endpointOf } from "./endpoint.js";
 import { Host } from "./host.js";
 
 /** The one task of a pool thread: serve a host on the port until the coordinator closes it. */
 export async function serveHost(port: MessagePort): Promise<void> {
-  expose(new Host(), port as unknown as Endpoint);
+  expose(new Host(), endpointOf(port));
   await once(port, "close");
 }

@@ -49,7 +49,7 @@ test("chains that do not fit the memory are dropped, or refused if the user aske
 });
 
 test("a thread's entry loads without a `require` of an ES module, in which ending the thread would abort Node", () => {
-  const flags = ["--no-experimental-require-module", "--print", 'typeof require("#worker")'];
+  const flags = ["--no-experimental-require-module", "--print", 'typeof require("./dist/workers/host.cjs")'];
   const { stdout, stderr } = spawnSync(process.execPath, flags, { cwd: ROOT, encoding: "utf8" });
   expect(stdout, stderr).toBe("function\n");
 });
