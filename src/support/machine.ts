@@ -41,9 +41,12 @@ export function spareMemory(files: SystemFiles = readSystemFile, platform: strin
   if (platform === "darwin") return Math.max(freemem(), USABLE_ON_MACOS * totalmem() - process.memoryUsage.rss());
   const kibibytes = /^MemAvailable:\s*(\d+)/m.exec(files("/proc/meminfo") ?? "")?.[1];
   const inGroups = cgroupsOf("memory", files).map((group) => {
-    const limit = Number.parseFloat(group("memory.max") ?? group("memory.limit_in_bytes") ?? "");
     const used = Number(group("memory.current") ?? group("memory.usage_in_bytes") ?? 0);
     const counts = group("memory.stat") ?? "";
+    // Above `memory.high` a process is slowed to a crawl. Version 1 states the limits of groups that are out of sight.
+    const inherited = /^hierarchical_memory_limit (\d+)/m.exec(counts)?.[1];
+    const limits = [...["memory.max", "memory.high", "memory.limit_in_bytes"].map(group), inherited];
+    const limit = leastOf(limits.map((figure) => Number.parseFloat(figure ?? "")));
     const countOf = (name: string): number =>
       Number(
         (new RegExp(`^total_${name} (\\d+)`, "m").exec(counts) ??

@@ -28,6 +28,17 @@ test.each([
     { "a/b/memory.max": "max\n", "a/memory.max": "700\n", "a/memory.current": "200\n" },
     500,
   ],
+  ["a soft limit", "0::/\n", { "memory.max": "max\n", "memory.high": "600\n", "memory.current": "200\n" }, 400],
+  [
+    "version 1, and a limit on a parent that is out of sight",
+    "4:memory:/\n",
+    {
+      "memory/memory.limit_in_bytes": "9223372036854771712\n",
+      "memory/memory.usage_in_bytes": "100\n",
+      "memory/memory.stat": "cache 0\nhierarchical_memory_limit 900\n",
+    },
+    800,
+  ],
   [
     "version 1",
     "4:memory:/docker/x\n0::/\n",
