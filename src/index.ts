@@ -1,3 +1,6 @@
+// First, so that a bundle fails with our message, and not with that of a dependency.
+import "./support/package.js";
+
 export type { Schedule } from "./anneal/schedules.js";
 export type { ParseMethod } from "./api/analysis-options.js";
 export { type AttractorOptions, type AttractorResult, attractor } from "./api/attractor.js";

@@ -1,3 +1,4 @@
+import { isUint8Array } from "node:util/types";
 import { type Form, pack } from "../codec/container.js";
 import {
   BIT_PARSE_OPTION,
@@ -155,6 +156,6 @@ function annealed(bytes: Uint8Array, coding: Coding, options: CompressOptions, b
 
 /** The text of a compressed file. `maxLength` is 256 MiB by default, or 1,000 times the file if that is more. */
 export function decompress(data: Uint8Array, options: { maxLength?: number } = {}): Uint8Array {
-  if (!(data instanceof Uint8Array)) throw expected("the compressed data", "a Uint8Array", data);
+  if (!isUint8Array(data)) throw expected("the compressed data", "a Uint8Array", data);
   return unpack(data, readOptions<typeof options>({ maxLength: MAX_LENGTH_OPTION }, options).maxLength);
 }

@@ -1,6 +1,7 @@
 import { randomBytes } from "node:crypto";
 import fs from "node:fs";
 import { dirname, join, sep } from "node:path";
+import { isUint8Array } from "node:util/types";
 import { BimacroError } from "../support/errors.js";
 import { fileFault, onFile, systemCode } from "./file-errors.js";
 
@@ -11,7 +12,7 @@ const CHUNK = 1 << 26;
 const OWNER_ONLY = 0o600;
 
 export function piecesOf(content: Content): Iterable<string | Uint8Array> {
-  return typeof content === "string" || content instanceof Uint8Array ? [content] : content;
+  return typeof content === "string" || isUint8Array(content) ? [content] : content;
 }
 
 /** Throws now what `writeWhole` would throw later, as far as that can be known. */

@@ -1,3 +1,4 @@
+import { isInt32Array, isUint8Array } from "node:util/types";
 import { BimacroError } from "../support/errors.js";
 import { LongMatches } from "../support/long-matches.js";
 import { prefetch } from "../support/prefetch.js";
@@ -69,7 +70,7 @@ function checkDigest(scheme: Scheme, text: Uint8Array): void {
 
 /** Checks everything but cycles and content: the phrases tile the text, and every copy lies inside it. */
 export function checkRanges(scheme: Scheme): void {
-  if (!hasColumns(scheme)) throw invalidScheme("this is not a scheme; get one from search or parseScheme");
+  if (!hasColumns(scheme)) throw invalidScheme("this is not a scheme; get one from search or readScheme");
   const { starts, sources, size, length } = scheme;
   if (length > MAX_TEXT_LENGTH) throw invalidScheme(`the length is above ${formatCount(MAX_TEXT_LENGTH)}`);
   const tail = tailOf(scheme.model);
@@ -91,9 +92,9 @@ export function checkRanges(scheme: Scheme): void {
 
 function hasColumns(scheme: Scheme | undefined): boolean {
   return (
-    scheme?.starts instanceof Int32Array &&
-    scheme.sources instanceof Int32Array &&
-    scheme.symbols instanceof Uint8Array &&
+    isInt32Array(scheme?.starts) &&
+    isInt32Array(scheme.sources) &&
+    isUint8Array(scheme.symbols) &&
     MODELS.includes(scheme.model) &&
     scheme.length >= 0 &&
     [scheme.starts.length - 1, scheme.sources.length, scheme.symbols.length].every((count) => count === scheme.size)

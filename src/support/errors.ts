@@ -1,3 +1,5 @@
+import { isNativeError } from "node:util/types";
+
 /** Stable names of what can go wrong. The messages beside them may be reworded. */
 export type ErrorCode =
   | "BAD_OPTION"
@@ -30,7 +32,7 @@ export class BimacroError extends Error {
 }
 
 export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
+  return error instanceof Error || isNativeError(error) ? error.message : String(error);
 }
 
 /** Throws `error` again, with `subject` (a file name, as a rule) in front if it is one of our faults. */

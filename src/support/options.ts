@@ -119,9 +119,10 @@ export function checked<T>(what: string, accepts: (value: unknown) => boolean): 
   return { read, help: what };
 }
 
+/** Told by its shape, since a test runner or a DOM library may bring a class of its own. */
 export const SIGNAL_OPTION: OptionSpec<AbortSignal> = checked(
   "an AbortSignal",
-  (value) => value instanceof AbortSignal,
+  (value) => typeof Object(value).aborted === "boolean" && typeof Object(value).addEventListener === "function",
 );
 
 export function callback<T>(): OptionSpec<T> {

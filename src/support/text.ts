@@ -1,3 +1,4 @@
+import { isUint8Array } from "node:util/types";
 import { BimacroError } from "./errors.js";
 import { formatCount, quote } from "./wording.js";
 
@@ -12,7 +13,7 @@ export type Text = Uint8Array | string;
 
 export function bytesOf(text: Text): Uint8Array {
   const bytes = typeof text === "string" ? new TextEncoder().encode(text) : text;
-  if (!(bytes instanceof Uint8Array)) {
+  if (!isUint8Array(bytes)) {
     throw new BimacroError("BAD_OPTION", `a text must be a Uint8Array or a string, not ${quote(text)}`);
   }
   checkLength(bytes.length);
