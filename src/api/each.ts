@@ -27,7 +27,7 @@ import { betterOf, solve, solveResultOf } from "./solve.js";
 import type { TimedOptions } from "./timed-options.js";
 import { TIMED_OPTIONS } from "./timed-options.js";
 
-/** These functions work on many texts at once, on one pool of threads. After an abort, a text that was not begun has no result. */
+/** These functions work on many texts at once, on one pool of threads. A text that was not begun by the end of the time, or before an abort, has no result. */
 
 export interface EachOptions extends TimedOptions {
   /** Seconds for all texts together. Without it, each text gets the time that it would get alone. */
@@ -94,7 +94,9 @@ export async function measureEach(
     const solved = await solveIn(turn, "classic", DEFAULT_SECONDS);
     return [measures, betterOf(earlier?.[1] ?? solved, solved)];
   };
-  const results = await onPool(inputs, options, ([, solved]) => solved?.optimal === false, attempt);
+  // The time is for b alone.
+  const time = only?.includes("b") ? options.time : undefined;
+  const results = await onPool(inputs, { ...options, time }, ([, solved]) => solved?.optimal === false, attempt);
   return results.map((each) => each && (each[1] ? withB(each[0], each[1]) : each[0]));
 }
 

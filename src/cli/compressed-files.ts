@@ -1,9 +1,10 @@
 import { statSync } from "node:fs";
 import { onFile } from "../io/file-errors.js";
+import { checkStandardInputOnce } from "../io/read.js";
 import type { FileTraits } from "../io/write.js";
 import { writeWhole } from "../io/write.js";
-import { BimacroError } from "../support/errors.js";
 import { badOption } from "../support/options.js";
+import { checkEach, passOverAmong } from "./batch.js";
 import type { FlagSpec } from "./command.js";
 import type { OutputFlags } from "./flags.js";
 import { flag } from "./flags.js";
@@ -23,7 +24,7 @@ export function inputFilesOf(operands: string[], { output, stdout }: FileOrStdou
   if (stdout && output !== undefined) throw badOption("give either -o or --stdout, not both");
   if (operands.length > 1 && output !== undefined && output !== "-")
     throw badOption("several files are each written beside themselves, or all to --stdout, but not to -o");
-  if (operands.indexOf("-") !== operands.lastIndexOf("-")) throw badOption("standard input can be read only once");
+  checkStandardInputOnce(operands);
   if (operands.length > 0) return operands;
   if (process.stdin.isTTY) throw badOption("name a file, or pipe one in");
   return ["-"];
@@ -38,25 +39,10 @@ export function outputFileOf(
   return output ?? (stdout || file === "-" ? "-" : outputName(file));
 }
 
-/**
- * Checks all files, and then works on those that have passed. Where there are several, one that fails is reported, the
- * others go on, and the exit status is 1.
- */
+/** Checks all files, and then works on those that have passed. */
 export async function forEachFile(files: string[], check: (file: string) => () => Promise<void>): Promise<void> {
-  const report = (error: unknown): void => {
-    if (files.length === 1 || !(error instanceof BimacroError) || error.code === "INTERRUPTED") throw error;
-    warn(error.message);
-    process.exitCode ||= 1;
-  };
-  const jobs = files.flatMap((file) => {
-    try {
-      return check(file);
-    } catch (error) {
-      report(error);
-      return [];
-    }
-  });
-  for (const job of jobs) await job().catch(report);
+  const onFault = passOverAmong(files);
+  for (const job of checkEach(files, check, onFault)) await job().catch(onFault);
 }
 
 /** The mode, owner and times of an input that is a regular file. They are taken before reading changes its access time. */

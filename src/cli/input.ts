@@ -2,10 +2,12 @@ import { accessSync, constants } from "node:fs";
 import { onFile } from "../io/file-errors.js";
 import { type NamedText, readText } from "../io/input.js";
 import type { LineText } from "../io/lines.js";
-import { linesOf, readLines } from "../io/lines.js";
-import { isRegularFile } from "../io/read.js";
+import { linesOf, readList } from "../io/lines.js";
+import { checkStandardInputOnce, isRegularFile } from "../io/read.js";
+import { isSameFile } from "../io/same-file.js";
 import { shaped, shapeOf } from "../io/shape.js";
 import { badOption } from "../support/options.js";
+import { checkEach, endAtFault, type OnFault, passOverAmong } from "./batch.js";
 import type { InputFlags } from "./flags.js";
 import { warn } from "./output/terminal.js";
 
@@ -22,43 +24,61 @@ export async function readInput(files: string[], flags: InputFlags): Promise<Nam
   return (await readInputs(files, flags))[0];
 }
 
-export async function readInputs(files: string[], flags: InputFlags): Promise<NamedText[]> {
+export async function readInputs(files: string[], flags: InputFlags, onFault?: OnFault): Promise<NamedText[]> {
   const inputs: NamedText[] = [];
-  for await (const input of eachInput(files, flags)) inputs.push(input);
+  for await (const input of eachInput(files, flags, onFault)) inputs.push(input);
   return inputs;
 }
 
+/** For a command that gives each input a result of its own. Files that are joined are all needed. */
+export function passOverIn(files: string[], { join }: InputFlags): OnFault {
+  return join ? endAtFault : passOverAmong(files);
+}
+
 /** Yields the texts one at a time, after checking that every file can be read. */
-export async function* eachInput(files: string[], flags: InputFlags): AsyncIterable<NamedText> {
-  checkInputs(files, flags);
+export async function* eachInput(files: string[], flags: InputFlags, onFault = endAtFault): AsyncIterable<NamedText> {
+  const readable = checkInputs(files, flags, onFault);
   for (const { bytes, name } of typedTexts(flags)) yield { bytes: shaped(bytes, flags), name };
-  for (const source of flags.join && files.length > 0 ? [files] : files) {
-    const input = await readText(source, { ...shapeOf(flags), onWarning: warn });
+  for (const source of flags.join && files.length > 0 ? [readable] : readable) {
+    const input = await readText(source, { ...shapeOf(flags), onWarning: warn }).catch(onFault);
+    if (!input) continue;
+    refuseOwnOutput(input);
     if (input.prefix === undefined) hintAtLineEnd(input);
     yield input;
   }
 }
 
-/** The lines of all inputs, for `--lines`. */
+/** The lines of all inputs that can be read, for `--lines`. */
 export async function readInputLines(files: string[], flags: InputFlags): Promise<LineText[]> {
   if (flags.join || flags.fasta)
     throw badOption(`--lines takes the lines as they are, without --${flags.join ? "join" : "fasta"}`);
-  checkInputs(files, flags);
-  const lists = typedTexts(flags).map((text) => linesOf(text, flags));
-  for (const file of files) lists.push(await readLines(file, { ...shapeOf(flags), onWarning: warn }));
-  return lists.flat();
+  const onFault = passOverAmong(files);
+  const lists = typedTexts(flags);
+  for (const file of checkInputs(files, flags, onFault))
+    await readList(file, warn).then((list) => lists.push(list), onFault);
+  return linesOf(lists, { ...shapeOf(flags), onWarning: warn });
 }
 
-function checkInputs(files: string[], { text, fasta, join }: InputFlags): void {
+/** Returns the files that can be read. */
+function checkInputs(files: string[], { text, fasta, join }: InputFlags, onFault: OnFault): string[] {
   if (text !== undefined && files.length > 0) throw badOption("give either a file or --text, not both");
   if (text !== undefined && fasta) throw badOption("--fasta is for files and standard input, not for --text");
   if (text === undefined && files.length === 0)
     throw badOption("name an input: a file, - for standard input, or --text STRING");
-  if (files.indexOf("-") !== files.lastIndexOf("-")) throw badOption("standard input can be read only once");
-  for (const file of files.filter((each) => each !== "-")) {
-    onFile("read", file, () => accessSync(file, constants.R_OK));
+  checkStandardInputOnce(files);
+  const check = (file: string): string => {
+    if (file !== "-") onFile("read", file, () => accessSync(file, constants.R_OK));
     if (!join) isRegularFile(file);
-  }
+    return file;
+  };
+  return checkEach(files, check, onFault);
+}
+
+/** The shell makes the file of a redirection before the command starts, so a joined folder may hold it already. */
+function refuseOwnOutput({ name, path, paths = path === undefined ? [] : [path], folders }: NamedText): void {
+  const output = folders && paths.find((file) => isSameFile(1, file) || isSameFile(2, file));
+  if (output !== undefined)
+    throw badOption(`this command prints into ${output}, which is part of the text of ${name}; redirect it elsewhere`);
 }
 
 function typedTexts({ text = [], join }: InputFlags): NamedText[] {

@@ -1,7 +1,9 @@
+import { isUtf8 } from "node:buffer";
 import type { EachOptions } from "../api/each.js";
 import type { LineText } from "../io/lines.js";
 import { badOption } from "../support/options.js";
-import { formatCount } from "../support/wording.js";
+import { escapeBytes, formatCount } from "../support/wording.js";
+import { hasNothingToShow } from "./batch.js";
 import { flagName } from "./command.js";
 import type { InputFlags, JsonFlag, LinesFlags, OutputFlags } from "./flags.js";
 import { readInputLines } from "./input.js";
@@ -10,22 +12,14 @@ import { formatCsv } from "./output/csv.js";
 import { checkOutput, writeOutput } from "./output/files.js";
 import { quoted } from "./output/phrases.js";
 import { withStatusLine } from "./output/status-line.js";
-import { print, printJson, table, warn } from "./output/terminal.js";
+import { NO_RESULT, print, printJson, table, warn } from "./output/terminal.js";
 
-type Flags = InputFlags & LinesFlags & OutputFlags & JsonFlag & { certificate?: string };
-
-/** What tells the rows of `--lines` apart. */
-export interface LineKey {
-  input: string;
-  line: number;
-  text: string;
-}
+type Flags = InputFlags & LinesFlags & OutputFlags & JsonFlag & { certificate?: string; config?: string };
 
 export interface LineResult<Result> {
-  key: LineKey;
-  /** The text as a table shows it. */
-  shown: string;
-  result: Result;
+  line: LineText;
+  /** Undefined if the time ran out, or Ctrl-C came, before the line's turn. */
+  result: Result | undefined;
 }
 
 /** Whether the command is to work on lines. Throws for flags that do not go with the answer. */
@@ -37,13 +31,13 @@ export function wantsLines(flags: Flags): boolean {
   return flags.lines === true;
 }
 
-/** Reads the lines, and works on them under a status line. After Ctrl-C, those without a result are left out. */
+/** Reads the lines, and works on them under a status line. */
 export async function workOnLines<Result>(
   operands: string[],
   flags: Flags,
   work: (lines: LineText[], options: EachOptions) => Promise<(Result | undefined)[]>,
 ): Promise<LineResult<Result>[]> {
-  checkOutput({ ...flags, output: flags.csv }, ...operands);
+  checkOutput({ ...flags, output: flags.csv }, ...operands, flags.config);
   const lines = await readInputLines(operands, flags);
   const signal = catchInterrupts();
   const results = await withStatusLine((show) =>
@@ -53,15 +47,32 @@ export async function workOnLines<Result>(
       onProgress: ({ done, total }) => show(`${formatCount(done)} of ${formatCount(total)} lines`),
     }),
   );
-  const done = lines.flatMap(({ name, line, bytes }, at) => {
-    const result = results[at];
-    return result === undefined
-      ? []
-      : { key: { input: name, line, text: Buffer.from(bytes).toString() }, shown: quoted(bytes), result };
-  });
-  if (done.length < lines.length)
-    warn(`only ${formatCount(done.length)} of ${formatCount(lines.length)} lines have a result`);
-  return done;
+  const left = results.filter((result) => result === undefined).length;
+  if (left > 0) {
+    const why = signal.aborted ? "before the interrupt" : "in the time; --time gives more";
+    warn(`${formatCount(left)} of ${formatCount(lines.length)} lines were not reached ${why}`);
+  }
+  return lines.map((line, at) => ({ line, result: results[at] }));
+}
+
+/** A line's row. One that was not reached has its length, and null under the other `columns`. */
+export function recordOf({ line: { name, line, bytes }, result }: LineResult<object>, columns: string[]): LineRecord {
+  const fields = result ?? { ...Object.fromEntries(columns.map((column) => [column, null])), length: bytes.length };
+  return { input: name, line, text: Buffer.from(bytes), ...fields, reached: result !== undefined };
+}
+
+export interface LineRecord {
+  input: string;
+  line: number;
+  text: Buffer;
+  reached: boolean;
+  [column: string]: unknown;
+}
+
+/** JSON has no bytes. So `text` is for reading, with escapes if it is not UTF-8, and `hex` is exact. */
+export function jsonOf(record: LineRecord): object {
+  const { text } = record;
+  return { ...record, text: isUtf8(text) ? text.toString() : escapeBytes(text), hex: text.toString("hex") };
 }
 
 /** How the results of a command become rows. */
@@ -71,8 +82,8 @@ export interface RowLayout<Result, Row> {
   csvColumns: (keyof Row & string)[];
   /** The table's cells by their headings. */
   cells: Record<string, (row: Row) => string>;
-  /** Under the table. */
-  note(rows: Row[]): string;
+  /** Under the table. `total` counts the lines that were not reached too. */
+  note(rows: Row[], total: number): string;
 }
 
 /** Prints a row for each line: as a table, CSV or JSON. */
@@ -81,19 +92,22 @@ export async function outputLines<Result, Row extends object>(
   { rowOf, csvColumns, cells, note }: RowLayout<Result, Row>,
   { csv, force, json }: Flags,
 ): Promise<void> {
-  const rows = done.map(({ key, result }) => ({ ...key, ...rowOf(result) }));
+  if (hasNothingToShow(done)) return;
+  const rows = done.map(({ result }) => (result === undefined ? undefined : rowOf(result)));
+  const records = done.map(({ line }, at) => recordOf({ line, result: rows[at] }, csvColumns));
   if (csv !== undefined)
-    await writeOutput({ output: csv, force }, formatCsv(["input", "line", "text", ...csvColumns], rows));
-  if (json) return printJson(rows);
+    await writeOutput({ output: csv, force }, formatCsv(["input", "line", "text", ...csvColumns, "reached"], records));
+  if (json) return printJson(records.map(jsonOf));
   if (csv === "-") return;
   const labels = labelsOf(done);
   const header = ["line", "text", ...Object.keys(cells)];
-  const body = rows.map((row, at) => [labels[at], done[at].shown, ...Object.values(cells).map((cell) => cell(row))]);
-  print([...table([header, ...body], [1]), note(rows)]);
+  const body = rows.map((row, at) => [...labels[at], ...Object.values(cells).map((of) => (row ? of(row) : NO_RESULT))]);
+  const reached = rows.filter((row) => row !== undefined);
+  print([...table([header, ...body], [1]), note(reached, rows.length)]);
 }
 
-/** The number of each line, after the name of its input if there are several. */
-export function labelsOf(done: LineResult<unknown>[]): string[] {
-  const areMixed = done.some(({ key }) => key.input !== done[0].key.input);
-  return done.map(({ key: { input, line } }) => (areMixed ? `${input}:${line}` : String(line)));
+/** For a table: the number of each line, after the name of its input if there are several, and its text. */
+export function labelsOf(done: LineResult<unknown>[]): string[][] {
+  const areMixed = done.some(({ line }) => line.name !== done[0].line.name);
+  return done.map(({ line: { name, line, bytes } }) => [areMixed ? `${name}:${line}` : String(line), quoted(bytes)]);
 }

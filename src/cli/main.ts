@@ -1,10 +1,12 @@
-import { createRequire } from "node:module";
+import zlib from "node:zlib";
 import { Command, CommanderError } from "commander";
 import { BimacroError, type ErrorCode, messageOf } from "../support/errors.js";
 import { readOptions } from "../support/options.js";
+import { VERSION } from "../support/package.js";
 import { type CommandModule, flagName, flagUsage } from "./command.js";
 import { COMMANDS } from "./commands/index.js";
 import { outliveHangUps } from "./interrupt.js";
+import { checkOptionalCsv } from "./optional-output.js";
 import { handleStreamErrors, warn } from "./output/terminal.js";
 
 const EXIT_STATUS: Partial<Record<ErrorCode, number>> = { BAD_OPTION: 2, INTERRUPTED: 130 };
@@ -13,9 +15,14 @@ const EXIT_STATUS: Partial<Record<ErrorCode, number>> = { BAD_OPTION: 2, INTERRU
 export async function main(args: string[], defaultInput?: string): Promise<void> {
   handleStreamErrors();
   outliveHangUps();
+  if (zlib.crc32 === undefined) {
+    warn(`Node ${process.versions.node} is too old; use Node 20 from 20.19 on, or 22.2 or later`);
+    process.exitCode = 1;
+    return;
+  }
   const program = new Command("bimacro")
     .description("Finds small bidirectional macro schemes, and proves how close to the smallest they are.")
-    .version(createRequire(import.meta.url)("#package").version)
+    .version(VERSION)
     .addHelpText(
       "after",
       "\nAn input is a file, - for standard input, or --text STRING.\n\nExample:\n  bimacro search book.txt -o book.json",
@@ -36,7 +43,7 @@ export async function main(args: string[], defaultInput?: string): Promise<void>
     const requested = requestedCommand(args);
     for (const { usage, summary, load } of COMMANDS) {
       const command = program.command(usage).description(summary);
-      if (command.name() === requested) defineCommand(command, await load(), defaultInput);
+      if (command.name() === requested) defineCommand(command, await load(), args, defaultInput);
     }
     await program.parseAsync(args, { from: "user" });
   } catch (error) {
@@ -50,7 +57,12 @@ function requestedCommand(args: string[]): string | undefined {
   return first === "help" ? second : first;
 }
 
-function defineCommand(command: Command, { FLAGS, EXAMPLES, run }: CommandModule, defaultInput?: string): void {
+function defineCommand(
+  command: Command,
+  { FLAGS, EXAMPLES, run }: CommandModule,
+  args: string[],
+  defaultInput?: string,
+): void {
   for (const [key, spec] of Object.entries(FLAGS)) {
     const help = spec.otherwise ? `${spec.help} (default: ${spec.otherwise})` : spec.help;
     if (spec.repeatable)
@@ -63,6 +75,7 @@ function defineCommand(command: Command, { FLAGS, EXAMPLES, run }: CommandModule
     // Commander sets `x` to true when `--no-x` is absent, which would override a config file.
     const given = Object.entries(command.opts()).filter(([key]) => command.getOptionValueSource(key) === "cli");
     const flags = readOptions<Record<string, unknown>>(FLAGS as never, Object.fromEntries(given), flagName);
+    if (FLAGS.csv?.optional && typeof flags.csv === "string") checkOptionalCsv(flags.csv, command.args, args);
     const needsInput = defaultInput !== undefined && command.args.length === 0 && flags.text === undefined;
     await run({ operands: needsInput ? [defaultInput] : command.args, flags: flags as never });
   });

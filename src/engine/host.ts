@@ -4,6 +4,7 @@ import { levelCount } from "../anneal/forests/levels.js";
 import { type BranchingOutcome, branch } from "../bound/attractor/branching.js";
 import { type AttractorOutcome, smallAttractor } from "../bound/attractor/small-attractor.js";
 import { type Evidence, slackUnder } from "../bound/certificate.js";
+import { loadHighs } from "../bound/highs.js";
 import type { PreparedProof } from "../bound/hitting-set/prove.js";
 import { type Proof, type ProofBudget, prepareProof } from "../bound/hitting-set/prove.js";
 import type { RelaxationMemory } from "../bound/hitting-set/relaxation.js";
@@ -161,8 +162,9 @@ export class Host {
     return slackUnder(new TextIndex(buffers), model, substrings);
   }
 
-  /** For a short text, with an index of its own. */
-  solveAlone(text: Uint8Array, model: Model, seconds: number, { flag }: Cancellation): Promise<Solution> {
+  /** For a short text, with an index of its own. The thread loads the solver once, at no text's expense. */
+  async solveAlone(text: Uint8Array, model: Model, seconds: number, { flag }: Cancellation): Promise<Solution> {
+    await loadHighs();
     return solveAlone(text, model, { flag, deadline: now() + seconds });
   }
 

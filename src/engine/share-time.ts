@@ -19,11 +19,13 @@ export interface SharedWork<Worker, Result> {
   onProgress?(done: number): void;
 }
 
-const LEAST_SECONDS = 0.001;
+/** Enough to solve most words. Many texts in little time would otherwise each get a share that is good for nothing. */
+const LEAST_SECONDS = 0.25;
 
 /**
  * Gives each text an equal share of the time that is left. Most texts of a list end early, so those that are still
- * open are tried again, as long as that gives them at least twice the time. The first failure ends the work.
+ * open are tried again, as long as that gives them at least twice the time. After the deadline no text is begun, but
+ * for each worker's first. The first failure ends the work.
  */
 export async function shareTime<Worker, Result>(work: SharedWork<Worker, Result>): Promise<(Result | undefined)[]> {
   const { count, workers, deadline, signal } = work;
@@ -33,12 +35,13 @@ export async function shareTime<Worker, Result>(work: SharedWork<Worker, Result>
     deadline === undefined
       ? undefined
       : Math.max(LEAST_SECONDS, (deadline - now()) / Math.ceil(texts / workers.length));
-  let [done, hasFailed] = [0, false];
+  const isLate = (): boolean => deadline !== undefined && now() >= deadline;
+  let [begun, done, hasFailed] = [0, 0, false];
   for (let queue = [...results.keys()]; queue.length > 0 && !signal?.aborted; ) {
     const entries = queue.entries();
     const serve = async (worker: Worker): Promise<void> => {
       for (const [place, text] of entries) {
-        if (hasFailed || signal?.aborted) return;
+        if (hasFailed || signal?.aborted || (begun++ >= workers.length && isLate())) return;
         const [seconds, earlier] = [shareOf(queue.length - place), results[text]];
         given[text] = seconds ?? 0;
         results[text] = (await work.attempt(text, worker, seconds, earlier)) ?? earlier;

@@ -19,8 +19,14 @@ export async function* gunzip(
 ): AsyncIterable<Uint8Array> {
   const damaged = (why: string): BimacroError =>
     new BimacroError("BAD_FORMAT", `${name} is a damaged gzip file (${why})`);
+  // bgzip cuts its content into members, and ends it with an empty one.
+  let lacksEndMarker = false;
+  const noteCut = (): void =>
+    onWarning(`${name} may be cut short: it is a bgzip file without the end marker, and is read as far as it goes`);
   while (MAGIC.equals((await stream.peek(MAGIC.length)).subarray(0, MAGIC.length))) {
-    stream.skip(headerLength(await stream.peek(MOST_HEADER_BYTES)));
+    const header = await stream.peek(MOST_HEADER_BYTES);
+    if (lacksEndMarker && !isBgzipBlock(header)) noteCut();
+    stream.skip(headerLength(header));
     const inflater = createInflateRaw({ chunkSize: 2 ** 17 });
     const feeding = feed(stream, inflater).catch((error: Error) => void inflater.destroy(error));
     let [checksum, length] = [0, 0];
@@ -38,7 +44,9 @@ export async function* gunzip(
     if (trailer.readUInt32LE(0) !== checksum || trailer.readUInt32LE(4) !== length >>> 0)
       throw damaged("its checksum is wrong");
     stream.skip(TRAILER_BYTES);
+    lacksEndMarker = isBgzipBlock(header) && length > 0;
   }
+  if (lacksEndMarker) noteCut();
   if ((await stream.peek(1)).some((byte) => byte !== 0))
     onWarning(`${name} has stray bytes after the end of its gzip data, which are left out`);
 }
@@ -52,6 +60,12 @@ async function feed(stream: ByteStream, inflater: InflateRaw): Promise<void> {
     if (inflater.bytesWritten - before < chunk.length) return;
   }
   inflater.end();
+}
+
+/** By the SAM specification, section 4.1: the extra field begins with the subfield BC. */
+function isBgzipBlock(header: Buffer): boolean {
+  const subfield = FIXED_HEADER_BYTES + 2;
+  return (header[3] & FLAGS.extra) !== 0 && header.toString("latin1", subfield, subfield + 2) === "BC";
 }
 
 /** By RFC 1952. A header that is cut short takes all bytes. */

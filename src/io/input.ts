@@ -2,13 +2,24 @@ import { statSync } from "node:fs";
 import { resolve } from "node:path";
 import { BimacroError } from "../support/errors.js";
 import type { OptionTable } from "../support/options.js";
-import { badOption, callback, readOptions, words } from "../support/options.js";
+import { callback, readOptions, words } from "../support/options.js";
 import { bytesOf, checkLength, MAX_TEXT_LENGTH, type Text } from "../support/text.js";
 import { fastaSequences } from "./fasta.js";
-import { filesIn, isRegularFile, joinShared, nameOf, readBytes, readStart, readThrough } from "./read.js";
+import { fastaFilesIn } from "./fasta-folder.js";
+import {
+  checkStandardInputOnce,
+  filesIn,
+  isFolder,
+  isRegularFile,
+  joinShared,
+  nameOf,
+  readBytes,
+  readStart,
+  readThrough,
+} from "./read.js";
 import type { Shape } from "./shape.js";
 import { SHAPE_OPTIONS, shapeOf } from "./shape.js";
-import { SNIFFED_BYTES, sniff } from "./sniff.js";
+import { SNIFFED_BYTES, sniff, takenAsItIs } from "./sniff.js";
 
 /** A text with where it came from and how it was shaped, which a run remembers. */
 export interface NamedText extends Shape {
@@ -17,6 +28,8 @@ export interface NamedText extends Shape {
   /** Absolute, for a text that can be read again: its file, or the files that it was joined from. */
   path?: string;
   paths?: string[];
+  /** Absolute: the folders that stood for some of those files. */
+  folders?: string[];
 }
 
 export type Input = Text | NamedText;
@@ -32,9 +45,18 @@ export const READ_OPTIONS: OptionTable<ReadOptions> = { ...SHAPE_OPTIONS, onWarn
 export async function readText(source: string | string[], options: ReadOptions = {}): Promise<NamedText> {
   const { onWarning = () => undefined, ...shape } = readOptions(READ_OPTIONS, options);
   const named = [source].flat().map((file) => words(file, "the file name"));
-  const files = Array.isArray(source) ? named.flatMap(filesIn) : named;
-  if (files.length === 0) throw new BimacroError("CANNOT_READ", `no file to read in ${named.join(", ") || "the list"}`);
-  if (files.indexOf("-") !== files.lastIndexOf("-")) throw badOption("standard input can be read only once");
+  const folders = Array.isArray(source) ? named.filter(isFolder) : [];
+  const files: string[] = [];
+  for (const each of named) {
+    if (!folders.includes(each)) files.push(each);
+    else for (const file of shape.fasta ? await fastaFilesIn(each, onWarning) : filesIn(each)) files.push(file);
+  }
+  if (files.length === 0)
+    throw new BimacroError(
+      "CANNOT_READ",
+      `no ${shape.fasta ? "FASTA " : ""}file to read in ${named.join(", ") || "the list"}`,
+    );
+  checkStandardInputOnce(files);
   for (const file of files) isRegularFile(file);
   const parts: Uint8Array[] = [];
   let length = 0;
@@ -53,6 +75,7 @@ export async function readText(source: string | string[], options: ReadOptions =
     bytes: shape.reverse ? bytes.reverse() : bytes,
     name: named.length > 3 ? `${nameOf(named[0])} and ${named.length - 1} more` : named.map(nameOf).join(" + "),
     ...(paths.length > 1 ? { paths } : paths.length > 0 ? { path: paths[0] } : {}),
+    ...(folders.length > 0 ? { folders: folders.map((folder) => resolve(folder)) } : {}),
     ...shapeOf(shape),
   };
 }
@@ -68,8 +91,7 @@ async function readPart(
     return readThrough(file, (chunks) => fastaSequences(chunks, name, most, onWarning), MAX_TEXT_LENGTH, most);
   const bytes = await readBytes(file, MAX_TEXT_LENGTH, most);
   const wrapping = sniff(isRegularFile(file) ? readStart(file, SNIFFED_BYTES) : bytes);
-  if (wrapping !== undefined)
-    onWarning(`${name} starts like ${wrapping.name}, and is taken byte for byte as it is; ${wrapping.advice}`);
+  if (wrapping !== undefined) onWarning(takenAsItIs(name, wrapping));
   return bytes;
 }
 

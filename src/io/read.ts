@@ -56,6 +56,11 @@ export function nameOf(path: string): string {
   return path === "-" ? STANDARD_INPUT : path;
 }
 
+export function checkStandardInputOnce(files: string[]): void {
+  if (files.indexOf("-") !== files.lastIndexOf("-"))
+    throw new BimacroError("BAD_OPTION", "standard input can be read only once");
+}
+
 /** Whether it is a file of known size, and not a pipe or a device. Throws for a folder. */
 export function isRegularFile(path: string): boolean {
   const stats = onFile("read", nameOf(path), () => (path === "-" ? fstatSync(0) : statSync(path)));
@@ -63,11 +68,14 @@ export function isRegularFile(path: string): boolean {
   return path !== "-" && stats.isFile() && stats.size > 0;
 }
 
+export function isFolder(path: string): boolean {
+  return path !== "-" && onFile("read", path, () => statSync(path, { throwIfNoEntry: false }))?.isDirectory() === true;
+}
+
 /** The files of a folder by name, without hidden ones and subfolders. Anything else stands for itself. */
 export function filesIn(path: string): string[] {
-  const isFolder = (each: string): boolean => statSync(each, { throwIfNoEntry: false })?.isDirectory() === true;
   return onFile("read", path, () => {
-    if (path === "-" || !isFolder(path)) return [path];
+    if (!isFolder(path)) return [path];
     const names = readdirSync(path).filter((name) => !name.startsWith("."));
     return names
       .sort()

@@ -1,6 +1,7 @@
 import type { BigIntStats } from "node:fs";
-import { fstatSync, statSync } from "node:fs";
+import { fstatSync, realpathSync, statSync } from "node:fs";
 import { devNull } from "node:os";
+import { basename, dirname } from "node:path";
 
 /** In big integers, since Windows has inode numbers that a double cannot tell apart. Some file systems give every file 0. */
 function areOne(first: BigIntStats | undefined, second: BigIntStats | undefined): boolean {
@@ -15,10 +16,16 @@ function statsOf(file: string | number): BigIntStats | undefined {
   }
 }
 
-/** Whether both paths lead to one regular file. */
-export function isSameFile(first: string, second: string): boolean {
+/** Whether both lead to one regular file. A number is a file descriptor. */
+export function isSameFile(first: string | number, second: string): boolean {
   const stats = statsOf(first);
   return stats?.isFile() === true && (first === second || areOne(stats, statsOf(second)));
+}
+
+/** Whether a file at this path, in a folder that exists, would be among those that `folder` stands for. */
+export function liesIn(path: string, folder: string): boolean {
+  if (statsOf(folder)?.isDirectory() !== true || basename(path).startsWith(".")) return false;
+  return realpathSync.native(dirname(path)) === realpathSync.native(folder);
 }
 
 /** Whether the path, such as /dev/stdout, leads to where standard output goes. */

@@ -52,3 +52,8 @@ export function sniff(bytes: Uint8Array): Wrapping | undefined {
   const first = Buffer.from(bytes.subarray(0, SNIFFED_BYTES)).toString("latin1");
   return WRAPPINGS.find(({ start }) => start.test(first));
 }
+
+/** The warning about a file that is not unwrapped. */
+export function takenAsItIs(file: string, { name, advice }: Wrapping): string {
+  return `${file} starts like ${name}, and is taken byte for byte as it is; ${advice}`;
+}

@@ -40,10 +40,15 @@ export function storable(settings: Settings): Record<string, unknown> {
 }
 
 export function manifestInput(text: HashedText): ManifestInput {
-  const { name, path, paths, sha256, bytes } = text;
-  return { name, path, paths, ...shapeOf(text), sha256, length: bytes.length };
+  const { name, path, paths, folders, sha256, bytes } = text;
+  return { name, path, paths, folders, ...shapeOf(text), sha256, length: bytes.length };
 }
 
 export function pathsOf({ path, paths }: Pick<ManifestInput, "path" | "paths">): string[] {
   return paths ?? (path === undefined ? [] : [path]);
+}
+
+/** The files and folders that the run's texts came from. */
+export function sourcesOf({ inputs }: Manifest): string[] {
+  return inputs.flatMap((input) => [...pathsOf(input), ...(input.folders ?? [])]);
 }

@@ -29,6 +29,7 @@ const manifestSchema = z.object({
         name: z.string(),
         path: z.string().optional(),
         paths: z.array(z.string()).optional(),
+        folders: z.array(z.string()).optional(),
         fasta: z.boolean().optional(),
         prefix: count.optional(),
         reverse: z.boolean().optional(),

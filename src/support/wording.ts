@@ -1,3 +1,5 @@
+import { isUtf8 } from "node:buffer";
+
 /** 1234567 → "1,234,567". `toLocaleString` would load ICU, which slows the start. */
 export function formatCount(value: number): string {
   return String(Math.round(value)).replace(/\B(?=(\d{3})+$)/g, ",");
@@ -49,12 +51,29 @@ function editDistance(from: string, to: string): number {
   return row[to.length];
 }
 
+const UNPRINTABLE = /[\p{Cc}\p{Bidi_Control}\p{Zl}\p{Zp}]/gu;
+
 /** Shows control and format characters as escapes, so that no file name or text can steer the terminal. */
 export function printable(text: string): string {
-  return text.replace(/[\p{Cc}\p{Bidi_Control}\p{Zl}\p{Zp}]/gu, (character) => {
+  return text.replace(UNPRINTABLE, (character) => {
     const code = character.charCodeAt(0).toString(16);
     return code.length > 2 ? `\\u${code.padStart(4, "0")}` : `\\x${code.padStart(2, "0")}`;
   });
+}
+
+/** What may be one character of UTF-8, any other byte outside printable ASCII, or a backslash that looks like an escape. */
+const NOT_PLAIN =
+  /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[^ -~]|\\(?=x[0-9a-fA-F]{2})/g;
+
+/** Printable UTF-8 as it is, and every other byte as `\xNN`. Turning each `\xNN` back gives the bytes. */
+export function escapeBytes(bytes: Uint8Array): string {
+  return Buffer.from(bytes)
+    .toString("latin1")
+    .replace(NOT_PLAIN, (match) => {
+      const own = Buffer.from(match, "latin1");
+      const isKept = own.length > 1 && isUtf8(own) && own.toString().search(UNPRINTABLE) < 0;
+      return isKept ? own.toString() : own.toString("hex").replace(/../g, "\\x$&");
+    });
 }
 
 export function formatSeconds(seconds: number): string {

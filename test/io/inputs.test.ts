@@ -1,4 +1,4 @@
-import { closeSync, existsSync, openSync, readdirSync, readFileSync } from "node:fs";
+import { closeSync, existsSync, mkdirSync, openSync, readdirSync, readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { readConfig, readText } from "../../src/index.js";
@@ -95,6 +95,45 @@ test.each([
     code: "BAD_FORMAT",
     message: expect.stringMatching(message),
   });
+});
+
+function bgzipBlock(content) {
+  const file = gzipSync(content);
+  const extra = Buffer.from("\x06\0BC\x02\0\0\0");
+  extra.writeUInt16LE(file.length + extra.length - 1, 6);
+  return Buffer.concat([file.subarray(0, 3), Buffer.of(4), file.subarray(4, 10), extra, file.subarray(10)]);
+}
+
+test.each([
+  ["whole", [bgzipBlock(FASTA), bgzipBlock("")], 0],
+  ["cut at a block's end", [bgzipBlock(FASTA.slice(0, 20)), bgzipBlock(FASTA.slice(20))], 1],
+  ["cut after an earlier end marker", [bgzipBlock(""), bgzipBlock(FASTA)], 1],
+  ["cut, and joined to gzip", [bgzipBlock(FASTA), gzipSync("")], 1],
+])("a bgzip file that is %s", async (_, blocks, cuts) => {
+  const warnings = [];
+  const file = workspace({ file: Buffer.concat(blocks) }).path("file");
+  const { bytes } = await readText(file, { fasta: true, onWarning: (message) => warnings.push(message) });
+  expect(Buffer.from(bytes).toString()).toBe(SEQUENCES);
+  expect(warnings).toEqual(new Array(cuts).fill(expect.stringMatching(/may be cut short.*end marker/)));
+});
+
+test("a folder's other files are passed over with a note, and a damaged genome is not", async () => {
+  const { dir, path, write } = workspace({
+    "a.fa": ">a\nAC",
+    "a.fa.fai": "a\t2\t3\t2\t3\n",
+    "a.gff.gz": gzipSync("##gff-version 3\n"),
+    b: gzipSync(">b\nGT"),
+    empty: "",
+  });
+  const warnings = [];
+  const { bytes, paths } = await readText([dir], { fasta: true, onWarning: (message) => warnings.push(message) });
+  expect([Buffer.from(bytes).toString(), paths]).toEqual(["ACGT", [path("a.fa"), path("b")]]);
+  expect(warnings).toEqual([`passed over what is not FASTA in ${dir}: a.fa.fai, a.gff.gz, empty`]);
+  await expect(readText([path("a.fa"), path("a.fa.fai")], { fasta: true })).rejects.toThrow(/a.fa.fai is not FASTA/);
+  write("c.fna", "ACGT");
+  await expect(readText([dir], { fasta: true })).rejects.toThrow(/c.fna is not FASTA/);
+  mkdirSync(path("none"));
+  await expect(readText([path("none")], { fasta: true })).rejects.toThrow(/no FASTA file to read/);
 });
 
 test("search, verify, best and resume agree on --fasta", () => {

@@ -1,13 +1,15 @@
 import { ONLY_OPTION } from "../../api/analysis-options.js";
-import type { MeasureOptions, MeasureResult } from "../../api/measure.js";
+import type { MeasureOptions } from "../../api/measure.js";
 import { DEFAULT_SECONDS, THREADS_OPTION } from "../../engine/settings.js";
+import { blame } from "../../support/errors.js";
 import { badOption } from "../../support/options.js";
+import { endAtFault, hasNothingToShow } from "../batch.js";
 import type { FlagSpec, Invocation } from "../command.js";
 import type { InputFlags, JsonFlag, LinesFlags } from "../flags.js";
 import { FORCE_FLAG, flag, INPUT_FLAGS, JSON_FLAG, LINES_FLAGS, MEMORY_FLAG, TIME_FLAG } from "../flags.js";
-import { eachInput } from "../input.js";
+import { eachInput, passOverIn } from "../input.js";
 import { catchInterrupts } from "../interrupt.js";
-import { labelsOf, workOnLines } from "../lines.js";
+import { jsonOf, labelsOf, recordOf, workOnLines } from "../lines.js";
 import { formatCsv } from "../output/csv.js";
 import { checkOutput, writeOutput } from "../output/files.js";
 import type { MeasureRow } from "../output/measure-table.js";
@@ -35,18 +37,22 @@ export const EXAMPLES = [
 
 type Flags = MeasureOptions & InputFlags & LinesFlags & JsonFlag & { latex?: boolean; force?: boolean };
 
-/** `key` says in CSV and JSON which text it is. */
-type Row = MeasureRow & { key: { file: string; input: string } };
+/** The measures of all texts: as a table shows them, and as CSV and JSON do. */
+interface Measured {
+  rows: MeasureRow[];
+  csv: Record<string, unknown>[];
+  json: object[];
+}
 
 export async function run({ operands, flags }: Invocation<Flags>): Promise<void> {
   const { csv, force, json, latex, lines } = flags;
   if (latex && (json || csv === "-")) throw badOption("--latex needs standard output to itself");
-  const rows = await (lines ? measureLines : measureInputs)(operands, flags);
-  const records: Record<string, unknown>[] = rows.map(({ key, measures }) => ({ ...key, ...measures }));
+  const { rows, ...records } = await (lines ? measureLines : measureInputs)(operands, flags);
+  if (hasNothingToShow(rows)) return;
   // A CSV file names its input once, under "file".
-  const columns = Object.keys(records[0] ?? { file: "" }).filter((column) => column !== "input");
-  if (csv !== undefined) await writeOutput({ output: csv, force }, formatCsv(columns, records));
-  if (json) return printJson(records);
+  const columns = Object.keys(records.csv[0] ?? { file: "" }).filter((column) => column !== "input");
+  if (csv !== undefined) await writeOutput({ output: csv, force }, formatCsv(columns, records.csv));
+  if (json) return printJson(records.json);
   const headings = lines ? ["line", "text"] : ["file"];
   if (latex) return print(latexTable(headings, rows));
   if (csv === "-") return;
@@ -55,27 +61,30 @@ export async function run({ operands, flags }: Invocation<Flags>): Promise<void>
 }
 
 /** One input at a time, so that only one is in memory. Each gets an equal share of the time that is left. */
-async function measureInputs(operands: string[], flags: Flags): Promise<Row[]> {
+async function measureInputs(operands: string[], flags: Flags): Promise<Measured> {
   const { measure } = await import("../../api/measure.js");
 
   const { only, time, threads, memory } = flags;
   checkOutput({ ...flags, output: flags.csv }, ...operands);
   const count = flags.join ? 1 : (flags.text ?? operands).length;
-  const rows: Row[] = [];
+  const onFault = passOverIn(operands, flags);
+  const rows: MeasureRow[] = [];
   let signal: AbortSignal | undefined;
-  for await (const input of eachInput(operands, flags)) {
+  for await (const input of eachInput(operands, flags, onFault)) {
     if (only?.includes("b")) signal ??= catchInterrupts();
     const share = time && Math.max(0.001, (time - process.uptime()) / (count - rows.length));
-    const measures: MeasureResult = await withStatus("measuring", () =>
-      measure(input, { only, time: share, threads, memory, signal }),
-    );
-    rows.push({ key: { file: input.name, input: input.name }, labels: [input.name], measures });
+    await withStatus("measuring", () => measure(input, { only, time: share, threads, memory, signal }))
+      .then((measures) => rows.push({ labels: [input.name], measures }))
+      .catch((error: unknown) => (count > 1 ? blame(input.name, error) : endAtFault(error)))
+      // After Ctrl-C, the rows so far are still printed.
+      .catch((error: unknown) => (signal?.aborted && rows.length > 0) || onFault(error));
     if (signal?.aborted) break;
   }
-  return rows;
+  const records = rows.map(({ labels: [name], measures }) => ({ file: name, input: name, ...measures }));
+  return { rows, csv: records, json: records };
 }
 
-async function measureLines(operands: string[], flags: Flags): Promise<Row[]> {
+async function measureLines(operands: string[], flags: Flags): Promise<Measured> {
   const { measureEach } = await import("../../api/each.js");
 
   const { only, time, threads, memory } = flags;
@@ -83,9 +92,8 @@ async function measureLines(operands: string[], flags: Flags): Promise<Row[]> {
     measureEach(lines, { ...options, only, time, threads, memory }),
   );
   const labels = labelsOf(done);
-  return done.map(({ key, shown, result }, at) => ({
-    key: { file: key.input, ...key },
-    labels: [labels[at], shown],
-    measures: result,
-  }));
+  const columns = Object.keys(done.find(({ result }) => result !== undefined)?.result ?? {});
+  const records = done.map((each) => ({ file: each.line.name, ...recordOf(each, columns) }));
+  const rows = done.map(({ result }, at) => ({ labels: labels[at], measures: result }));
+  return { rows, csv: records, json: records.map(jsonOf) };
 }

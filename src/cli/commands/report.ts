@@ -16,12 +16,14 @@ type Flags = OutputFlags & RunsFlags & JsonFlag;
 export async function run({ operands: [id], flags }: Invocation<Flags>): Promise<void> {
   const { report } = await import("../../api/report.js");
   const { DEFAULT_RUNS, RunFolder } = await import("../../runs/folder.js");
+  const { sourcesOf } = await import("../../runs/manifest.js");
+  const { readManifest } = await import("../../runs/read-run.js");
 
   const { runs = DEFAULT_RUNS } = flags;
   const folder = RunFolder.find(runs, id);
   // An earlier report in the run's own folder is replaced without `--force`.
   const destination = flags.output === undefined ? { output: folder.file("report.html"), force: true } : flags;
-  checkOutput(destination);
+  checkOutput(destination, ...sourcesOf(readManifest(folder)));
   await writeOutput(destination, await report(id, { runs }));
   if (flags.json) printJson({ run: folder.id, outputFile: destination.output, file: destination.output });
   else if (destination.output !== "-") print(`wrote ${destination.output}`);

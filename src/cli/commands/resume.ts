@@ -37,7 +37,7 @@ type Flags = ClusterFlags & ResumeOptions & SweepOutputFlags;
 export async function run({ operands: [id], flags }: Invocation<Flags>): Promise<void> {
   const { resume } = await import("../../api/resume.js");
   const { DEFAULT_RUNS, RunFolder } = await import("../../runs/folder.js");
-  const { pathsOf } = await import("../../runs/manifest.js");
+  const { sourcesOf } = await import("../../runs/manifest.js");
   const { readManifest } = await import("../../runs/read-run.js");
   const { outputSearchResult, searchStatus, outputBestOnFailure } = await import("../output/search-summary.js");
   const { checkSweepOutputs, outputSweepResult, withProgressBar } = await import("../output/sweep-summary.js");
@@ -45,8 +45,9 @@ export async function run({ operands: [id], flags }: Invocation<Flags>): Promise
 
   const { time, steps, target, threads } = flags;
   const folder = RunFolder.find(flags.runs ?? DEFAULT_RUNS, id);
-  const { kind, inputs } = readManifest(folder);
-  const paths = inputs.flatMap(pathsOf);
+  const manifest = readManifest(folder);
+  const { kind, inputs } = manifest;
+  const paths = sourcesOf(manifest);
   if (kind === "sweep") checkSweepOutputs(flags, paths, inputs.length);
   else checkOutput(flags, ...paths);
   // The run may have been named by a path, so its folder of runs need not be that of `--runs`.

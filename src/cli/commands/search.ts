@@ -92,8 +92,8 @@ async function searchLines(operands: string[], flags: Flags): Promise<void> {
         bound: ({ lowerBound }) => formatCount(lowerBound),
         LZ77: ({ z }) => formatCount(z),
       },
-      note: (rows) =>
-        `The size meets the bound for ${formatCount(rows.filter(({ optimal }) => optimal).length)} of ${plural(rows.length, "line")} (${modelOf(settings)} model).`,
+      note: (rows, total) =>
+        `The size meets the bound for ${formatCount(rows.filter(({ optimal }) => optimal).length)} of ${plural(total, "line")} (${modelOf(settings)} model).`,
     },
     flags,
   );

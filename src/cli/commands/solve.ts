@@ -86,8 +86,8 @@ async function solveLines(operands: string[], flags: Flags): Promise<void> {
         length: ({ length }) => formatCount(length),
         b: ({ lowerBound, size }) => formatInterval(lowerBound, size),
       },
-      note: (rows) =>
-        `b is proven for ${formatCount(rows.filter(({ optimal }) => optimal).length)} of ${plural(rows.length, "line")} (${model} model)`,
+      note: (rows, total) =>
+        `b is proven for ${formatCount(rows.filter(({ optimal }) => optimal).length)} of ${plural(total, "line")} (${model} model)`,
     },
     flags,
   );

@@ -15,7 +15,7 @@ import {
   SAVE_FLAGS,
   SEARCH_FLAGS,
 } from "../flags.js";
-import { readInputs } from "../input.js";
+import { passOverIn, readInputs } from "../input.js";
 import { catchInterrupts } from "../interrupt.js";
 import type { SweepOutputFlags } from "../output/sweep-summary.js";
 import type { SettingsFlags } from "../settings-flags.js";
@@ -51,10 +51,11 @@ export async function run({ operands, flags }: Invocation<Flags>): Promise<void>
 
   const { seeds, grid, generations, memory } = flags;
   const textCount = flags.join ? 1 : (flags.text ?? operands).length;
-  checkSweepOutputs(flags, operands, textCount * (grid?.model?.length ?? 1));
+  checkSweepOutputs(flags, [...operands, flags.config], textCount * (grid?.model?.length ?? 1));
   // A config file that is also used for single searches may name a seed, which a sweep ignores.
   const { seed: _, ...settings } = await settingsOf(flags);
-  const inputs = await readInputs(operands, flags);
+  const inputs = await readInputs(operands, flags, passOverIn(operands, flags));
+  if (inputs.length === 0) return;
   const runs = runsFolderOf(flags);
   const options = {
     ...settings,

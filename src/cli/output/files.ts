@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { filesIn } from "../../io/read.js";
-import { isSameFile } from "../../io/same-file.js";
+import { isSameFile, liesIn } from "../../io/same-file.js";
 import { type Content, checkWritable, piecesOf, writeWhole } from "../../io/write.js";
 import { badOption } from "../../support/options.js";
 import type { JsonFlag, OutputFlags } from "../flags.js";
@@ -21,18 +21,18 @@ export function checkOutputs(
   for (const output of named) checkOutput({ ...flags, output }, ...inputs);
 }
 
-/** Refuses an output that could not be written, or that is one of the inputs, before the work starts. */
+/** Refuses an output that could not be written, or that would change one of the inputs, before the work starts. */
 export function checkOutput({ output, force, json }: OutputFlags & JsonFlag, ...inputs: (string | undefined)[]): void {
   if (output === "-" && json) throw badOption("--json needs standard output to itself; name an output file");
   if (output === undefined || output === "-") return;
   // Whether the file exists is checked last, so that `--force` is never suggested for overwriting an input.
   checkWritable(output, true);
-  if (
-    inputs
-      .flatMap((input) => (input === undefined || !existsSync(input) ? [] : filesIn(input)))
-      .some((input) => isSameFile(input, output))
-  ) {
-    throw badOption(`${output} is the input; give the output another name`);
+  for (const input of inputs) {
+    if (input === undefined || (input !== "-" && !existsSync(input))) continue;
+    if (filesIn(input).some((file) => isSameFile(file === "-" ? 0 : file, output)))
+      throw badOption(`${output} is the input; give the output another name`);
+    if (liesIn(output, input))
+      throw badOption(`${output} would become part of the text of ${input}; write it outside that folder`);
   }
   checkWritable(output, force === true);
 }

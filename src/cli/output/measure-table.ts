@@ -1,11 +1,13 @@
 import type { MeasureResult } from "../../api/measure.js";
-import { formatCount, formatInterval, printable } from "../../support/wording.js";
-import { table } from "./terminal.js";
+import { formatCount, formatInterval } from "../../support/wording.js";
+import { typewritten } from "./latex.js";
+import { NO_RESULT, table } from "./terminal.js";
 
 /** A row's measures, after the cells that say which text it is. */
 export interface MeasureRow {
   labels: string[];
-  measures: MeasureResult;
+  /** Undefined for a line that was not reached. */
+  measures: MeasureResult | undefined;
 }
 
 /** The columns that a table shows, each with its heading in LaTeX. */
@@ -27,10 +29,12 @@ const HEADINGS: Partial<Record<keyof MeasureResult, string>> = {
 };
 
 function columnsOf(rows: MeasureRow[]): (keyof MeasureResult)[] {
-  return (Object.keys(HEADINGS) as (keyof MeasureResult)[]).filter((column) => column in (rows[0]?.measures ?? {}));
+  const taken = rows.find(({ measures }) => measures !== undefined)?.measures ?? {};
+  return (Object.keys(HEADINGS) as (keyof MeasureResult)[]).filter((column) => column in taken);
 }
 
-function cellOf(measures: MeasureResult, column: keyof MeasureResult, dash?: string): string {
+function cellOf(measures: MeasureResult | undefined, column: keyof MeasureResult, dash?: string): string {
+  if (measures === undefined) return NO_RESULT;
   const value = Number(measures[column]);
   if (column === "b") return formatInterval(Number(measures.bAtLeast), Number(measures.bAtMost), dash);
   if (column === "delta") return value.toFixed(2);
@@ -58,10 +62,4 @@ export function latexTable(labelHeadings: string[], rows: MeasureRow[]): string[
     "\\hline",
     "\\end{tabular}",
   ];
-}
-
-/** In the typewriter font every ASCII character has its own code, so none has to be left for TeX to act on. */
-function typewritten(text: string): string {
-  const escaped = printable(text).replace(/[#$%&\\^_{}~]/g, (character) => `\\symbol{${character.charCodeAt(0)}}`);
-  return `\\texttt{${escaped.replaceAll("…", "\\ldots{}")}}`;
 }

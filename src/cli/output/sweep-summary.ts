@@ -19,7 +19,7 @@ export interface SweepOutputFlags extends OutputFlags, JsonFlag {
   summaryCsv?: string;
 }
 
-export function checkSweepOutputs(flags: SweepOutputFlags, inputs: string[], schemeCount: number): void {
+export function checkSweepOutputs(flags: SweepOutputFlags, inputs: (string | undefined)[], schemeCount: number): void {
   if (flags.output !== undefined && schemeCount > 1)
     throw badOption("-o takes one scheme; with several texts or models use bimacro best");
   checkOutputs(flags, [flags.output, flags.csv, flags.summaryCsv], inputs);

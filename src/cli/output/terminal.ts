@@ -53,6 +53,9 @@ export function handleStreamErrors(): void {
   process.stderr.on("error", () => undefined);
 }
 
+/** In a table, for a line that was not reached. */
+export const NO_RESULT = "-";
+
 /** The lines of a table. The columns whose indices are in `leftAligned` are aligned left, and the others right. */
 export function table(rows: string[][], leftAligned: number[] = [0]): string[] {
   const cells = rows.map((row) => row.map(printable));
