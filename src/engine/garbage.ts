@@ -16,7 +16,11 @@ let collect: (() => void) | undefined;
  */
 export function discardPhrases(count: number): void {
   discarded += count < LEAST_PHRASES ? count : BYTES_PER_PHRASE * count;
-  if (discarded < MOST_BYTES) return;
+  if (discarded >= MOST_BYTES) collectGarbage();
+}
+
+/** Collects this thread's garbage soon. Shared memory is freed only once every thread that has seen it has done so. */
+export function collectGarbage(): void {
   discarded = 0;
   if (collect === undefined) {
     // The flag only adds `gc` to contexts made from now on.

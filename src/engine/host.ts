@@ -40,6 +40,7 @@ import { ChainHost } from "./chain-host.js";
 import { now } from "./clock.js";
 import type { ExactBudget, ExactReport } from "./exact-search.js";
 import { ExactSearch } from "./exact-search.js";
+import { collectGarbage } from "./garbage.js";
 import type { StartName } from "./settings.js";
 import { SharedChainHost } from "./shared-chain-host.js";
 import type { Solution } from "./solve-alone.js";
@@ -65,6 +66,10 @@ export class Host {
   readonly sharedChain: SharedChainHost & ProxyMarked = proxy(new SharedChainHost());
   private exact: ExactSearch | undefined;
   private proof: PreparedProof | undefined;
+
+  collectGarbage(): void {
+    collectGarbage();
+  }
 
   buildIndex(buffers: IndexBuffers, stage: number, from: number, to: number): void {
     INDEX_STAGES[stage].run(new TextIndex(buffers), from, to);

@@ -1,9 +1,17 @@
 /** Results that are worked out once, however many runs ask for them. */
 export class Memo {
+  /** The results that have come, where they can be weighed: a promise hides its value. */
+  private readonly settled = new Map<string, unknown>();
   private readonly results = new Map<string, Promise<unknown>>();
 
   once<T>(key: string, work: () => Promise<T>): Promise<T> {
-    if (!this.results.has(key)) this.results.set(key, work());
+    if (!this.results.has(key)) {
+      const result = work().then((value) => {
+        if (this.results.get(key) === result) this.settled.set(key, value);
+        return value;
+      });
+      this.results.set(key, result);
+    }
     return this.results.get(key) as Promise<T>;
   }
 
@@ -20,5 +28,6 @@ export class Memo {
 
   forget(key: string): void {
     this.results.delete(key);
+    this.settled.delete(key);
   }
 }

@@ -1,6 +1,7 @@
 import { unlessAborted, withCancellation } from "../engine/cancellation.js";
 import { now } from "../engine/clock.js";
-import { IndexedText } from "../engine/indexed-text.js";
+import { collectGarbage } from "../engine/garbage.js";
+import type { IndexedText } from "../engine/indexed-text.js";
 import { chooseKernel, mayUseKernel } from "../engine/kernel-choice.js";
 import { availableMemory, INDEX_BYTES, searchBytes } from "../engine/memory.js";
 import { chainsThatFit, demandOf } from "../engine/plan.js";
@@ -8,22 +9,37 @@ import { Pool, type Thread } from "../engine/pool.js";
 import { prepare } from "../engine/prepare.js";
 import { summaryOf } from "../engine/result.js";
 import { runSearch } from "../engine/run-search.js";
+import type { Settings } from "../engine/settings.js";
 import type { SearchState } from "../engine/state.js";
 import type { Curve } from "../runs/rows.js";
+import { type OpenText, OpenTexts, type TextSource } from "./open-texts.js";
 import type { Job, JobOutcome, Runner } from "./runner.js";
 
 /** A curve gets a point when the time has grown by this factor and the best size has fallen. */
 const CURVE_SPACING = 1.15;
 
 const GUESSED_KERNEL = 2 ** 25;
-const MOST_OPEN_TEXTS = 64;
+/** V8 does not feel the weight of shared memory, so threads are told to collect after this much text or dropped data. */
+const MOST_GARBAGE_BYTES = 2 ** 24;
 
-interface OpenText {
-  indexed: IndexedText;
-  /** The jobs that are running on it. */
-  users: number;
-  /** Of the text or the kernel that its latest job began on. */
-  workedLength?: number;
+/** A job whose text may still have to be loaded. */
+export interface PendingJob {
+  source: TextSource;
+  settings: Settings;
+  /** The job on its loaded text. It may throw, if they do not go together. */
+  complete(bytes: Uint8Array): Job;
+}
+
+/** What a running job has been given. */
+interface Lease {
+  sha256: string;
+  text: OpenText;
+  threads: Thread[];
+  /** What all jobs together may take, and what this one's search may. */
+  memory: number;
+  searchMemory: number;
+  /** What its chains take. */
+  chainBytes: number;
 }
 
 /** Runs jobs side by side on one pool. A text's index and first parses are made once, and are not part of a job's time. */
@@ -33,10 +49,10 @@ export class LocalRunner implements Runner {
   private readonly pool: Pool;
   private readonly idle: Thread[][];
   private readonly allowedMemory: number | undefined;
-  /** The least recently used first. */
-  private readonly texts = new Map<string, OpenText>();
-  /** Bytes that the chains of the running jobs take. */
-  private reserved = 0;
+  private readonly texts = new OpenTexts();
+  private readonly leases = new Set<Lease>();
+  /** Since all threads last collected their garbage. */
+  private droppedBytes = 0;
   private readonly waiting: (() => void)[] = [];
 
   /** With fewer `jobs` than threads, each gets several. */
@@ -55,28 +71,23 @@ export class LocalRunner implements Runner {
     return this.pool.threads.some((thread) => thread.isDead);
   }
 
-  async run(job: Job, signal: AbortSignal): Promise<JobOutcome> {
-    const length = this.workedLength(job);
-    const memory = this.memory();
-    const chains = chainsThatFit(job.settings, this.pool.threads.length / this.slots, length, 0, memory);
-    const bytes = searchBytes(demandOf(job.settings, length, 0), chains) - INDEX_BYTES * length;
-    while (this.idle.length === 0 || !this.makeRoom(job.text.sha256, length, bytes, memory))
-      await new Promise<void>((wake) => this.waiting.push(wake));
-    const threads = this.idle.pop() as Thread[];
-    const entry: OpenText = this.texts.get(job.text.sha256) ?? {
-      indexed: new IndexedText(job.text.bytes, job.text.sha256),
-      users: 0,
-    };
-    this.texts.delete(job.text.sha256);
-    this.texts.set(job.text.sha256, entry);
-    entry.users++;
-    this.reserved += bytes;
+  run(job: Job, signal: AbortSignal): Promise<JobOutcome> {
+    const { bytes, sha256 } = job.text;
+    const isShared = bytes.buffer instanceof SharedArrayBuffer && bytes.length === bytes.buffer.byteLength;
+    const source = { sha256, length: bytes.length, cost: isShared ? 0 : bytes.length, load: async () => bytes };
+    return this.runPending({ source, settings: job.settings, complete: () => job }, signal);
+  }
+
+  async runPending(job: PendingJob, signal: AbortSignal): Promise<JobOutcome> {
+    const lease = await this.admit(job);
     try {
-      return await this.search(entry, threads, job, memory, signal);
+      const text = await lease.text.loaded;
+      return await this.search(lease, text, job.complete(text.bytes), signal);
     } finally {
-      entry.users--;
-      this.reserved -= bytes;
-      this.idle.push(threads);
+      this.texts.release(lease.sha256);
+      this.leases.delete(lease);
+      this.idle.push(lease.threads);
+      if (job.source.length >= MOST_GARBAGE_BYTES) collectOn(lease.threads);
       for (const wake of this.waiting.splice(0)) wake();
     }
   }
@@ -85,18 +96,41 @@ export class LocalRunner implements Runner {
     return this.pool.close();
   }
 
-  /** What the job's chains will work on. The length of a kernel is known only once a job has built it. */
-  private workedLength({ text, settings }: Job): number {
-    if (!mayUseKernel(settings, text.bytes.length)) return text.bytes.length;
-    return this.texts.get(text.sha256)?.workedLength ?? Math.min(text.bytes.length, GUESSED_KERNEL);
+  /** Waits for threads and memory. A job that does not fit beside others waits until it is alone. */
+  private async admit({ source, settings }: PendingJob): Promise<Lease> {
+    const { sha256, cost } = source;
+    const length = this.workedLength(source, settings);
+    const memory = this.memory();
+    // As in a single search, the memory that the user allows is counted without the job's own text.
+    const searchMemory = this.allowedMemory ?? Math.max(0, memory - cost);
+    const chainBytes = this.chainBytes(settings, length, searchMemory);
+    const fits = (): boolean => {
+      const needed = chainBytes + (this.texts.get(sha256) === undefined ? cost + INDEX_BYTES * length : 0);
+      this.makeRoom(sha256, needed, memory);
+      return this.heldBytes() + needed <= memory || this.leases.size === 0;
+    };
+    while (this.idle.length === 0 || !fits()) await new Promise<void>((wake) => this.waiting.push(wake));
+    const threads = this.idle.pop() as Thread[];
+    const lease = { sha256, text: this.texts.use(source, length), threads, memory, searchMemory, chainBytes };
+    this.leases.add(lease);
+    return lease;
   }
 
-  /** The indexes, and the chains of the running jobs. */
+  /** What the job's chains will work on. The length of a kernel is known only once a job has built it. */
+  private workedLength({ sha256, length }: TextSource, settings: Settings): number {
+    if (!mayUseKernel(settings, length)) return length;
+    return this.texts.get(sha256)?.workedLength ?? Math.min(length, GUESSED_KERNEL);
+  }
+
+  /** Throws if the chains cannot fit the memory. */
+  private chainBytes(settings: Settings, length: number, memory: number): number {
+    const chains = chainsThatFit(settings, this.pool.threads.length / this.slots, length, 0, memory);
+    return searchBytes(demandOf(settings, length, 0), chains) - INDEX_BYTES * length;
+  }
+
+  /** The open texts, and the chains of the running jobs. */
   private heldBytes(): number {
-    return [...this.texts.values()].reduce(
-      (sum, { indexed }) => sum + INDEX_BYTES * indexed.indexedLength,
-      this.reserved,
-    );
+    return [...this.leases].reduce((sum, { chainBytes }) => sum + chainBytes, this.texts.bytes);
   }
 
   /** What all jobs together may take. It is read anew for each, since other programs come and go during a sweep. */
@@ -104,31 +138,28 @@ export class LocalRunner implements Runner {
     return this.allowedMemory ?? availableMemory() + Math.min(this.heldBytes(), process.memoryUsage.rss());
   }
 
-  /** Drops unused indexes until the job fits. A job that does not fit beside others waits until it is alone. */
-  private makeRoom(sha256: string, length: number, bytes: number, memory: number): boolean {
-    const needed = (): number => this.heldBytes() + bytes + (this.texts.has(sha256) ? 0 : INDEX_BYTES * length);
-    for (const [key, { users }] of this.texts) {
-      if (this.texts.size <= MOST_OPEN_TEXTS && needed() <= memory / 2) break;
-      if (users === 0 && key !== sha256) this.texts.delete(key);
-    }
-    return needed() <= memory || this.idle.length === this.slots;
+  /** Drops unused texts until half of the memory stays free beside `needed` more bytes. */
+  private makeRoom(sha256: string, needed: number, memory: number): void {
+    const excess = this.heldBytes() + needed - memory / 2;
+    this.droppedBytes += this.texts.trim(this.texts.bytes - excess, sha256);
+    if (this.droppedBytes < MOST_GARBAGE_BYTES) return;
+    this.droppedBytes = 0;
+    collectOn(this.pool.threads);
   }
 
-  private async search(
-    entry: OpenText,
-    threads: Thread[],
-    job: Job,
-    memory: number,
-    signal: AbortSignal,
-  ): Promise<JobOutcome> {
-    const text = entry.indexed;
+  private async search(lease: Lease, text: IndexedText, job: Job, signal: AbortSignal): Promise<JobOutcome> {
+    const { threads, searchMemory: memory } = lease;
+    // An index may turn out longer than was guessed. It is allocated as its phase begins, and filled only later.
+    const onPhase = (): void => queueMicrotask(() => this.makeRoom(lease.sha256, 0, lease.memory));
     const settings = await withCancellation(Number.POSITIVE_INFINITY, signal, async (cancellation) => {
-      const preparation = { text, threads, settings: job.settings, memory, cancellation };
+      const preparation = { text, threads, settings: job.settings, memory, cancellation, onPhase };
       const { start, kernel } = await prepare(
         preparation,
         await chooseKernel(text, threads, job.settings, cancellation),
       );
-      entry.workedLength = start.length;
+      lease.text.workedLength = start.length;
+      lease.chainBytes = this.chainBytes(job.settings, start.length, memory);
+      this.makeRoom(lease.sha256, 0, lease.memory);
       const partners = job.partners?.filter(({ model }) => model === start.model) ?? [];
       if (partners.length === 0) return job.settings;
       const merging = threads[0].call((host) => host.merge(kernel ?? text.buffers, start, partners, cancellation));
@@ -152,4 +183,10 @@ export class LocalRunner implements Runner {
     curve.push([result.seconds, result.size]);
     return { summary: summaryOf(result), scheme: result.scheme, curve };
   }
+}
+
+/** Collects the garbage of this thread, and of the others as they get to it. */
+function collectOn(threads: Thread[]): void {
+  collectGarbage();
+  void Promise.allSettled(threads.map((thread) => thread.call((host) => host.collectGarbage())));
 }

@@ -1,0 +1,84 @@
+import { afterAll, expect, onTestFinished, test } from "vitest";
+import { parse } from "../../src/api/parse.js";
+import { cancellationAt } from "../../src/engine/cancellation.js";
+import { hashedText } from "../../src/engine/hashed-text.js";
+import { INDEX_BYTES } from "../../src/engine/memory.js";
+import { Pool } from "../../src/engine/pool.js";
+import { LocalRunner } from "../../src/sweep/local-runner.js";
+import { OpenTexts } from "../../src/sweep/open-texts.js";
+import { babble, history } from "../texts.js";
+
+const MEMORY = 2 ** 30;
+const SETTINGS = { steps: 0, chains: 1, bound: false };
+const runner = new LocalRunner(2, 2, MEMORY);
+afterAll(() => runner.close());
+
+const sourceOf = ({ sha256, bytes }, cost = bytes.length) => ({
+  sha256,
+  length: bytes.length,
+  cost,
+  load: async () => bytes,
+});
+
+/** Runs a job on a short text that claims a share of the memory. */
+function run(seed: number, share: number, onLoad: (seed: number) => void) {
+  const text = hashedText(babble(200, seed));
+  const load = async () => {
+    onLoad(seed);
+    return text.bytes;
+  };
+  const source = { ...sourceOf(text, share * MEMORY), load };
+  const complete = () => ({ id: 0, text, settings: SETTINGS });
+  return runner.runPending({ source, settings: SETTINGS, complete }, new AbortController().signal);
+}
+
+test("texts count towards the memory, and the least recently used is dropped first", async () => {
+  const loads = [];
+  for (const seed of [1, 2, 1, 3, 1, 2]) await run(seed, 0.2, () => loads.push(seed));
+  expect(loads).toEqual([1, 2, 3, 2]);
+});
+
+test("a text is loaded only once there is room for it, and once for all jobs on it", async () => {
+  const events = [];
+  const onLoad = (seed) => events.push(`load ${seed}`);
+  const complete = (seed) => run(seed, 0.6, onLoad).then(() => events.push(`end ${seed}`));
+  const both = [complete(4), complete(5)];
+  expect(events).toEqual(["load 4"]);
+  await Promise.all(both);
+  events.length = 0;
+  await Promise.all([complete(6), complete(6)]);
+  expect(events).toEqual(["load 6", "end 6", "end 6"]);
+});
+
+test("a text that failed to load is loaded again", async () => {
+  const failing = run(7, 0, () => {
+    throw new Error("gone");
+  });
+  await expect(failing).rejects.toThrow("gone");
+  expect((await run(7, 0, () => undefined)).scheme.length).toBe(200);
+});
+
+test("an index counts before it is built, and a text in use is never dropped", () => {
+  const texts = new OpenTexts();
+  texts.use(sourceOf(hashedText("abab")), 1000);
+  expect([texts.trim(0, "another"), texts.bytes]).toEqual([0, 4 + 1000 * INDEX_BYTES]);
+});
+
+test("the kernel of a start, parses and proofs all count", async () => {
+  const pool = new Pool(1);
+  onTestFinished(() => pool.close());
+  const text = hashedText(history(2000, 10));
+  const texts = new OpenTexts();
+  const added = async (work) => {
+    const before = texts.bytes;
+    await work(await texts.use(sourceOf(text), 0).loaded);
+    texts.release(text.sha256);
+    return texts.bytes - before;
+  };
+  expect(await added(() => undefined)).toBe(text.bytes.length);
+  const scheme = await parse(text.bytes, "lz77");
+  expect(await added(({ kernels }) => kernels.ofScheme(pool.threads, scheme))).toBeGreaterThan(12 * scheme.size);
+  const never = cancellationAt(Number.POSITIVE_INFINITY);
+  expect(await added((indexed) => indexed.parseMirrored(pool.threads[0], "classic", never))).toBeGreaterThan(0);
+  expect(await added(({ proofs }) => proofs.set("key", { substrings: new Int32Array(100) }))).toBe(400);
+});
