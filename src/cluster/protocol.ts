@@ -48,7 +48,3 @@ export const replySchema = z.union([
   z.object({ failure: z.string() }),
   z.object({ summary: summarySchema, curve: curveSchema }),
 ]);
-
-export function bytesFrom(pieces: Iterable<string | Uint8Array>): Buffer {
-  return Buffer.concat([...pieces].map((piece) => (typeof piece === "string" ? Buffer.from(piece) : piece)));
-}

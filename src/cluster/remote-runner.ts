@@ -10,8 +10,9 @@ import { badOption } from "../support/options.js";
 import type { Job, JobOutcome, Runner } from "../sweep/runner.js";
 import { type Address, clusterFault, redisFault } from "./address.js";
 import { getBlob, putBlob } from "./blobs.js";
+import { bytesFrom } from "./bytes-from.js";
 import { RedisConnections } from "./connections.js";
-import { bytesFrom, CLOSED, type JobRequest, KEEP_SECONDS, keysOf, PREFIX, PRESENT, QUEUE } from "./protocol.js";
+import { CLOSED, type JobRequest, KEEP_SECONDS, keysOf, PREFIX, PRESENT, QUEUE } from "./protocol.js";
 import { expireQueue, removeQueueIfIdle } from "./queue-keys.js";
 import { outcomeOf } from "./reply.js";
 import { WorkerCensus } from "./worker-census.js";
@@ -87,14 +88,20 @@ export class RemoteRunner implements Runner {
     if (typeof job.settings.schedule === "function")
       throw badOption("a schedule that is a function cannot be sent to workers; give its points");
     const stop = AbortSignal.any([signal, this.broken.signal]);
+    // A signal with a listener is never collected, and would keep the outcome.
+    const ended = new AbortController();
     const stopped = new Promise<never>((_, reject) => {
       const onAbort = (): void => reject(signal.aborted ? interruptedEarly() : stop.reason);
       if (stop.aborted) onAbort();
-      stop.addEventListener("abort", onAbort);
+      stop.addEventListener("abort", onAbort, { signal: ended.signal });
     });
-    return Promise.race([stopped, this.runWhenAdmitted(job, stop)]).catch((error: unknown) => {
+    try {
+      return await Promise.race([stopped, this.runWhenAdmitted(job, stop)]);
+    } catch (error) {
       throw redisFault(this.redis.address, error);
-    });
+    } finally {
+      ended.abort();
+    }
   }
 
   /** Cancels the pending jobs, and removes the sweep's keys. If Redis is down, the keys are left to expire. */
@@ -115,7 +122,7 @@ export class RemoteRunner implements Runner {
       if (Date.now() - began > 1000 * waitSeconds)
         throw clusterFault(`gave up after ${waitSeconds} s: ${this.census.problem}`);
       if (Date.now() - began > TICK_MILLISECONDS) this.reportProblem();
-      void Promise.allSettled([this.census.poll()]);
+      void Promise.allSettled([this.census.ask()]);
       await sleep(50);
     }
     this.reportProblem();

@@ -6,11 +6,12 @@ import { VERSION } from "../support/package.js";
 import { plural } from "../support/wording.js";
 import { type Address, redisFault } from "./address.js";
 import { RedisConnections } from "./connections.js";
-import { type Capacity, JobServer } from "./job-server.js";
+import type { Capacity } from "./job-host.js";
+import { JobServer } from "./job-server.js";
 import { CENSUS, CLOSED, PREFIX, PRESENT, QUEUE } from "./protocol.js";
 import { expireQueue } from "./queue-keys.js";
 
-/** A dead worker's job is back in the queue after about ten seconds. Checking a long text must not take as long. */
+/** A dead worker's job is back in the queue after about ten seconds. */
 const STALLING = { lockDuration: 8000, stalledInterval: 1500, maxStalledCount: 5 };
 const SHUTDOWN_MILLISECONDS = 2000;
 const KEEPER_MILLISECONDS = 1000;

@@ -5,13 +5,13 @@ import { VERSION } from "../support/package.js";
 import type { RedisConnections } from "./connections.js";
 import { CENSUS, PRESENT, presenceSchema } from "./protocol.js";
 
-/** A worker that has not answered for this long counts as gone. */
-const SILENCE_MILLISECONDS = 5000;
+/** A worker that has missed this many polls counts as gone. Time would also pass while this thread is too busy to ask. */
+const MOST_MISSED_POLLS = 5;
 
 /** Keeps count of the live workers. It asks them over pub/sub, and so leaves no key in Redis. */
 export class WorkerCensus {
   private readonly redis: RedisConnections;
-  private readonly workers = new Map<string, { version: string; threads: number; lastHeard: number }>();
+  private readonly workers = new Map<string, { version: string; threads: number; missed: number }>();
 
   constructor(redis: RedisConnections) {
     this.redis = redis;
@@ -20,14 +20,17 @@ export class WorkerCensus {
   listen(): Promise<void> {
     return this.redis.subscribe(PRESENT, (message) => {
       const worker = unlessDamaged(() => conform(presenceSchema, parseJson(message)));
-      if (worker !== undefined) this.workers.set(worker.id, { ...worker, lastHeard: Date.now() });
+      if (worker !== undefined) this.workers.set(worker.id, { ...worker, missed: 0 });
     });
   }
 
   /** Forgets the workers that have gone silent, and asks all to answer again. */
-  async poll(): Promise<void> {
-    for (const [id, { lastHeard }] of this.workers)
-      if (Date.now() - lastHeard > SILENCE_MILLISECONDS) this.workers.delete(id);
+  poll(): Promise<void> {
+    for (const [id, worker] of this.workers) if (worker.missed++ >= MOST_MISSED_POLLS) this.workers.delete(id);
+    return this.ask();
+  }
+
+  async ask(): Promise<void> {
     await this.redis.publish(CENSUS, "");
   }
 

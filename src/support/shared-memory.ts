@@ -11,10 +11,14 @@ export function sharedCopy(values: Int32Array): Int32Array {
   return copy;
 }
 
+export function fillsSharedBuffer(text: Uint8Array): boolean {
+  return isSharedArrayBuffer(text.buffer) && text.length === text.buffer.byteLength;
+}
+
 /** The text itself if it fills a shared buffer, or else a shared copy. */
 export function shareText(text: Uint8Array): Uint8Array {
-  const isShared = isSharedArrayBuffer(text.buffer) && text.length === text.buffer.byteLength;
-  const shared = new Uint8Array(isShared ? text.buffer : new SharedArrayBuffer(text.length));
-  if (!isShared) shared.set(text);
+  if (fillsSharedBuffer(text)) return new Uint8Array(text.buffer);
+  const shared = new Uint8Array(new SharedArrayBuffer(text.length));
+  shared.set(text);
   return shared;
 }

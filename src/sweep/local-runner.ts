@@ -12,6 +12,7 @@ import { runSearch } from "../engine/run-search.js";
 import type { Settings } from "../engine/settings.js";
 import type { SearchState } from "../engine/state.js";
 import type { Curve } from "../runs/rows.js";
+import { fillsSharedBuffer } from "../support/shared-memory.js";
 import { type OpenText, OpenTexts, type TextSource } from "./open-texts.js";
 import type { Job, JobOutcome, Runner } from "./runner.js";
 
@@ -73,8 +74,12 @@ export class LocalRunner implements Runner {
 
   run(job: Job, signal: AbortSignal): Promise<JobOutcome> {
     const { bytes, sha256 } = job.text;
-    const isShared = bytes.buffer instanceof SharedArrayBuffer && bytes.length === bytes.buffer.byteLength;
-    const source = { sha256, length: bytes.length, cost: isShared ? 0 : bytes.length, load: async () => bytes };
+    const source = {
+      sha256,
+      length: bytes.length,
+      cost: fillsSharedBuffer(bytes) ? 0 : bytes.length,
+      load: async () => bytes,
+    };
     return this.runPending({ source, settings: job.settings, complete: () => job }, signal);
   }
 

@@ -1,3 +1,4 @@
+import { isAnyArrayBuffer } from "node:util/types";
 import { IndexedText } from "../engine/indexed-text.js";
 import { INDEX_BYTES } from "../engine/memory.js";
 
@@ -94,7 +95,7 @@ function bufferBytesIn(root: unknown): number {
   const reached = new Set<unknown>([root]);
   let bytes = 0;
   for (const value of reached) {
-    if (value instanceof ArrayBuffer || value instanceof SharedArrayBuffer) bytes += value.byteLength;
+    if (isAnyArrayBuffer(value)) bytes += value.byteLength;
     else if (ArrayBuffer.isView(value)) reached.add(value.buffer);
     else if (typeof value === "object" && value !== null)
       for (const part of value instanceof Map ? value.values() : Object.values(value)) reached.add(part);
