@@ -17,9 +17,8 @@ import { expireQueue, removeQueueIfIdle } from "./queue-keys.js";
 import { outcomeOf } from "./reply.js";
 import { WorkerCensus } from "./worker-census.js";
 
-const TICK_MILLISECONDS = 1000;
-/** Replies are announced, so looking for one unasked is only for a lost message or a restart of Redis. */
-const POLL_MILLISECONDS = 2000;
+/** In milliseconds. Replies are announced, so to poll for one is only for a lost message or a restart of Redis. */
+const INTERVALS = { tick: 1000, poll: 2000 };
 const OUTAGE_MILLISECONDS = 300_000;
 const CLEANING_MILLISECONDS = 3000;
 /** How often a job is put in the queue, if it keeps vanishing without a reply. */
@@ -36,6 +35,7 @@ export class RemoteRunner implements Runner {
   private readonly queue: Queue<JobRequest>;
   private readonly census: WorkerCensus;
   private readonly onNotice: (message: string) => void;
+  private readonly intervals: typeof INTERVALS;
   private readonly uploads = new Map<string, Promise<void>>();
   private readonly schemeBlobs = new WeakMap<Scheme, [string, Uint8Array]>();
   /** The jobs whose replies are awaited, each with a function that wakes the wait. */
@@ -47,7 +47,13 @@ export class RemoteRunner implements Runner {
   private ticker: NodeJS.Timeout | undefined;
   private problem: string | undefined;
 
-  private constructor(redis: RedisConnections, sweep: string, onNotice: (message: string) => void) {
+  private constructor(
+    redis: RedisConnections,
+    sweep: string,
+    onNotice: (message: string) => void,
+    intervals: typeof INTERVALS,
+  ) {
+    this.intervals = intervals;
     this.redis = redis;
     this.sweep = sweep;
     this.keys = keysOf(sweep);
@@ -69,8 +75,9 @@ export class RemoteRunner implements Runner {
     waitSeconds: number,
     onNotice: (message: string) => void,
     signal?: AbortSignal,
+    intervals: typeof INTERVALS = INTERVALS,
   ): Promise<RemoteRunner> {
-    const runner = new RemoteRunner(await RedisConnections.open(address, onNotice), sweep, onNotice);
+    const runner = new RemoteRunner(await RedisConnections.open(address, onNotice), sweep, onNotice, intervals);
     try {
       await runner.awaitWorkers(waitSeconds, signal);
       return runner;
@@ -121,12 +128,12 @@ export class RemoteRunner implements Runner {
       if (signal?.aborted) throw interruptedEarly();
       if (Date.now() - began > 1000 * waitSeconds)
         throw clusterFault(`gave up after ${waitSeconds} s: ${this.census.problem}`);
-      if (Date.now() - began > TICK_MILLISECONDS) this.reportProblem();
+      if (Date.now() - began > this.intervals.tick) this.reportProblem();
       void Promise.allSettled([this.census.ask()]);
       await sleep(50);
     }
     this.reportProblem();
-    this.ticker = setInterval(() => this.tick(), TICK_MILLISECONDS);
+    this.ticker = setInterval(() => this.tick(), this.intervals.tick);
   }
 
   private tick(): void {
@@ -181,7 +188,7 @@ export class RemoteRunner implements Runner {
       stop.throwIfAborted();
       const woken = new Promise<void>((wake) => {
         this.pending.set(job.id, wake);
-        setTimeout(wake, POLL_MILLISECONDS).unref();
+        setTimeout(wake, this.intervals.poll).unref();
       });
       const isQueued = (await this.queue.getJob(this.idOf(job.id))) !== undefined;
       const reply = await getBlob(commands, key, MAX_SCHEME_BYTES);

@@ -11,10 +11,11 @@ import { JobServer } from "./job-server.js";
 import { CENSUS, CLOSED, PREFIX, PRESENT, QUEUE } from "./protocol.js";
 import { expireQueue } from "./queue-keys.js";
 
-/** A dead worker's job is back in the queue after about ten seconds. */
-const STALLING = { lockDuration: 8000, stalledInterval: 1500, maxStalledCount: 5 };
+/** In milliseconds. A dead worker's job is back in the queue after about ten seconds. */
+const INTERVALS = { stalled: 1500, keeper: 1000 };
+const LOCK_MILLISECONDS = 8000;
+const MOST_STALLS = 5;
 const SHUTDOWN_MILLISECONDS = 2000;
-const KEEPER_MILLISECONDS = 1000;
 /** What Redis answers to a command that this user or this server does not allow. */
 const REFUSAL = /NOPERM|NOAUTH|WRONGPASS|unknown command|ACL failure|can't run this command/i;
 
@@ -24,6 +25,7 @@ export async function serve(
   capacity: Capacity,
   signal: AbortSignal,
   onNotice: (message: string) => void,
+  intervals: typeof INTERVALS = INTERVALS,
 ): Promise<void> {
   const redis = await RedisConnections.open(address, onNotice);
   const { threads } = capacity;
@@ -37,7 +39,9 @@ export async function serve(
     skipVersionCheck: redis.lacksInfo,
     // A worker that runs after a failed start-up spins, and lets no signal through.
     autorun: false,
-    ...STALLING,
+    lockDuration: LOCK_MILLISECONDS,
+    stalledInterval: intervals.stalled,
+    maxStalledCount: MOST_STALLS,
   };
   const worker = new Worker(QUEUE, (job) => server.serve(job), options);
   // `RedisConnections` reports a lost connection, and a job that loses its lock is done again. A refusal is for good.
@@ -48,7 +52,7 @@ export async function serve(
   const ended = Promise.race([refused, stopped]);
   const keeper = setInterval(
     () => redis.downSince ?? Promise.allSettled([expireQueue(redis.commands, "lacking")]),
-    KEEPER_MILLISECONDS,
+    intervals.keeper,
   );
   try {
     await Promise.race([ended, Promise.all([worker.waitUntilReady(), expireQueue(redis.commands, "lacking")])]);
