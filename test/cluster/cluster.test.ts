@@ -3,45 +3,59 @@ import { once } from "node:events";
 import { existsSync, mkdirSync, readdirSync } from "node:fs";
 import { Queue } from "bullmq";
 import { Redis } from "ioredis";
-import { describe, expect, onTestFinished, test } from "vitest";
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { freePort, hasRedisServer, startRedis } from "../../bench/redis-server.js";
-import { getBlob, putBlob } from "../../src/cluster/blobs.js";
+import { best } from "../../src/api/best.js";
+import { redisCluster, worker } from "../../src/api/cluster.js";
+import { readScheme } from "../../src/api/scheme-files.js";
+import { sweep } from "../../src/api/sweep.js";
+import { tune } from "../../src/api/tune.js";
+import { parseAddress } from "../../src/cluster/address.js";
+import { getBlob, hasBlob, putBlob } from "../../src/cluster/blobs.js";
 import { keysOf, PREFIX, QUEUE, VERSION } from "../../src/cluster/protocol.js";
+import { RemoteRunner } from "../../src/cluster/remote-runner.js";
+import { serve } from "../../src/cluster/serve.js";
+import { hashedText } from "../../src/engine/hashed-text.js";
+import { LocalRunner } from "../../src/sweep/local-runner.js";
 import { schemeFile } from "../oracles.js";
 import { until, workspace } from "../shell.js";
 import { babble, randomBytes } from "../texts.js";
 
 const PASSWORD = "s3cret/pass@word";
-const SWEEP = "sweep text --seeds 1..6 --steps 20000";
+const TEXT = { name: "text", bytes: babble(3000) };
+const OTHER = { name: "other", bytes: babble(2000, 2) };
+const SWEEP = "sweep text --seeds 1..4 --steps 2000";
+const BASE = `${PREFIX}:${QUEUE}`;
 const available = hasRedisServer();
 if (!available) console.warn("redis-server is not installed, so the cluster tests are skipped");
 
 test.runIf(process.env.CI)("redis-server is installed under CI", () => expect(available).toBe(true));
 
-async function cluster() {
+/** A Redis, and the workers and submitters that this process runs on it, with short intervals. */
+async function openCluster() {
   const port = await freePort();
-  const space = workspace({ text: babble(3000), other: babble(2000, 2) });
   const url = `redis://:${encodeURIComponent(PASSWORD)}@127.0.0.1:${port}`;
+  const address = parseAddress(url);
   const state = { server: await startRedis(port, "--requirepass", PASSWORD) };
   const redis = new Redis(url, { maxRetriesPerRequest: null }).on("error", () => undefined);
-  onTestFinished(() => {
-    redis.disconnect();
-    state.server.kill("SIGKILL");
-  });
-  mkdirSync(space.path("bimacro-runs"));
-  const rowFiles = () =>
-    readdirSync(space.path("bimacro-runs")).filter((run) => existsSync(space.path("bimacro-runs", run, "rows.jsonl")));
+  const stop = new AbortController();
+  const serving = [];
+  const notices = [];
   return {
-    ...space,
     url,
     port,
     redis,
-    rows: () => rowFiles().flatMap((run) => space.read("bimacro-runs", run, "rows.jsonl").split("\n").slice(1)),
-    /** Workers run in a folder of their own, and take the URL from the environment. */
-    async worker() {
-      const started = workspace().start("worker --threads 1", { env: { ...process.env, BIMACRO_REDIS_URL: url } });
-      await until(() => started.output.stderr.includes("ready"));
-      return started;
+    notices,
+    queue: new Queue(QUEUE, { connection: redis, prefix: PREFIX }).on("error", () => undefined),
+    cluster: {
+      open: (name, onNotice, signal) =>
+        RemoteRunner.open(address, name, 60, onNotice, signal, { tick: 100, poll: 200 }),
+    },
+    async addWorker() {
+      const before = notices.length;
+      const onNotice = (notice) => notices.push(notice);
+      serving.push(serve(address, { threads: 1 }, stop.signal, onNotice, { stalled: 100, keeper: 100 }));
+      await until(() => notices.length > before);
     },
     async restart() {
       state.server.kill("SIGKILL");
@@ -50,8 +64,30 @@ async function cluster() {
     },
     /** All but the two that an idle worker writes by itself. */
     keys: async () => (await redis.keys("*")).filter((key) => !/:(stalled-check|meta)$/.test(key)),
-    isBusy: async () => (await redis.llen(`${PREFIX}:${QUEUE}:active`)) > 0,
+    isBusy: async () => (await redis.llen(`${BASE}:active`)) > 0,
+    async close() {
+      stop.abort();
+      await Promise.allSettled(serving);
+      redis.disconnect();
+      state.server.kill("SIGKILL");
+    },
   };
+}
+
+/** For one test, and without a worker. */
+async function ownCluster() {
+  const own = await openCluster();
+  onTestFinished(own.close);
+  return own;
+}
+
+function folder() {
+  const space = workspace({ text: TEXT.bytes });
+  const runs = space.path("bimacro-runs");
+  mkdirSync(runs);
+  const withRows = () => readdirSync(runs).filter((run) => existsSync(space.path("bimacro-runs", run, "rows.jsonl")));
+  const rows = () => withRows().flatMap((run) => space.read("bimacro-runs", run, "rows.jsonl").split("\n").slice(1));
+  return { ...space, runs, rows };
 }
 
 const essence = ({ runs }) => runs.map(({ seconds, secondsToBest, ...run }) => run);
@@ -64,146 +100,169 @@ async function resultOf({ ended }) {
 }
 
 describe.runIf(available)("with a real Redis", () => {
+  /** With one worker. */
+  let shared: Awaited<ReturnType<typeof openCluster>>;
+  let local: LocalRunner;
+  /** The sweep on one machine, on a thread that all tests share. */
+  const sweepHere = (text, options) => {
+    const runner = { slots: 1, backlog: 1, run: (job, signal) => local.run(job, signal), close: async () => undefined };
+    return sweep(text, { ...options, cluster: { open: async () => runner } });
+  };
+  beforeAll(async () => {
+    local = new LocalRunner(1);
+    shared = await openCluster();
+    await shared.addWorker();
+  });
+  afterAll(() => Promise.all([shared.close(), local.close()]));
+
   test("two sweeps at once give the rows and schemes of one machine, and leave no keys", async () => {
-    const { start, json, worker, url, read, keys, path } = await cluster();
-    await Promise.all([worker(), worker()]);
-    const commands = [SWEEP, "sweep other --seeds 1..3 --steps 9000 --generations 3"];
-    const remote = await Promise.all(
-      commands.map((command, at) => resultOf(start(`${command} --redis ${url} -o remote${at} --json`))),
-    );
-    for (const [at, command] of commands.entries()) {
-      expect(essence(remote[at])).toEqual(essence(json(`${command} -o local${at} --no-save`)));
-      expect(read(`remote${at}`)).toBe(read(`local${at}`));
-      for (const file of readdirSync(path("bimacro-runs", remote[at].run)))
-        expect(read("bimacro-runs", remote[at].run, file)).not.toContain("s3cret");
-    }
-    expect(json("best text")).toMatchObject({ run: remote[0].run, size: remote[0].summary[0].best });
-    expect((await resultOf(start(`tune text --time 3 --redis ${url} --json`))).runs).toBeGreaterThan(0);
+    const { start, read, path, runs, rows } = folder();
+    const { url, keys } = shared;
+    const stop = new AbortController();
+    const second = worker(url, { threads: 1, signal: stop.signal });
+    onTestFinished(() => stop.abort());
+    const generations = { seeds: [1, 2, 3], steps: 1000, generations: 3 };
+    const first = start(`${SWEEP} --redis ${url} -o remote --json`);
+    await until(async () => first.child.exitCode !== null || rows().length > 0 || (await keys()).length > 0);
+    const remote = await Promise.all([
+      resultOf(first),
+      sweep(OTHER, { ...generations, runs, cluster: redisCluster(url) }),
+    ]);
+    stop.abort();
+    const here = [await sweepHere(TEXT, { seeds: [1, 2, 3, 4], steps: 2000 }), await sweepHere(OTHER, generations)];
+    expect(remote.map(essence)).toEqual(here.map(essence));
+    expect([await readScheme(path("remote")), remote[1].schemes]).toEqual([here[0].schemes[0].scheme, here[1].schemes]);
+    for (const { run } of remote)
+      for (const file of readdirSync(path("bimacro-runs", run)))
+        expect(read("bimacro-runs", run, file)).not.toContain("s3cret");
+    expect(await best(TEXT, { runs })).toMatchObject({ run: remote[0].run, size: remote[0].summary[0].best });
+    await second;
     expect(await keys()).toEqual([]);
   });
 
-  test("a killed worker, a killed submitter and a restart of Redis lose no run and double none", async () => {
-    const { start, json, worker, url, rows, restart, keys, isBusy } = await cluster();
-    const command = "sweep text --seeds 1..8 --steps 100000";
-    const doomed = await worker();
-    const first = start(`${command} --redis ${url}`);
-    await until(async () => rows().length >= 1 && (await isBusy()));
-    doomed.child.kill("SIGKILL");
-    await worker();
-    await until(() => rows().length >= 3);
+  test("a tuning runs on the workers, and leaves no keys", async () => {
+    const { url, cluster, keys } = shared;
+    const enough = new AbortController();
+    const onProgress = ({ runs }) => runs >= 4 && enough.abort();
+    const options = { time: 3, runTime: 0.01, cluster, onProgress, signal: enough.signal };
+    expect((await tune(TEXT, options)).runs).toBeGreaterThan(0);
+    expect((await resultOf(folder().start(`tune --text abab --redis ${url} --json`))).runs).toBe(1);
+    expect(await keys()).toEqual([]);
+  });
+
+  test("a paused queue, a killed worker, a killed submitter and a restart of Redis lose no run and double none", async () => {
+    const { start, runs, rows } = folder();
+    const { url, redis, queue, cluster, addWorker, restart, keys } = await ownCluster();
+    const options = { seeds: [1, 2, 3, 4, 5, 6, 7, 8, 9, 10], steps: 5000 };
+    await queue.pause();
+    // It has a folder of its own, and takes the URL from the environment.
+    const doomed = workspace().start("worker --threads 1", { env: { ...process.env, BIMACRO_REDIS_URL: url } });
+    const first = start(`sweep text --seeds 1..10 --steps 5000 --wait 60 --redis ${url}`);
+    await until(() => rows().length >= 1);
+    const held = await until(async () => {
+      doomed.child.kill("SIGSTOP");
+      const [job] = await queue.getActive();
+      const isOpen =
+        job && job.data.id >= rows().length && !(await hasBlob(redis, keysOf(job.data.sweep).reply(job.data.id)));
+      doomed.child.kill(isOpen ? "SIGKILL" : "SIGCONT");
+      return isOpen && job;
+    });
     first.child.kill("SIGKILL");
-    await first.ended;
-    const second = start(`${command} --redis ${url} --json`);
-    await until(() => rows().length >= 5);
-    await restart();
-    expect(essence(await resultOf(second))).toEqual(essence(json(`${command} --no-save`)));
-    expect([rows().length, await keys()]).toEqual([8, []]);
+    await Promise.all([doomed.ended, first.ended]);
+    expect(first.output.stderr).toMatch(/queue was paused/);
+
+    // The dead worker's lock would lapse by itself. Only BullMQ can then take its job back.
+    expect(await redis.pttl(`${BASE}:${held.id}:lock`)).toBeLessThanOrEqual(8000);
+    await redis.del(`${BASE}:${held.id}:lock`, `${BASE}:stalled-check`);
+    await addWorker();
+    await until(() => hasBlob(redis, keysOf(held.data.sweep).reply(held.data.id)));
+
+    // All that the killed submitter has left will expire.
+    const lifetimes = async () => Promise.all((await redis.keys("*")).map((key) => redis.ttl(key)));
+    await until(async () => !(await lifetimes()).includes(-1));
+    expect(await redis.ttl(`${BASE}:events`)).toBeGreaterThan(6 * 86_400);
+
+    const restarts = [];
+    const onProgress = ({ last }) => last && restarts.length === 0 && restarts.push(restart());
+    const second = await sweep(TEXT, { ...options, runs, cluster, onProgress });
+    await Promise.all(restarts);
+    expect(essence(second)).toEqual(essence(await sweepHere(TEXT, options)));
+    expect([second.run, restarts.length, rows().length, await keys()]).toEqual([held.data.sweep, 1, 10, []]);
   });
 
-  test("BullMQ takes a dead worker's job back", async () => {
-    const { start, worker, url, isBusy } = await cluster();
-    const doomed = await worker();
-    const sweep = start(`sweep text --seeds 1 --time 1.5 --redis ${url} --json`);
-    await until(isBusy);
-    doomed.child.kill("SIGKILL");
-    await worker();
-    expect((await resultOf(sweep)).runs).toHaveLength(1);
-  });
-
-  test("Ctrl-C cancels the jobs, and a stopped worker exits", async () => {
-    const { start, worker, url, keys, isBusy } = await cluster();
-    const serving = await worker();
-    const { child, ended } = start(`sweep text --seeds 1..9 --time 1h --redis ${url}`);
+  test("Ctrl-C cancels the jobs", async () => {
+    const { url, cluster, keys, isBusy } = shared;
+    const { child, ended } = folder().start(`sweep text --seeds 1..9 --time 1h --no-bound --redis ${url}`);
     await until(isBusy);
     child.kill("SIGINT");
     expect([(await ended).status, await keys()]).toEqual([130, []]);
-    expect((await resultOf(start(`sweep other --seeds 1 --steps 10 --redis ${url} --json`))).runs).toHaveLength(1);
-    serving.child.kill("SIGINT");
-    expect((await serving.ended).status).toBe(130);
+    expect((await sweep(OTHER, { seeds: [1], steps: 10, cluster })).runs).toHaveLength(1);
   });
 
   test("an unreachable Redis, a wrong password, no worker and another version are each named", async () => {
-    const { fails, start, url, port, redis, path } = await cluster();
-    fails(`${SWEEP} --redis redis://:s3cret@127.0.0.1:${await freePort()}`, 1, /^(?!.*s3cret).*connection was refused/);
-    fails(`worker --redis redis://:wrong@127.0.0.1:${port}`, 1, /refuses the password/);
-    fails(`${SWEEP} --redis redis://127.0.0.1:${port}`, 1, /needs a password/);
+    const { fails, runs } = folder();
+    const { url, port, redis } = await ownCluster();
+    const fault = (message) => ({ code: "CLUSTER_FAILED", message: expect.stringMatching(message) });
+    const sweepAt = (at, wait) => sweep(TEXT, { steps: 10, runs, cluster: redisCluster(at, { wait }) });
+    await expect(sweepAt(`redis://:s3cret@127.0.0.1:${await freePort()}`)).rejects.toMatchObject(
+      fault(/^(?!.*s3cret).*connection was refused$/),
+    );
+    await expect(worker(`redis://:wrong@127.0.0.1:${port}`)).rejects.toMatchObject(fault(/refuses the password/));
+    await expect(sweepAt(`redis://127.0.0.1:${port}`)).rejects.toMatchObject(fault(/needs a password/));
     fails(`${SWEEP} --redis http://:s3cret@127.0.0.1`, 2, /^(?!.*s3cret).*must look like/);
     fails(`${SWEEP} --reddis=${url}`, 2, /^(?!.*s3cret).*unknown option/);
     fails("worker", 2, /no default address/);
-    fails(`${SWEEP} --redis ${url} --wait 0.2`, 1, /no worker is connected/);
+    fails(`${SWEEP} --redis ${url} --wait 0.05`, 1, /no worker is connected/);
     const old = redis.duplicate();
     onTestFinished(() => old.disconnect());
     await old
       .on("message", () => redis.publish("bimacro:0:present", '{"id":"x","version":"0.0.1","threads":1}'))
       .subscribe("bimacro:0:roll-call");
-    expect(await start(`${SWEEP} --redis ${url} --wait 1`).ended).toMatchObject({
-      status: 1,
-      stderr: expect.stringContaining(`is version 0.0.1, and takes no runs from this bimacro ${VERSION}`),
-    });
-    expect(readdirSync(path("bimacro-runs"))).toEqual([]);
+    await expect(sweepAt(url, 0.4)).rejects.toMatchObject(
+      fault(`is version 0.0.1, and takes no runs from this bimacro ${VERSION}`),
+    );
+    expect(readdirSync(runs)).toEqual([]);
   });
 
   test("a worker refuses bad jobs and goes on, and a submitter refuses a false scheme", async () => {
-    const { start, worker, url, redis } = await cluster();
-    const serving = await worker();
-    const queue = new Queue(QUEUE, { connection: redis, prefix: PREFIX });
+    const { redis, queue, cluster, notices } = shared;
     const keys = keysOf("forged");
-    await Promise.all([redis.set(keys.open, 1), putBlob(redis, keys.blob("0".repeat(64)), Buffer.from("abab"))]);
-    await queue.add("run", { sweep: 7 });
-    await queue.add("run", { sweep: "forged", id: 0, text: "0".repeat(64), length: 4, settings: {}, donors: [] });
+    const [text, settings] = ["0".repeat(64), { steps: 0 }];
+    onTestFinished(() => redis.del(keys.open, keys.blob(text), keys.reply(0)));
+    await Promise.all([redis.set(keys.open, 1), putBlob(redis, keys.blob(text), Buffer.from("abab"))]);
+    const removed = { removeOnComplete: true, removeOnFail: true };
+    await queue.add("run", { sweep: 7 }, removed);
+    await queue.add("run", { sweep: "forged", id: 0, text, length: 4, settings, donors: [] }, removed);
     expect(String(Buffer.from(await until(() => getBlob(redis, keys.reply(0), 999))))).toMatch(
       /does not match its hash/,
     );
-    expect(serving.output.stderr).toMatch(/refused a job/);
+    expect(notices.join()).toMatch(/refused a job/);
 
-    const honest = await resultOf(start(`search text --steps 0 --no-save --json`));
-    const sweep = start(`sweep text --seeds 1 --time 1h --redis ${url}`);
-    const [{ data }] = await until(
-      async () => (await queue.getActive()).filter((job) => job.data.length === 3000).at(0) && queue.getActive(),
+    const honest = await local.run({ id: 0, text: hashedText(TEXT), settings }, new AbortController().signal);
+    const refused = expect(sweep(TEXT, { seeds: [1], time: 3600, bound: false, cluster })).rejects.toThrow(
+      /result of run 0 from a worker: .*another text/,
     );
-    const header = JSON.stringify({ summary: { ...honest, size: 2 }, curve: [] });
-    await putBlob(
-      redis,
-      keysOf(data.sweep).reply(0),
-      Buffer.from(
-        `${header}\n${schemeFile("classic", [
-          [-1, 97],
-          [0, 2999],
-        ])}`,
-      ),
-    );
-    expect(await sweep.ended).toMatchObject({
-      status: 1,
-      stderr: expect.stringMatching(/result of run 0 from a worker: .*another text/),
-    });
-  });
-
-  test("a paused queue is resumed, and all that a killed submitter leaves will expire", async () => {
-    const { start, worker, url, redis, isBusy } = await cluster();
-    await new Queue(QUEUE, { connection: redis, prefix: PREFIX }).pause();
-    const serving = await worker();
-    const { child, output } = start(`sweep text --seeds 1..9 --time 1h --redis ${url}`);
-    await until(isBusy);
-    expect(output.stderr).toMatch(/queue was paused/);
-    child.kill("SIGKILL");
-    const lasting = async () =>
-      (await Promise.all((await redis.keys("*")).map((key) => redis.ttl(key)))).filter((ttl) => ttl === -1);
-    await until(async () => (await lasting()).length === 0);
-    serving.child.kill("SIGKILL");
-    expect(await redis.ttl(`${PREFIX}:${QUEUE}:events`)).toBeGreaterThan(6 * 86_400);
+    const { data } = await until(async () => (await queue.getActive()).find((job) => job?.data.length === 3000));
+    const header = JSON.stringify({ summary: { ...honest.summary, size: 2 }, curve: [] });
+    const scheme = schemeFile("classic", [
+      [-1, 97],
+      [0, 2999],
+    ]);
+    await putBlob(redis, keysOf(data.sweep).reply(0), Buffer.from(`${header}\n${scheme}`));
+    await refused;
   });
 
   test("a user without INFO can work, and one without scripts is told so", async () => {
-    const { start, redis, port } = await cluster();
+    const { redis, port } = await ownCluster();
     const userWithout = async (name, category) => {
       await redis.acl("SETUSER", name, "on", ">pass", "~*", "&*", "+@all", `-@${category}`);
       return `redis://${name}:pass@127.0.0.1:${port}`;
     };
     const url = await userWithout("careful", "dangerous");
+    const { start } = workspace();
     const serving = start(`worker --threads 1 --redis ${url}`);
-    expect(
-      (await resultOf(start(`sweep text --seeds 1,2 --steps 100 --wait 60 --json --redis ${url}`))).runs,
-    ).toHaveLength(2);
+    const cluster = redisCluster(url, { wait: 60 });
+    expect((await sweep(TEXT, { seeds: [1, 2], steps: 100, cluster })).runs).toHaveLength(2);
     serving.child.kill("SIGTERM");
     expect(await serving.ended).toMatchObject({
       status: 130,
@@ -216,7 +275,8 @@ describe.runIf(available)("with a real Redis", () => {
   });
 
   test("a long text travels in compressed chunks", async () => {
-    const { redis } = await cluster();
+    const { redis } = shared;
+    onTestFinished(() => redis.del("blob"));
     const text = Buffer.concat(new Array(100).fill(randomBytes(100_000)));
     await putBlob(redis, "blob", text);
     expect([
@@ -226,13 +286,15 @@ describe.runIf(available)("with a real Redis", () => {
     ]).toEqual([3, true, 0]);
   });
 
-  test("rediss:// works with a certificate that is trusted, and only then", async () => {
-    const { start, path, fails } = workspace({ text: babble(500) });
+  test("rediss:// works with a certificate that is trusted, and only then; a stopped worker exits", async () => {
+    const { start, path } = workspace({ text: babble(500) });
     const [key, certificate, port] = [path("key.pem"), path("certificate.pem"), await freePort()];
     execFileSync(
       "openssl",
       [
-        ..."req -x509 -newkey rsa:2048 -nodes -subj /CN=test -addext subjectAltName=IP:127.0.0.1".split(" "),
+        ..."req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=test -addext subjectAltName=IP:127.0.0.1".split(
+          " ",
+        ),
         "-keyout",
         key,
         "-out",
@@ -253,10 +315,12 @@ describe.runIf(available)("with a real Redis", () => {
     );
     onTestFinished(() => void server.kill("SIGKILL"));
     const env = { ...process.env, NODE_EXTRA_CA_CERTS: certificate, BIMACRO_REDIS_URL: `rediss://127.0.0.1:${port}/2` };
-    fails(`worker --redis ${env.BIMACRO_REDIS_URL}`, 1, /certificate/);
-    start("worker --threads 1", { env });
+    await expect(worker(env.BIMACRO_REDIS_URL)).rejects.toThrow(/certificate/);
+    const serving = start("worker --threads 1", { env });
     expect(
       (await resultOf(start("sweep text --seeds 1,2 --steps 100 --wait 60 --json --redis", { env }))).runs,
     ).toHaveLength(2);
+    serving.child.kill("SIGINT");
+    expect((await serving.ended).status).toBe(130);
   });
 });
