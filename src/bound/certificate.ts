@@ -55,10 +55,6 @@ export const MOST_OCCURRENCES = 2 ** 28;
 const WINDOW = 1 << 19;
 const MOST_WINDOWS = 32;
 
-export function invalidCertificate(message: string): BimacroError {
-  return new BimacroError("INVALID_CERTIFICATE", message);
-}
-
 /**
  * positions needed ≥ Σ weights − Σ over positions of max(0, weight that covers the position − 1), and a scheme has
  * one phrase more. Every number here is an integer below 2^53, so the arithmetic is exact.

@@ -2,7 +2,7 @@ import type { Scheme } from "../../scheme/scheme.js";
 import type { ShouldStop } from "../../support/stop.js";
 import type { Phrase } from "./allowed-phrases.js";
 import { PHRASE_COST } from "./cheapest-parse.js";
-import type { NumberedCut } from "./cut-pool.js";
+import type { NumberedCut } from "./cuts.js";
 import type { Column, LpSolution, Row } from "./program.js";
 import { Program, phrasesOf } from "./program.js";
 

@@ -1,12 +1,8 @@
 import type { Model } from "../../scheme/scheme.js";
 import type { TextIndex } from "../../suffix/text-index.js";
-import type { Cut } from "./cuts.js";
+import type { NumberedCut } from "./cuts.js";
 import { cornersOf } from "./cuts.js";
 import type { Program } from "./program.js";
-
-export interface NumberedCut extends Cut {
-  cut: number;
-}
 
 /** One round adds cuts of about this many corners for each position. Sets inside runs of a letter can have far more. */
 const CORNERS_PER_POSITION = 100;

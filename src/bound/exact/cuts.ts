@@ -14,6 +14,10 @@ export interface Cut {
   corners: Corners;
 }
 
+export interface NumberedCut extends Cut {
+  cut: number;
+}
+
 export interface WeightedCut extends Cut {
   /** A whole number. */
   weight: number;

@@ -3,8 +3,7 @@ import { tailOf } from "../../scheme/scheme.js";
 import type { Phrase } from "./allowed-phrases.js";
 import { ANY_SOURCE } from "./allowed-phrases.js";
 import { PHRASE_COST } from "./cheapest-parse.js";
-import type { NumberedCut } from "./cut-pool.js";
-import type { WeightedCut } from "./cuts.js";
+import type { NumberedCut, WeightedCut } from "./cuts.js";
 import type { ValuedPhrase } from "./separation.js";
 
 export interface Column extends Phrase {

@@ -1,7 +1,7 @@
 import type { Model } from "../../scheme/scheme.js";
 import { tailOf } from "../../scheme/scheme.js";
 import type { TextIndex } from "../../suffix/text-index.js";
-import { invalidCertificate } from "../certificate.js";
+import { invalidCertificate } from "../errors.js";
 import type { Branch } from "./allowed-phrases.js";
 import { AllowedPhrases, opposite } from "./allowed-phrases.js";
 import { cheapestParse, PHRASE_COST, phrasesProven } from "./cheapest-parse.js";

@@ -2,7 +2,7 @@ import type { Highs, Model as HighsModel, SparseMatrix } from "highs";
 import type { Scheme } from "../../scheme/scheme.js";
 import { SortedLookup } from "../../support/sorted-lookup.js";
 import type { AllowedPhrases, Phrase } from "./allowed-phrases.js";
-import type { NumberedCut } from "./cut-pool.js";
+import type { NumberedCut } from "./cuts.js";
 import type { Column, LpSolution, Row } from "./program.js";
 import { Program } from "./program.js";
 
