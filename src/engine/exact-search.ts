@@ -2,7 +2,7 @@ import { Chain, freshState } from "../anneal/chain.js";
 import type { Evidence } from "../bound/certificate.js";
 import { drawParse, slackOutside } from "../bound/exact/rounding.js";
 import { ExactSolver, suitsExactSolver } from "../bound/exact/solver.js";
-import { forgetHighs, isSolverFailure, loadHighs } from "../bound/highs.js";
+import { forgetHighs, isOutOfMemory, loadHighs } from "../bound/highs.js";
 import { simpleBound } from "../bound/simple-bounds.js";
 import { lzrr } from "../parse/lzrr.js";
 import type { Model, Scheme } from "../scheme/scheme.js";
@@ -83,7 +83,7 @@ export class ExactSearch {
         do this.step(solver, cancellation);
         while (!this.isOver && now() < until && solver.work < work && !isCancelled(cancellation));
       } catch (error) {
-        if (!isSolverFailure(error)) throw error;
+        if (!isOutOfMemory(error)) throw error;
         // What it has proven so far stands.
         forgetHighs();
         this.solver = undefined;

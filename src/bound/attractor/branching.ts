@@ -2,7 +2,7 @@ import type { ModelData } from "highs";
 import type { TextIndex } from "../../suffix/text-index.js";
 import { IntList } from "../../support/int-list.js";
 import { NEVER_STOP } from "../../support/stop.js";
-import { loadHighs } from "../highs.js";
+import { loadHighs, statusOf } from "../highs.js";
 import { buildCover, entriesOf, forEachColumn } from "../hitting-set/cover.js";
 
 /** Beyond these HiGHS does not get past its first relaxation in any useful time. */
@@ -33,10 +33,9 @@ export async function branch(index: TextIndex, secondsLeft: () => number): Promi
       mip_abs_gap: 0.9,
     });
     solving.run();
-    const { optimal, timeLimit } = highs.constants.modelStatus;
-    const status = solving.getModelStatus();
+    statusOf(highs, solving, ["optimal", "timeLimit"]);
     const bound = Number(solving.info.get("mip_dual_bound"));
-    if ((status !== optimal && status !== timeLimit) || !Number.isFinite(bound)) return undefined;
+    if (!Number.isFinite(bound)) return undefined;
     const { colValue } = solving.getSolution();
     const positions = Int32Array.from(index.sa.keys()).filter((position) => colValue[position] > 0.5);
     return { size: Math.ceil(bound - SAFETY) + 1, positions: positions.length > 0 ? positions : undefined };

@@ -1,6 +1,7 @@
 import type { Highs, Model as HighsModel, SparseMatrix } from "highs";
 import type { Scheme } from "../../scheme/scheme.js";
 import { SortedLookup } from "../../support/sorted-lookup.js";
+import { statusOf } from "../highs.js";
 import type { AllowedPhrases, Phrase } from "./allowed-phrases.js";
 import type { NumberedCut } from "./cuts.js";
 import type { Column, LpSolution, Row } from "./program.js";
@@ -14,6 +15,7 @@ const IDLE_SHARE = 0.3;
 /** Up to this many, even idle columns stay. */
 const COLUMNS_PER_ROW = 4;
 const NO_ROW = -1;
+const NO_ITERATION_LIMIT = 2 ** 31 - 1;
 
 /**
  * The linear program in HiGHS. A row for each boundary that some phrase has makes the phrases a path from 0 to the end.
@@ -110,7 +112,7 @@ export class SimplexLp {
 
   /** Undefined if the time ran out first. */
   solve(seconds: number): LpSolution | undefined {
-    this.run(seconds, 2 ** 31 - 1);
+    this.run(seconds, NO_ITERATION_LIMIT);
     if (!this.isPrimalFeasible) return undefined;
     const { colValue, rowDual } = this.model.getSolution();
     const weightOf = (row: number): number => rowDual[this.cutRows[row]];
@@ -151,17 +153,25 @@ export class SimplexLp {
   }
 
   private run(seconds: number, iterations: number): void {
-    const { model } = this;
+    const { highs, model } = this;
     model.zeroAllClocks();
-    model.options.set({
-      time_limit: Math.min(1e9, Math.max(0.001, seconds)),
-      simplex_iteration_limit: iterations,
-      simplex_strategy: this.isPrimalFeasible ? STRATEGIES.primal : STRATEGIES.dual,
-    });
+    model.options.set({ time_limit: Math.min(1e9, Math.max(0.001, seconds)), simplex_iteration_limit: iterations });
+    this.iterate(this.isPrimalFeasible ? STRATEGIES.primal : STRATEGIES.dual);
+    // Rounding errors can leave HiGHS unsure of a basis that many changes have worn. It gets one fresh start.
+    if (model.getModelStatus() === highs.constants.modelStatus.unknown) {
+      model.clearSolver();
+      this.iterate(STRATEGIES.dual);
+    }
+    const limit = iterations < NO_ITERATION_LIMIT ? (["iterationLimit"] as const) : [];
+    this.isPrimalFeasible = statusOf(highs, model, ["optimal", "timeLimit", ...limit]) === "optimal";
+  }
+
+  private iterate(strategy: number): void {
+    const { model } = this;
+    model.options.set({ simplex_strategy: strategy });
     model.run();
     this.work +=
       (Number(model.info.get("simplex_iteration_count")) + 10) * (10 * this.rowCount + this.program.columns.length);
-    this.isPrimalFeasible = model.getModelStatus() === this.highs.constants.modelStatus.optimal;
   }
 }
 
