@@ -1,5 +1,10 @@
 import type { Certificate } from "../bound/certificate.js";
-import { certificateFromJson, certificateToJson, MAX_CERTIFICATE_BYTES } from "../bound/certificate-json.js";
+import {
+  certificateFromJson,
+  certificateFromObject,
+  certificateToJson,
+  MAX_CERTIFICATE_BYTES,
+} from "../bound/certificate-json.js";
 import { checkCertificate } from "../bound/check-certificate.js";
 import type { BoundMethod } from "../bound/simple-bounds.js";
 import { withCancellation } from "../engine/cancellation.js";
@@ -78,13 +83,12 @@ export function boundResultOf(certificate: Certificate, seconds: number, warning
 /** Throws unless the certificate proves its `lowerBound` for this text. It uses integers only, and no solver. */
 export function verifyCertificate(certificate: Certificate, input: Input, options: { memory?: number } = {}): void {
   const { memory } = readOptions<typeof options>({ memory: MEMORY_OPTION }, options);
+  const checked = certificateFromObject(certificate);
   const { bytes } = namedText(input);
-  if (certificate.length !== bytes.length || certificate.sha256 !== sha256Of(bytes)) {
+  if (checked.length !== bytes.length || checked.sha256 !== sha256Of(bytes)) {
     throw new BimacroError("WRONG_TEXT", "the certificate is for another text");
   }
-  checkCertificate(bytes, certificate, (length) =>
-    requireMemory("the index of this text", INDEX_BYTES * length, memory),
-  );
+  checkCertificate(bytes, checked, (length) => requireMemory("the index of this text", INDEX_BYTES * length, memory));
 }
 
 export async function readCertificate(file: string): Promise<Certificate> {
@@ -98,5 +102,5 @@ export async function writeCertificate(
   certificate: Certificate,
   options: { force?: boolean } = {},
 ): Promise<void> {
-  writeWhole(file, certificateToJson(certificate), options.force === true);
+  writeWhole(file, certificateToJson(certificateFromObject(certificate)), options.force === true);
 }

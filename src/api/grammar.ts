@@ -2,7 +2,7 @@ import { INDEX_BYTES, requireMemory } from "../engine/memory.js";
 import { MEMORY_OPTION } from "../engine/settings.js";
 import { collageSystem } from "../grammar/collage.js";
 import type { Grammar, GrammarKind } from "../grammar/grammar.js";
-import { grammarFromJson, grammarToJson } from "../grammar/json.js";
+import { grammarFromJson, grammarFromObject, grammarToJson } from "../grammar/json.js";
 import { runLengthGrammar } from "../grammar/rlslp.js";
 import { grammarScheme } from "../grammar/to-scheme.js";
 import { type Input, namedText } from "../io/input.js";
@@ -17,6 +17,7 @@ import { about } from "../support/errors.js";
 import { readOptions } from "../support/options.js";
 import { checkLength, MAX_INDEXED_LENGTH } from "../support/text.js";
 import { KIND_OPTION } from "./analysis-options.js";
+import { decode, type MemoryOptions } from "./schemes.js";
 
 /** A run-length grammar or an internal collage system of the text, and the classic scheme that it gives. */
 export async function grammar(
@@ -37,6 +38,13 @@ export async function grammar(
   return { grammar: { ...made, sha256: scheme.sha256 }, scheme };
 }
 
+/** The text of a grammar, in linear time and without recursion. */
+export function expand(given: Grammar, options?: MemoryOptions): Uint8Array;
+export function expand(given: Grammar): Uint8Array;
+export function expand(given: Grammar, options?: MemoryOptions): Uint8Array {
+  return decode(grammarScheme(grammarFromObject(given)), options);
+}
+
 export async function readGrammar(file: string): Promise<Grammar> {
   const bytes = await readBytes(file, MAX_SCHEME_BYTES);
   return about(file, () => grammarFromJson(bytes));
@@ -44,5 +52,5 @@ export async function readGrammar(file: string): Promise<Grammar> {
 
 /** Writes whole or not at all. An existing file is replaced only with `force`. */
 export async function writeGrammar(file: string, written: Grammar, options: { force?: boolean } = {}): Promise<void> {
-  writeWhole(file, grammarToJson(written), options.force === true);
+  writeWhole(file, grammarToJson(grammarFromObject(written)), options.force === true);
 }

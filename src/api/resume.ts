@@ -48,7 +48,7 @@ export async function resume(run: string, given: ResumeOptions = {}): Promise<Se
   const opened = new LockedRun(folder, manifest);
   try {
     const texts: HashedText[] = [];
-    for (const input of manifest.inputs) texts.push(await recoverText(folder, input, manifest.folder));
+    for (const input of manifest.inputs) texts.push(await recoverText(folder, input, manifest.folder, options.memory));
     const settings = checkSettings(texts[0], {
       ...restoreSettings(folder, manifest, options.schedule),
       threads: options.threads,

@@ -1,14 +1,21 @@
+import { MEMORY_OPTION } from "../engine/settings.js";
 import { readBytes } from "../io/read.js";
 import { writeWhole } from "../io/write.js";
 import { formatScheme, parseScheme, type SchemeFormat } from "../scheme/formats.js";
 import { MAX_SCHEME_BYTES } from "../scheme/json.js";
 import type { Scheme } from "../scheme/scheme.js";
-import { verify } from "../scheme/validate.js";
 import { about } from "../support/errors.js";
 import { type OptionTable, readOptions, toggle, words } from "../support/options.js";
 import { FORMAT_OPTION } from "./analysis-options.js";
+import { type MemoryOptions, verify } from "./schemes.js";
 
-const WRITE_OPTIONS: OptionTable<{ format?: SchemeFormat; force?: boolean }> = {
+interface WriteOptions extends MemoryOptions {
+  format?: SchemeFormat;
+  force?: boolean;
+}
+
+const WRITE_OPTIONS: OptionTable<WriteOptions> = {
+  memory: MEMORY_OPTION,
   format: FORMAT_OPTION,
   force: { read: toggle, help: "replace an existing file" },
 };
@@ -21,12 +28,8 @@ export async function readScheme(file: string, options: { format?: SchemeFormat 
 }
 
 /** Checks that the scheme decodes, and writes it whole or not at all. An existing file is replaced only with `force`. */
-export async function writeScheme(
-  file: string,
-  scheme: Scheme,
-  options: { format?: SchemeFormat; force?: boolean } = {},
-): Promise<void> {
-  const { format = "json", force = false } = readOptions(WRITE_OPTIONS, options);
-  verify(scheme);
+export async function writeScheme(file: string, scheme: Scheme, options: WriteOptions = {}): Promise<void> {
+  const { format = "json", force = false, memory } = readOptions(WRITE_OPTIONS, options);
+  verify(scheme, undefined, { memory });
   writeWhole(words(file, "the file name"), formatScheme(scheme, format), force);
 }

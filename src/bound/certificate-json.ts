@@ -1,4 +1,5 @@
 import { badFormat, formatWithRows, parseWithRows } from "../io/json-rows.js";
+import { flatRows, readObject } from "../io/object-fields.js";
 import { type Format, readFields } from "../io/versioned-json.js";
 import { readDigest } from "../scheme/digest.js";
 import { MODELS } from "../scheme/scheme.js";
@@ -6,7 +7,7 @@ import type { Reader } from "../support/options.js";
 import { expected, integer, oneOf } from "../support/options.js";
 import { MAX_TEXT_LENGTH } from "../support/text.js";
 import type { Certificate } from "./certificate.js";
-import type { ProofNode } from "./exact/proof-tree.js";
+import type { ProofNode, ProofTree } from "./exact/proof-tree.js";
 import { CERTIFIED_METHODS } from "./simple-bounds.js";
 
 export const CERTIFICATE_FORMAT: Format = { format: "bimacro-certificate", version: 2 };
@@ -43,8 +44,27 @@ export function certificateToJson({
 
 export function certificateFromJson(file: Uint8Array | string): Certificate {
   const { fields, rows } = parseWithRows(file, "substrings");
+  return readCertificateFields(fields, () => {
+    const { values, count, width } = rows();
+    if (count > 0 && width !== 3) throw badFormat("a substring needs three numbers: its start, length and weight");
+    return values;
+  });
+}
+
+/** A certificate that a program has given, after the checks that a file gets. */
+export function certificateFromObject(given: unknown): Certificate {
+  return readObject("certificate", "INVALID_CERTIFICATE", given, (fields) => {
+    const { model, length, sha256, lowerBound, method, scale, substrings, tree } = fields;
+    const { sets, pinned, nodes } = (tree ?? {}) as Partial<ProofTree>;
+    return readCertificateFields(
+      { ...CERTIFICATE_FORMAT, model, length, sha256, lowerBound, method, scale, substrings, sets, pinned, nodes },
+      flatRows(3),
+    );
+  });
+}
+
+function readCertificateFields(fields: unknown, substrings: Reader<Int32Array>): Certificate {
   const {
-    substrings,
     sets,
     pinned = [],
     nodes,
@@ -56,30 +76,33 @@ export function certificateFromJson(file: Uint8Array | string): Certificate {
     lowerBound: integer(0),
     method: oneOf(CERTIFIED_METHODS),
     scale: integer(1, 2 ** 31 - 1),
-    substrings: rows,
+    substrings,
     sets: optionalList<number[]>("lists of positions", isIntegers),
     pinned: optionalList<number>("positions", Number.isSafeInteger),
     nodes: optionalList<ProofNode>("nodes", isNode),
   });
-  if (substrings.count > 0 && substrings.width !== 3)
-    throw badFormat("a substring needs three numbers: its start, length and weight");
-  if (substrings.count > 0 && rest.method !== "hitting-set")
+  if (rest.substrings.length > 0 && rest.method !== "hitting-set")
     throw badFormat(`a bound by ${rest.method} has no substrings`);
   const needsTree = rest.method === "escape-cuts" || rest.method === "branch-and-cut";
   if ((sets !== undefined) !== needsTree || (nodes !== undefined) !== needsTree)
     throw badFormat(`a bound by ${rest.method} ${needsTree ? "needs" : "has no"} "sets" and "nodes"`);
-  return { ...rest, substrings: substrings.values, ...(sets && nodes ? { tree: { sets, pinned, nodes } } : {}) };
+  return { ...rest, ...(sets && nodes ? { tree: { sets, pinned, nodes } } : {}) };
 }
 
 function optionalList<Item>(what: string, isItem: (item: unknown) => boolean): Reader<Item[] | undefined> {
   return (value, name) => {
-    if (value === undefined || (Array.isArray(value) && value.every(isItem))) return value;
+    if (value === undefined || isListOf(value, isItem)) return value as Item[] | undefined;
     throw expected(name, `a list of ${what}`, value);
   };
 }
 
+/** `every` would pass over the holes of a sparse array. */
+function isListOf(value: unknown, isItem: (item: unknown) => boolean): boolean {
+  return Array.isArray(value) && value.findIndex((item) => !isItem(item)) < 0;
+}
+
 function isIntegers(value: unknown): boolean {
-  return Array.isArray(value) && value.every(Number.isSafeInteger);
+  return isListOf(value, Number.isSafeInteger);
 }
 
 function isNode(value: unknown): boolean {

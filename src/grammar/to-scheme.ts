@@ -1,5 +1,4 @@
 import { NO_SOURCE, type Scheme } from "../scheme/scheme.js";
-import { decode } from "../scheme/validate.js";
 import { BimacroError } from "../support/errors.js";
 import { IntList } from "../support/int-list.js";
 import { MAX_INDEXED_LENGTH } from "../support/text.js";
@@ -87,9 +86,4 @@ export function grammarScheme(grammar: Grammar): Scheme {
     symbols,
     ...(sha256 === undefined ? {} : { sha256 }),
   };
-}
-
-/** The text of a grammar, in linear time and without recursion. */
-export function expand(grammar: Grammar): Uint8Array {
-  return decode(grammarScheme(grammar));
 }

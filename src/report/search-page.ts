@@ -1,4 +1,5 @@
 import type { SearchSummary } from "../engine/result.js";
+import { requireMemoryFor } from "../engine/scheme-memory.js";
 import { BEST_FILE, type RunFolder } from "../runs/folder.js";
 import type { Manifest } from "../runs/manifest.js";
 import { readStoredScheme, readTrace, unlessDamaged } from "../runs/read-run.js";
@@ -82,9 +83,12 @@ export function storedSchemeSection(folder: RunFolder, name: string, title: stri
   const sections: Html[] = [];
   const draw = (): void => {
     const scheme = readStoredScheme(folder, name);
+    requireMemoryFor("decoding", scheme);
     verify(scheme);
     sections.push(schemeSection(title, scheme));
   };
-  if (folder.has(name)) unlessDamaged(draw, () => sections.push(section(title, `The file ${name} is damaged.`)));
+  const fault = (code: string): string => (code === "OUT_OF_MEMORY" ? "too large for the free memory" : "damaged");
+  if (folder.has(name))
+    unlessDamaged(draw, ({ code }) => sections.push(section(title, `The file ${name} is ${fault(code)}.`)));
   return sections;
 }

@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { relative, resolve } from "node:path";
 import type { HashedText } from "../engine/hashed-text.js";
 import { hashedText } from "../engine/hashed-text.js";
+import { requireMemoryFor } from "../engine/scheme-memory.js";
 import { readText } from "../io/input.js";
 import { shapeOf } from "../io/shape.js";
 import { decode } from "../scheme/validate.js";
@@ -20,6 +21,7 @@ export async function recoverText(
   folder: RunFolder,
   input: ManifestInput,
   origin: string = folder.path,
+  memory?: number,
 ): Promise<HashedText> {
   const { name, path, paths, sha256 } = input;
   const noted = pathsOf(input);
@@ -36,9 +38,10 @@ export async function recoverText(
     );
   }
   for (const file of bestFilesOf(folder, sha256)) {
-    const text = unlessDamaged(() =>
-      hashedText({ bytes: decode(readStoredScheme(folder, file)), name, path, paths, ...shapeOf(input) }),
-    );
+    const scheme = unlessDamaged(() => readStoredScheme(folder, file));
+    if (scheme?.length !== input.length) continue;
+    requireMemoryFor("decoding", scheme, memory);
+    const text = unlessDamaged(() => hashedText({ bytes: decode(scheme), name, path, paths, ...shapeOf(input) }));
     if (text?.sha256 === sha256) return text;
   }
   throw new BimacroError(

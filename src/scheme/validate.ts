@@ -3,7 +3,7 @@ import { BimacroError } from "../support/errors.js";
 import { LongMatches } from "../support/long-matches.js";
 import { prefetch } from "../support/prefetch.js";
 import { bytesOf, MAX_TEXT_LENGTH, type Text } from "../support/text.js";
-import { formatCount, plural } from "../support/wording.js";
+import { formatCount, plural, quote } from "../support/wording.js";
 import { sha256Of } from "./digest.js";
 import { followBundles, NO_CYCLE, parentOf, resolveCopies, type Visit } from "./follow-copies.js";
 import { copyLength, explicitPosition, MODELS, NO_SOURCE, phraseAt, type Scheme, tailOf } from "./scheme.js";
@@ -72,6 +72,7 @@ function checkDigest(scheme: Scheme, text: Uint8Array): void {
 export function checkRanges(scheme: Scheme): void {
   if (!hasColumns(scheme)) throw invalidScheme("this is not a scheme; get one from search or readScheme");
   const { starts, sources, size, length } = scheme;
+  if (!Number.isInteger(length)) throw invalidScheme(`the length must be a whole number, not ${quote(length)}`);
   if (length > MAX_TEXT_LENGTH) throw invalidScheme(`the length is above ${formatCount(MAX_TEXT_LENGTH)}`);
   const tail = tailOf(scheme.model);
   if (starts[0] !== 0 || starts[size] !== length + tail) {

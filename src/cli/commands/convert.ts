@@ -5,7 +5,7 @@ import type { Model } from "../../scheme/scheme.js";
 import { about } from "../../support/errors.js";
 import { plural } from "../../support/wording.js";
 import type { FlagSpec, Invocation } from "../command.js";
-import { JSON_FLAG, type JsonFlag, type OutputFlags, outputFlags } from "../flags.js";
+import { JSON_FLAG, type JsonFlag, MEMORY_FLAG, type MemoryFlag, type OutputFlags, outputFlags } from "../flags.js";
 import { checkOutput, refuseBinaryOnTerminal, writeOutput } from "../output/files.js";
 import { printJson, warn } from "../output/terminal.js";
 
@@ -14,23 +14,25 @@ export const FLAGS: Record<string, FlagSpec> = {
   to: { ...FORMAT_OPTION, otherwise: "json" },
   model: { ...MODEL_OPTION, otherwise: "the scheme's own" },
   ...outputFlags("write here, not to standard output"),
+  ...MEMORY_FLAG,
   ...JSON_FLAG,
 };
 
 export const EXAMPLES = ["convert book.json --to tsv", "convert book.json --model terminated -o terminated.json"];
 
-type Flags = { from?: SchemeFormat; to?: SchemeFormat; model?: Model } & OutputFlags & JsonFlag;
+type Flags = { from?: SchemeFormat; to?: SchemeFormat; model?: Model } & OutputFlags & MemoryFlag & JsonFlag;
 
 export async function run({ operands: [file], flags }: Invocation<Flags>): Promise<void> {
   const { readScheme } = await import("../../api/scheme-files.js");
-  const { convertModel } = await import("../../scheme/convert.js");
+  const { convertModel } = await import("../../api/schemes.js");
   const { formatScheme, isClassicOnly } = await import("../../scheme/formats.js");
 
   const { from, to = "json" } = flags;
   checkOutput({ ...flags, output: flags.output ?? "-" }, file);
   if (to === "lzrr") refuseBinaryOnTerminal(flags);
   const given = await readScheme(file, { format: from });
-  const scheme = about(file, () => convertModel(given, flags.model ?? (isClassicOnly(to) ? "classic" : given.model)));
+  const wanted = flags.model ?? (isClassicOnly(to) ? "classic" : given.model);
+  const scheme = about(file, () => convertModel(given, wanted, { memory: flags.memory }));
   const { model, size, length } = scheme;
   await writeOutput(flags, formatScheme(scheme, to));
   if (flags.model === undefined && model !== given.model)

@@ -4,7 +4,7 @@ import { about } from "../../support/errors.js";
 import { integer } from "../../support/options.js";
 import { formatCount, plural } from "../../support/wording.js";
 import type { FlagSpec, Invocation } from "../command.js";
-import { flag, JSON_FLAG, type JsonFlag } from "../flags.js";
+import { flag, JSON_FLAG, type JsonFlag, MEMORY_FLAG, type MemoryFlag } from "../flags.js";
 import { writeOutput } from "../output/files.js";
 import { phraseLines, quoted } from "../output/phrases.js";
 import { print, printJson } from "../output/terminal.js";
@@ -12,21 +12,24 @@ import { print, printJson } from "../output/terminal.js";
 export const FLAGS: Record<string, FlagSpec> = {
   from: flag("the first phrase to list", { value: "N", read: integer(0), otherwise: "0" }),
   limit: flag("how many phrases to list", { value: "N", read: integer(0), otherwise: "all" }),
+  ...MEMORY_FLAG,
   ...JSON_FLAG,
 };
 
 export const EXAMPLES = ["show book.json --limit 20"];
 
-type Flags = JsonFlag & { from?: number; limit?: number };
+type Flags = MemoryFlag & JsonFlag & { from?: number; limit?: number };
 
 const SHOWN_COPIES = 10;
 
 export async function run({ operands: [file], flags }: Invocation<Flags>): Promise<void> {
   const { readScheme } = await import("../../api/scheme-files.js");
+  const { requireMemoryFor } = await import("../../engine/scheme-memory.js");
   const { depthsOf } = await import("../../scheme/depths.js");
   const { decode } = await import("../../scheme/validate.js");
 
   const scheme = await readScheme(file);
+  about(file, () => requireMemoryFor("showing", scheme, flags.memory));
   const text = about(file, () => decode(scheme));
   const { model, length, size } = scheme;
   const depths = depthsOf(scheme, SHOWN_COPIES);

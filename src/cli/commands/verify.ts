@@ -14,7 +14,7 @@ type Flags = InputFlags & MemoryFlag & JsonFlag;
 
 export async function run({ operands: [file, ...textFiles], flags }: Invocation<Flags>): Promise<void> {
   const { verifyCertificate } = await import("../../api/bound.js");
-  const { verify } = await import("../../scheme/validate.js");
+  const { verify } = await import("../../api/schemes.js");
   const { readCheckableFile } = await import("../checkable-file.js");
 
   if (file === "-" && textFiles.includes("-")) throw badOption("only one of the two files can be standard input");
@@ -40,7 +40,7 @@ export async function run({ operands: [file, ...textFiles], flags }: Invocation<
       print(`${file} proves that no ${model} scheme of ${input.name} has fewer than ${plural(lowerBound, "phrase")}`);
     return;
   }
-  about(file, () => verify(content.scheme, input?.bytes));
+  about(file, () => verify(content.scheme, input?.bytes, { memory: flags.memory }));
   const { model, size, length } = content.scheme;
   const rules = content.kind === "grammar" ? content.rules : undefined;
   const what =
