@@ -88,7 +88,9 @@ export function verifyCertificate(certificate: Certificate, input: Input, option
   if (checked.length !== bytes.length || checked.sha256 !== sha256Of(bytes)) {
     throw new BimacroError("WRONG_TEXT", "the certificate is for another text");
   }
-  checkCertificate(bytes, checked, (length) => requireMemory("the index of this text", INDEX_BYTES * length, memory));
+  checkCertificate(bytes, checked, (indexed, more) =>
+    requireMemory(more > 0 ? "checking this proof" : "the index of this text", INDEX_BYTES * indexed + more, memory),
+  );
 }
 
 export async function readCertificate(file: string): Promise<Certificate> {

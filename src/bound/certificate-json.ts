@@ -8,10 +8,13 @@ import { expected, integer, oneOf } from "../support/options.js";
 import { MAX_TEXT_LENGTH } from "../support/text.js";
 import type { Certificate } from "./certificate.js";
 import type { ProofNode, ProofTree } from "./exact/proof-tree.js";
+import { TREE_LIMITS } from "./exact/tree-limits.js";
 import { CERTIFIED_METHODS } from "./simple-bounds.js";
 
 export const CERTIFICATE_FORMAT: Format = { format: "bimacro-certificate", version: 2 };
 export const MAX_CERTIFICATE_BYTES = 1_000_000_000;
+/** No number of a tree takes more than 16 bytes, on average over its set or node. */
+const MAX_TREE_BYTES = 16 * TREE_LIMITS.numbers;
 
 export function certificateToJson({
   model,
@@ -43,7 +46,7 @@ export function certificateToJson({
 }
 
 export function certificateFromJson(file: Uint8Array | string): Certificate {
-  const { fields, rows } = parseWithRows(file, "substrings");
+  const { fields, rows } = parseWithRows(file, "substrings", MAX_TREE_BYTES);
   return readCertificateFields(fields, () => {
     const { values, count, width } = rows();
     if (count > 0 && width !== 3) throw badFormat("a substring needs three numbers: its start, length and weight");

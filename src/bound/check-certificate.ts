@@ -8,21 +8,20 @@ import type { Certificate } from "./certificate.js";
 import { weightedBound } from "./certificate.js";
 import { invalidCertificate } from "./errors.js";
 import { PHRASE_COST } from "./exact/cheapest-parse.js";
-import { provenByTree } from "./exact/proof-tree.js";
+import { provenByTree } from "./exact/check-tree.js";
+import { checkTreeText } from "./exact/tree-limits.js";
 import { marginOf } from "./hitting-set/cover.js";
 import { LONGEST_FOR_DELTA, shapeForSubstrings, shortDeltaBound, substringsInKernel } from "./on-kernel.js";
 import { alphabetBound, SIMPLE_BOUNDS } from "./simple-bounds.js";
 
+type Reserve = (indexed: number, bytes: number) => void;
+
 /**
  * Throws unless the certificate proves what it claims of the text. A long repetitive text is checked on a kernel that is
- * built here, from the text alone. `beforeIndexing` is told the length of whatever gets an index.
+ * built here, from the text alone. `reserve` is told the length of whatever gets an index, and the bytes beside it.
  */
-export function checkCertificate(
-  text: Uint8Array,
-  certificate: Certificate,
-  beforeIndexing: (length: number) => void = () => undefined,
-): void {
-  const proven = provenBy(certificate, text, beforeIndexing);
+export function checkCertificate(text: Uint8Array, certificate: Certificate, reserve: Reserve = () => undefined): void {
+  const proven = provenBy(certificate, text, reserve);
   if (proven < certificate.lowerBound) {
     throw invalidCertificate(
       `the certificate claims ${formatCount(certificate.lowerBound)} phrases, and proves only ${formatCount(proven)}`,
@@ -30,18 +29,19 @@ export function checkCertificate(
   }
 }
 
-function provenBy(certificate: Certificate, text: Uint8Array, beforeIndexing: (length: number) => void): number {
+function provenBy(certificate: Certificate, text: Uint8Array, reserve: Reserve): number {
   const { model, lowerBound, method, scale, substrings, tree } = certificate;
   if (method === "alphabet") return alphabetBound(text, model).size;
   if (method === "escape-cuts" || method === "branch-and-cut") {
     if (tree === undefined || scale !== PHRASE_COST)
       throw invalidCertificate(`a bound by ${method} needs a tree, and a scale of ${PHRASE_COST}`);
-    beforeIndexing(text.length);
-    return provenByTree(buildIndex(text), model, tree);
+    checkTreeText(text.length);
+    reserve(text.length, 0);
+    return provenByTree(buildIndex(text), model, tree, (bytes) => reserve(text.length, bytes));
   }
   const longest = method === "hitting-set" ? checkRanges(certificate, text.length) : LONGEST_FOR_DELTA / 2;
   const onWholeText = (): number => {
-    beforeIndexing(text.length);
+    reserve(text.length, 0);
     const index = buildIndex(text);
     if (method === "hitting-set") return weightedBound(index, model, substrings, scale);
     return Math.max(
@@ -53,7 +53,7 @@ function provenBy(certificate: Certificate, text: Uint8Array, beforeIndexing: (l
     if (text.length < SHORTEST_FOR_KERNEL.bound || method === "unique-substrings") return undefined;
     const shape = shapeForSubstrings(text.length, findCopies(text, tokenize(text), "left"), longest);
     if (!isMuchShorter(shape)) return undefined;
-    beforeIndexing(kernelLength(shape));
+    reserve(kernelLength(shape), 0);
     const index = fillIndex(allocateKernelIndex(text, shape));
     if (method === "hitting-set") return weightedBound(index, model, substringsInKernel(substrings, shape), scale);
     // The claim may rest on longer substrings than the kernel's δ looks at.

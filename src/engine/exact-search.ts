@@ -109,6 +109,8 @@ export class ExactSearch {
     this.best = solver.best;
     if (solver.lowerBound > this.proof.size) {
       const tree = solver.proof();
+      this.hasFailed = !solver.isCheckable(tree);
+      if (this.hasFailed) return;
       this.proof = { size: solver.lowerBound, method: tree.nodes.length > 1 ? "branch-and-cut" : "escape-cuts", tree };
     }
     if (this.isOver || isCancelled(cancellation)) return;

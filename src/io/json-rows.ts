@@ -68,10 +68,14 @@ function putDigits(piece: Uint8Array, from: number, value: number): number {
  * Reads a JSON object whose list under `key` may be too long for `JSON.parse`, which gets the rest.
  * `rows` throws if the list is malformed, so that the caller can look at the version first.
  */
-export function parseWithRows(file: Uint8Array | string, key: string): { fields: unknown; rows: () => Rows } {
+export function parseWithRows(
+  file: Uint8Array | string,
+  key: string,
+  mostRest: number = MAX_REST_BYTES,
+): { fields: unknown; rows: () => Rows } {
   const bytes = toUtf8(file);
-  const [from, to] = findList(bytes, key);
-  if (bytes.length - (to - from) > MAX_REST_BYTES) throw badFormat(`not a JSON file with a list of "${key}"`);
+  const [from, to] = findList(bytes, key, mostRest);
+  if (bytes.length - (to - from) > mostRest) throw badFormat(`not a JSON file with a list of "${key}"`);
   const rest = to > from ? `${bytes.toString("utf8", 0, from)}[]${bytes.toString("utf8", to)}` : bytes.toString();
   const rows = (): Rows => {
     if (to === from) throw badFormat(`"${key}" must be a list`);
@@ -97,9 +101,9 @@ function skipSpace(bytes: Buffer, from: number): number {
 }
 
 /** The range of the list that the outermost object has under `key`; empty if there is none. */
-function findList(bytes: Buffer, key: string): [number, number] {
+function findList(bytes: Buffer, key: string, mostRest: number): [number, number] {
   let from = -1;
-  for (let at = 0, depth = 0; at < bytes.length && (from >= 0 || at < MAX_REST_BYTES); at++) {
+  for (let at = 0, depth = 0; at < bytes.length && (from >= 0 || at < mostRest); at++) {
     const byte = bytes[at];
     if (byte === OPEN || byte === OPEN_OBJECT) depth++;
     else if (byte === CLOSE || byte === CLOSE_OBJECT) {

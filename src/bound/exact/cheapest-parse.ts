@@ -67,7 +67,7 @@ export function cheapestParse(allowed: AllowedPhrases, cuts: WeightedCut[], onwa
     changes[lastEnd + 1] = 0;
     if (lastEnd === lastEnds[start]) continue;
     named ??= new NamedSources(allowed, cuts);
-    named.forEachFrom(start, (end, offset, met) => {
+    named.forEachFrom(start, rest, (end, offset, met) => {
       const cost = PHRASE_COST - met + rest[end];
       if (cost < costs[start]) [costs[start], next[start], offsets[start]] = [cost, end, offset];
     });

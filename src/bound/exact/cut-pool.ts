@@ -3,6 +3,8 @@ import type { TextIndex } from "../../suffix/text-index.js";
 import type { NumberedCut } from "./cuts.js";
 import { cornersOf } from "./cuts.js";
 import type { Program } from "./program.js";
+import type { Extent } from "./tree-limits.js";
+import { extentOf } from "./tree-limits.js";
 
 /** One round adds cuts of about this many corners for each position. Sets inside runs of a letter can have far more. */
 const CORNERS_PER_POSITION = 100;
@@ -11,6 +13,8 @@ const CORNERS_PER_POSITION = 100;
 export class CutPool {
   readonly sets: number[][] = [];
   private readonly numbers = new Map<string, number>();
+  /** Of each set that has been a cut. */
+  readonly extents = new Map<number[], Extent>();
   private readonly index: TextIndex;
   private readonly model: Model;
 
@@ -30,6 +34,7 @@ export class CutPool {
       const number = this.numbers.get(key) as number;
       if (program.hasCut(number) || missing.has(number)) continue;
       const corners = cornersOf(this.index, this.model, set);
+      this.extents.set(this.sets[number], extentOf(corners));
       missing.set(number, { cut: number, set, corners });
       room -= corners.length;
     }

@@ -3,6 +3,7 @@ import { tailOf } from "../../scheme/scheme.js";
 import { Neighbours } from "../../suffix/neighbours.js";
 import type { TextIndex } from "../../suffix/text-index.js";
 import { IntList } from "../../support/int-list.js";
+import { matchBefore } from "./left-matches.js";
 
 /**
  * An escape cut. In every scheme some position of the set is explicit or copies from outside it, or the set would hold
@@ -29,7 +30,8 @@ export interface WeightedCut extends Cut {
  */
 export type Corners = Int32Array;
 
-export function cornersOf(index: TextIndex, model: Model, set: number[]): Corners {
+/** `onFound` hears of each position's corners, and may throw: a set inside a run can have as many as the text has repeats. */
+export function cornersOf(index: TextIndex, model: Model, set: number[], onFound?: (count: number) => void): Corners {
   const corners = new IntList();
   const add = (position: number, first: number, last: number): void => {
     corners.push(position);
@@ -40,9 +42,11 @@ export function cornersOf(index: TextIndex, model: Model, set: number[]): Corner
   const inside = new Uint8Array(index.length);
   for (const position of set) inside[position] = 1;
   for (const position of set) {
+    const before = corners.length;
     // The phrases in which the position is explicit.
     add(position, tail === 1 ? index.firstReaching(position, 0, position) : position, position + 1);
     forEachWayOut(index, inside, position, (first, end) => add(position, first, end + tail));
+    onFound?.((corners.length - before) / 3);
   }
   return corners.toArray();
 }
@@ -66,9 +70,7 @@ function forEachWayOut(
     const { shared } = others;
     const other = others.take();
     if (inside[other] === 1 || other <= before || text[other - before - 1] !== text[position - before - 1]) continue;
-    let matched = 0;
-    while (matched < other && matched < position && text[other - matched - 1] === text[position - matched - 1])
-      matched++;
+    const matched = matchBefore(index, other, position);
     if (matched <= before) continue;
     if (shared < after) visit(position - before, position + after);
     [before, after] = [matched, shared];

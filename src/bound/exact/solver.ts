@@ -2,6 +2,7 @@ import type { Highs } from "highs";
 import type { Model, Scheme } from "../../scheme/scheme.js";
 import { NO_SOURCE, SchemeBuilder, tailOf } from "../../scheme/scheme.js";
 import type { TextIndex } from "../../suffix/text-index.js";
+import { BimacroError } from "../../support/errors.js";
 import type { ShouldStop } from "../../support/stop.js";
 import { unlessStopped } from "../../support/stop.js";
 import type { Branch, Phrase } from "./allowed-phrases.js";
@@ -20,6 +21,8 @@ import { violatedSets } from "./separation.js";
 import { SimplexLp } from "./simplex-lp.js";
 import type { Stretch } from "./sources.js";
 import { chooseSources } from "./sources.js";
+import type { Extent } from "./tree-limits.js";
+import { checkTreeLimits, TREE_LIMITS } from "./tree-limits.js";
 import { WarmUp } from "./warm-up.js";
 
 /** Below this size the simplex method needs no warm-up. */
@@ -35,14 +38,14 @@ const STALL = {
   below: { rounds: 3, gain: 0.03 },
 };
 
-/** Pricing looks at every repeat at every position, so this is how many a text may have, and how long it may be. */
-const MOST = { phrases: 1e9, length: 200_000 };
+/** Pricing looks at every repeat at every position, so this is how many a text may have. */
+const MOST_PHRASES = 1e9;
 
 export function suitsExactSolver(index: TextIndex): boolean {
-  if (index.length < 2 || index.length > MOST.length) return false;
+  if (index.length < 2 || index.length > TREE_LIMITS.length) return false;
   let phrases = 0;
   for (let start = 0; start < index.length; start++) phrases += index.reach(start) - start;
-  return phrases <= MOST.phrases;
+  return phrases <= MOST_PHRASES;
 }
 
 /** The case that the linear program is set to, and its value after each round of cuts there. */
@@ -108,6 +111,17 @@ export class ExactSolver {
       this.pool.sets,
       [...this.pinned].sort((a, b) => a - b),
     );
+  }
+
+  /** Whether `verify` would check a tree that `proof` has given, and not refuse it as too large. */
+  isCheckable(tree: ProofTree): boolean {
+    try {
+      checkTreeLimits(this.index, this.model, tree, (set) => this.pool.extents.get(tree.sets[set]) as Extent);
+      return true;
+    } catch (error) {
+      if (error instanceof BimacroError && error.code === "TOO_LARGE") return false;
+      throw error;
+    }
   }
 
   dispose(): void {
