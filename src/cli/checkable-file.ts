@@ -4,7 +4,7 @@ import { GRAMMAR_FORMAT, grammarFromJson } from "../grammar/json.js";
 import { grammarScheme } from "../grammar/to-scheme.js";
 import { toUtf8 } from "../io/encoding.js";
 import { readBytes } from "../io/read.js";
-import { parseScheme } from "../scheme/formats.js";
+import { looksLikeLzrr, parseScheme } from "../scheme/formats.js";
 import { MAX_SCHEME_BYTES } from "../scheme/json.js";
 import type { Scheme } from "../scheme/scheme.js";
 import { about } from "../support/errors.js";
@@ -18,6 +18,8 @@ export type CheckableFile =
 export async function readCheckableFile(file: string): Promise<CheckableFile> {
   const bytes = await readBytes(file, MAX_SCHEME_BYTES);
   return about(file, () => {
+    // Its zero bytes would pass for UTF-16, which has a lower limit.
+    if (looksLikeLzrr(bytes)) return { kind: "scheme", scheme: parseScheme(bytes) };
     const text = toUtf8(bytes);
     if (text.includes(`"${CERTIFICATE_FORMAT.format}"`))
       return { kind: "certificate", certificate: certificateFromJson(text) };

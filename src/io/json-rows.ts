@@ -76,7 +76,7 @@ export function parseWithRows(
   const bytes = toUtf8(file);
   const [from, to] = findList(bytes, key, mostRest);
   if (bytes.length - (to - from) > mostRest) throw badFormat(`not a JSON file with a list of "${key}"`);
-  const rest = to > from ? `${bytes.toString("utf8", 0, from)}[]${bytes.toString("utf8", to)}` : bytes.toString();
+  const rest = to > from ? `${bytes.toString("utf8", 0, from)}[]${bytes.subarray(to).toString()}` : bytes.toString();
   const rows = (): Rows => {
     if (to === from) throw badFormat(`"${key}" must be a list`);
     return new RowScanner(bytes, from, key).rows();
@@ -169,7 +169,7 @@ class RowScanner {
     if (digits > first) value = -value;
     if (bytes[end] !== COMMA && bytes[end] !== CLOSE && bytes[end] > 0x20) {
       // Other programs write whole numbers as 4.0 or 1e3.
-      const rest = /^(\.\d+)?(e[+-]?\d+)?/i.exec(bytes.toString("latin1", end, end + 32))?.[0] ?? "";
+      const rest = /^(\.\d+)?(e[+-]?\d+)?/i.exec(bytes.subarray(end, end + 32).toString("latin1"))?.[0] ?? "";
       value = Number(`${value}${rest}`);
       end += rest.length;
     }
@@ -180,7 +180,7 @@ class RowScanner {
   }
 
   private fault(what: string): BimacroError {
-    const found = this.bytes.toString("utf8", this.at, this.at + 16);
+    const found = this.bytes.subarray(this.at, this.at + 16).toString();
     return badFormat(`entry ${this.count} of "${this.key}": expected ${what} at ${quote(found)}`);
   }
 }

@@ -1,13 +1,4 @@
-import {
-  closeSync,
-  createReadStream,
-  fstatSync,
-  openSync,
-  readdirSync,
-  readFileSync,
-  readSync,
-  statSync,
-} from "node:fs";
+import { closeSync, createReadStream, fstatSync, openSync, readdirSync, readSync, statSync } from "node:fs";
 import { open } from "node:fs/promises";
 import { join } from "node:path";
 import { BimacroError } from "../support/errors.js";
@@ -17,13 +8,20 @@ import { fileFault, onFile } from "./file-errors.js";
 export const STANDARD_INPUT = "standard input";
 const [CHUNK, STREAMED_CHUNK] = [1 << 24, 1 << 20];
 
-/** The bytes of a regular file. */
-export function readFile(path: string, limit: number): Uint8Array {
+/** The bytes of a regular file. One call of Node's reads less than 2 GiB, so they come in chunks. */
+export function readFile(path: string, limit: number, chunk: number = CHUNK): Uint8Array {
   return withFile(path, (file) => {
     const { size } = fstatSync(file);
     if (size > limit) throw tooLarge(path, limit);
-    // A device has no size, and may have no end.
-    return size === 0 ? new Uint8Array() : readFileSync(file);
+    // A device has no size, and may have no end, so no more than the size is read.
+    const bytes = Buffer.allocUnsafeSlow(size);
+    let filled = 0;
+    while (filled < size) {
+      const count = readSync(file, bytes.subarray(filled, filled + chunk));
+      if (count === 0) break;
+      filled += count;
+    }
+    return bytes.subarray(0, filled);
   });
 }
 

@@ -1,4 +1,3 @@
-import { createHash } from "node:crypto";
 import * as z from "zod";
 import { FORESTS } from "../anneal/forests/forest.js";
 import { MOVE_KINDS, MOVES, SWEEPS } from "../anneal/moves/moves.js";
@@ -12,6 +11,7 @@ import { buildImages } from "../kernel/images.js";
 import type { KernelTables } from "../kernel/kernel-index.js";
 import { kernelLength, SEARCH_MARGIN } from "../kernel/shape.js";
 import { verifyOnKernel, verifyShape } from "../kernel/validate.js";
+import { digestOf } from "../scheme/digest.js";
 import { MODELS, type Scheme, schemeOf, tailOf } from "../scheme/scheme.js";
 import { verify } from "../scheme/validate.js";
 import { BimacroError } from "../support/errors.js";
@@ -22,6 +22,8 @@ import { boundMethod, conform, count, digest, racesSchema, seconds } from "./sch
 export const MAX_CHECKPOINT_BYTES = 4_000_000_000;
 const MAX_HEADER_BYTES = 2 ** 22;
 const HASH_BYTES = 32;
+/** Each stored copy costs memory by the margin. A kernel grows `long` with its margin's cube, and keeps below this times `long`. */
+const CUBED_MARGIN_PER_LONG = 512;
 
 /** A list of counters, padded with zeros, so that a new kind of move needs no new format. */
 function counters(length: number) {
@@ -92,8 +94,7 @@ export function decodeCheckpoint(file: Uint8Array, text: HashedText): Checkpoint
   if (lineEnd < 0) throw badFormat("damaged (it has no header)");
   const fields = checkFormat(parseJson(bytes.toString("utf8", 0, lineEnd)), CHECKPOINT_FORMAT);
   const body = bytes.subarray(0, -HASH_BYTES);
-  if (!createHash("sha256").update(body).digest().equals(bytes.subarray(-HASH_BYTES)))
-    throw badFormat("damaged (its checksum is wrong)");
+  if (!digestOf([body]).equals(bytes.subarray(-HASH_BYTES))) throw badFormat("damaged (its checksum is wrong)");
   const chainCount = conform(z.array(z.unknown()).min(1).max(MAX_CHAINS), fields.chains).length;
   const { sha256, model, state, kernel: stored, sizes, chains } = conform(headerSchema(chainCount), fields);
   if (sha256 !== text.sha256) throw new BimacroError("WRONG_TEXT", "the checkpoint is for another text");
@@ -131,6 +132,7 @@ function readKernel(
   column: (length: number) => Int32Array,
   text: Uint8Array,
 ): KernelTables {
+  if (margin ** 3 > CUBED_MARGIN_PER_LONG * long) throw badFormat("damaged (its kernel's margin is too wide)");
   const copies = { starts: column(count), ends: column(count), offsets: column(count) };
   const shape = { textLength: text.length, margin, long, copies };
   verifyShape(shape, text);

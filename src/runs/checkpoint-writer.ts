@@ -1,7 +1,7 @@
-import { createHash } from "node:crypto";
 import type { Checkpoint } from "../engine/state.js";
 import { littleEndian } from "../io/binary.js";
 import type { Format } from "../io/versioned-json.js";
+import { digestOf } from "../scheme/digest.js";
 
 export const CHECKPOINT_FORMAT: Format = { format: "bimacro-checkpoint", version: 2 };
 
@@ -24,7 +24,5 @@ export function encodeCheckpoint(
   const copies = shape ? [shape.copies.starts, shape.copies.ends, shape.copies.offsets] : [];
   const columns = [...copies, ...schemes.flatMap(({ starts, sources }) => [starts, sources])];
   const pieces = [Buffer.from(`${JSON.stringify(header)}\n`), ...columns.map(littleEndian)];
-  const hash = createHash("sha256");
-  for (const piece of pieces) hash.update(piece);
-  return [...pieces, hash.digest()];
+  return [...pieces, digestOf(pieces)];
 }

@@ -2,11 +2,20 @@ import { createHash } from "node:crypto";
 import { setImmediate } from "node:timers/promises";
 import { expected, type Reader } from "../support/options.js";
 
-export function sha256Of(bytes: Uint8Array): string {
-  return createHash("sha256").update(bytes).digest("hex");
+const HASHED_AT_ONCE = 1 << 22;
+
+/** The SHA-256 of the pieces in a row. One call of Node's takes less than 2 GiB, so they go in by chunks. */
+export function digestOf(pieces: Uint8Array[], chunk: number = HASHED_AT_ONCE): Buffer {
+  const hash = createHash("sha256");
+  for (const piece of pieces) {
+    for (let from = 0; from < piece.length; from += chunk) hash.update(piece.subarray(from, from + chunk));
+  }
+  return hash.digest();
 }
 
-const HASHED_AT_ONCE = 1 << 22;
+export function sha256Of(bytes: Uint8Array): string {
+  return digestOf([bytes]).toString("hex");
+}
 
 /** Like `sha256Of`, but lets other events in, so that a long text holds up neither an interrupt nor other threads' tasks. */
 export async function sha256InParts(bytes: Uint8Array): Promise<string> {

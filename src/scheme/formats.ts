@@ -20,8 +20,12 @@ export function isClassicOnly(format: SchemeFormat): boolean {
 }
 
 /** An lzrr file opens with a source below 2^32, which no text file does. */
+export function looksLikeLzrr(bytes: Uint8Array): boolean {
+  return bytes.length >= 8 && bytes.subarray(4, 8).every((byte) => byte === 0);
+}
+
 function detectFormat(bytes: Uint8Array): SchemeFormat {
-  if (bytes.length >= 8 && bytes.subarray(4, 8).every((byte) => byte === 0)) return "lzrr";
+  if (looksLikeLzrr(bytes)) return "lzrr";
   const text = toUtf8(bytes);
   if (
     /\bsource\b.*[\t,;]|[\t,;].*\bsource\b/i.test(text.toString("latin1", 0, 400)) &&

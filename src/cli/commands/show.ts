@@ -1,5 +1,6 @@
 import type { Depths } from "../../scheme/depths.js";
-import { phraseOf } from "../../scheme/scheme.js";
+import { inPieces } from "../../scheme/other-tools.js";
+import { phraseOf, type Scheme } from "../../scheme/scheme.js";
 import { about } from "../../support/errors.js";
 import { integer } from "../../support/options.js";
 import { formatCount, plural } from "../../support/wording.js";
@@ -7,7 +8,7 @@ import type { FlagSpec, Invocation } from "../command.js";
 import { flag, JSON_FLAG, type JsonFlag, MEMORY_FLAG, type MemoryFlag } from "../flags.js";
 import { writeOutput } from "../output/files.js";
 import { phraseLines, quoted } from "../output/phrases.js";
-import { print, printJson } from "../output/terminal.js";
+import { print } from "../output/terminal.js";
 
 export const FLAGS: Record<string, FlagSpec> = {
   from: flag("the first phrase to list", { value: "N", read: integer(0), otherwise: "0" }),
@@ -36,8 +37,8 @@ export async function run({ operands: [file], flags }: Invocation<Flags>): Promi
   const from = Math.min(flags.from ?? 0, size);
   const to = Math.min(from + (flags.limit ?? size), size);
   if (flags.json) {
-    const phrases = Array.from({ length: to - from }, (_, at) => phraseOf(scheme, from + at));
-    return printJson({ model, length, size, depth: depths.deepest, meanDepth: depths.mean, from, phrases });
+    const fields = { model, length, size, depth: depths.deepest, meanDepth: depths.mean, from };
+    return writeOutput({}, jsonPieces(fields, scheme, from, to));
   }
   print(
     `${file}: ${plural(size, "phrase")} for ${plural(length, "byte")} (${model} model)`,
@@ -45,6 +46,14 @@ export async function run({ operands: [file], flags }: Invocation<Flags>): Promi
   );
   if (to > from) await writeOutput({}, phraseLines(scheme, text, from, to));
   if (to < size) print(`… and ${formatCount(size - to)} more`);
+}
+
+/** The fields, and then the phrases [from, to). One string could not hold those of a large scheme. */
+function* jsonPieces(fields: object, scheme: Scheme, from: number, to: number): Iterable<string> {
+  const item = (at: number): string => `${at > 0 ? "," : ""}[${phraseOf(scheme, from + at).join()}]`;
+  yield `${JSON.stringify(fields).slice(0, -1)},"phrases":[`;
+  yield* inPieces(to - from, (phrases) => phrases.map(item).join(""));
+  yield "]}\n";
 }
 
 function chainLines({ deepest, mean, chain, root }: Depths, text: Uint8Array): string[] {
