@@ -19,7 +19,7 @@ export const TREE_LIMITS = {
 };
 
 /** A step is what the cheapest parse spends on one phrase. These take about so many. */
-const STEPS = { position: 32, branch: 16, corner: 16, occurrence: 4, namedSource: 16, namedPosition: 2 };
+const STEPS = { position: 32, branch: 16, corner: 16, occurrence: 4, namedSource: 16, namedPosition: 8 };
 
 /** How many corners a set has, and at how many starts they are looked at in all. */
 export interface Extent {
