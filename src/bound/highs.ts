@@ -24,7 +24,8 @@ export function forgetHighs(): void {
 /** Whether the error says that HiGHS has no memory left. Any other is a bug. */
 export function isOutOfMemory(error: unknown, heapBytes: number = loaded?.memoryBytes ?? 0): boolean {
   const { name, message = "" } = (error ?? {}) as Partial<Error>;
-  // Every C++ exception ends in the same abort, so only the heap tells a failed allocation from the others.
+  if (message.startsWith("Aborted(OOM)")) return true;
+  // Every C++ exception ends in an abort without a reason, so only the heap tells a failed allocation from the others.
   if (name === "RuntimeError") return message.startsWith("Aborted(") && heapBytes >= CROWDED_HEAP;
   return name === "RangeError" && message.startsWith("Unable to allocate");
 }
