@@ -17,6 +17,8 @@ export interface Context {
   long: Specimen[];
   optima: string | undefined;
   yardstick: string | undefined;
+  /** The command line of another build. */
+  other: string | undefined;
   /** Multiplies every time budget. Floors and aims are judged only at 1. */
   scale: number;
   seeds: number | undefined;

@@ -7,19 +7,22 @@ import { integer, oneOf, real } from "../src/support/options.js";
 import type { Context, Specimen, Suite } from "./context.js";
 import { generateCorpus, readCorpus, readLongTexts } from "./corpus.js";
 import { printVerdicts } from "./output.js";
+import { beside } from "./suites/beside.js";
 import { bits } from "./suites/bits.js";
 import { bounds } from "./suites/bounds.js";
 import { cluster } from "./suites/cluster.js";
 import { exactWords, open, solved, whole } from "./suites/exact.js";
 import { figure9 } from "./suites/figure9.js";
-import { hard } from "./suites/hard.js";
+import { hard, onTime } from "./suites/hard.js";
 import { index } from "./suites/index.js";
 import { defaults, long, longBounds } from "./suites/long.js";
 import { measures, table2 } from "./suites/measures.js";
 import { optima } from "./suites/optima.js";
 import { parts } from "./suites/parts.js";
+import { presets } from "./suites/presets.js";
 import { apart, sharing, worth } from "./suites/sharing.js";
 import { sizes } from "./suites/sizes.js";
+import { specialParts } from "./suites/special-parts.js";
 import { speed, threads } from "./suites/speed.js";
 import { sweep } from "./suites/sweep.js";
 import { words } from "./suites/words.js";
@@ -30,6 +33,9 @@ const SUITES: Record<string, Suite> = {
   speed,
   threads,
   parts,
+  "special-parts": specialParts,
+  presets,
+  beside,
   optima,
   solved,
   open,
@@ -43,6 +49,7 @@ const SUITES: Record<string, Suite> = {
   apart,
   sharing,
   hard,
+  "on-time": onTime,
   bounds,
   sweep,
   figure9,
@@ -57,6 +64,7 @@ interface Flags {
   corpus?: string;
   optima?: string;
   yardstick?: string;
+  other?: string;
   only?: string;
   seeds?: string;
   scale: string;
@@ -70,13 +78,14 @@ async function benchmark(chosen: string[], flags: Flags): Promise<void> {
   try {
     const isWanted = ({ name }: Specimen): boolean => flags.only?.split(",").includes(name) ?? true;
     const specimens = (flags.corpus ? readCorpus(flags.corpus, scratch) : generateCorpus(scratch)).filter(isWanted);
-    const beside = [flags.corpus, flags.optima].map((folder) => join(folder ?? scratch, "../tools/yardstick.mjs"));
+    const yardsticks = [flags.corpus, flags.optima].map((folder) => join(folder ?? scratch, "../tools/yardstick.mjs"));
     const context: Context = {
       small: specimens.filter(({ length }) => length < LARGE_BYTES),
       large: specimens.filter(({ length }) => length >= LARGE_BYTES),
       long: flags.corpus ? readLongTexts(flags.corpus).filter(isWanted) : [],
       optima: flags.optima,
-      yardstick: flags.yardstick ?? beside.find(existsSync),
+      yardstick: flags.yardstick ?? yardsticks.find(existsSync),
+      other: flags.other && join(flags.other, "dist/src/cli/bin.js"),
       scale: real(0.001, 1000)(flags.scale, "--scale"),
       seeds: flags.seeds === undefined ? undefined : integer(1)(flags.seeds, "--seeds"),
       isCorpus: flags.corpus !== undefined,
@@ -106,8 +115,9 @@ await new Command("npm run bench --")
     "--yardstick <FILE>",
     "the one-thread annealer to compare with (default: tools/yardstick.mjs beside those folders)",
   )
+  .option("--other <DIR>", "another built checkout, for the suite beside")
   .option("--only <NAMES>", "just these texts, with commas between them")
-  .option("--seeds <N>", "seeds for each figure of threads, worth and apart (default: 10, 3 and 6)")
+  .option("--seeds <N>", "seeds for each figure of threads, worth, apart and beside (default: 10, 3, 6 and 1)")
   .option("--scale <FACTOR>", "multiply the time budgets; a missed floor sets the exit status only at 1", "1")
   .option("--figure <FILE>", "where figure9 writes its SVG picture")
   .action(benchmark)

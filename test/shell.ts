@@ -4,6 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
+import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from "node:worker_threads";
 import { expect, onTestFinished } from "vitest";
 
 export const ROOT = fileURLToPath(new URL("..", import.meta.url));
@@ -12,6 +13,30 @@ export const sample = (name: string) => join(ROOT, "test/samples", name);
 
 const split = (command) => (Array.isArray(command) ? command : command.split(" "));
 
+const COMMAND_MILLISECONDS = 120_000;
+let warm: { worker: Worker; port: MessagePort; done: Int32Array } | undefined;
+
+/** Like `spawnSync` of the command line, without the cost of a new process. */
+function runWarm(args: string[], cwd: string) {
+  if (warm === undefined) {
+    const { port1: port, port2: replies } = new MessageChannel();
+    const done = new Int32Array(new SharedArrayBuffer(4));
+    const options = { workerData: { replies, done }, transferList: [replies], execArgv: [] };
+    warm = { worker: new Worker(join(ROOT, "test/warm-cli.mjs"), options), port, done };
+    warm.worker.unref();
+  }
+  const { worker, port, done } = warm;
+  process.chdir(cwd);
+  done[0] = 0;
+  worker.postMessage(args);
+  Atomics.wait(done, 0, 0, COMMAND_MILLISECONDS);
+  process.chdir(ROOT);
+  const reply = receiveMessageOnPort(port)?.message;
+  if (reply !== undefined) return { ...reply, stdout: Buffer.from(reply.stdout), stderr: Buffer.from(reply.stderr) };
+  warm = undefined;
+  throw new Error(`bimacro ${args.join(" ")} has not ended`);
+}
+
 /** An empty folder for one test, and ways to run the command line in it. */
 export function workspace(files = {}) {
   const dir = mkdtempSync(join(tmpdir(), "bimacro-test-"));
@@ -19,12 +44,12 @@ export function workspace(files = {}) {
   const path = (...names) => join(dir, ...names);
   const write = (name, content) => writeFileSync(path(name), content);
   for (const [name, content] of Object.entries(files)) write(name, content);
-  const run = (command, options = {}) => {
-    const { status, stdout, stderr } = spawnSync(process.execPath, [BIN, ...split(command)], {
-      cwd: dir,
-      maxBuffer: 2 ** 28,
-      ...options,
-    });
+  /** With any of `spawnSync`'s options but `cwd`, such as `input`, the command gets a process of its own. */
+  const run = (command, { cwd = dir, ...options } = {}) => {
+    const { status, stdout, stderr } =
+      Object.keys(options).length === 0
+        ? runWarm(split(command), cwd)
+        : spawnSync(process.execPath, [BIN, ...split(command)], { cwd, maxBuffer: 2 ** 28, ...options });
     return { status, bytes: stdout, stdout: String(stdout), stderr: String(stderr) };
   };
   const ok = (command, options = {}) => {

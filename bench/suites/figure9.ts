@@ -5,7 +5,9 @@ import { MOVES, type MovesName } from "../../src/anneal/moves/moves.js";
 import { temperatureAt } from "../../src/anneal/schedules.js";
 import { prepareProof } from "../../src/bound/hitting-set/prove.js";
 import { simpleBound } from "../../src/bound/simple-bounds.js";
-import { makePlan } from "../../src/engine/plan.js";
+import { forestFor } from "../../src/engine/plan/forests.js";
+import { temperaturesFor } from "../../src/engine/plan/temperatures.js";
+import { THRESHOLDS } from "../../src/engine/plan/thresholds.js";
 import { generate } from "../../src/index.js";
 import { literals } from "../../src/parse/literals.js";
 import { lz77 } from "../../src/parse/lz77.js";
@@ -33,15 +35,14 @@ const TEXTS: Record<string, Uint8Array> = {
 /** Steps and best sizes of one chain from explicit symbols, under the default schedule. */
 function descend(index: TextIndex, moves: MovesName, seed: number, z: number): [number, number][] {
   const start = literals(index.text, "terminated");
-  const plan = makePlan({ moves }, 1, { start, lz77: z }, Number.POSITIVE_INFINITY);
+  const { hot, cold } = temperaturesFor(z, { moves });
+  const settings = { moves, fewPhrases: z < THRESHOLDS.word.phrases };
+  const forest = { kind: forestFor(start, { moves }), isReplaceable: true };
   const state = freshState(start, seed, 0);
-  const chain = new Chain({ index, settings: plan, state, shouldStop: NEVER_STOP });
+  const chain = new Chain({ index, settings, forest, state, shouldStop: NEVER_STOP });
   const points: [number, number][] = [];
   while (chain.steps < STEPS && !chain.isStuck()) {
-    chain.run(
-      Math.ceil(Math.max(20, chain.steps / 12)),
-      temperatureAt("geometric", plan.hot, plan.cold, chain.steps / STEPS),
-    );
+    chain.run(Math.ceil(Math.max(20, chain.steps / 12)), temperatureAt("geometric", hot, cold, chain.steps / STEPS));
     points.push([chain.steps, chain.bestCost]);
   }
   verify(chain.best(), index.text);

@@ -1,18 +1,19 @@
 import { readFileSync } from "node:fs";
-import { now } from "../../src/engine/clock.js";
-import { IndexedText } from "../../src/engine/indexed-text.js";
-import { availableMemory } from "../../src/engine/memory.js";
-import { type Thread, withPool } from "../../src/engine/pool.js";
-import type { RunOptions } from "../../src/engine/run-search.js";
+import { availableMemory } from "../../src/engine/plan/memory.js";
+import type { PlannerOptions } from "../../src/engine/plan/planner.js";
+import { Planner } from "../../src/engine/plan/planner.js";
+import type { Settings } from "../../src/engine/plan/settings.js";
 import { runSearch } from "../../src/engine/run-search.js";
-import type { Settings } from "../../src/engine/settings.js";
+import { IndexedText } from "../../src/engine/text/indexed-text.js";
+import { now } from "../../src/engine/threads/clock.js";
+import { type Thread, withPool } from "../../src/engine/threads/pool.js";
 import { mean } from "../../src/support/statistics.js";
 import { generate } from "../../src/words/generate.js";
 import { type Context, pick } from "../context.js";
 import { standardError, table } from "../output.js";
 import { readInstances } from "./optima.js";
 
-type Variant = Partial<Pick<RunOptions, "settings" | "without">>;
+type Variant = Partial<Pick<PlannerOptions, "settings" | "without">>;
 
 const VARIANTS: Record<string, Variant> = {
   Ejection: { without: "ejection" },
@@ -42,15 +43,17 @@ const TOO_HOT = { parts: ["Tempering"], settings: { hot: 0.4, cold: 0.3 } };
 /** The rows of optima.tsv that take the search longest. */
 const HARD_ROWS = ["paper2, first 1000", "paper2, first 3000", "asyoulik.txt, first 2000"];
 
+export function hardOptima(folder: string): Uint8Array[] {
+  return readInstances(folder).flatMap(({ title, text }) => (HARD_ROWS.includes(title) ? [text] : []));
+}
+
 function workloads(context: Context): Workload[] {
   const read = (name: string): Uint8Array => readFileSync(pick([...context.small, ...context.large], name)[0].path);
   const genomes = generate("copies", { order: 5, base: read("saureus.dna").subarray(0, 20_000), rate: 0.01 });
-  const hard =
-    context.optima === undefined ? [] : readInstances(context.optima).filter(({ title }) => HARD_ROWS.includes(title));
   const words = (["thue-morse", "paperfolding", "period-doubling"] as const).map((family) =>
     generate(family, { length: 20_000 }),
   );
-  const [prose, optima] = [[read("alice29.txt")], hard.map(({ text }) => text)];
+  const [prose, optima] = [[read("alice29.txt")], context.optima === undefined ? [] : hardOptima(context.optima)];
   const parts = MOVES_AND_EXCHANGE;
   return [
     { name: "Genomes", texts: [genomes], time: 1, chains: 2, seeds: 8, parts },
@@ -86,8 +89,14 @@ export async function parts(context: Context): Promise<void> {
           const { settings, without }: Variant = variants[variant];
           const own = { ...common, ...settings, time: time * context.scale, chains, seed, bound: false };
           for (const text of indexed) {
-            const options = { text, threads: [thread], without, settings: own, memory: availableMemory() };
-            const { size } = await runSearch({ ...options, began: now() });
+            const planner = new Planner({
+              settings: own,
+              textLength: text.length,
+              threads: 1,
+              memory: availableMemory(),
+              without,
+            });
+            const { size } = await runSearch({ text, threads: [thread], planner, began: now() });
             if (seed < seeds) sizes[variant][seed] += size;
           }
         }

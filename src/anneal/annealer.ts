@@ -7,7 +7,7 @@ import { SegmentCrossover } from "./crossover/segments.js";
 import type { Editor } from "./editor.js";
 import type { DeferringForest } from "./forests/deferring-forest.js";
 import type { MoveSettings, Moves } from "./moves/moves.js";
-import { MOVE_KINDS, SWEEPS } from "./moves/moves.js";
+import { CURSORS, MOVE_KINDS } from "./moves/moves.js";
 import { Placer } from "./moves/placer.js";
 import { Sources } from "./moves/sources.js";
 
@@ -27,7 +27,7 @@ export abstract class Annealer {
   protected editor!: Editor;
   protected moves!: Moves;
   private readonly randomBefore = new Int32Array(4);
-  private readonly cursorsBefore = new Int32Array(SWEEPS);
+  private readonly cursorsBefore = new Int32Array(CURSORS);
   private readonly proposed = new Float64Array(MOVE_KINDS.length);
   private readonly accepted = new Float64Array(MOVE_KINDS.length);
 
@@ -117,7 +117,7 @@ export abstract class Annealer {
   protected begin(): void {
     const { state } = this.random;
     for (let word = 0; word < 4; word++) this.randomBefore[word] = state[word];
-    for (let sweep = 0; sweep < SWEEPS; sweep++) this.cursorsBefore[sweep] = this.moves.cursors[sweep];
+    for (let cursor = 0; cursor < CURSORS; cursor++) this.cursorsBefore[cursor] = this.moves.cursors[cursor];
     this.editor.begin();
   }
 
@@ -156,7 +156,7 @@ export abstract class Annealer {
     if (wasKept) this.accepted[this.moves.kind]++;
   }
 
-  /** A step at the boundary at or before `position`, outside the sweeps and never uphill. */
+  /** A step at the boundary at or before `position`, away from the cursors and never uphill. */
   private proposeAt(position: number): boolean {
     const { moves } = this;
     this.cursorsBefore.set(moves.cursors);

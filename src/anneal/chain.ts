@@ -8,23 +8,17 @@ import { Annealer } from "./annealer.js";
 import { Editor } from "./editor.js";
 import { ArrayLevelForest } from "./forests/array-level-forest.js";
 import { DeferringForest } from "./forests/deferring-forest.js";
-import { type Forest, type ForestChoice, ForestNeedsRebuild } from "./forests/forest.js";
-import { fillLevelsAndParents, levelCount, levelGap, storesParents } from "./forests/levels.js";
+import type { ForestKind, ForestPlan } from "./forests/forest.js";
+import { type Forest, ForestNeedsRebuild } from "./forests/forest.js";
+import { fillLevelsAndParents, levelCount, levelGap } from "./forests/levels.js";
 import { LinkCutForest } from "./forests/link-cut-forest.js";
-import { LONG_ENOUGH_FOR_RANGES, RangeForest } from "./forests/range-forest.js";
+import { RangeForest } from "./forests/range-forest.js";
 import { TableLevelForest } from "./forests/table-level-forest.js";
-import { type MoveSettings, SWEEPS } from "./moves/moves.js";
+import { CURSORS, type MoveSettings } from "./moves/moves.js";
 import { PaperMoves } from "./moves/paper-moves.js";
 import { TunedMoves } from "./moves/tuned-moves.js";
 import { PhraseTable } from "./phrase-table.js";
 import { Prices } from "./prices.js";
-
-/** A smaller forest stays in the cache, where walks are cheap. */
-const SHORTEST_DEFERRING = 2 ** 21;
-
-export interface ChainSettings extends MoveSettings {
-  forest: ForestChoice;
-}
 
 /** All that is needed to continue a chain step for step. */
 export interface ChainState {
@@ -34,51 +28,40 @@ export interface ChainState {
 }
 
 export function freshState(scheme: Scheme, seed: number, stream: number): ChainState {
-  return { scheme, random: new Random(seed, stream).state, cursors: new Int32Array(SWEEPS) };
+  return { scheme, random: new Random(seed, stream).state, cursors: new Int32Array(CURSORS) };
 }
 
 export interface ChainOptions {
   index: TextIndex;
-  settings: ChainSettings;
+  settings: MoveSettings;
+  forest: ForestPlan;
   state: ChainState;
   /** Polled by the forest, so that even a long step can be interrupted. */
   shouldStop: ShouldStop;
-  /** Memory to use for the levels, if it has the right length. */
-  levels?: Int32Array;
 }
 
 /** One annealing chain, which remembers the best scheme that it has passed through. */
 export class Chain extends Annealer {
   bestCost: number;
-  /** Whether its steps must follow from its state alone, whatever the forest. If not, it may defer walks. */
-  isReproducible = true;
+  /** The kind that it has now. */
+  forest: ForestKind;
   private readonly isReplaceable: boolean;
   private readonly shouldStop: ShouldStop;
   private readonly table: PhraseTable;
-  /** The level forest's array; undefined while the chain uses link-cut trees. */
+  /** The array of a level forest, which is used again when that is rebuilt. */
   private levels: Int32Array | undefined;
-  private readonly storesParents: boolean;
-  private readonly onRanges: boolean;
   private forestIsStale = false;
   /** The best scheme; or undefined, if undoing the table's whole journal gives it. */
   private saved: Scheme | undefined;
 
-  constructor({ index, settings, state, shouldStop, levels }: ChainOptions) {
+  constructor({ index, settings, forest, state, shouldStop }: ChainOptions) {
     super(index, settings);
-    this.isReplaceable = settings.forest === "auto";
+    this.forest = forest.kind;
+    this.isReplaceable = forest.isReplaceable;
     this.shouldStop = shouldStop;
     this.random.state.set(state.random);
     this.table = new PhraseTable(state.scheme, settings.bitCosts && new Prices(settings.bitCosts), imagesOf(index));
     this.bestCost = this.table.cost;
-    const onLevels = settings.moves === "tuned" && settings.forest !== "link-cut";
-    this.onRanges =
-      onLevels &&
-      this.isReplaceable &&
-      this.table.images.count === 0 &&
-      index.length >= LONG_ENOUGH_FOR_RANGES * this.table.size;
-    this.storesParents = this.table.images.count > 0 || storesParents(index.length, this.table.size);
-    const entries = (this.storesParents ? 2 : 1) * levelCount(index.length);
-    if (onLevels) this.levels = levels?.length === entries ? levels : new Int32Array(entries);
     this.editor = new Editor(this.table, this.buildForest(state.scheme));
     this.moves =
       settings.moves === "paper"
@@ -93,10 +76,6 @@ export class Chain extends Annealer {
 
   get cost(): number {
     return this.table.cost;
-  }
-
-  get forest(): "levels" | "link-cut" {
-    return this.levels === undefined ? "link-cut" : "levels";
   }
 
   override isStuck(): boolean {
@@ -130,7 +109,7 @@ export class Chain extends Annealer {
   private stepUntil(last: number, temperature: number, target: number): void {
     const { moves, table } = this;
     const { forest } = this.editor;
-    const deferring = !this.isReproducible && forest instanceof DeferringForest ? forest : undefined;
+    const deferring = forest instanceof DeferringForest ? forest : undefined;
     const uphill = Math.exp(-1 / temperature);
     while (this.steps < last && table.cost > target && !moves.isStuck()) {
       this.begin();
@@ -183,21 +162,25 @@ export class Chain extends Annealer {
         this.rewind();
         this.forestIsStale = true;
         if (error instanceof Stopped) return false;
-        if (error.remedy === "replace" || rebuilds > 1) this.levels = undefined;
+        if (error.remedy === "replace" || rebuilds > 1) {
+          this.forest = "link-cut";
+          this.levels = undefined;
+        }
       }
     }
   }
 
   private buildForest(scheme: Scheme): Forest {
-    const { table, levels, shouldStop } = this;
-    if (this.onRanges) return new RangeForest(scheme, shouldStop);
-    if (levels === undefined) return new LinkCutForest(scheme, shouldStop, table.images);
-    const options = { table, levels, shouldStop, replaceable: this.isReplaceable };
-    if (this.storesParents) {
-      fillLevelsAndParents(scheme, table.images, levels);
-      return new (table.end < SHORTEST_DEFERRING ? ArrayLevelForest : DeferringForest)(options);
+    const { table, forest, shouldStop } = this;
+    if (forest === "ranges") return new RangeForest(scheme, shouldStop);
+    if (forest === "link-cut") return new LinkCutForest(scheme, shouldStop, table.images);
+    this.levels ??= new Int32Array((forest === "table" ? 1 : 2) * levelCount(this.index.length));
+    const options = { table, levels: this.levels, shouldStop, replaceable: this.isReplaceable };
+    if (forest === "table") {
+      fillDepths(scheme, this.levels, levelGap(table.end));
+      return new TableLevelForest(options);
     }
-    fillDepths(scheme, levels, levelGap(table.end));
-    return new TableLevelForest(options);
+    fillLevelsAndParents(scheme, table.images, this.levels);
+    return new (forest === "array" ? ArrayLevelForest : DeferringForest)(options);
   }
 }

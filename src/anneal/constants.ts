@@ -2,13 +2,13 @@
 export const MOVE_CONSTANTS = {
   /** Shares of the steps that reverse a copy, and that give a phrase another source. */
   reverse: 0.14,
-  resource: 0.01,
+  newSource: 0.01,
   /**
    * The share of the steps that squeeze a run, the most phrases that the squeezed run may have,
    * and how many boundaries a step examines in search of such a run.
    */
   squeeze: 0.08,
-  squeezed: 6,
+  mostSqueezedPhrases: 6,
   squeezeLooks: 50,
   /** Where two phrases could merge, how often that is tried. Squeezing makes most merges, and more forcefully. */
   merge: 0.04,

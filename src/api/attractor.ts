@@ -1,9 +1,9 @@
 import type { BoundMethod } from "../bound/simple-bounds.js";
-import type { AttractorFinder } from "../engine/attractor-search.js";
-import { BestAttractor, improveAttractor } from "../engine/attractor-search.js";
-import { unlessAborted, withCancellation } from "../engine/cancellation.js";
-import { withIndex } from "../engine/indexed-work.js";
-import { SETTINGS } from "../engine/settings.js";
+import { SETTINGS } from "../engine/plan/settings.js";
+import type { AttractorFinder } from "../engine/proof/attractor.js";
+import { BestAttractor, improveAttractor } from "../engine/proof/attractor.js";
+import { withIndex } from "../engine/text/with-index.js";
+import { unlessAborted, withCancellation } from "../engine/threads/cancellation.js";
 import { type Input, namedText } from "../io/input.js";
 import type { Scheme } from "../scheme/scheme.js";
 import { verify } from "../scheme/validate.js";
@@ -46,14 +46,10 @@ export async function attractor(input: Input, given: AttractorOptions = {}): Pro
   return withIndex(bytes, options, async (work) => {
     const { text, threads, cancellation } = work;
     const best = new BestAttractor(
-      text.index,
-      await unlessAborted(text.simpleBound(threads[0], "terminated"), cancellation),
+      text.whole.index,
+      await unlessAborted(text.whole.simpleBound(threads[0], "terminated"), cancellation),
     );
-    const withoutDeadline = { ...cancellation, deadline: Number.POSITIVE_INFINITY };
-    best.offerScheme(
-      options.scheme ??
-        (await unlessAborted(text.parse(threads[0], "lz77", "terminated", withoutDeadline), cancellation)),
-    );
+    best.offerScheme(options.scheme ?? (await unlessAborted(text.whole.lz77(threads[0], "terminated"), cancellation)));
     const signal = AbortSignal.any([best.closed.signal, ...(options.signal ? [options.signal] : [])]);
     await withCancellation(cancellation.deadline - CHECK_SECONDS * bytes.length, signal, (own) =>
       improveAttractor({ ...work, cancellation: own }, best, { ...options, signal }),

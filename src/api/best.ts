@@ -1,5 +1,5 @@
-import { hashedText } from "../engine/hashed-text.js";
-import { MODEL_OPTION } from "../engine/settings.js";
+import { MODEL_OPTION } from "../engine/plan/settings.js";
+import { hashedText } from "../engine/text/hashed-text.js";
 import type { Input } from "../io/input.js";
 import { readStart } from "../io/read.js";
 import { bestFilesOf, validSchemeIn } from "../runs/best-schemes.js";

@@ -7,14 +7,14 @@ import {
 } from "../bound/certificate-json.js";
 import { checkCertificate } from "../bound/check-certificate.js";
 import type { BoundMethod } from "../bound/simple-bounds.js";
-import { withCancellation } from "../engine/cancellation.js";
-import { now } from "../engine/clock.js";
-import { IndexedText } from "../engine/indexed-text.js";
-import { INDEX_BYTES, requireMemory } from "../engine/memory.js";
-import { threadsOrCores, withPool } from "../engine/pool.js";
-import { proveBound } from "../engine/prove-bound.js";
-import type { KernelChoice } from "../engine/settings.js";
-import { MEMORY_OPTION, MODEL_OPTION, SETTINGS } from "../engine/settings.js";
+import { INDEX_BYTES, requireMemory } from "../engine/plan/memory.js";
+import type { KernelChoice } from "../engine/plan/settings.js";
+import { MEMORY_OPTION, MODEL_OPTION, SETTINGS } from "../engine/plan/settings.js";
+import { certifiedBound } from "../engine/proof/certified-bound.js";
+import { IndexedText } from "../engine/text/indexed-text.js";
+import { withCancellation } from "../engine/threads/cancellation.js";
+import { now } from "../engine/threads/clock.js";
+import { threadsOrCores, withPool } from "../engine/threads/pool.js";
 import { type Input, namedText } from "../io/input.js";
 import { readBytes } from "../io/read.js";
 import { writeWhole } from "../io/write.js";
@@ -57,7 +57,7 @@ export async function bound(input: Input, given: BoundOptions = {}): Promise<Bou
   const text = new IndexedText(namedText(input).bytes);
   const { certificate, relaxed } = await withPool(threadsOrCores(options.threads), (threads) =>
     withCancellation(Number.POSITIVE_INFINITY, signal, (cancellation) =>
-      proveBound({ ...options, text, threads, model, began, cancellation }),
+      certifiedBound({ ...options, text, threads, model, began, cancellation }),
     ),
   );
   const warnings =

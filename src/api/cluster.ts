@@ -1,7 +1,7 @@
 import { parseAddress } from "../cluster/address.js";
 import { WAIT_OPTION, WAIT_SECONDS } from "../cluster/options.js";
-import { threadsOrCores } from "../engine/pool.js";
-import { MEMORY_OPTION, THREADS_OPTION } from "../engine/settings.js";
+import { MEMORY_OPTION, THREADS_OPTION } from "../engine/plan/settings.js";
+import { threadsOrCores } from "../engine/threads/pool.js";
 import { callback, type OptionTable, readOptions, SIGNAL_OPTION } from "../support/options.js";
 import type { Cluster } from "../sweep/runner.js";
 

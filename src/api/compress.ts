@@ -12,12 +12,13 @@ import { type Coding, type Packing, packParse, packScheme, smaller, staticForm }
 import { rightmostParse } from "../codec/parsers/rightmost.js";
 import { bitCostsOf } from "../codec/static-form.js";
 import { unpack } from "../codec/unpack.js";
-import { now } from "../engine/clock.js";
-import { IndexedText } from "../engine/indexed-text.js";
-import { availableMemory, INDEX_BYTES, requireMemory } from "../engine/memory.js";
-import { threadsOrCores, withPool } from "../engine/pool.js";
+import { availableMemory, INDEX_BYTES, requireMemory } from "../engine/plan/memory.js";
+import { Planner } from "../engine/plan/planner.js";
+import { SETTINGS, type Settings } from "../engine/plan/settings.js";
 import { runSearch } from "../engine/run-search.js";
-import { SETTINGS, type Settings } from "../engine/settings.js";
+import { IndexedText } from "../engine/text/indexed-text.js";
+import { now } from "../engine/threads/clock.js";
+import { threadsOrCores, withPool } from "../engine/threads/pool.js";
 import { type Input, namedText } from "../io/input.js";
 import { toClassic } from "../scheme/convert.js";
 import type { Scheme } from "../scheme/scheme.js";
@@ -132,9 +133,9 @@ function annealed(bytes: Uint8Array, coding: Coding, options: CompressOptions, b
   const { time, steps, seed, signal } = options;
   const text = new IndexedText(bytes);
   return withPool(threadsOrCores(options.threads), async (threads) => {
-    await text.build(threads);
-    const optimal = packParse(text.index, "optimal", coding);
-    const start = optimal.scheme ?? rightmostParse(text.index, coding.window);
+    await text.whole.build(threads);
+    const optimal = packParse(text.whole.index, "optimal", coding);
+    const start = optimal.scheme ?? rightmostParse(text.whole.index, coding.window);
     const bitCosts = bitCostsOf(
       staticForm(coding.code === "adaptive" ? STAND_IN_CODE : coding.code, coding.window, true),
       bytes.length,
@@ -149,7 +150,8 @@ function annealed(bytes: Uint8Array, coding: Coding, options: CompressOptions, b
       chains: steps === undefined ? threads.length : undefined,
     };
     const memory = options.memory ?? availableMemory() + INDEX_BYTES * bytes.length;
-    const { scheme } = await runSearch({ text, threads, settings, began, memory, signal, bitCosts });
+    const planner = new Planner({ settings, textLength: text.length, threads: threads.length, memory, bitCosts });
+    const { scheme } = await runSearch({ text, threads, planner, began, signal });
     return smaller(optimal, packScheme(scheme, bytes, coding));
   });
 }

@@ -1,6 +1,6 @@
 import { existsSync, readdirSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { SETTINGS, type Settings, STARTS } from "../engine/settings.js";
+import { SETTINGS, type Settings, STARTS } from "../engine/plan/settings.js";
 import { lookAlikeIn, toUtf8 } from "../io/encoding.js";
 import { badFormat, parseJson } from "../io/json-rows.js";
 import { readBytes } from "../io/read.js";

@@ -1,15 +1,13 @@
-import type { Cancellation } from "../engine/cancellation.js";
-import { withCancellation } from "../engine/cancellation.js";
-import { checkSettings } from "../engine/check-settings.js";
-import { now } from "../engine/clock.js";
-import { hashedText } from "../engine/hashed-text.js";
-import type { Thread } from "../engine/pool.js";
-import { threadsOrCores, withPool } from "../engine/pool.js";
+import { checkSettings } from "../engine/plan/check-settings.js";
+import type { Settings } from "../engine/plan/settings.js";
+import { DEFAULT_SECONDS, MODEL_OPTION, SETTINGS, SOLVE_SECONDS } from "../engine/plan/settings.js";
 import type { SearchResult } from "../engine/result.js";
-import type { Settings } from "../engine/settings.js";
-import { DEFAULT_SECONDS, MODEL_OPTION, SETTINGS, SOLVE_SECONDS } from "../engine/settings.js";
-import type { SharedWork } from "../engine/share-time.js";
-import { shareTime } from "../engine/share-time.js";
+import { hashedText } from "../engine/text/hashed-text.js";
+import type { Cancellation } from "../engine/threads/cancellation.js";
+import { withCancellation } from "../engine/threads/cancellation.js";
+import { now } from "../engine/threads/clock.js";
+import type { Thread } from "../engine/threads/pool.js";
+import { threadsOrCores, withPool } from "../engine/threads/pool.js";
 import type { Input } from "../io/input.js";
 import { namedText } from "../io/input.js";
 import type { Model } from "../scheme/scheme.js";
@@ -17,6 +15,8 @@ import { BimacroError } from "../support/errors.js";
 import type { OptionTable } from "../support/options.js";
 import { callback, expected, readOptions } from "../support/options.js";
 import { LocalRunner } from "../sweep/local-runner.js";
+import type { SharedWork } from "../sweep/share-time.js";
+import { shareTime } from "../sweep/share-time.js";
 import { ONLY_OPTION } from "./analysis-options.js";
 import type { BoundOptions, BoundResult } from "./bound.js";
 import { BOUND_OPTIONS, bound, boundResultOf } from "./bound.js";
@@ -89,7 +89,7 @@ export async function measureEach(
       earlier?.[0] ??
       (await (bytes.length > LONGEST_ALONE
         ? measure(bytes, { ...limits, only: names })
-        : thread.call((host) => host.measureAlone(bytes, names))));
+        : thread.call((host) => host.text.measureAlone(bytes, names))));
     if (!only?.includes("b")) return [measures];
     const solved = await solveIn(turn, "classic", DEFAULT_SECONDS);
     return [measures, betterOf(earlier?.[1] ?? solved, solved)];
@@ -143,7 +143,10 @@ async function solveIn(
 ): Promise<SolveResult> {
   const [began, time] = [now(), limits.time ?? defaultTime];
   if (bytes.length > LONGEST_ALONE) return solve(bytes, { ...limits, model, time });
-  return solveResultOf(await thread.call((host) => host.solveAlone(bytes, model, time, cancellation)), now() - began);
+  return solveResultOf(
+    await thread.call((host) => host.exact.solveAlone(bytes, model, time, cancellation)),
+    now() - began,
+  );
 }
 
 function onPool<Result>(

@@ -1,5 +1,5 @@
-import { INDEX_BYTES, requireMemory } from "../engine/memory.js";
-import { MEMORY_OPTION } from "../engine/settings.js";
+import { INDEX_BYTES, requireMemory } from "../engine/plan/memory.js";
+import { MEMORY_OPTION } from "../engine/plan/settings.js";
 import { collageSystem } from "../grammar/collage.js";
 import type { Grammar, GrammarKind } from "../grammar/grammar.js";
 import { grammarFromJson, grammarFromObject, grammarToJson } from "../grammar/json.js";

@@ -1,5 +1,5 @@
-import { INDEX_BYTES, requireMemory } from "../engine/memory.js";
-import { MEMORY_OPTION, MODEL_OPTION } from "../engine/settings.js";
+import { INDEX_BYTES, requireMemory } from "../engine/plan/memory.js";
+import { MEMORY_OPTION, MODEL_OPTION } from "../engine/plan/settings.js";
 import { type Input, namedText } from "../io/input.js";
 import { PARSES } from "../parse/methods.js";
 import { inducedOrder, orderedParse } from "../parse/ordered.js";

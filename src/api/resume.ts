@@ -1,8 +1,8 @@
-import { checkSettings } from "../engine/check-settings.js";
-import { now } from "../engine/clock.js";
-import type { HashedText } from "../engine/hashed-text.js";
+import { checkSettings } from "../engine/plan/check-settings.js";
+import { SETTINGS, type Settings } from "../engine/plan/settings.js";
 import type { SearchResult } from "../engine/result.js";
-import { SETTINGS, type Settings } from "../engine/settings.js";
+import type { HashedText } from "../engine/text/hashed-text.js";
+import { now } from "../engine/threads/clock.js";
 import { continueSearch } from "../runs/continue-search.js";
 import { DEFAULT_RUNS, RUNS_OPTION, RunFolder } from "../runs/folder.js";
 import type { SearchProgress } from "../runs/launch-search.js";

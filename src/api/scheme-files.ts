@@ -1,4 +1,4 @@
-import { MEMORY_OPTION } from "../engine/settings.js";
+import { MEMORY_OPTION } from "../engine/plan/settings.js";
 import { readBytes } from "../io/read.js";
 import { writeWhole } from "../io/write.js";
 import { formatScheme, parseScheme, type SchemeFormat } from "../scheme/formats.js";

@@ -1,5 +1,5 @@
-import { requireMemoryFor } from "../engine/scheme-memory.js";
-import { MEMORY_OPTION } from "../engine/settings.js";
+import { requireMemoryFor } from "../engine/plan/memory.js";
+import { MEMORY_OPTION } from "../engine/plan/settings.js";
 import { convertModel as convert } from "../scheme/convert.js";
 import { listPhrases as list, type Model, type Phrase, type Scheme } from "../scheme/scheme.js";
 import { checkRanges, decode as decodeScheme, verify as verifyScheme } from "../scheme/validate.js";

@@ -1,7 +1,7 @@
-import { checkSettings } from "../engine/check-settings.js";
-import { now } from "../engine/clock.js";
+import { checkSettings } from "../engine/plan/check-settings.js";
+import { SETTINGS, type Settings } from "../engine/plan/settings.js";
 import type { SearchResult } from "../engine/result.js";
-import { SETTINGS, type Settings } from "../engine/settings.js";
+import { now } from "../engine/threads/clock.js";
 import type { Input } from "../io/input.js";
 import { namedText } from "../io/input.js";
 import { RUNS_OPTION } from "../runs/folder.js";

@@ -2,15 +2,17 @@ import type { Certificate, Evidence } from "../bound/certificate.js";
 import { certificateOf } from "../bound/certificate.js";
 import type { BoundMethod } from "../bound/simple-bounds.js";
 import { stronger } from "../bound/simple-bounds.js";
-import { withCancellation } from "../engine/cancellation.js";
-import { now } from "../engine/clock.js";
-import { IndexedText } from "../engine/indexed-text.js";
-import { availableMemory } from "../engine/memory.js";
-import { threadsOrCores, withPool } from "../engine/pool.js";
+import { availableMemory } from "../engine/plan/memory.js";
+import { Planner } from "../engine/plan/planner.js";
+import { MODEL_OPTION, SOLVE_SECONDS } from "../engine/plan/settings.js";
+import type { SearchObserver } from "../engine/run-search.js";
 import { runSearch } from "../engine/run-search.js";
-import { MODEL_OPTION, SOLVE_SECONDS } from "../engine/settings.js";
-import type { Solution } from "../engine/solve-alone.js";
-import { solveAlone } from "../engine/solve-alone.js";
+import { IndexedText } from "../engine/text/indexed-text.js";
+import { interruptedEarly, withCancellation } from "../engine/threads/cancellation.js";
+import { now } from "../engine/threads/clock.js";
+import { threadsOrCores, withPool } from "../engine/threads/pool.js";
+import type { Solution } from "../engine/worker/solve-alone.js";
+import { solveAlone } from "../engine/worker/solve-alone.js";
 import type { Input } from "../io/input.js";
 import { namedText } from "../io/input.js";
 import type { Model, Scheme } from "../scheme/scheme.js";
@@ -38,6 +40,7 @@ export interface SolveResult {
   seconds: number;
   scheme: Scheme;
   certificate: Certificate;
+  warnings: string[];
 }
 
 const SOLVE_OPTIONS: OptionTable<SolveOptions> = { ...TIMED_OPTIONS, model: MODEL_OPTION, onProgress: callback() };
@@ -65,30 +68,31 @@ export async function solve(input: Input, options: SolveOptions = {}): Promise<S
   const isDone =
     quick !== undefined && (quick.proof.size >= quick.scheme.size || now() >= began + time || signal?.aborted);
   if (isDone) return solveResultOf(quick, now() - began);
+  if (signal?.aborted) throw interruptedEarly();
 
-  // The prover starts a thread of its own.
-  const solution = await withPool(Math.max(1, threadsOrCores(threads) - 1), async (annealers): Promise<Solution> => {
-    let proof!: Evidence;
-    const { scheme } = await runSearch({
-      text: new IndexedText(bytes),
-      threads: annealers,
+  // The prover has a thread of its own.
+  return withPool(Math.max(1, threadsOrCores(threads) - 1), async (annealers) => {
+    const planner = new Planner({
       settings: { model, time, start: quick?.scheme },
-      began,
+      textLength: bytes.length,
+      threads: annealers.length,
       memory: availableMemory(memory),
-      signal,
-      observer: {
-        onRound: ({ seconds, best, bound }) => onProgress?.({ seconds, size: best.size, lowerBound: bound.size }),
-      },
+      role: "solve",
+    });
+    let proof!: Evidence;
+    const observer: SearchObserver = {
+      onRound: ({ seconds, best, bound }) => onProgress?.({ seconds, size: best.size, lowerBound: bound.size }),
       onProof: (last) => {
         proof = stronger(last, quick?.proof ?? last);
       },
-    });
-    return { scheme, proof };
+    };
+    const text = new IndexedText(bytes);
+    const { scheme, warnings } = await runSearch({ text, threads: annealers, planner, began, signal, observer });
+    return solveResultOf({ scheme, proof }, now() - began, warnings);
   });
-  return solveResultOf(solution, now() - began);
 }
 
-export function solveResultOf({ scheme, proof }: Solution, seconds: number): SolveResult {
+export function solveResultOf({ scheme, proof }: Solution, seconds: number, warnings: string[] = []): SolveResult {
   const { model, length, size, sha256 = "" } = scheme;
   return {
     model,
@@ -101,6 +105,7 @@ export function solveResultOf({ scheme, proof }: Solution, seconds: number): Sol
     seconds: Number(seconds.toFixed(4)),
     scheme,
     certificate: certificateOf(proof, { model, length, sha256 }),
+    warnings,
   };
 }
 

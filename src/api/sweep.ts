@@ -1,5 +1,5 @@
-import { checkSettings } from "../engine/check-settings.js";
-import { mergeSettings, SETTINGS, type Settings } from "../engine/settings.js";
+import { checkSettings } from "../engine/plan/check-settings.js";
+import { mergeSettings, SETTINGS, type Settings } from "../engine/plan/settings.js";
 import type { Input } from "../io/input.js";
 import { RUNS_OPTION } from "../runs/folder.js";
 import { LockedRun } from "../runs/locked-run.js";

@@ -1,4 +1,4 @@
-import { MEMORY_OPTION, SETTINGS, THREADS_OPTION } from "../engine/settings.js";
+import { MEMORY_OPTION, SETTINGS, THREADS_OPTION } from "../engine/plan/settings.js";
 import { type OptionTable, real, SIGNAL_OPTION } from "../support/options.js";
 
 /** What every timed piece of work takes. */

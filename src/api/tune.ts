@@ -1,5 +1,5 @@
-import { now } from "../engine/clock.js";
-import { DEFAULT_SEED, SETTINGS, type Settings } from "../engine/settings.js";
+import { DEFAULT_SEED, SETTINGS, type Settings } from "../engine/plan/settings.js";
+import { now } from "../engine/threads/clock.js";
 import type { Input } from "../io/input.js";
 import { RUNS_OPTION } from "../runs/folder.js";
 import { LockedRun } from "../runs/locked-run.js";

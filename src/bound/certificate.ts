@@ -77,22 +77,6 @@ export function weightedBound(index: TextIndex, model: Model, substrings: Int32A
   return n === 0 && model === "classic" ? 0 : Number(needed) + 1;
 }
 
-/**
- * For each boundary, from 0 to 255, how far its load stays below a weight of 1. A scheme exceeds the bound by at least
- * the slack of its boundaries, so a small one keeps to those that have little.
- */
-export function slackUnder(index: TextIndex, model: Model, substrings: Int32Array): Uint8Array {
-  const margin = marginOf(model);
-  const changes = new Float64Array(index.length + 1);
-  addLoads(index.sa, substrings, locate(index, substrings).ranks, margin, 0, index.length, changes);
-  const slack = new Uint8Array(new SharedArrayBuffer(index.length + 2));
-  for (let at = 0, load = 0; at < index.length; at++) {
-    load += changes[at];
-    slack[at + 1 - margin] = 255 * Math.max(0, 1 - load / WEIGHT_SCALE);
-  }
-  return slack;
-}
-
 /** The range of ranks of each substring, and the sum of the weights. */
 function locate(index: TextIndex, substrings: Int32Array): { ranks: Int32Array; total: number } {
   const ranks = new Int32Array((2 * substrings.length) / 3);

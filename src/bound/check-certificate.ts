@@ -1,6 +1,6 @@
 import { findCopies } from "../kernel/find-copies.js";
 import { allocateKernelIndex } from "../kernel/kernel-index.js";
-import { isMuchShorter, kernelLength, SHORTEST_FOR_KERNEL } from "../kernel/shape.js";
+import { kernelLength } from "../kernel/shape.js";
 import { tokenize } from "../kernel/tokens.js";
 import { buildIndex, fillIndex } from "../suffix/build.js";
 import { formatCount } from "../support/wording.js";
@@ -13,6 +13,9 @@ import { checkTreeText } from "./exact/tree-limits.js";
 import { marginOf } from "./hitting-set/cover.js";
 import { LONGEST_FOR_DELTA, shapeForSubstrings, shortDeltaBound, substringsInKernel } from "./on-kernel.js";
 import { alphabetBound, SIMPLE_BOUNDS } from "./simple-bounds.js";
+
+/** A check goes faster on the kernel of a text of this length or more, if that has at most this share of it. */
+const ON_KERNEL = { shortest: 2 ** 21, share: 2 / 3 };
 
 type Reserve = (indexed: number, bytes: number) => void;
 
@@ -50,9 +53,9 @@ function provenBy(certificate: Certificate, text: Uint8Array, reserve: Reserve):
     );
   };
   const onKernel = (): number | undefined => {
-    if (text.length < SHORTEST_FOR_KERNEL.bound || method === "unique-substrings") return undefined;
+    if (text.length < ON_KERNEL.shortest || method === "unique-substrings") return undefined;
     const shape = shapeForSubstrings(text.length, findCopies(text, tokenize(text), "left"), longest);
-    if (!isMuchShorter(shape)) return undefined;
+    if (kernelLength(shape) > ON_KERNEL.share * text.length) return undefined;
     reserve(kernelLength(shape), 0);
     const index = fillIndex(allocateKernelIndex(text, shape));
     if (method === "hitting-set") return weightedBound(index, model, substringsInKernel(substrings, shape), scale);

@@ -1,5 +1,5 @@
 import { WAIT_OPTION } from "../cluster/options.js";
-import { MEMORY_OPTION, SETTINGS, THREADS_OPTION } from "../engine/settings.js";
+import { MEMORY_OPTION, SETTINGS, THREADS_OPTION } from "../engine/plan/settings.js";
 import { isStandardOutput } from "../io/same-file.js";
 import type { Shape } from "../io/shape.js";
 import { SHAPE_OPTIONS } from "../io/shape.js";
@@ -112,6 +112,8 @@ export const SEARCH_FLAGS: Record<string, FlagSpec> = {
   config: flag("take settings from a TOML or JSON file; flags override them", { value: "FILE" }),
   preset: flag("start from the settings for words, prose, histories, genomes or the paper", { value: "NAME" }),
 };
+
+export const EXPLAIN_FLAG: FlagSpec = flag("print each choice of the search with its reason, and where the time went");
 
 export const CSV_FLAGS: Record<string, FlagSpec> = {
   csv: fileFlag("write a line for each run of a sweep here"),

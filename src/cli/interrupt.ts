@@ -1,4 +1,6 @@
+import { existsSync } from "node:fs";
 import { isatty } from "node:tty";
+import { isFolder, isRegularFile } from "../io/read.js";
 import { warn } from "./output/terminal.js";
 
 const INTERRUPTED_STATUS = 130;
@@ -33,4 +35,16 @@ export function catchInterrupts(): AbortSignal {
   process.on("SIGINT", onSignal).on("SIGTERM", onSignal);
   if (NEEDS_TERMINAL) process.on("SIGHUP", onSignal);
   return controller.signal;
+}
+
+/**
+ * Like `catchInterrupts` after `read`. Files are sure to end, so a Ctrl-C while they are read is kept for the work,
+ * which it then ends as soon as that has begun.
+ */
+export async function readWithInterrupts<T>(files: string[], read: () => Promise<T>): Promise<[T, AbortSignal]> {
+  const early = files.every((file) => existsSync(file) && (isFolder(file) || isRegularFile(file)))
+    ? catchInterrupts()
+    : undefined;
+  const input = await read();
+  return [input, early?.aborted ? AbortSignal.timeout(0) : (early ?? catchInterrupts())];
 }

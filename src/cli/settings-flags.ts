@@ -1,6 +1,6 @@
 import { readConfig, readPreset, type WrittenSettings, withStartScheme } from "../api/config.js";
-import type { Settings } from "../engine/settings.js";
-import { mergeSettings, SETTINGS } from "../engine/settings.js";
+import type { Settings } from "../engine/plan/settings.js";
+import { mergeSettings, SETTINGS } from "../engine/plan/settings.js";
 import { DEFAULT_RUNS } from "../runs/folder.js";
 import type { RunsFlags } from "./flags.js";
 

@@ -1,6 +1,6 @@
 import { transfer } from "comlink";
-import { checkSettings } from "../engine/check-settings.js";
-import { SETTINGS, type Settings } from "../engine/settings.js";
+import { checkSettings } from "../engine/plan/check-settings.js";
+import { SETTINGS, type Settings } from "../engine/plan/settings.js";
 import { badFormat } from "../io/json-rows.js";
 import { sha256InParts } from "../scheme/digest.js";
 import { MAX_SCHEME_BYTES, schemeFromJson, schemeToJson } from "../scheme/json.js";

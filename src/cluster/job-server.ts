@@ -1,5 +1,5 @@
 import { type Job as QueuedJob, UnrecoverableError } from "bullmq";
-import { collectGarbage } from "../engine/garbage.js";
+import { collectGarbage } from "../engine/threads/garbage.js";
 import { unlessDamaged } from "../runs/read-run.js";
 import { conform } from "../runs/schemas.js";
 import { BimacroError, messageOf } from "../support/errors.js";

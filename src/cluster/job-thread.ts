@@ -1,6 +1,6 @@
 import { MessageChannel, Worker } from "node:worker_threads";
 import { type Endpoint, expose, type Remote, wrap } from "comlink";
-import { interruptedEarly } from "../engine/cancellation.js";
+import { interruptedEarly } from "../engine/threads/cancellation.js";
 import { BimacroError, messageOf } from "../support/errors.js";
 import { packageFile } from "../support/package.js";
 import { type Answer, unwrap } from "./answer.js";

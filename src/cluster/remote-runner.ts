@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { Queue } from "bullmq";
-import { interruptedEarly } from "../engine/cancellation.js";
+import { interruptedEarly } from "../engine/threads/cancellation.js";
 import { storable } from "../runs/manifest.js";
 import { sha256Of } from "../scheme/digest.js";
 import { MAX_SCHEME_BYTES, schemeToJson } from "../scheme/json.js";

@@ -1,4 +1,4 @@
-import { modelOf } from "../engine/settings.js";
+import { modelOf } from "../engine/plan/settings.js";
 import { parseJson } from "../io/json-rows.js";
 import { conform } from "../runs/schemas.js";
 import { schemeFromJson } from "../scheme/json.js";

@@ -1,7 +1,8 @@
 import type { BoundMethod } from "../bound/simple-bounds.js";
 import type { Model, Scheme } from "../scheme/scheme.js";
 import { BimacroError } from "../support/errors.js";
-import type { Races } from "./state.js";
+import type { SearchPlan } from "./plan/plan.js";
+import type { Conflicts } from "./rounds/state.js";
 
 export type StopReason = "time" | "steps" | "target" | "optimal" | "stuck" | "interrupted";
 
@@ -46,7 +47,9 @@ export interface SearchSummary {
   /** The last temperatures from the coldest rung up, and the share of swaps made between each two. */
   ladder: { temperatures: number[]; swapRates: number[]; roundTrips: number };
   moves: { kind: string; proposed: number; accepted: number }[];
-  races: Races;
+  /** What it has cost that threads shared a chain. */
+  races: Conflicts;
+  plan: SearchPlan;
   warnings: string[];
 }
 

@@ -1,195 +1,157 @@
-import { MOVE_KINDS } from "../anneal/moves/moves.js";
 import type { Evidence } from "../bound/certificate.js";
-import { pairsAreUnique } from "../bound/simple-bounds.js";
 import type { KernelBuffers } from "../kernel/kernel-index.js";
-import { SHORTEST_FOR_KERNEL } from "../kernel/shape.js";
-import type { Scheme } from "../scheme/scheme.js";
 import type { IndexBuffers } from "../suffix/text-index.js";
 import { BimacroError } from "../support/errors.js";
-import { usableCores } from "../support/machine.js";
-import { type Cancellation, withCancellation } from "./cancellation.js";
-import { now } from "./clock.js";
-import { Coordinator, type Observer } from "./coordinator.js";
-import type { IndexedText } from "./indexed-text.js";
-import { chooseKernel, mayUseKernel } from "./kernel-choice.js";
-import { makePlan, type Plan, startsOf, threadsUsed } from "./plan.js";
-import type { Thread } from "./pool.js";
-import type { Phase } from "./prepare.js";
-import { buildIndexFor, prepare } from "./prepare.js";
-import type { SearchResult } from "./result.js";
-import { SearchError, type StopReason } from "./result.js";
-import { SearchProver } from "./search-prover.js";
-import { type Settings, secondsOf } from "./settings.js";
-import { type Checkpoint, firstCheckpoint, mostSteps, type SearchState } from "./state.js";
+import type { Planner } from "./plan/planner.js";
+import { THRESHOLDS } from "./plan/thresholds.js";
+import { Prover } from "./proof/prover.js";
+import type { SearchResult, StopReason } from "./result.js";
+import { SearchError } from "./result.js";
+import type { RoundObserver } from "./rounds/coordinator.js";
+import { Coordinator } from "./rounds/coordinator.js";
+import type { Checkpoint, SearchState } from "./rounds/state.js";
+import { firstCheckpoint, workloadOf } from "./rounds/state.js";
+import { resultOf } from "./summary.js";
+import type { Preparation } from "./text/first-parses.js";
+import { chooseKernel, parseFirst } from "./text/first-parses.js";
+import type { IndexedText } from "./text/indexed-text.js";
+import { Lz77Aside } from "./text/lz77-aside.js";
+import { validateOn } from "./text/validation.js";
+import type { Cancellation } from "./threads/cancellation.js";
+import { cancel, unlessCancelled, withCancellation } from "./threads/cancellation.js";
+import { now } from "./threads/clock.js";
+import type { Thread } from "./threads/pool.js";
+import { SideThread } from "./threads/side-thread.js";
+import { Timeline } from "./threads/timeline.js";
+
+export interface SearchObserver extends RoundObserver {
+  /** "check" is told only for a long text. */
+  onPhase?(phase: "copies" | "index" | "parse" | "check"): void;
+  /** Gets what the final bound rests on. */
+  onProof?(proof: Evidence): void;
+}
 
 export interface RunOptions {
   text: IndexedText;
   threads: Thread[];
-  settings: Settings;
+  /** Holds the settings, and gets the choices. It serves one search. */
+  planner: Planner;
   /** When the time began to run, on the clock of `now`. */
   began: number;
-  /** Bytes that the search may take, the index included. */
-  memory: number;
+  /** By default the search has one of its own. */
+  side?: SideThread;
   signal?: AbortSignal;
-  observer?: Observer & {
-    /** `seconds` is the time that the search will take, once that is known. */
-    onPhase?(phase: Phase | "check", seconds: number | undefined): void;
-  };
-  /** For the benchmark. */
-  without?: Plan["without"];
-  /** Makes it a search for bits. */
-  bitCosts?: Plan["bitCosts"];
-  /** Whether other searches keep the remaining cores busy, so that the bound gets no thread of its own. */
-  crowded?: boolean;
-  /** Gives the proof all of the time, on a thread of its own, and gets what it rests on at the end. */
-  onProof?(proof: Evidence): void;
+  observer?: SearchObserver;
   /** Where to go on from. */
   checkpoint?: Checkpoint;
 }
 
-/** The share of the time that may be left free for checking and writing the result. */
-const MOST_CLOSING_SHARE = 0.2;
-/** Most targets of short texts are reached within this time. */
-const QUICK_SECONDS = 0.3;
-
-/**
- * About how long it takes to check a scheme of a text and write it. Long copies are checked a word at a time,
- * and threads share two thirds of the check.
- */
-export function savingSeconds(textLength: number, size: number, threads = 1): number {
-  const checking = Math.min(10e-9 * textLength, 1e-9 * textLength + 3e-6 * size);
-  return (checking * (1 + 2 / threads)) / 3 + 200e-9 * size;
+/** What all phases work with. */
+interface Search extends Preparation {
+  observer: SearchObserver;
+  timeline: Timeline;
+  /** When this part of the search began, and when all of it did, or would have. */
+  resumed: number;
+  began: number;
 }
 
-/** One search on threads that the caller owns. */
-export function runSearch(options: RunOptions): Promise<SearchResult> {
-  const { text, threads, settings, signal, memory, observer = {} } = options;
-  return withCancellation(Number.POSITIVE_INFINITY, signal, async (cancellation) => {
-    const began = options.began - (options.checkpoint?.state.seconds ?? 0);
-    const { state, chains, buffers, seconds } = await begin(options, cancellation, began);
-    const closing = savingSeconds(text.length, state.best.size, Math.min(threads.length, usableCores()));
-    cancellation.deadline -= Math.min(closing, MOST_CLOSING_SHARE * seconds);
-    const prover = new SearchProver({
-      text,
-      settings: { ...settings, time: seconds },
-      state,
-      threads: options.crowded ? 0 : threads.length,
-      memory,
-      isSolving: options.onProof !== undefined,
-      onScheme: (scheme) => coordinator.adopt(scheme),
-      onSteering: (steering) => {
-        coordinator.steering = steering;
-      },
+/** What the chains begin with. There are no `buffers` if the cancellation came first. */
+type Opening = Checkpoint & { buffers: IndexBuffers | KernelBuffers | undefined };
+
+/** One search on threads that the caller owns. Once begun, it ends with a scheme, however early it is cancelled. */
+export async function runSearch(options: RunOptions): Promise<SearchResult> {
+  const { signal, checkpoint, side = new SideThread() } = options;
+  try {
+    return await withCancellation(Number.POSITIVE_INFINITY, signal, async (cancellation) => {
+      const search = searchOf(options, side, cancellation);
+      const { state, buffers, chains } = await (checkpoint ? reopen(search, checkpoint) : open(search));
+      const { planner, timeline } = search;
+      cancellation.deadline -= planner.closingSeconds(state.best.size);
+
+      const lz77 = new Lz77Aside(search, state);
+      const proof = planner.chooseProof(state.best.size, state.bound.size, state.kernel?.shape.copies);
+      const prover = new Prover(search, proof, state);
+      const coordinator = new Coordinator({ ...search, prover, lz77: () => lz77.size }, state);
+      const conclude = (stop: StopReason): Promise<SearchResult> =>
+        close(search, { state, stop, coordinator, prover, lz77 });
+
+      timeline.enter("anneal");
+      const stop = await coordinator.run(buffers, chains).catch(async (error: unknown) => {
+        if (!(error instanceof BimacroError)) throw error;
+        cancel(cancellation);
+        coordinator.isIdle = false;
+        throw new SearchError(error, await conclude("interrupted"));
+      });
+      return conclude(stop ?? (signal?.aborted ? "interrupted" : "time"));
     });
-    const proves = settings.bound !== false && state.best.size > Math.max(state.bound.size, settings.target ?? 0);
-    const onRound: Observer["onRound"] = (_, progress) => {
-      // A search for a target mostly ends early, and is not slowed down before that has failed to happen.
-      const isDue =
-        settings.target === undefined || progress >= 0.5 || (prover.isShort && state.annealedSeconds > QUICK_SECONDS);
-      if (proves && !prover.blocks && isDue) prover.proveAside(cancellation);
-      state.bound = prover.bound;
-      observer.onRound?.(state, progress);
-    };
-    // The exact solver is what ends a search of a short text, so it gets a core to itself. `solve` has left it one already.
-    const cedesCore = proves && prover.isShort && !prover.blocks && options.onProof === undefined;
-    const annealers =
-      cedesCore && threads.length > 1 && threads.length === usableCores() ? threads.slice(0, -1) : threads;
-    const coordinator: Coordinator = new Coordinator(
-      { text, buffers, threads: annealers, memory, settings, cancellation, began, observer: { ...observer, onRound } },
-      state,
-    );
-    const conclude = async (stop: StopReason, idle: Thread[]): Promise<SearchResult> => {
-      if (text.length >= SHORTEST_FOR_KERNEL.bound) observer.onPhase?.("check", seconds);
-      await prover.close();
-      state.bound = prover.bound;
-      options.onProof?.(prover.best?.size === state.bound.size ? prover.best : (state.bound as Evidence));
-      const scheme = await text.certifyOn(idle, state.best, state.kernel);
-      return resultOf(scheme, state, stop, began, { ...options, settings: { ...settings, time: seconds } });
-    };
-    try {
-      if (proves && prover.blocks && options.checkpoint === undefined) await prover.prove(threads[0], cancellation);
-      onRound(state, 0);
-      const stop = await coordinator.run(chains);
-      return await conclude(stop ?? (signal?.aborted ? "interrupted" : "time"), coordinator.isIdle ? threads : []);
-    } catch (error) {
-      throw error instanceof BimacroError ? new SearchError(error, await conclude("interrupted", [])) : error;
-    } finally {
-      await prover.close();
-    }
-  });
+  } finally {
+    if (options.side === undefined) await side.close();
+  }
 }
 
-/** Sets the deadline, and builds what the chains start from: anew, or for a checkpoint. */
-async function begin(
-  options: RunOptions,
-  cancellation: Cancellation,
-  began: number,
-): Promise<Checkpoint & { buffers: IndexBuffers | KernelBuffers; seconds: number }> {
-  const { text, threads, settings, without, bitCosts, memory, checkpoint, observer } = options;
-  if (checkpoint === undefined && mayUseKernel(settings, text.length)) observer?.onPhase?.("copies", settings.time);
-  const shape = checkpoint ? checkpoint.state.kernel?.shape : await chooseKernel(text, threads, settings, cancellation);
-  const seconds = secondsOf(settings, text.length, shape !== undefined);
-  cancellation.deadline = options.began + seconds;
-  const onPhase = (phase: Phase): void => observer?.onPhase?.(phase, seconds);
-  const preparation = { text, threads, settings, memory, cancellation, onPhase };
-  if (checkpoint !== undefined) return { ...checkpoint, buffers: await buildIndexFor(preparation, shape), seconds };
-  const parses = await prepare(preparation, shape);
-  const timed = { ...settings, time: seconds };
-  const plan = { ...makePlan(timed, threads.length, parses, memory), without, bitCosts };
-  const starts = startsOf(parses, plan, timed, threads.length);
-  return { ...firstCheckpoint(parses, plan, starts, now() - began), buffers: parses.kernel ?? text.buffers, seconds };
-}
-
-function resultOf(
-  scheme: Scheme,
-  state: SearchState,
-  stop: StopReason,
-  began: number,
-  { text, threads, settings }: RunOptions,
-): SearchResult {
-  const { plan, bound, ladder, tally, kernel } = state;
-  const warnings = [
-    ...(stop === "time" && mostSteps(state) === 0
-      ? ["the index and the first parse took all the time, so the result is that parse"]
-      : []),
-    ...(plan.chains < (plan.wantedChains ?? 0)
-      ? [`the memory allowed only ${plan.chains} of ${plan.wantedChains} chains`]
-      : []),
-  ];
-  const rounded = (value: number): number => Number(value.toFixed(4));
-  return {
-    kind: "search",
-    run: null,
-    model: scheme.model,
-    length: scheme.length,
-    size: scheme.size,
-    lowerBound: bound.size,
-    boundMethod: bound.method,
-    optimal: scheme.size <= bound.size,
-    twoApproximation:
-      kernel === undefined ? state.wasStuck || pairsAreUnique(text.index, scheme) : scheme.size <= 2 * bound.size,
-    z: state.lz77,
-    lz77: state.lz77,
-    start: state.start,
-    kernel: kernel === undefined ? null : { length: state.best.length, margin: kernel.shape.margin },
-    seed: plan.seed,
-    chains: plan.chains,
-    threads: threadsUsed(settings, plan, threads.length),
-    hot: plan.hot,
-    cold: plan.cold,
-    steps: mostSteps(state),
-    totalSteps: state.steps.reduce((sum, steps) => sum + steps),
-    seconds: rounded(now() - began),
-    secondsToBest: rounded(state.secondsToBest),
-    stop,
-    ladder: {
-      temperatures: state.temperatures.map(rounded),
-      swapRates: ladder.swaps.map((swaps, rung) => rounded(swaps / Math.max(1, ladder.attempts[rung]))),
-      roundTrips: ladder.roundTrips,
-    },
-    moves: MOVE_KINDS.map((kind, at) => ({ kind, proposed: tally.proposed[at], accepted: tally.accepted[at] })),
-    races: state.races,
-    warnings,
-    scheme,
+function searchOf(options: RunOptions, side: SideThread, cancellation: Cancellation): Search {
+  const { text, threads, planner, began: resumed, observer = {}, checkpoint } = options;
+  const timeline = new Timeline(resumed);
+  const enter: Search["enter"] = (phase) => {
+    timeline.enter(phase);
+    observer.onPhase?.(phase);
   };
+  const began = resumed - (checkpoint?.state.seconds ?? 0);
+  return { text, threads, side, planner, cancellation, enter, observer, timeline, resumed, began };
+}
+
+/** Chooses the kernel and the time, makes the first parses, and deals them out to the chains. */
+async function open(search: Search): Promise<Opening> {
+  const { text, planner, cancellation } = search;
+  const shape = await chooseKernel(search);
+  cancellation.deadline = search.resumed + planner.chooseTime(shape !== undefined);
+  const parses = await parseFirst(search, shape);
+  const { kernel, starts, lz77, bound } = parses;
+  const best = starts[0].scheme;
+  const whole = kernel === undefined && text.whole.isBuilt ? text.whole.buffers : undefined;
+  const index = kernel?.index ?? whole;
+  const sample = index === undefined ? text.bytes : new Uint8Array(index.sa);
+  const chains = planner.chooseChains(workloadOf({ best, kernel }), starts, lz77 ?? bound.size, sample);
+  return { ...firstCheckpoint(parses, chains, now() - search.began), buffers: kernel ?? whole };
+}
+
+/** Builds the index again that a checkpoint's chains work on. */
+async function reopen(search: Search, checkpoint: Checkpoint): Promise<Opening> {
+  const { text, threads, planner, cancellation } = search;
+  const { plan, start, kernel } = checkpoint.state;
+  planner.resume(plan, start.name, kernel?.shape);
+  cancellation.deadline = search.resumed + planner.chooseTime(kernel !== undefined);
+  planner.fitChains(workloadOf(checkpoint.state));
+  search.enter("index");
+  const indexing = kernel === undefined ? text.whole.build(threads) : text.kernels.build(threads, kernel.shape);
+  return { ...checkpoint, buffers: await unlessCancelled<Opening["buffers"]>(indexing, cancellation, 0) };
+}
+
+interface Ending {
+  state: SearchState;
+  stop: StopReason;
+  coordinator: Coordinator;
+  prover: Prover;
+  lz77: Lz77Aside;
+}
+
+/** Gathers what has been worked out on the side, and validates the smallest scheme. */
+async function close(search: Search, { state, stop, coordinator, prover, lz77 }: Ending): Promise<SearchResult> {
+  const { text, threads, planner, timeline, observer, cancellation } = search;
+  timeline.enter("wait");
+  if (planner.isCounted) await prover.finish();
+  cancel(cancellation);
+  const smaller = await lz77.ifSmallerThan(state.best);
+  Object.assign(state, { bound: prover.bound, lz77: lz77.size });
+  observer.onProof?.(prover.evidence);
+  // Counted steps that came after an optimum only waited for its proof, and their number depends on the clock.
+  const atOptimum = state.best.size <= state.bound.size && coordinator.atBest;
+  const last = atOptimum ? { ...atOptimum, bound: state.bound, lz77: state.lz77 } : state;
+
+  timeline.enter("check");
+  if (text.length >= THRESHOLDS.time.shortestValidatedInParts) observer.onPhase?.("check");
+  const idle = coordinator.isIdle ? threads : [];
+  const scheme = await (smaller ? validateOn(idle, text, smaller) : validateOn(idle, text, last.best, last.kernel));
+  const reason = scheme.size <= last.bound.size && stop !== "target" ? "optimal" : stop;
+  return resultOf({ ...search, scheme, state: last, stop: reason, warnings: prover.warnings });
 }

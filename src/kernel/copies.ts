@@ -22,6 +22,17 @@ export class CopyList {
     this.offsets.push(offset);
   }
 
+  /** The offset of the copy that holds a position, or 0. */
+  offsetAt(position: number): number {
+    let low = 0;
+    for (let high = this.ends.length; low < high; ) {
+      const middle = (low + high) >> 1;
+      if (this.ends.items[middle] <= position) low = middle + 1;
+      else high = middle;
+    }
+    return low < this.ends.length && this.starts.items[low] <= position ? this.offsets.items[low] : 0;
+  }
+
   finish(): Copies {
     const [starts, ends, offsets] = [this.starts, this.ends, this.offsets].map((list) => sharedCopy(list.view()));
     return { starts, ends, offsets };

@@ -41,6 +41,12 @@ export function findCopies(text: Uint8Array, tokens: Tokens, side: Side): Copies
         other = previous[other];
       }
       if (best.end - best.start < SHORTEST_COPY) continue;
+      // In a word every token is frequent, and the far sources are found only by way of the near ones.
+      for (let offset = best.offset, hops = 0, further = 1; further !== 0 && hops < MOST_TRIES; hops++) {
+        further = list.offsetAt(at + offset);
+        offset += further;
+        best.consider(offset);
+      }
       list.add(best.start, best.end, best.offset);
       best.take();
     }

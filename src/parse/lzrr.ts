@@ -13,15 +13,10 @@ const WORK_BETWEEN_POLLS = 1 << 20;
 
 /**
  * LZRR (Nishimoto and Tabei): from left to right, each phrase is the longest copy from either side that closes no cycle.
- * Throws `Stopped` when told to stop. `scratch` needs an entry for each symbol.
+ * Throws `Stopped` when told to stop.
  */
-export function lzrr(
-  index: TextIndex,
-  model: Model,
-  shouldStop: ShouldStop = NEVER_STOP,
-  scratch?: Int32Array,
-): Scheme {
-  const parser = new LzrrParser(index, model, shouldStop, scratch ?? new Int32Array(index.length));
+export function lzrr(index: TextIndex, model: Model, shouldStop: ShouldStop = NEVER_STOP): Scheme {
+  const parser = new LzrrParser(index, model, shouldStop, new Int32Array(index.length));
   parser.parseUpTo(index.length);
   return parser.builder.finish();
 }

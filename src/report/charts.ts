@@ -66,7 +66,7 @@ export function sizeChart(lines: Line[], lz77: number, lowerBound: number): Html
     height: 340,
     x: { label: "seconds", zero: true },
     y: { label: "phrases", grid: true, domain: [lowerBound - margin, top + margin], tickFormat: wholeNumbers },
-    marks: [rule("LZ77", lz77, "2,3", -9), rule("lower bound", lowerBound, "7,4", 10), ...marks],
+    marks: [...(lz77 > 0 ? [rule("LZ77", lz77, "2,3", -9)] : []), rule("lower bound", lowerBound, "7,4", 10), ...marks],
   })}`;
 }
 

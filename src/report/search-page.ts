@@ -1,5 +1,7 @@
+import { requireMemoryFor } from "../engine/plan/memory.js";
+import type { SearchPlan } from "../engine/plan/plan.js";
+import { TOPICS, timeSpent } from "../engine/plan/plan.js";
 import type { SearchSummary } from "../engine/result.js";
-import { requireMemoryFor } from "../engine/scheme-memory.js";
 import { BEST_FILE, type RunFolder } from "../runs/folder.js";
 import type { Manifest } from "../runs/manifest.js";
 import { readStoredScheme, readTrace, unlessDamaged } from "../runs/read-run.js";
@@ -33,7 +35,7 @@ export function searchSections(folder: RunFolder, manifest: Manifest): Html[] {
   return [
     facts([
       ["Phrases", formatCount(size)],
-      ["LZ77", formatCount(lz77)],
+      ["LZ77", lz77 === 0 && size > 0 ? "not yet known" : formatCount(lz77)],
       ["Lower bound", formatCount(lowerBound)],
       ["Gap", size <= lowerBound ? "optimal" : percent(size - lowerBound, lowerBound)],
       ["Time", formatSeconds(seconds)],
@@ -50,9 +52,18 @@ export function searchSections(folder: RunFolder, manifest: Manifest): Html[] {
       temperatureChart(byChain("temperatures")),
       summary && ladderTable(summary),
     ),
+    ...(summary ? planSection(summary.plan) : []),
     ...(summary ? movesSection(summary.moves) : []),
     ...storedSchemeSection(folder, BEST_FILE, "The scheme"),
   ];
+}
+
+/** Runs of earlier releases have no plan. */
+export function planSection(plan: SearchPlan): Html[] {
+  const rows = TOPICS.flatMap((topic) => (plan[topic] ? [[topic, plan[topic].choice, plan[topic].reason]] : []));
+  if (rows.length === 0) return [];
+  const tables = [table(["What", "Choice", "Reason"], rows, 3), table(["Phase", "Time"], timeSpent(plan))];
+  return [section("The plan", "What the search chose, and where its time went.", ...tables)];
 }
 
 export function ladderTable({ ladder: { temperatures, swapRates, roundTrips } }: SearchSummary): Html {

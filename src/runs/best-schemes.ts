@@ -1,4 +1,4 @@
-import type { HashedText } from "../engine/hashed-text.js";
+import type { HashedText } from "../engine/text/hashed-text.js";
 import type { Model, Scheme } from "../scheme/scheme.js";
 import { certify } from "../scheme/validate.js";
 import { about, type BimacroError } from "../support/errors.js";

@@ -1,9 +1,9 @@
 import * as z from "zod";
 import { FORESTS } from "../anneal/forests/forest.js";
-import { MOVE_KINDS, MOVES, SWEEPS } from "../anneal/moves/moves.js";
-import type { HashedText } from "../engine/hashed-text.js";
-import { EXCHANGES, MAX_CHAINS } from "../engine/settings.js";
-import type { Checkpoint } from "../engine/state.js";
+import { CURSORS, MOVE_KINDS, MOVES } from "../anneal/moves/moves.js";
+import { EXCHANGES, MAX_CHAINS } from "../engine/plan/settings.js";
+import type { Checkpoint } from "../engine/rounds/state.js";
+import type { HashedText } from "../engine/text/hashed-text.js";
 import { fromLittleEndian } from "../io/binary.js";
 import { badFormat, parseJson } from "../io/json-rows.js";
 import { checkFormat } from "../io/versioned-json.js";
@@ -83,7 +83,7 @@ function headerSchema(chains: number) {
     state,
     kernel: z.object({ margin: count.min(SEARCH_MARGIN).max(MAX_TEXT_LENGTH), long: count, copies: count }).optional(),
     sizes: byChain(count, 1),
-    chains: byChain(z.object({ random, cursors: counters(SWEEPS) })),
+    chains: byChain(z.object({ random, cursors: counters(CURSORS) })),
   });
 }
 

@@ -1,4 +1,4 @@
-import type { Checkpoint } from "../engine/state.js";
+import type { Checkpoint } from "../engine/rounds/state.js";
 import { littleEndian } from "../io/binary.js";
 import type { Format } from "../io/versioned-json.js";
 import { digestOf } from "../scheme/digest.js";

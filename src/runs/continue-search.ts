@@ -1,9 +1,9 @@
-import type { HashedText } from "../engine/hashed-text.js";
+import { secondsOf } from "../engine/plan/planner.js";
+import type { Settings } from "../engine/plan/settings.js";
 import type { SearchResult } from "../engine/result.js";
-import type { Settings } from "../engine/settings.js";
-import { secondsOf } from "../engine/settings.js";
-import type { Checkpoint } from "../engine/state.js";
-import { mostSteps } from "../engine/state.js";
+import type { Checkpoint } from "../engine/rounds/state.js";
+import { mostSteps } from "../engine/rounds/state.js";
+import type { HashedText } from "../engine/text/hashed-text.js";
 import { readFile } from "../io/read.js";
 import type { Scheme } from "../scheme/scheme.js";
 import { about, BimacroError } from "../support/errors.js";

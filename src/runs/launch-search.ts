@@ -1,30 +1,33 @@
-import { now } from "../engine/clock.js";
-import { IndexedText } from "../engine/indexed-text.js";
-import { mayUseKernel } from "../engine/kernel-choice.js";
-import { availableMemory } from "../engine/memory.js";
-import { chainsThatFit, mayShareChains } from "../engine/plan.js";
-import { threadsOrCores, withPool } from "../engine/pool.js";
+import { availableMemory } from "../engine/plan/memory.js";
+import type { Choices } from "../engine/plan/plan.js";
+import { Planner } from "../engine/plan/planner.js";
+import type { Settings } from "../engine/plan/settings.js";
 import type { SearchResult } from "../engine/result.js";
-import type { RunOptions } from "../engine/run-search.js";
+import type { Checkpoint, SearchState } from "../engine/rounds/state.js";
+import { mostSteps } from "../engine/rounds/state.js";
+import type { SearchObserver } from "../engine/run-search.js";
 import { runSearch } from "../engine/run-search.js";
-import type { Settings } from "../engine/settings.js";
-import type { Checkpoint, SearchState } from "../engine/state.js";
-import { mostSteps } from "../engine/state.js";
+import { IndexedText } from "../engine/text/indexed-text.js";
+import { interruptedEarly } from "../engine/threads/cancellation.js";
+import { now } from "../engine/threads/clock.js";
+import { threadsOrCores, withPool } from "../engine/threads/pool.js";
 import type { Scheme } from "../scheme/scheme.js";
 import type { LockedRun } from "./locked-run.js";
 import { SearchSaver } from "./search-saver.js";
 
-export type SearchProgress =
+export type SearchProgress = {
+  seconds: number;
+  /** The choices so far, each with its reason. */
+  plan: Choices;
+} & (
   | {
       /** "copies" is the search for long copies, and "check" the validation of a long text's result. */
       phase: "copies" | "index" | "parse" | "check";
-      seconds: number;
       /** The seconds that the search will take, once that is known, and unless only its steps bound it. */
       time?: number;
     }
   | {
       phase: "anneal";
-      seconds: number;
       /** The share of the budget that is spent, from 0 to 1. */
       progress: number;
       size: number;
@@ -32,7 +35,8 @@ export type SearchProgress =
       steps: number;
       /** Of the coldest rung. */
       temperature: number;
-    };
+    }
+);
 
 export interface LaunchOptions {
   memory?: number;
@@ -48,45 +52,55 @@ export interface LaunchOptions {
 }
 
 /** Runs one search on a pool of its own, and keeps its folder up to date if it has one. */
-export function launchSearch(
+export async function launchSearch(
   input: { bytes: Uint8Array; sha256?: string },
-  settings: Settings,
+  given: Settings,
   options: LaunchOptions,
 ): Promise<SearchResult> {
   const { began, signal, onProgress, openRun, checkpoint, saved } = options;
+  if (signal?.aborted) throw interruptedEarly();
+  const settings = checkpoint === undefined ? given : { ...given, chains: checkpoint.chains.length };
+  const textLength = input.bytes.length;
   const memory = availableMemory(options.memory);
-  const cores = threadsOrCores(settings.threads);
-  const fixed = checkpoint === undefined ? settings : { ...settings, chains: checkpoint.chains.length };
+  const planner = new Planner({ settings, textLength, threads: threadsOrCores(settings.threads), memory });
   // With a kernel the memory is only known later. Without one, a text that does not fit is refused at once.
-  const { length } = input.bytes;
-  const chains = mayUseKernel(fixed, length) ? cores : chainsThatFit(fixed, cores, length, 0, memory);
+  const mayUseKernel = checkpoint === undefined ? planner.looksForCopies() : checkpoint.state.kernel !== undefined;
+  if (!mayUseKernel) planner.fitChains({ length: textLength, size: 0 });
   const text = new IndexedText(input.bytes, input.sha256);
 
-  return withPool(mayShareChains(fixed) ? cores : Math.min(cores, chains), async (threads) => {
+  return withPool(planner.poolSize(mayUseKernel), async (threads) => {
     // The threads look for long copies during the hashing. If that fails, so does the search when it asks for them.
-    if (checkpoint === undefined && mayUseKernel(fixed, length)) text.kernels.shapes(threads).catch(() => undefined);
+    if (checkpoint === undefined && mayUseKernel) text.kernels.shapes(threads).catch(() => undefined);
     const sha256 = await text.hash();
     const saver = openRun && new SearchSaver(openRun(sha256), text, saved);
-    const observer: RunOptions["observer"] = {
-      onPhase: (phase, time) =>
-        onProgress?.({ phase, seconds: now() - began, ...(Number.isFinite(time) ? { time } : {}) }),
+    const observer: SearchObserver = {
+      onPhase: (phase) => {
+        const time = phase === "copies" ? settings.time : planner.seconds;
+        onProgress?.({
+          phase,
+          seconds: now() - began,
+          plan: { ...planner.choices },
+          ...(Number.isFinite(time) ? { time } : {}),
+        });
+      },
       onRound: (state, progress) => {
         saver?.onRound(state);
-        onProgress?.(progressOf(state, progress));
+        onProgress?.(progressOf(state, progress, { ...planner.choices }));
       },
       wantsCheckpoint: (final) => saver?.wantsCheckpoint(final) === true,
       onCheckpoint: (latest) => saver?.onCheckpoint(latest),
     };
-    const work = runSearch({ text, threads, settings: fixed, began, memory, signal, observer, checkpoint });
+    const work = runSearch({ text, threads, planner, began, signal, observer, checkpoint });
     return saver === undefined ? work : saver.saveOutcome(work);
   });
 }
 
-function progressOf(state: SearchState, progress: number): SearchProgress {
+function progressOf(state: SearchState, progress: number, plan: Choices): SearchProgress {
   const { seconds, best, bound, temperatures } = state;
   return {
     phase: "anneal",
     seconds,
+    plan,
     progress,
     size: best.size,
     lowerBound: bound.size,

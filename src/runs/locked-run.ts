@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
-import type { HashedText } from "../engine/hashed-text.js";
-import type { Settings } from "../engine/settings.js";
+import type { Settings } from "../engine/plan/settings.js";
+import type { HashedText } from "../engine/text/hashed-text.js";
 import { schemeToJson } from "../scheme/json.js";
 import { MANIFEST_FILE, RunFolder, START_FILE } from "./folder.js";
 import { RunLock } from "./lock.js";

@@ -1,5 +1,5 @@
-import type { HashedText } from "../engine/hashed-text.js";
-import type { Settings } from "../engine/settings.js";
+import type { Settings } from "../engine/plan/settings.js";
+import type { HashedText } from "../engine/text/hashed-text.js";
 import { shapeOf } from "../io/shape.js";
 import type { Format } from "../io/versioned-json.js";
 

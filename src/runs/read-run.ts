@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { modelOf, SETTINGS, type Settings } from "../engine/settings.js";
+import { modelOf, SETTINGS, type Settings } from "../engine/plan/settings.js";
 import { toUtf8 } from "../io/encoding.js";
 import { parseJson } from "../io/json-rows.js";
 import { readFile } from "../io/read.js";

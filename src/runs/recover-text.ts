@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
 import { relative, resolve } from "node:path";
-import type { HashedText } from "../engine/hashed-text.js";
-import { hashedText } from "../engine/hashed-text.js";
-import { requireMemoryFor } from "../engine/scheme-memory.js";
+import { requireMemoryFor } from "../engine/plan/memory.js";
+import type { HashedText } from "../engine/text/hashed-text.js";
+import { hashedText } from "../engine/text/hashed-text.js";
 import { readText } from "../io/input.js";
 import { shapeOf } from "../io/shape.js";
 import { decode } from "../scheme/validate.js";

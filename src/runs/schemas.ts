@@ -1,5 +1,7 @@
 import * as z from "zod";
 import { CERTIFIED_METHODS } from "../bound/simple-bounds.js";
+import type { Topic } from "../engine/plan/plan.js";
+import { PHASES, TOPICS } from "../engine/plan/plan.js";
 import { badFormat } from "../io/json-rows.js";
 import { MODELS } from "../scheme/scheme.js";
 
@@ -11,6 +13,12 @@ export const digest = z.string().regex(/^[0-9a-f]{64}$/);
 export const boundMethod = z.enum([...CERTIFIED_METHODS, "branching"]);
 
 export const racesSchema = z.object({ conflicts: count, mended: count }).default(() => ({ conflicts: 0, mended: 0 }));
+
+const choice = z.object({ choice: z.string(), reason: z.string() }).optional();
+const choices = Object.fromEntries(TOPICS.map((topic) => [topic, choice])) as Record<Topic, typeof choice>;
+const planSchema = z
+  .object({ ...choices, seconds: z.partialRecord(z.enum(PHASES), seconds) })
+  .default(() => ({ seconds: {} }));
 
 export const summarySchema = z
   .object({
@@ -39,6 +47,7 @@ export const summarySchema = z
     ladder: z.object({ temperatures: z.array(z.number()), swapRates: z.array(z.number()), roundTrips: count }),
     moves: z.array(z.object({ kind: z.string(), proposed: count, accepted: count })),
     races: racesSchema,
+    plan: planSchema,
     warnings: z.array(z.string()),
   })
   .transform((summary) => ({ ...summary, z: summary.lz77 }));

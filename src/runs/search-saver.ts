@@ -1,7 +1,8 @@
-import type { IndexedText } from "../engine/indexed-text.js";
+import { savingSeconds } from "../engine/plan/speed.js";
 import { SearchError, type SearchResult, summaryOf } from "../engine/result.js";
-import { savingSeconds } from "../engine/run-search.js";
-import type { Checkpoint, SearchState } from "../engine/state.js";
+import type { Checkpoint, SearchState } from "../engine/rounds/state.js";
+import type { IndexedText } from "../engine/text/indexed-text.js";
+import { validate } from "../engine/text/validation.js";
 import { schemeToJson } from "../scheme/json.js";
 import type { Scheme } from "../scheme/scheme.js";
 import { BimacroError } from "../support/errors.js";
@@ -98,7 +99,7 @@ export class SearchSaver {
     if (isWorthTracing(state, this.lastPoint)) this.trace(state);
     if (state.best.size >= (this.saved?.size ?? Number.POSITIVE_INFINITY) || !this.schemeThrottle?.isDue()) return;
     this.schemeThrottle.run(() => {
-      const scheme = this.text.certify(state.best, state.kernel);
+      const scheme = validate(this.text, state.best, state.kernel);
       this.run.folder.write(BEST_FILE, schemeToJson(scheme));
       this.saved = scheme;
     });

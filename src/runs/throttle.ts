@@ -1,4 +1,4 @@
-import { now } from "../engine/clock.js";
+import { now } from "../engine/threads/clock.js";
 
 /** Spaces out a repeated task, so that it takes a small share of the time however long it turns out to be. */
 export class Throttle {

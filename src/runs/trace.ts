@@ -1,4 +1,4 @@
-import { mostSteps, type SearchState } from "../engine/state.js";
+import { mostSteps, type SearchState } from "../engine/rounds/state.js";
 import type { Format } from "../io/versioned-json.js";
 
 export const TRACE_FORMAT: Format = { format: "bimacro-trace", version: 1 };

@@ -27,7 +27,7 @@ export function isPeeled({ length, size }: Scheme): boolean {
 
 /**
  * Follows the positions [from, to) until they reach one that is `done`, and marks them. Neighbours mostly take the same
- * way, so up to 32 of them are followed at once. Threads may share `done`: a race can only lose a mark, and cost time.
+ * way, so up to 32 of them are followed at once. Threads may share `done`: a data race can only lose a mark, and cost time.
  */
 export function followBundles(scheme: Scheme, done: Int32Array, from: number, to: number, visit?: Visit): number {
   const { starts, sources, length } = scheme;

@@ -1,7 +1,7 @@
-import type { HashedText } from "../engine/hashed-text.js";
-import { hashedText } from "../engine/hashed-text.js";
-import { threadsOrCores } from "../engine/pool.js";
 import { SearchError } from "../engine/result.js";
+import type { HashedText } from "../engine/text/hashed-text.js";
+import { hashedText } from "../engine/text/hashed-text.js";
+import { threadsOrCores } from "../engine/threads/pool.js";
 import type { Input } from "../io/input.js";
 import { newId } from "../runs/folder.js";
 import type { LockedRun } from "../runs/locked-run.js";

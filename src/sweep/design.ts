@@ -1,4 +1,4 @@
-import { SETTINGS, type Settings } from "../engine/settings.js";
+import { SETTINGS, type Settings } from "../engine/plan/settings.js";
 import { badOption, expected, integer, type OptionTable, type Reader, readOptions } from "../support/options.js";
 import { formatCount, nearest } from "../support/wording.js";
 

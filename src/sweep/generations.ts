@@ -1,5 +1,5 @@
-import type { HashedText } from "../engine/hashed-text.js";
-import { modelOf, type Settings } from "../engine/settings.js";
+import { modelOf, type Settings } from "../engine/plan/settings.js";
+import type { HashedText } from "../engine/text/hashed-text.js";
 import type { Scheme } from "../scheme/scheme.js";
 import type { JobResults } from "./job-results.js";
 import { type Job, type Runner, runJobs } from "./runner.js";

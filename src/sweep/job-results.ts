@@ -1,4 +1,4 @@
-import type { HashedText } from "../engine/hashed-text.js";
+import type { HashedText } from "../engine/text/hashed-text.js";
 import { bestFileOf, validSchemeIn } from "../runs/best-schemes.js";
 import { ROWS_FILE, type RunFolder } from "../runs/folder.js";
 import type { JobKey, Row } from "../runs/rows.js";

@@ -1,16 +1,19 @@
-import { unlessAborted, withCancellation } from "../engine/cancellation.js";
-import { now } from "../engine/clock.js";
-import { collectGarbage } from "../engine/garbage.js";
-import type { IndexedText } from "../engine/indexed-text.js";
-import { chooseKernel, mayUseKernel } from "../engine/kernel-choice.js";
-import { availableMemory, INDEX_BYTES, searchBytes } from "../engine/memory.js";
-import { chainsThatFit, demandOf } from "../engine/plan.js";
-import { Pool, type Thread } from "../engine/pool.js";
-import { prepare } from "../engine/prepare.js";
+import { availableMemory, INDEX_BYTES } from "../engine/plan/memory.js";
+import { Planner } from "../engine/plan/planner.js";
+import type { Settings } from "../engine/plan/settings.js";
 import { summaryOf } from "../engine/result.js";
+import type { SearchState } from "../engine/rounds/state.js";
+import { workloadOf } from "../engine/rounds/state.js";
 import { runSearch } from "../engine/run-search.js";
-import type { Settings } from "../engine/settings.js";
-import type { SearchState } from "../engine/state.js";
+import { chooseKernel, parseFirst } from "../engine/text/first-parses.js";
+import type { IndexedText } from "../engine/text/indexed-text.js";
+import { validate } from "../engine/text/validation.js";
+import type { Cancellation } from "../engine/threads/cancellation.js";
+import { unlessAborted, withCancellation } from "../engine/threads/cancellation.js";
+import { now } from "../engine/threads/clock.js";
+import { collectGarbage } from "../engine/threads/garbage.js";
+import { Pool, type Thread } from "../engine/threads/pool.js";
+import { SideThread } from "../engine/threads/side-thread.js";
 import type { Curve } from "../runs/rows.js";
 import { fillsSharedBuffer } from "../support/shared-memory.js";
 import { type OpenText, OpenTexts, type TextSource } from "./open-texts.js";
@@ -36,6 +39,7 @@ interface Lease {
   sha256: string;
   text: OpenText;
   threads: Thread[];
+  side: SideThread;
   /** What all jobs together may take, and what this one's search may. */
   memory: number;
   searchMemory: number;
@@ -48,7 +52,8 @@ export class LocalRunner implements Runner {
   readonly slots: number;
   readonly backlog: number;
   private readonly pool: Pool;
-  private readonly idle: Thread[][];
+  private readonly sides: SideThread[];
+  private readonly idle: Pick<Lease, "threads" | "side">[];
   private readonly allowedMemory: number | undefined;
   private readonly texts = new OpenTexts();
   private readonly leases = new Set<Lease>();
@@ -63,9 +68,11 @@ export class LocalRunner implements Runner {
     this.backlog = this.slots;
     const each = Math.floor(threads / this.slots);
     this.pool = new Pool(each * this.slots);
-    this.idle = Array.from({ length: this.slots }, (_, slot) =>
-      this.pool.threads.slice(slot * each, (slot + 1) * each),
-    );
+    this.sides = Array.from({ length: this.slots }, () => new SideThread());
+    this.idle = this.sides.map((side, slot) => ({
+      side,
+      threads: this.pool.threads.slice(slot * each, (slot + 1) * each),
+    }));
   }
 
   get isBroken(): boolean {
@@ -91,14 +98,14 @@ export class LocalRunner implements Runner {
     } finally {
       this.texts.release(lease.sha256);
       this.leases.delete(lease);
-      this.idle.push(lease.threads);
-      if (job.source.length >= MOST_GARBAGE_BYTES) collectOn(lease.threads);
+      this.idle.push({ threads: lease.threads, side: lease.side });
+      if (job.source.length >= MOST_GARBAGE_BYTES) collectOn(lease.threads, [lease.side]);
       for (const wake of this.waiting.splice(0)) wake();
     }
   }
 
-  close(): Promise<void> {
-    return this.pool.close();
+  async close(): Promise<void> {
+    await Promise.all([this.pool, ...this.sides].map((threads) => threads.close()));
   }
 
   /** Waits for threads and memory. A job that does not fit beside others waits until it is alone. */
@@ -108,29 +115,27 @@ export class LocalRunner implements Runner {
     const memory = this.memory();
     // As in a single search, the memory that the user allows is counted without the job's own text.
     const searchMemory = this.allowedMemory ?? Math.max(0, memory - cost);
-    const chainBytes = this.chainBytes(settings, length, searchMemory);
+    const chainBytes = this.plannerFor(settings, source.length, searchMemory).mostChainBytes({ length, size: 0 });
     const fits = (): boolean => {
       const needed = chainBytes + (this.texts.get(sha256) === undefined ? cost + INDEX_BYTES * length : 0);
       this.makeRoom(sha256, needed, memory);
       return this.heldBytes() + needed <= memory || this.leases.size === 0;
     };
     while (this.idle.length === 0 || !fits()) await new Promise<void>((wake) => this.waiting.push(wake));
-    const threads = this.idle.pop() as Thread[];
-    const lease = { sha256, text: this.texts.use(source, length), threads, memory, searchMemory, chainBytes };
+    const slot = this.idle.pop() as Pick<Lease, "threads" | "side">;
+    const lease = { sha256, text: this.texts.use(source, length), ...slot, memory, searchMemory, chainBytes };
     this.leases.add(lease);
     return lease;
   }
 
   /** What the job's chains will work on. The length of a kernel is known only once a job has built it. */
   private workedLength({ sha256, length }: TextSource, settings: Settings): number {
-    if (!mayUseKernel(settings, length)) return length;
+    if (!this.plannerFor(settings, length, 0).looksForCopies()) return length;
     return this.texts.get(sha256)?.workedLength ?? Math.min(length, GUESSED_KERNEL);
   }
 
-  /** Throws if the chains cannot fit the memory. */
-  private chainBytes(settings: Settings, length: number, memory: number): number {
-    const chains = chainsThatFit(settings, this.pool.threads.length / this.slots, length, 0, memory);
-    return searchBytes(demandOf(settings, length, 0), chains) - INDEX_BYTES * length;
+  private plannerFor(settings: Settings, textLength: number, memory: number): Planner {
+    return new Planner({ settings, textLength, threads: this.pool.threads.length / this.slots, memory, role: "batch" });
   }
 
   /** The open texts, and the chains of the running jobs. */
@@ -149,49 +154,60 @@ export class LocalRunner implements Runner {
     this.droppedBytes += this.texts.trim(this.texts.bytes - excess, sha256);
     if (this.droppedBytes < MOST_GARBAGE_BYTES) return;
     this.droppedBytes = 0;
-    collectOn(this.pool.threads);
+    collectOn(this.pool.threads, this.sides);
+  }
+
+  /** Does what is not part of the job's time. Returns its settings, with its partners crossed into the start. */
+  private async prepare(
+    lease: Lease,
+    text: IndexedText,
+    job: Job,
+    cancellation: Cancellation,
+  ): Promise<Settings | undefined> {
+    const { threads, side } = lease;
+    const planner = this.plannerFor(job.settings, text.length, lease.searchMemory);
+    // An index may turn out longer than was guessed. It is allocated as its phase begins, and filled only later.
+    const enter = (): void => queueMicrotask(() => this.makeRoom(lease.sha256, 0, lease.memory));
+    const preparation = { text, threads, side, planner, cancellation, enter };
+    const { starts, kernel } = await parseFirst(preparation, await chooseKernel(preparation));
+    const start = starts[0].scheme;
+    if (kernel !== undefined) await text.kernels.lz77(side, start.model);
+    const workload = workloadOf({ best: start, kernel });
+    lease.text.workedLength = start.length;
+    lease.chainBytes = planner.mostChainBytes(workload);
+    this.makeRoom(lease.sha256, 0, lease.memory);
+    const partners = job.partners?.filter(({ model }) => model === start.model) ?? [];
+    if (partners.length === 0) return job.settings;
+    const setup = {
+      buffers: kernel ?? text.whole.buffers,
+      settings: { moves: "tuned", fewPhrases: false },
+      forest: planner.chooseForest(workload, 1, false),
+      cancellation,
+    } as const;
+    const merged = await threads[0].call((host) => host.chains.merge(setup, start, partners));
+    return merged && { ...job.settings, start: validate(text, merged, kernel) };
   }
 
   private async search(lease: Lease, text: IndexedText, job: Job, signal: AbortSignal): Promise<JobOutcome> {
-    const { threads, searchMemory: memory } = lease;
-    // An index may turn out longer than was guessed. It is allocated as its phase begins, and filled only later.
-    const onPhase = (): void => queueMicrotask(() => this.makeRoom(lease.sha256, 0, lease.memory));
-    const settings = await withCancellation(Number.POSITIVE_INFINITY, signal, async (cancellation) => {
-      const preparation = { text, threads, settings: job.settings, memory, cancellation, onPhase };
-      const { start, kernel } = await prepare(
-        preparation,
-        await chooseKernel(text, threads, job.settings, cancellation),
-      );
-      lease.text.workedLength = start.length;
-      lease.chainBytes = this.chainBytes(job.settings, start.length, memory);
-      this.makeRoom(lease.sha256, 0, lease.memory);
-      const partners = job.partners?.filter(({ model }) => model === start.model) ?? [];
-      if (partners.length === 0) return job.settings;
-      const merging = threads[0].call((host) => host.merge(kernel ?? text.buffers, start, partners, cancellation));
-      return { ...job.settings, start: text.certify(await unlessAborted(merging, cancellation), kernel) };
-    });
+    const { threads, side } = lease;
+    const settings = await withCancellation(Number.POSITIVE_INFINITY, signal, (cancellation) =>
+      unlessAborted(this.prepare(lease, text, job, cancellation), cancellation),
+    );
     const curve: Curve = [];
     const onRound = ({ seconds, best }: SearchState): void => {
       const [before, size] = curve.at(-1) ?? [0, Number.POSITIVE_INFINITY];
       if (best.size < size && seconds >= CURVE_SPACING * before) curve.push([Number(seconds.toFixed(4)), best.size]);
     };
-    const result = await runSearch({
-      text,
-      threads,
-      settings,
-      began: now(),
-      memory,
-      signal,
-      observer: { onRound },
-      crowded: true,
-    });
+    const planner = this.plannerFor(settings, text.length, lease.searchMemory);
+    const result = await runSearch({ text, threads, side, planner, began: now(), signal, observer: { onRound } });
     curve.push([result.seconds, result.size]);
     return { summary: summaryOf(result), scheme: result.scheme, curve };
   }
 }
 
 /** Collects the garbage of this thread, and of the others as they get to it. */
-function collectOn(threads: Thread[]): void {
+function collectOn(threads: Thread[], sides: SideThread[]): void {
   collectGarbage();
-  void Promise.allSettled(threads.map((thread) => thread.call((host) => host.collectGarbage())));
+  const all = [...threads, ...sides.flatMap(({ thread }) => thread ?? [])];
+  void Promise.allSettled(all.map((thread) => thread.call((host) => host.collectGarbage())));
 }

@@ -1,6 +1,6 @@
 import { isAnyArrayBuffer } from "node:util/types";
-import { IndexedText } from "../engine/indexed-text.js";
-import { INDEX_BYTES } from "../engine/memory.js";
+import { INDEX_BYTES } from "../engine/plan/memory.js";
+import { IndexedText } from "../engine/text/indexed-text.js";
 
 const MOST_OPEN_TEXTS = 64;
 

@@ -1,6 +1,6 @@
-import type { HashedText } from "../engine/hashed-text.js";
-import type { Settings } from "../engine/settings.js";
-import { mergeSettings } from "../engine/settings.js";
+import type { Settings } from "../engine/plan/settings.js";
+import { mergeSettings } from "../engine/plan/settings.js";
+import type { HashedText } from "../engine/text/hashed-text.js";
 import type { JobKey, Row } from "../runs/rows.js";
 import { mean } from "../support/statistics.js";
 import type { JobResults } from "./job-results.js";

@@ -1,7 +1,7 @@
-import { now } from "../engine/clock.js";
-import type { HashedText } from "../engine/hashed-text.js";
-import type { Settings } from "../engine/settings.js";
-import { mergeSettings } from "../engine/settings.js";
+import type { Settings } from "../engine/plan/settings.js";
+import { mergeSettings } from "../engine/plan/settings.js";
+import type { HashedText } from "../engine/text/hashed-text.js";
+import { now } from "../engine/threads/clock.js";
 import type { LockedRun } from "../runs/locked-run.js";
 import { storable } from "../runs/manifest.js";
 import type { JobKey } from "../runs/rows.js";

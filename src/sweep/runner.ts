@@ -1,7 +1,7 @@
 import { setMaxListeners } from "node:events";
-import type { HashedText } from "../engine/hashed-text.js";
+import { MEMORY_OPTION, type Settings, THREADS_OPTION } from "../engine/plan/settings.js";
 import type { SearchSummary } from "../engine/result.js";
-import { MEMORY_OPTION, type Settings, THREADS_OPTION } from "../engine/settings.js";
+import type { HashedText } from "../engine/text/hashed-text.js";
 import type { Curve } from "../runs/rows.js";
 import type { Scheme } from "../scheme/scheme.js";
 import { BimacroError } from "../support/errors.js";

@@ -1,5 +1,5 @@
+import type { Settings } from "../engine/plan/settings.js";
 import type { StopReason } from "../engine/result.js";
-import type { Settings } from "../engine/settings.js";
 import type { Row } from "../runs/rows.js";
 import type { Model } from "../scheme/scheme.js";
 import { groupBy, median } from "../support/statistics.js";

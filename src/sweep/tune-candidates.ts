@@ -1,4 +1,4 @@
-import type { Settings } from "../engine/settings.js";
+import type { Settings } from "../engine/plan/settings.js";
 import { duration, type OptionSpec } from "../support/options.js";
 
 export const TUNE_SECONDS = 60;

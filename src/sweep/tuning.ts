@@ -1,5 +1,5 @@
-import { now } from "../engine/clock.js";
-import type { Settings } from "../engine/settings.js";
+import type { Settings } from "../engine/plan/settings.js";
+import { now } from "../engine/threads/clock.js";
 import { mean, signFlipProbability } from "../support/statistics.js";
 import type { Candidate } from "./race.js";
 import { type Race, ranked } from "./race.js";

@@ -1,7 +1,7 @@
 import { resolve } from "node:path";
 import { isDeepStrictEqual } from "node:util";
-import type { HashedText } from "../engine/hashed-text.js";
-import type { Settings } from "../engine/settings.js";
+import type { Settings } from "../engine/plan/settings.js";
+import type { HashedText } from "../engine/text/hashed-text.js";
 import { RunFolder, START_FILE } from "../runs/folder.js";
 import { holderOf } from "../runs/lock.js";
 import { LockedRun } from "../runs/locked-run.js";

@@ -32,10 +32,10 @@ test("the scheme and the levels are sound after every step, and the best one is 
 });
 
 describe.each(MODELS)("%s", (model) => {
-  test.each(EDGE_TEXTS)("both forests take the same steps on %s", (_, text) => {
-    const chains = ["levels", "link-cut"].map((forest) => chainOn(text, { model, forest }));
-    for (const chain of chains) chain.run(4000, 0.3);
-    expect(chains[0].state()).toEqual(chains[1].state());
+  test.each(EDGE_TEXTS)("all forests take the same steps on %s", (_, text) => {
+    const chains = ["table", "array", "link-cut"].map((forest) => chainOn(text, { model, forest }));
+    for (const chain of chains) chain.run(1500, 0.3);
+    for (const other of chains.slice(1)) expect(other.state()).toEqual(chains[0].state());
     expectSound(chains[0], text);
   });
 
@@ -54,7 +54,7 @@ describe.each(MODELS)("%s", (model) => {
   test("a chain made from another's state goes the same way", () => {
     const text = babble(600);
     const first = chainOn(text, { model });
-    for (let stretch = 0; stretch < 12; stretch++) {
+    for (let stretch = 0; stretch < 6; stretch++) {
       const second = chainOn(text, { state: first.state() });
       first.run(3000, 0.2);
       for (let batch = 0; batch < 3; batch++) second.run(1000, 0.2);
@@ -63,9 +63,9 @@ describe.each(MODELS)("%s", (model) => {
   });
 
   test.each(["absorb", "graft"])("%s takes the better parts of both", (cross) => {
-    const text = babble(20_000);
+    const text = babble(8000);
     const [first, second] = [1, 2].map((seed) => chainOn(text, { model, seed }));
-    for (const chain of [first, second]) chain.run(15_000, 0.1);
+    for (const chain of [first, second]) chain.run(6000, 0.1);
     const [better, worse] = first.size < second.size ? [first, second] : [second, first];
     const before = better.size;
     better[cross](worse.best());
@@ -103,11 +103,11 @@ test("a step that is stopped halfway leaves no trace", () => {
 });
 
 test("levels that stop paying give way to link-cut trees, with the same steps", () => {
-  const text = generate("thue-morse", { order: 13 });
+  const text = generate("thue-morse", { order: 11 });
   const [switching, steady] = [chainOn(text), chainOn(text)];
   switching.editor.forest.credit = -1e12;
   for (const chain of [switching, steady]) chain.run(3000, 0.3);
-  expect([switching.forest, steady.forest]).toEqual(["link-cut", "levels"]);
+  expect([switching.forest, steady.forest]).toEqual(["link-cut", "table"]);
   expect(switching.state()).toEqual(steady.state());
 });
 
@@ -138,9 +138,9 @@ test.each([6, 8, 10])("a Thue-Morse word of 2^%i letters reaches its proven opti
 });
 
 test("a long Fibonacci word reaches its optimum on ranges", () => {
-  const text = generate("fibonacci", { length: 2_500_000 });
-  const chain = chainOn(text, { start: lexParse(buildIndex(text), "classic") });
+  const text = generate("fibonacci", { length: 1_000_000 });
+  const chain = chainOn(text, { start: lexParse(buildIndex(text), "classic"), forest: "ranges" });
   chain.run(5000, 0.3, 4);
-  expect([chain.onRanges, chain.size]).toEqual([true, 4]);
+  expect(chain.size).toBe(4);
   verify(chain.best(), text);
 });

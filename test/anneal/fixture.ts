@@ -7,15 +7,14 @@ import { LinkCutForest } from "../../src/anneal/forests/link-cut-forest.js";
 import { RangeForest } from "../../src/anneal/forests/range-forest.js";
 import { TableLevelForest } from "../../src/anneal/forests/table-level-forest.js";
 import { PhraseTable } from "../../src/anneal/phrase-table.js";
+import { forestFor } from "../../src/engine/plan/forests.js";
 import { lz77 } from "../../src/parse/lz77.js";
 import { fillDepths } from "../../src/scheme/follow-copies.js";
 import { verify } from "../../src/scheme/validate.js";
 import { buildIndex } from "../../src/suffix/build.js";
 import { naiveForest } from "../oracles.js";
 
-export const FORESTS = ["levels", "link-cut"];
-/** The implementations behind those choices. */
-export const FOREST_KINDS = [...FORESTS, "levels with parents", "ranges"];
+export const FOREST_KINDS = ["table", "array", "link-cut", "ranges"];
 
 export function editorOn(scheme, kind = "link-cut") {
   const table = new PhraseTable(scheme);
@@ -23,14 +22,14 @@ export function editorOn(scheme, kind = "link-cut") {
   fillDepths(scheme, levels);
   const shouldStop = () => false;
   if (kind === "ranges") return new Editor(table, new RangeForest(scheme, shouldStop));
-  if (kind === "levels with parents") {
+  if (kind === "array") {
     const nodes = new Int32Array(2 * levelCount(scheme.length));
     fillLevelsAndParents(scheme, table.images, nodes);
     return new Editor(table, new ArrayLevelForest({ table, levels: nodes, shouldStop, replaceable: false }));
   }
   return new Editor(
     table,
-    kind === "levels"
+    kind === "table"
       ? new TableLevelForest({ table, levels, shouldStop, replaceable: false })
       : new LinkCutForest(scheme, shouldStop),
   );
@@ -38,20 +37,30 @@ export function editorOn(scheme, kind = "link-cut") {
 
 export function chainOn(
   text,
-  { model = "classic", seed = 1, start = undefined, state = undefined, shouldStop = () => false, ...settings } = {},
+  {
+    model = "classic",
+    seed = 1,
+    start = undefined,
+    state = undefined,
+    shouldStop = () => false,
+    forest = undefined,
+    ...settings
+  } = {},
 ) {
   const index = buildIndex(text);
+  const first = state ?? freshState(start ?? lz77(index, model), seed, 0);
   return new Chain({
     index,
-    settings: { moves: "tuned", forest: "auto", fewPhrases: true, ...settings },
-    state: state ?? freshState(start ?? lz77(index, model), seed, 0),
+    settings: { moves: "tuned", fewPhrases: true, ...settings },
+    forest: { kind: forest ?? forestFor(first.scheme, settings), isReplaceable: forest === undefined },
+    state: first,
     shouldStop,
   });
 }
 
 /** A chain's level for each position, whichever level forest it has; undefined on link-cut trees. */
-export function levelsOf({ levels, storesParents, index }) {
-  return levels?.filter((_, at) => !storesParents || at % 2 === 0).subarray(0, index.length + 1);
+export function levelsOf({ levels, forest, index }) {
+  return levels?.filter((_, at) => forest === "table" || at % 2 === 0).subarray(0, index.length + 1);
 }
 
 export function expectSound(chain, text) {

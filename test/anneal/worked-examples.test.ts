@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { expect, test, vi } from "vitest";
+import { FORESTS } from "../../src/anneal/forests/forest.js";
 import { levelGap } from "../../src/anneal/forests/levels.js";
 import { REVERSE, SQUEEZE } from "../../src/anneal/moves/moves.js";
 import { Placer } from "../../src/anneal/moves/placer.js";
@@ -9,7 +10,7 @@ import { buildIndex } from "../../src/suffix/build.js";
 import { Random } from "../../src/support/random.js";
 import { expectSchemeOf } from "../oracles.js";
 import { bytes } from "../texts.js";
-import { chainOn, editorOn, FORESTS, levelsOf } from "./fixture.js";
+import { chainOn, editorOn, levelsOf } from "./fixture.js";
 
 const PAGE = readFileSync(new URL("../../docs/algorithms.md", import.meta.url), "utf8");
 const SETTINGS = { moves: "tuned", fewPhrases: true } as const;
@@ -95,7 +96,7 @@ test.each(FORESTS)("a graft ends smaller than the chain and its partner (%s)", (
 test("the level forest refuses a cycle, and lowers a path that is none", () => {
   const { text, scheme } = example("a b x ab←0 y ab←3");
   // A chain spreads its levels by the gap, as the fixture's editor does not.
-  const chain = chainOn(text, { start: scheme, forest: "levels" });
+  const chain = chainOn(text, { start: scheme, forest: "array" });
   const { editor } = chain;
   const rows = (label) => [
     row(label, text, editor.table.toScheme(text)),

@@ -1,5 +1,6 @@
-import { existsSync, readFileSync } from "node:fs";
-import { expect, test, vi } from "vitest";
+import fs, { existsSync, readFileSync } from "node:fs";
+import { syncBuiltinESMExports } from "node:module";
+import { expect, onTestFinished, test, vi } from "vitest";
 import * as convert from "../../src/cli/commands/convert.js";
 import * as decodeCommand from "../../src/cli/commands/decode.js";
 import * as show from "../../src/cli/commands/show.js";
@@ -24,7 +25,6 @@ import {
 import { storedSchemeSection } from "../../src/report/search-page.js";
 import { recoverText } from "../../src/runs/recover-text.js";
 import { sha256Of } from "../../src/scheme/digest.js";
-import * as machine from "../../src/support/machine.js";
 import { sample, workspace } from "../shell.js";
 import { bytes } from "../texts.js";
 
@@ -122,11 +122,24 @@ test.each(Object.entries(WITH_TEXT))("%s does not decode a long scheme of anothe
   failsWith("WRONG_TEXT", () => use(letters(2e9))),
 );
 
+function withFreeMemory(bytes) {
+  const read = fs.readFileSync;
+  const spy = vi.spyOn(fs, "readFileSync");
+  spy.mockImplementation((path, ...rest) =>
+    path === "/proc/meminfo" ? `MemAvailable: ${bytes / 1024} kB` : read(path, ...rest),
+  );
+  syncBuiltinESMExports();
+  onTestFinished(() => {
+    spy.mockRestore();
+    syncBuiltinESMExports();
+  });
+}
+
 test.each(Object.entries({ ...DECODING, expand: (_, options) => expand(run(1e9), options) }))(
   "%s keeps to the memory that is allowed, or else free",
   async (_, use) => {
     await failsWith("OUT_OF_MEMORY", () => use(letters(2e9), { memory: 2 ** 29 }));
-    vi.spyOn(machine, "spareMemory").mockReturnValue(2 ** 29);
+    withFreeMemory(2 ** 29);
     await failsWith("OUT_OF_MEMORY", () => use(letters(2e9)));
   },
 );
@@ -153,6 +166,6 @@ test("nor is a run's stored scheme decoded past the memory", async () => {
   const folder = { id: "run", path: dir, file: path, has: (name) => existsSync(path(name)) };
   const input = { name: "gone", length: 2e9, sha256: certificate.sha256 };
   await failsWith("OUT_OF_MEMORY", () => recoverText(folder, input, dir, 2 ** 29));
-  vi.spyOn(machine, "spareMemory").mockReturnValue(2 ** 29);
+  withFreeMemory(2 ** 29);
   expect(JSON.stringify(storedSchemeSection(folder, "best.json", "The scheme"))).toContain("too large for the free");
 });

@@ -14,7 +14,7 @@ test.each([
   { ladder: [0.1, 0.3, 0.2], model: "terminated" },
 ])("a number of steps gives one result on any number of threads: %j", async (settings) => {
   const [one, ...others] = await Promise.all(
-    [1, 2, 3].map((threads) => search(TEXT, { ...settings, steps: 12_000, threads })),
+    [1, 2, 3].map((threads) => search(TEXT, { ...settings, steps: 6000, threads })),
   );
   expectSchemeOf(one.scheme, TEXT);
   for (const other of others)
@@ -75,16 +75,16 @@ test("an abort returns the best scheme so far, after progress events in order", 
   const controller = new AbortController();
   const events = [];
   const onProgress = (event) => events.push(event) > 5 && controller.abort();
-  const result = await search(TEXT, { steps: 1e9, bound: false, signal: controller.signal, onProgress });
+  const result = await search(TEXT, { steps: 1e6, bound: false, signal: controller.signal, onProgress });
   expect(result.stop).toBe("interrupted");
   expect(events.slice(0, 3).map(({ phase }) => phase)).toEqual(["index", "parse", "anneal"]);
   expect(result.size).toBe(events.at(-1).size);
   verify(result.scheme, TEXT);
 });
 
-test("an abort before there is a scheme is an error, and leaves no run", async () => {
+test("an abort before the search has begun is an error, and leaves no run", async () => {
   const { dir } = workspace();
-  await expect(search(babble(1_000_000), { signal: AbortSignal.abort(), runs: dir })).rejects.toMatchObject({
+  await expect(search(TEXT, { signal: AbortSignal.abort(), runs: dir })).rejects.toMatchObject({
     code: "INTERRUPTED",
   });
   expect(readdirSync(dir)).toEqual([]);

@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { attractorOf, missedSubstrings } from "../../src/bound/attractor/positions.js";
 import { smallAttractor } from "../../src/bound/attractor/small-attractor.js";
-import { slackUnder, WEIGHT_SCALE, weightedBound } from "../../src/bound/certificate.js";
+import { weightedBound } from "../../src/bound/certificate.js";
 import { certificateFromJson } from "../../src/bound/certificate-json.js";
 import { minimalSubstrings } from "../../src/bound/hitting-set/minimal-substrings.js";
 import { prepareProof } from "../../src/bound/hitting-set/prove.js";
@@ -107,19 +107,6 @@ test("the check of any weights follows the formula", () => {
   );
 });
 
-test.each([
-  ["classic", [255, 127, 0, 255, 127, 255]],
-  ["terminated", [0, 127, 0, 0, 127, 127]],
-])("the slack of a boundary is what its load lacks: %s", (model, expected) => {
-  // "ab" at 0 and 3 has half a weight, and "bc" at 1 a whole one.
-  const slack = slackUnder(
-    buildIndex(bytes("abcabd")),
-    model,
-    Int32Array.of(0, 2, WEIGHT_SCALE / 2, 1, 2, WEIGHT_SCALE),
-  );
-  expect([...slack.subarray(0, 6)]).toEqual(expected);
-});
-
 test("loads add up across the check's windows", () => {
   const index = buildIndex(randomBytes(2 ** 21 + 100));
   const [start, length] = [2 ** 21 - 20, 40];
@@ -178,7 +165,7 @@ test("a search stops when it meets the bound, at the same place on any number of
   const text = randomBytes(400, 40);
   const [one, two, without] = await Promise.all(
     [{ threads: 1 }, { threads: 2 }, { bound: false }].map((each) =>
-      search(text, { steps: 200_000, model: "terminated", ...each }),
+      search(text, { steps: 60_000, model: "terminated", ...each }),
     ),
   );
   expect(one).toMatchObject({ optimal: true, stop: "optimal", boundMethod: "hitting-set" });
@@ -222,8 +209,9 @@ test.each([
   ["a Fibonacci word", generate("fibonacci", { order: 12 }), 2],
   ["a Thue-Morse word", generate("thue-morse", { order: 7 }), 4],
 ])("the smallest attractor of %s", async (_, text, size) => {
-  for (const threads of [1, 2]) {
-    const result = await attractor(text, { time: threads === 1 ? 8 : 100, threads });
+  // A single thread branches only in the second half of its time, so it gets the texts that need no branching.
+  for (const threads of size > 2 ? [2] : [1, 2]) {
+    const result = await attractor(text, { time: 1000, threads });
     expect(result).toMatchObject({ size, lowerBound: size, optimal: true });
     expect(missedSubstrings(buildIndex(text), Int32Array.from(result.positions))).toHaveLength(0);
   }

@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { expect, test, vi } from "vitest";
 import { formatCsv } from "../../src/cli/output/csv.js";
-import { now } from "../../src/engine/clock.js";
-import { shareTime } from "../../src/engine/share-time.js";
+import { now } from "../../src/engine/threads/clock.js";
 import { measure, readLines, solveEach } from "../../src/index.js";
+import { shareTime } from "../../src/sweep/share-time.js";
 import { bruteForceSize } from "../oracles.js";
 import { workspace } from "../shell.js";
 import { allStrings, babble, MODELS } from "../texts.js";

@@ -30,6 +30,23 @@ test("the summary names the size, the gain, the bound and the scheme's place", (
   expect(stdout).toMatch(/scheme +bimacro-runs\/\w{10}\/best.json/);
 });
 
+test("--explain prints each choice with its reason and then the times, as JSON and the report have them", () => {
+  const { ok, read } = workspace({ text: TEXT });
+  const topics = ["kernel", "time", "starts", "chains", "temperatures", "provers", "forest"];
+  const lines = ok("search text --steps 500 --explain").stdout.split("\n");
+  expect(lines.slice(0, 9).map((line) => /^([a-z ]+?) {2,}\S.*\S$|^(text):/.exec(line).slice(1).join(""))).toEqual([
+    ...topics,
+    "time spent",
+    "text",
+  ]);
+  const { stdout, stderr } = ok("search text --steps 500 --explain --json");
+  const { plan, run, seconds } = JSON.parse(stdout);
+  for (const topic of topics) expect(stderr).toContain(`${plan[topic].choice}: ${plan[topic].reason}`);
+  expect(Object.values(plan.seconds).reduce((sum, each) => sum + each)).toBeCloseTo(seconds, 0);
+  ok(`report ${run} -o page`);
+  expect(read("page")).toContain(plan.chains.reason);
+});
+
 test("a start file brings its model", () => {
   const { json } = workspace();
   const result = json([

@@ -15,7 +15,7 @@ import { getBlob, hasBlob, putBlob } from "../../src/cluster/blobs.js";
 import { keysOf, PREFIX, QUEUE } from "../../src/cluster/protocol.js";
 import { RemoteRunner } from "../../src/cluster/remote-runner.js";
 import { serve } from "../../src/cluster/serve.js";
-import { hashedText } from "../../src/engine/hashed-text.js";
+import { hashedText } from "../../src/engine/text/hashed-text.js";
 import { VERSION } from "../../src/support/package.js";
 import { LocalRunner } from "../../src/sweep/local-runner.js";
 import { schemeFile } from "../oracles.js";

@@ -5,7 +5,7 @@ import { bytesFrom } from "../../src/cluster/bytes-from.js";
 import { JobThread } from "../../src/cluster/job-thread.js";
 import { outcomeOf } from "../../src/cluster/reply.js";
 import { WorkerCensus } from "../../src/cluster/worker-census.js";
-import { hashedText } from "../../src/engine/hashed-text.js";
+import { hashedText } from "../../src/engine/text/hashed-text.js";
 import { sha256Of } from "../../src/scheme/digest.js";
 import { schemeToJson } from "../../src/scheme/json.js";
 import { LongMatches } from "../../src/support/long-matches.js";

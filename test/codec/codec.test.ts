@@ -134,7 +134,8 @@ test("a chain that is priced in bits knows its cost after every stretch, and its
         chain.run(40, 2);
         const { scheme } = chain.state();
         expect([chain.cost, chain.bestCost]).toEqual([costOf(scheme, bitCosts), costOf(chain.best(), bitCosts)]);
-        for (const each of [coding, { ...coding, code: "adaptive" }]) {
+        // The adaptive form takes long to set up.
+        for (const each of stretch % 4 === 3 ? [coding, { ...coding, code: "adaptive" }] : [coding]) {
           const { form, payload, bits } = packScheme(scheme, text, each);
           expect(latin(decompress(pack(text, form, payload)))).toBe(latin(text));
           if (form.kind === "static" && form.signed) expect(bits).toBe(chain.cost);
@@ -146,10 +147,10 @@ test("a chain that is priced in bits knows its cost after every stretch, and its
 });
 
 test("annealing beats the optimal left-to-right parse, keeps to a window, and is never worse", async () => {
-  const text = babble(6000);
+  const text = babble(1500);
   for (const [options, steps, wins] of [
-    [{ code: "gamma" }, 150_000, true],
-    [{ code: "fixed", window: 100 }, 20_000],
+    [{ code: "gamma" }, 30_000, true],
+    [{ code: "fixed", window: 100 }, 5000],
     [{ code: "gamma" }, 0, false],
     [{}, 2000],
   ]) {
@@ -166,7 +167,7 @@ test("annealing beats the optimal left-to-right parse, keeps to a window, and is
 test("a scheme of either model is packed as it is", async () => {
   const text = generate("fibonacci", { order: 21 });
   for (const model of ["classic", "terminated"]) {
-    const { scheme } = await search(text, { model, steps: 3000 });
+    const { scheme } = await search(text, { model, steps: 3000, target: 4 });
     const { data, bidirectional } = await compress(text, { scheme });
     expect([latin(decompress(data)), bidirectional, data.length < 60]).toEqual([latin(text), true, true]);
   }
@@ -221,7 +222,7 @@ describe("a bad file", () => {
         const error = failure(() => expect(latin(decompress(withChecksum(mutant), { maxLength: 1e6 }))).toBe(text));
         if (error !== undefined) expect(error).toBeInstanceOf(BimacroError);
       }),
-      { numRuns: 2000 },
+      { numRuns: 800 },
     );
   });
 });

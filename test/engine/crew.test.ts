@@ -1,7 +1,7 @@
 import { EventEmitter, once } from "node:events";
 import { expect, test } from "vitest";
-import { Crew } from "../../src/engine/crew.js";
-import { Pool, withPool } from "../../src/engine/pool.js";
+import { Crew } from "../../src/engine/threads/crew.js";
+import { Pool, withPool } from "../../src/engine/threads/pool.js";
 
 test("tasks pass a busy thread by, and the most urgent goes first", () =>
   withPool(2, async (threads) => {

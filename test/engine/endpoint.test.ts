@@ -1,7 +1,7 @@
 import { MessageChannel } from "node:worker_threads";
 import { expose, wrap } from "comlink";
 import { expect, onTestFinished, test } from "vitest";
-import { endpointOf } from "../../src/engine/endpoint.js";
+import { endpointOf } from "../../src/engine/threads/endpoint.js";
 
 test("views past 4 GiB arrive whole, in calls and in answers", async () => {
   const { port1, port2 } = new MessageChannel();

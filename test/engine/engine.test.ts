@@ -1,16 +1,13 @@
 import { spawnSync } from "node:child_process";
 import { expect, test } from "vitest";
-import { now } from "../../src/engine/clock.js";
-import { IndexedText } from "../../src/engine/indexed-text.js";
-import { createLadder, rungTemperatures, swapRungs } from "../../src/engine/ladder.js";
-import { chainsThatFit } from "../../src/engine/plan.js";
-import { Pool } from "../../src/engine/pool.js";
 import { SearchError } from "../../src/engine/result.js";
-import { runSearch } from "../../src/engine/run-search.js";
+import { createLadder, rungTemperatures, swapRungs } from "../../src/engine/rounds/ladder.js";
+import { Pool } from "../../src/engine/threads/pool.js";
 import { verify } from "../../src/scheme/validate.js";
 import { Random } from "../../src/support/random.js";
 import { ROOT } from "../shell.js";
 import { babble } from "../texts.js";
+import { searchOn } from "./fixture.js";
 
 test("a swap is certain if the hotter chain is smaller, and else as likely as the rule says", () => {
   const rate = (sizes) => {
@@ -39,15 +36,6 @@ test("the ladder narrows where swaps are rare, until the rates are equal", () =>
   expect(ladder.roundTrips).toBeGreaterThan(10);
 });
 
-test("chains that do not fit the memory are dropped, or refused if the user asked for them", () => {
-  const chainsFor = (settings, gibibytes) => chainsThatFit(settings, 8, 1e9, 0, gibibytes * 2 ** 30);
-  expect([chainsFor({}, 100), chainsFor({}, 28)]).toEqual([8, 2]);
-  expect(() => chainsFor({ chains: 8 }, 28)).toThrow(
-    /8 chains needs about 6\d GiB and 28 GiB are available.*; try --chains 2/,
-  );
-  expect(() => chainsFor({}, 10)).toThrow(/one chain would fit a text of about 4\d\d,\d{3},\d{3} bytes/);
-});
-
 test("a thread's entry loads without a `require` of an ES module, in which ending the thread would abort Node", () => {
   const flags = ["--no-experimental-require-module", "--print", 'typeof require("./dist/workers/host.cjs")'];
   const { stdout, stderr } = spawnSync(process.execPath, flags, { cwd: ROOT, encoding: "utf8" });
@@ -55,22 +43,16 @@ test("a thread's entry loads without a `require` of an ES module, in which endin
 });
 
 test.each([0, 1])("the death of thread %i fails the search and keeps its best scheme", async (victim) => {
-  const bytes = babble(30_000);
+  const bytes = babble(3000);
   const pool = new Pool(2);
   let before = 0;
   const onRound = (state) => {
-    if (state.round !== 3) return;
+    if (state.round !== 1) return;
     before = state.best.size;
-    void pool.piscina.threads[victim].terminate();
+    pool.threads[victim].killer.abort();
   };
-  const options = {
-    text: new IndexedText(bytes),
-    threads: pool.threads,
-    began: now(),
-    memory: 2 ** 32,
-    observer: { onRound },
-  };
-  const error = await runSearch({ ...options, settings: { steps: 1e9, bound: false } }).catch((thrown) => thrown);
+  const options = { threads: pool.threads, observer: { onRound } };
+  const error = await searchOn(bytes, { steps: 1e7, bound: false }, options).catch((thrown) => thrown);
   await pool.close();
   expect(error).toBeInstanceOf(SearchError);
   expect(error.code).toBe("THREAD_FAILED");

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { choosePartners } from "../../src/engine/partners.js";
-import { nextRound } from "../../src/engine/rounds.js";
+import { nextRound } from "../../src/engine/rounds/next-round.js";
+import { choosePartners } from "../../src/engine/rounds/partners.js";
 
 function stateOf(plan = {}) {
   return {
@@ -19,7 +19,7 @@ function crossings(budget, plan = {}) {
   const state = stateOf(plan);
   const found = [];
   for (; state.steps[0] < budget; state.round++) {
-    const { steps, crossing } = nextRound(state, budget, Number.POSITIVE_INFINITY);
+    const { steps, crossing } = nextRound(state, { steps: budget, secondsLeft: Number.POSITIVE_INFINITY });
     state.steps[0] += steps;
     if (!crossing) continue;
     found.push(state.steps[0]);
@@ -29,18 +29,18 @@ function crossings(budget, plan = {}) {
 }
 
 test("timed rounds grow, but for the last ones of chains that cross", () => {
-  const secondsAt = (annealedSeconds, chains = 2) =>
+  const secondsAt = (annealedSeconds, chains = 2, awaitsSolver = false) =>
     nextRound(
       { ...stateOf({ chains }), annealedSeconds, steps: [1e5 * annealedSeconds] },
-      undefined,
-      10 - annealedSeconds,
+      { secondsLeft: 10 - annealedSeconds, threadsPerChain: 1, awaitsSolver },
     ).seconds;
   expect([secondsAt(0), secondsAt(0.5), secondsAt(5), secondsAt(9.5), secondsAt(9.5, 1)]).toEqual([
     0.05, 0.125, 0.2, 0.05, 0.2,
   ]);
+  expect([secondsAt(0, 2, true), secondsAt(0.1, 2, true), secondsAt(5, 2, true)]).toEqual([0.004, 0.025, 0.05]);
 });
 
-test("chains stay apart for 200 sweeps or 55% of the budget, and then cross, most often at the end", () => {
+test("chains stay apart for 200 steps a phrase or 55% of the budget, and then cross, most often at the end", () => {
   expect(crossings(1_000_000)[0]).toBe(200_000);
   expect(crossings(20_000)).toEqual([11_000, 12_500, 14_000, 15_500, 17_000, 18_500, 19_000, 19_500, 20_000]);
   expect(crossings(100_000, { exchange: "tempering" })).toEqual([]);
@@ -61,8 +61,8 @@ test.each([{ moves: "paper" }, { bitCosts: {} }])("with %j, chains take whole se
   const state = stateOf(plan);
   for (let turn = 0; turn < 3; turn++) {
     expect(choosePartners(state, [{}, {}])).toMatchObject([
-      { segments: "gains", grafts: false },
-      { segments: "ties", grafts: false },
+      { takes: "segments", follows: false },
+      { takes: "segments", follows: true },
     ]);
   }
 });

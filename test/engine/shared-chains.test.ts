@@ -1,16 +1,16 @@
 import { expect, test } from "vitest";
-import { now } from "../../src/engine/clock.js";
-import { IndexedText } from "../../src/engine/indexed-text.js";
-import { startsOf, wantedChains } from "../../src/engine/plan.js";
-import { withPool } from "../../src/engine/pool.js";
+import { LOWEST_LEVEL } from "../../src/anneal/forests/levels.js";
 import { SearchError } from "../../src/engine/result.js";
-import { runSearch } from "../../src/engine/run-search.js";
+import { IndexedText } from "../../src/engine/text/indexed-text.js";
+import { validate } from "../../src/engine/text/validation.js";
+import { withPool } from "../../src/engine/threads/pool.js";
 import { lz77 } from "../../src/parse/lz77.js";
 import { explicitPositions } from "../../src/scheme/follow-copies.js";
 import { verify, verifyPart } from "../../src/scheme/validate.js";
 import { buildIndex } from "../../src/suffix/build.js";
 import { schemeFrom } from "../oracles.js";
 import { babble, bytes, history } from "../texts.js";
+import { localThread, searchOn, withThresholds } from "./fixture.js";
 
 /** Runs until `rounds` rounds are over, and validates the best scheme after each. */
 async function searchFor(rounds, threads, text, settings, onRound = () => undefined) {
@@ -18,22 +18,23 @@ async function searchFor(rounds, threads, text, settings, onRound = () => undefi
   const controller = new AbortController();
   const observer = {
     onRound(state) {
-      indexed.certify(state.best, state.kernel);
+      validate(indexed, state.best, state.kernel);
       onRound(state);
-      if (state.round >= rounds && state.races.conflicts > 0) controller.abort();
+      if (state.round >= rounds) controller.abort();
     },
     wantsCheckpoint: () => true,
     onCheckpoint({ state, chains }) {
-      for (const { scheme } of chains) indexed.certify(scheme, state.kernel);
+      for (const { scheme } of chains) validate(indexed, scheme, state.kernel);
     },
   };
-  // The rounds are a two-hundredth of the time, and the abort comes long before its end.
-  const options = { text: indexed, threads, began: now(), memory: 2 ** 33, signal: controller.signal, observer };
-  return runSearch({ ...options, settings: { time: 20, bound: false, hot: 0.3, cold: 0.3, ...settings } });
+  // The rounds are as short as they can be, and the abort comes long before the end of the time.
+  withThresholds({ rounds: { count: 1e6, stretchShare: 0 } });
+  const options = { threads, signal: controller.signal, observer };
+  return searchOn(indexed, { time: 1000, bound: false, hot: 0.3, cold: 0.3, ...settings }, options);
 }
 
-test("far more threads than cores on a tiny text never let a race reach a result or a checkpoint", () =>
-  withPool(10, async (threads) => {
+test("far more threads than cores on a tiny text never let a data race reach a result or a checkpoint", () =>
+  withPool(6, async (threads) => {
     const cases = [
       [babble(700), { chains: 1 }],
       [history(600, 12), { chains: 1, kernel: "on", model: "terminated" }],
@@ -42,8 +43,7 @@ test("far more threads than cores on a tiny text never let a race reach a result
     for (const [text, settings] of cases) {
       const result = await searchFor(8, threads, text, settings);
       verify(result.scheme, text);
-      expect([result.chains, result.threads]).toEqual([settings.chains, 10]);
-      expect(result.races.conflicts).toBeGreaterThan(0);
+      expect([result.chains, result.threads]).toEqual([settings.chains, 6]);
     }
   }));
 
@@ -56,20 +56,22 @@ test("the death of one of a chain's threads ends the search with its best scheme
     verify(error.result.scheme, text);
   }));
 
-test("the number of chains follows the sweeps that the time allows, and never the machine under --steps", () => {
-  const chains = (settings, threads, size) => wantedChains(settings, threads, 20 * size, size);
-  expect([chains({ time: 30 }, 2, 380_000), chains({ time: 30 }, 16, 380_000)]).toEqual([1, 2]);
-  expect([chains({ time: 5 }, 2, 48_000), chains({ time: 10 }, 16, 500)]).toEqual([2, 16]);
-  expect([chains({ steps: 1000 }, 16, 380_000), chains({ time: 1, moves: "paper" }, 16, 380_000)]).toEqual([2, 16]);
-});
-
-test("chains that cross take turns at the parses from which they can catch up", () => {
-  const parses = { start: { size: 1000, length: 9000 }, others: [{ size: 1100 }, { size: 5000 }] };
-  const sizes = (settings, exchange = "both") =>
-    startsOf(parses, { chains: 4, exchange }, settings, 4).map(({ size }) => size);
-  expect(sizes({ time: 10 })).toEqual([1000, 1100, 5000, 1000]);
-  expect(sizes({ steps: 10_000 })).toEqual([1000, 1100, 1000, 1100]);
-  expect([sizes({ steps: 3000 }), sizes({ time: 10 }, "tempering")].flat()).toEqual(new Array(8).fill(1000));
+test("levels that have sunk too far are dealt out again, and steps that meet a claim are counted", async () => {
+  const text = babble(3000);
+  const threads = [localThread(), localThread()];
+  let nodes = new Int32Array();
+  const onRound = ({ round }) => {
+    if (round !== 1) return;
+    const { memory } = threads[0].own.sharedChain.chain;
+    ({ nodes } = memory);
+    for (let at = 0; at < nodes.length; at += 2) nodes[at] += 0.75 * LOWEST_LEVEL;
+    // A lease that no thread is going to reach, and so one that has not lapsed.
+    memory.claims.leases.fill(2 ** 30, 5, 15);
+  };
+  const { races, scheme } = await searchFor(2, threads, text, { chains: 1 }, onRound);
+  expect(Math.min(...nodes.filter((_, at) => at % 2 === 0).subarray(0, text.length))).toBe(0);
+  expect(races.conflicts).toBeGreaterThan(0);
+  verify(scheme, text);
 });
 
 test("validating in parts accepts a scheme though marks are lost, and finds a cycle in any part", () => {

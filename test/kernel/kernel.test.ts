@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { Chain, freshState } from "../../src/anneal/chain.js";
 import { WEIGHT_SCALE, weightedBound } from "../../src/bound/certificate.js";
 import { prepareProof } from "../../src/bound/hitting-set/prove.js";
@@ -10,6 +10,7 @@ import {
   substringsInText,
 } from "../../src/bound/on-kernel.js";
 import { boundFromDelta } from "../../src/bound/simple-bounds.js";
+import { searchShape } from "../../src/engine/plan/shapes.js";
 import { copiesOf } from "../../src/kernel/copies.js";
 import { findCopies } from "../../src/kernel/find-copies.js";
 import { parseKernel, projectCopies } from "../../src/kernel/first-parse.js";
@@ -17,15 +18,18 @@ import { buildImages } from "../../src/kernel/images.js";
 import { IN_INTERIOR, Interiors } from "../../src/kernel/interiors.js";
 import { allocateKernelIndex, openKernel } from "../../src/kernel/kernel-index.js";
 import { lift, projectBoundaries } from "../../src/kernel/lift.js";
-import { lz77ByKernel } from "../../src/kernel/lz77.js";
-import { kernelLength, searchShape } from "../../src/kernel/shape.js";
+import { LZ77_EFFORT, lz77ByKernel } from "../../src/kernel/lz77.js";
+import { kernelLength, smallestShape } from "../../src/kernel/shape.js";
 import { tokenize } from "../../src/kernel/tokens.js";
 import { verifyOnKernel, verifyShape } from "../../src/kernel/validate.js";
 import { lexParse } from "../../src/parse/lex.js";
-import { lz77 } from "../../src/parse/lz77.js";
+import { lz77, lz77NoOverlap } from "../../src/parse/lz77.js";
 import { lzrr } from "../../src/parse/lzrr.js";
+import { verify } from "../../src/scheme/validate.js";
 import { buildIndex, fillIndex } from "../../src/suffix/build.js";
 import { IntList } from "../../src/support/int-list.js";
+import { SortedLookup } from "../../src/support/sorted-lookup.js";
+import { generate } from "../../src/words/generate.js";
 import { expectSchemeOf, naiveForest } from "../oracles.js";
 import { anyModel, anyText, bytes, EDGE_TEXTS, history, latin, MODELS, randomBytes } from "../texts.js";
 
@@ -86,10 +90,14 @@ test("whatever a chain does on a kernel is a valid scheme of the text, and the s
       const start = parseKernel(kernel, model);
       verifyOnKernel(projectCopies(kernel, model), text, kernel);
       const other = projectBoundaries(lz77(buildIndex(text), model), kernel);
-      const ends = ["levels", "link-cut"].map((forest) => {
-        const settings = { moves: "tuned", forest, fewPhrases: true };
+      const ends = ["array", "link-cut"].map((kind) => {
+        const [settings, forest] = [
+          { moves: "tuned", fewPhrases: true },
+          { kind, isReplaceable: false },
+        ];
         const [chain, partner] = [0, 1].map(
-          (stream) => new Chain({ index: kernel.index, settings, state: freshState(start, seed, stream), shouldStop }),
+          (stream) =>
+            new Chain({ index: kernel.index, settings, forest, state: freshState(start, seed, stream), shouldStop }),
         );
         for (const temperature of [3, 0.5, 0.1]) {
           chain.run(60, temperature);
@@ -126,14 +134,53 @@ test("LZ77 from a kernel is the LZ77 of the text, however poor the kernel's copi
           ends: ends.map((end, at) => Math.max(starts[at] + 1, end - ((drop >> at) & 3))),
         };
         const shape = { textLength: text.length, copies, margin, long: 2 * margin + 2 };
-        const limits = { mostWork: Number.POSITIVE_INFINITY, shouldStop };
-        const scheme = lz77ByKernel(text, shape, kernelOf(text, shape).index, model, limits);
+        const scheme = lz77ByKernel(text, shape, kernelOf(text, shape).index, model);
         expect(scheme.starts).toEqual(lz77(index, model).starts);
         expectSchemeOf(scheme, text);
       },
     ),
     { numRuns: 400 },
   );
+});
+
+const run = fc.tuple(
+  fc.constantFrom("N", "ab", "ba", "aab", "abaab", "abcabcabd"),
+  fc.nat(300),
+  fc.constantFrom("", "a", "x", "Nb"),
+);
+const textOfRuns = fc
+  .array(run, { minLength: 1, maxLength: 12 })
+  .map((runs) => bytes(runs.map(([period, length, end]) => period.repeat(length).slice(0, length) + end).join("")));
+
+test("LZ77 stays exact by way of runs, of either window and of wider kernels", () => {
+  const effort = fc.record({ firstBudget: fc.constantFrom(1, 16, 1000), perSymbol: fc.constantFrom(0, 1, 1e9) });
+  const word = fc.constantFrom(...EDGE_TEXTS.map(([, text]) => text));
+  fc.assert(
+    fc.property(fc.oneof(textOfRuns, textOfRuns, word), anyModel, effort, (text, model, little) => {
+      const index = buildIndex(text);
+      const shape = smallestShape(text.length, copiesOf(lz77NoOverlap(index, "classic")), 3);
+      const { index: own } = kernelOf(text, shape);
+      const scheme = lz77ByKernel(text, shape, own, model, { ...LZ77_EFFORT, widening: 3, ...little });
+      expect(scheme.starts).toEqual(lz77(index, model).starts);
+      verify(scheme, text);
+    }),
+    { numRuns: 300 },
+  );
+});
+
+test.each([
+  [
+    "ever longer runs",
+    bytes(Array.from({ length: 40 }, (_, at) => latin(randomBytes(50, 4, at)) + "N".repeat(9000 + 200 * at)).join("")),
+  ],
+  ["a Fibonacci word", generate("fibonacci", { length: 1_000_000 })],
+])("on %s, LZ77 visits few occurrences, and there are few long copies", (_, text) => {
+  const shape = searchShape(text.length, findCopies(text, tokenize(text), "left"));
+  const { index } = kernelOf(text, shape);
+  const visits = vi.spyOn(SortedLookup.prototype, "lastUpTo");
+  lz77ByKernel(text, shape, index, "classic", { ...LZ77_EFFORT, firstBudget: 256, perSymbol: 0.1 });
+  expect(visits.mock.calls.length).toBeLessThan(text.length / 20);
+  expect(shape.copies.starts.length).toBeLessThan(100);
 });
 
 const ALL_BYTES = Buffer.concat([randomBytes(3000), randomBytes(3000), Uint8Array.of(7), randomBytes(2000)]);
@@ -179,10 +226,11 @@ test("weights from a kernel prove the same on the whole text and on another kern
 });
 
 test.each(MODELS)("δ on a kernel is that of the text, in the %s model", (model) => {
-  const text = history(3000, 30);
+  const text = history(1500, 12);
   const { index } = kernelOf(text, searchShape(text.length, findCopies(text, tokenize(text), "left")));
+  const spelled = latin(text);
   const distinct = (k) =>
-    new Set(Array.from({ length: text.length - k + 1 }, (_, at) => latin(text.subarray(at, at + k)))).size;
+    new Set(Array.from({ length: text.length - k + 1 }, (_, at) => spelled.slice(at, at + k))).size;
   const sizes = Array.from(
     { length: 32 },
     (_, k) => boundFromDelta({ substrings: distinct(k + 1), length: k + 1 }, model).size,

@@ -4,7 +4,6 @@ import { lexParse } from "../../src/parse/lex.js";
 import { literals } from "../../src/parse/literals.js";
 import { lz77 } from "../../src/parse/lz77.js";
 import { lzrr } from "../../src/parse/lzrr.js";
-import { mirroredLzrr } from "../../src/parse/mirrored.js";
 import { copyLength } from "../../src/scheme/scheme.js";
 import { buildIndex } from "../../src/suffix/build.js";
 import { Stopped } from "../../src/support/stop.js";
@@ -15,7 +14,6 @@ describe.each(MODELS)("%s", (model) => {
   test.each(EDGE_TEXTS)("every start decodes to %s", (_, text) => {
     for (const parse of [lz77, lexParse, lzrr]) expectSchemeOf(parse(buildIndex(text), model), text);
     expectSchemeOf(literals(text, model), text);
-    expectSchemeOf(mirroredLzrr(text, model), text);
   });
 
   test("LZ77 and the lex-parse are the greedy parses of their orders", () => {
@@ -51,17 +49,4 @@ test("each LZRR phrase is the longest copy that closes no cycle with the phrases
 
 test("LZRR stops when told to", () => {
   expect(() => lzrr(buildIndex(babble(1000)), "classic", () => true)).toThrow(Stopped);
-});
-
-test("the mirrored parse has LZRR's boundaries of the reversed text, and leaves the text as it is", () => {
-  fc.assert(
-    fc.property(anyText, (text) => {
-      const given = Buffer.from(text);
-      const scheme = mirroredLzrr(given, "classic");
-      expectSchemeOf(scheme, text);
-      expect([...given]).toEqual([...text]);
-      const { starts } = lzrr(buildIndex(given.reverse()), "classic");
-      expect([...scheme.starts].map((at) => text.length - at).reverse()).toEqual([...starts]);
-    }),
-  );
 });

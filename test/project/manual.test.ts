@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { flagName, flagUsage } from "../../src/cli/command.js";
 import { COMMANDS } from "../../src/cli/commands/index.js";
-import { SETTINGS } from "../../src/engine/settings.js";
+import { SETTINGS } from "../../src/engine/plan/settings.js";
 import { FAMILIES } from "../../src/words/generate.js";
 import { ROOT, workspace } from "../shell.js";
 
@@ -27,7 +27,7 @@ test("the README's commands print what it shows", () => {
   expect(examples.length).toBeGreaterThan(2);
   for (const example of examples) {
     const [command, ...shown] = example.split("\n");
-    expect(steady(ok(command).stdout)).toBe(steady(shown.join("\n")));
+    expect(steady(ok(command, { input: "" }).stdout)).toBe(steady(shown.join("\n")));
   }
 });
 

@@ -25,7 +25,7 @@ test("a search's page has its four pictures, and a line for each chain", async (
   const { result, document, titles } = await pageOf((runs) =>
     search({ name: NAME, bytes: babble(3000) }, { steps: 5000, chains: 3, runs }),
   );
-  expect(titles).toEqual(["Size against time", "The ladder", "Acceptance by kind of move", "The scheme"]);
+  expect(titles).toEqual(["Size against time", "The ladder", "The plan", "Acceptance by kind of move", "The scheme"]);
   const sizes = document.querySelector("section svg");
   expect(sizes.querySelectorAll('[aria-label="line"] path')).toHaveLength(3);
   expect(sizes.textContent).toContain(`LZ77 ${result.lz77}`);

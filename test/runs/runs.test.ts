@@ -1,7 +1,8 @@
 import { createHash } from "node:crypto";
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { best, listRuns, resume, search, verify } from "../../src/index.js";
+import { Throttle } from "../../src/runs/throttle.js";
 import { sample, until, workspace } from "../shell.js";
 import { babble } from "../texts.js";
 
@@ -12,28 +13,39 @@ async function firstRunWith({ path }, file) {
   return until(() => readdirSync(path("bimacro-runs")).find((run) => existsSync(path("bimacro-runs", run, file))));
 }
 
-test("a run that is killed, resumed, interrupted and resumed ends in the bytes of one that was left alone", async () => {
+test("a run that is killed is listed so, and goes on in one process at a time until Ctrl-C", async () => {
   const space = workspace({ text: babble(1500) });
-  const { start, json, read } = space;
-  const command = "search text --steps 400000 --chains 3";
-  const first = start(`${command} --threads 2`);
+  const { start, read } = space;
+  const runs = space.path("bimacro-runs");
+  const first = start("search text --steps 1e12 --chains 1 --threads 1 --no-bound");
   const run = await firstRunWith(space, "checkpoint.bin");
   first.child.kill("SIGKILL");
   await first.ended;
-  expect(json("runs")).toMatchObject([{ run, status: "killed", model: "classic" }]);
+  expect(await listRuns({ runs })).toMatchObject([{ run, status: "killed", model: "classic" }]);
 
   const before = read("bimacro-runs", run, "checkpoint.bin");
   const second = start(`resume ${run} --threads 1`);
   await until(() => read("bimacro-runs", run, "checkpoint.bin") !== before);
-  await expect(resume(run, { runs: space.path("bimacro-runs") })).rejects.toMatchObject({ code: "RUN_BUSY" });
+  await expect(resume(run, { runs })).rejects.toMatchObject({ code: "RUN_BUSY" });
   second.child.kill("SIGINT");
   expect((await second.ended).status).toBe(130);
+});
 
-  const resumed = json(`resume ${run} -o resumed`);
-  const straight = json(`${command} -o straight --no-save`);
-  expect(read("resumed")).toBe(read("straight"));
-  expect(read("bimacro-runs", run, "best.json")).toBe(read("straight"));
-  expect(resumed).toMatchObject({ run, stop: "steps", steps: 400_000, moves: straight.moves, ladder: straight.ladder });
+test("a run that is cut off, resumed, interrupted and resumed ends in the bytes of one that was left alone", async () => {
+  const { path, read } = workspace();
+  vi.spyOn(Throttle.prototype, "isDue").mockReturnValue(true);
+  // What a kill would leave is a copy of the folder, without its lock.
+  const copy = ({ steps }) =>
+    steps === 3000 &&
+    cpSync(path("straight"), path("cut"), { recursive: true, filter: (file) => !file.endsWith("lock") });
+  const straight = await search(babble(1500), { steps: 10_000, chains: 3, runs: path("straight"), onProgress: copy });
+  const { run, moves, ladder, lowerBound } = straight;
+  const controller = new AbortController();
+  const onProgress = ({ steps }) => steps >= 6000 && controller.abort();
+  const options = { runs: path("cut"), threads: 1 };
+  expect((await resume(run, { ...options, signal: controller.signal, onProgress })).stop).toBe("interrupted");
+  expect(await resume(run, options)).toMatchObject({ run, stop: "steps", steps: 10_000, moves, ladder, lowerBound });
+  expect(read("cut", run, "best.json")).toBe(read("straight", run, "best.json"));
 });
 
 test("a finished run is extended by steps or by time, and without its file", async () => {
@@ -47,8 +59,10 @@ test("a finished run is extended by steps or by time, and without its file", asy
   const longer = await resume(run, { runs: dir, steps: 30_000 });
   expect(longer).toMatchObject({ run, steps: 30_000, stop: "steps" });
   expect(longer.size).toBeLessThan(size);
-  const timed = await resume(run, { runs: dir, time: 1 });
-  expect([timed.stop, timed.size <= longer.size]).toEqual(["time", true]);
+  const controller = new AbortController();
+  const onProgress = ({ steps }) => steps > longer.steps && controller.abort();
+  const timed = await resume(run, { runs: dir, time: 1000, signal: controller.signal, onProgress });
+  expect([timed.steps > longer.steps, timed.size <= longer.size]).toEqual([true, true]);
   verify(timed.scheme, TEXT);
 });
 

@@ -1,9 +1,8 @@
 import { afterAll, expect, onTestFinished, test } from "vitest";
 import { parse } from "../../src/api/parse.js";
-import { cancellationAt } from "../../src/engine/cancellation.js";
-import { hashedText } from "../../src/engine/hashed-text.js";
-import { INDEX_BYTES } from "../../src/engine/memory.js";
-import { Pool } from "../../src/engine/pool.js";
+import { INDEX_BYTES } from "../../src/engine/plan/memory.js";
+import { hashedText } from "../../src/engine/text/hashed-text.js";
+import { Pool } from "../../src/engine/threads/pool.js";
 import { LocalRunner } from "../../src/sweep/local-runner.js";
 import { OpenTexts } from "../../src/sweep/open-texts.js";
 import { babble, history } from "../texts.js";
@@ -78,7 +77,7 @@ test("the kernel of a start, parses and proofs all count", async () => {
   expect(await added(() => undefined)).toBe(text.bytes.length);
   const scheme = await parse(text.bytes, "lz77");
   expect(await added(({ kernels }) => kernels.ofScheme(pool.threads, scheme))).toBeGreaterThan(12 * scheme.size);
-  const never = cancellationAt(Number.POSITIVE_INFINITY);
-  expect(await added((indexed) => indexed.parseMirrored(pool.threads[0], "classic", never))).toBeGreaterThan(0);
+  await added(({ whole }) => whole.build(pool.threads));
+  expect(await added(({ whole }) => whole.lz77(pool.threads[0], "classic"))).toBeGreaterThan(8 * scheme.size);
   expect(await added(({ proofs }) => proofs.set("key", { substrings: new Int32Array(100) }))).toBe(400);
 });

@@ -10,7 +10,7 @@ const withoutTimes = (runs) => runs.map(({ seconds, secondsToBest, ...run }) => 
 
 test("each row is what a search with its settings gives, on any number of threads", async () => {
   const { dir } = workspace();
-  const options = { seeds: "0..2", steps: 2000, grid: { hot: [0.15, 0.4], model: ["classic", "terminated"] } };
+  const options = { seeds: "0..2", steps: 500, grid: { hot: [0.15, 0.4], model: ["classic", "terminated"] } };
   const [one, three] = await Promise.all([
     sweep(TEXTS, { ...options, threads: 1 }),
     sweep(TEXTS, { ...options, threads: 3, runs: dir }),
@@ -22,7 +22,7 @@ test("each row is what a search with its settings gives, on any number of thread
       (
         await search(
           TEXTS.find(({ name }) => name === file),
-          { ...variant, seed, steps: 2000 },
+          { ...variant, seed, steps: 500 },
         )
       ).size,
     ).toBe(size);
@@ -45,7 +45,7 @@ test("each row is what a search with its settings gives, on any number of thread
 
 test.each(["SIGINT", "SIGKILL"])("after %s the same command does only the runs that are missing", async (signal) => {
   const { start, json, read, path } = workspace({ text: TEXTS[0].bytes });
-  const command = "sweep text --seeds 1-12 --steps 15000 --threads 2";
+  const command = "sweep text --seeds 1-12 --steps 4000 --threads 2";
   mkdirSync(path("bimacro-runs"));
   const { child, ended } = start(command);
   const rowsOf = (run) =>

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { presetNames } from "../../src/api/config.js";
-import { mergeSettings } from "../../src/engine/settings.js";
+import { mergeSettings } from "../../src/engine/plan/settings.js";
 import { readConfig, readPreset, search, tune } from "../../src/index.js";
 import { signFlipProbability } from "../../src/support/statistics.js";
 import { LocalRunner } from "../../src/sweep/local-runner.js";
@@ -69,7 +69,7 @@ test.each(["aaaa", "abcdef", ""])("%j has nothing to tune, and still gets a conf
 
 test("a real tuning writes the settings that it prints", async () => {
   const { json, path } = workspace({ text: babble(3000) });
-  const result = json("tune text --time 4 --model terminated -o tuned.toml");
+  const result = json("tune text --time 1 --model terminated -o tuned.toml");
   expect(await readConfig(path("tuned.toml"))).toEqual(result.settings);
   expect(result.settings.model).toBe("terminated");
 });

@@ -3,9 +3,19 @@ import type { Random } from "../../support/random.js";
 export const FORESTS = ["auto", "link-cut", "levels"] as const;
 export type ForestChoice = (typeof FORESTS)[number];
 
+/** Levels find their parents in the phrase "table", or in an "array" beside them, which may also be "deferring". */
+export type ForestKind = "link-cut" | "ranges" | "table" | "array" | "deferring";
+
+export interface ForestPlan {
+  /** On a kernel, neither "ranges" nor "table", which know no images. */
+  kind: ForestKind;
+  /** Whether levels may give way to link-cut trees, once their walks have grown too long. */
+  isReplaceable: boolean;
+}
+
 /**
  * The forest in which every copied position hangs under the position that it copies (Russo et al., Figure 6).
- * All implementations give the same answers and draw the same numbers, so the choice never changes a result.
+ * All but the deferring one give the same answers and draw the same numbers, so the choice never changes a result.
  * Any call may throw `Stopped` or `ForestNeedsRebuild`, after which the forest must be rebuilt.
  */
 export interface Forest {

@@ -56,11 +56,3 @@ export function settleLevels(nodes: Int32Array, end: number, from: number, to: n
     for (let level = nodes[2 * at] + gap; path.length > 0; level += gap) nodes[2 * path.pop()] = level;
   }
 }
-
-/** Longer phrases on average, or longer texts, are not worth a parent for each position. */
-const MOST_WITH_PARENTS = { meanPhrase: 64, length: 2 ** 26 };
-
-/** Whether a scheme of a whole text gets the level forest that stores parents. A kernel with images always does. */
-export function storesParents(length: number, size: number): boolean {
-  return length <= Math.min(MOST_WITH_PARENTS.length, MOST_WITH_PARENTS.meanPhrase * size);
-}

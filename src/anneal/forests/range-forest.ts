@@ -12,9 +12,6 @@ interface Range {
   offset: number;
 }
 
-/** Phrases that are this long on average are cheaper to follow as ranges than position by position. */
-export const LONG_ENOUGH_FOR_RANGES = 2 ** 17;
-
 /** A forest for a word of a few very long phrases. It keeps whole ranges, so its time hardly depends on their lengths. */
 export class RangeForest implements Forest {
   /** In order, and disjoint. */

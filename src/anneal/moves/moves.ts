@@ -13,8 +13,8 @@ export const REVERSE = 4;
 export const UPHILL = 5;
 export const SQUEEZE = 6;
 
-/** How many sweeps over the text a chain may have under way. */
-export const SWEEPS = 3;
+/** A chain has this many cursors, which go round the text and supply the places for its steps. */
+export const CURSORS = 3;
 
 export interface MoveSettings {
   moves: MovesName;
@@ -22,8 +22,8 @@ export interface MoveSettings {
   fewPhrases: boolean;
   /** Makes bits the cost, in place of phrases. For the tuned moves in the classic model. */
   bitCosts?: BitCosts;
-  /** Switches a part of the tuned moves off, for the benchmark. */
-  without?: "ejection" | "reversal" | "squeezing" | "grafting";
+  /** Switches a part of the search off, for the benchmark. */
+  without?: "ejection" | "reversal" | "squeezing" | "grafting" | "steering";
 }
 
 /** These parts belong to the tuned moves, and count phrases and not bits. */
@@ -33,7 +33,7 @@ export function usesPart({ moves, bitCosts, without }: MoveSettings, part: "sque
 
 /** A way to step from scheme to scheme. Its future must follow from the phrase table and `cursors` alone. */
 export interface Moves {
-  /** Where its sweeps over the text stand. */
+  /** Where its cursors stand. */
   readonly cursors: Int32Array;
   /** For each position, from 0 to 255, how much of a phrase a proof of the lower bound would lose by a boundary there. */
   slack?: Uint8Array;

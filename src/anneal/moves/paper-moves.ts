@@ -4,7 +4,7 @@ import type { Editor } from "../editor.js";
 import type { PhraseTable } from "../phrase-table.js";
 import { AdmissibleTree } from "./admissible-tree.js";
 import { IntervalCache } from "./interval-cache.js";
-import { MERGE, type Moves, SWEEPS } from "./moves.js";
+import { CURSORS, MERGE, type Moves } from "./moves.js";
 
 const SOURCE_DRAWS = 4;
 
@@ -13,7 +13,7 @@ const SOURCE_DRAWS = 4;
  * with an explicit symbol. The admissible tree names a phrase by the boundary that ends it.
  */
 export class PaperMoves implements Moves {
-  readonly cursors = new Int32Array(SWEEPS);
+  readonly cursors = new Int32Array(CURSORS);
   readonly kind: number = MERGE;
   readonly admissible: AdmissibleTree;
   private readonly index: TextIndex;

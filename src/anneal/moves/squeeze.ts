@@ -6,7 +6,7 @@ import type { PhraseTable } from "../phrase-table.js";
 /** Finds runs of k + 1 phrases that k repeats or single symbols could cover. Cycles are left to the placer. */
 export class Squeeze {
   /** After `find`: the boundaries of the new phrases, from `cuts[0]` to `cuts[count]`. */
-  readonly cuts = new Int32Array(MOVE_CONSTANTS.squeezed + 1);
+  readonly cuts = new Int32Array(MOVE_CONSTANTS.mostSqueezedPhrases + 1);
   count = 0;
   private readonly index: TextIndex;
   private readonly table: PhraseTable;

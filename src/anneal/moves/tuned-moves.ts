@@ -6,6 +6,7 @@ import { type PhraseTable, UNLINKED } from "../phrase-table.js";
 import { AdmissibleTree } from "./admissible-tree.js";
 import { matchLeftwards, matchRightwards } from "./matching.js";
 import {
+  CURSORS,
   GROW,
   MERGE,
   type MoveSettings,
@@ -14,26 +15,25 @@ import {
   SLIDE,
   SOURCE,
   SQUEEZE,
-  SWEEPS,
   UPHILL,
   usesPart,
 } from "./moves.js";
 import { Placer } from "./placer.js";
 import { Squeeze } from "./squeeze.js";
 
-/** One sweep visits the admissible boundaries, one every phrase, and one the runs that can be squeezed. */
-const BOUNDARY_SWEEP = 0;
-const PHRASE_SWEEP = 1;
-const SQUEEZE_SWEEP = 2;
+/** One cursor visits the admissible boundaries, one every phrase, and one the runs that can be squeezed. */
+const BOUNDARY_CURSOR = 0;
+const PHRASE_CURSOR = 1;
+const SQUEEZE_CURSOR = 2;
 /** Boundaries that a step without an admissible tree looks at. */
 const MOST_LOOKS = 32;
 
 /**
  * Proposes one change a step; docs/algorithms.md has worked examples. A boundary is admissible if a phrase beside it
- * could grow across it. The tree may hold others too: a change adds its neighbours unchecked, and the sweep drops them.
+ * could grow across it. The tree may hold others too: a change adds its neighbours unchecked, and the cursor drops them.
  */
 export class TunedMoves implements Moves {
-  readonly cursors = new Int32Array(SWEEPS);
+  readonly cursors = new Int32Array(CURSORS);
   kind = MERGE;
   slack: Uint8Array | undefined = undefined;
   private readonly index: TextIndex;
@@ -93,7 +93,7 @@ export class TunedMoves implements Moves {
     const growth = table.prices === undefined ? allowance : Number(random.chance(MOVE_CONSTANTS.splitForBits));
     placer.allow(growth);
     if (growth === 0 && choice >= 1 - this.squeezeShare) return this.squeezeNext() && table.cost <= limit;
-    const onPhrase = choice < this.reversals.reverse + MOVE_CONSTANTS.resource;
+    const onPhrase = choice < this.reversals.reverse + MOVE_CONSTANTS.newSource;
     const climbs = growth > 0 && choice > 0.65;
     const onBoundary = !onPhrase && !climbs && this.nextAdmissible();
     if (!onBoundary) this.nextPhrase();
@@ -116,32 +116,32 @@ export class TunedMoves implements Moves {
     const { boundaries, end, tail } = this.table;
     const members = admissible?.members ?? boundaries;
     for (let looks = 0; admissible === undefined ? looks < MOST_LOOKS : admissible.size > 0; looks++) {
-      const next = members.after(cursors[BOUNDARY_SWEEP]);
+      const next = members.after(cursors[BOUNDARY_CURSOR]);
       const boundary = next < end ? next : members.after(0);
       if (boundary === end) break;
       this.left = boundaries.atOrBefore(boundary - 1);
       this.boundary = boundary;
       this.right = boundaries.after(boundary);
       if (index.reach(this.left) + tail > boundary || index.reach(boundary - 1) + tail >= this.right) {
-        cursors[BOUNDARY_SWEEP] = this.right - 1;
+        cursors[BOUNDARY_CURSOR] = this.right - 1;
         return true;
       }
-      if (admissible === undefined) cursors[BOUNDARY_SWEEP] = boundary;
+      if (admissible === undefined) cursors[BOUNDARY_CURSOR] = boundary;
       else admissible.put(boundary, false);
     }
     return false;
   }
 
-  /** Moves a sweep on to the next phrase, or from the last to the first, and returns its start. */
-  private advance(sweep: number): number {
+  /** Moves a cursor on to the next phrase, or from the last to the first, and returns its start. */
+  private advance(cursor: number): number {
     const { boundaries, end } = this.table;
-    const next = boundaries.after(this.cursors[sweep]);
-    this.cursors[sweep] = next < end ? next : 0;
-    return this.cursors[sweep];
+    const next = boundaries.after(this.cursors[cursor]);
+    this.cursors[cursor] = next < end ? next : 0;
+    return this.cursors[cursor];
   }
 
   private nextPhrase(): void {
-    this.boundary = this.advance(PHRASE_SWEEP);
+    this.boundary = this.advance(PHRASE_CURSOR);
     this.right = this.table.boundaries.after(this.boundary);
   }
 
@@ -149,7 +149,7 @@ export class TunedMoves implements Moves {
     const { squeeze, placer } = this;
     this.kind = SQUEEZE;
     for (let looks = 0; looks < MOVE_CONSTANTS.squeezeLooks; looks++) {
-      const start = this.advance(SQUEEZE_SWEEP);
+      const start = this.advance(SQUEEZE_CURSOR);
       if (!squeeze.find(start)) continue;
       const { cuts, count } = squeeze;
       return placer.affords(cuts[count] - start, count * MOVE_CONSTANTS.longPhrase) && placer.placeRun(cuts, 0, count);

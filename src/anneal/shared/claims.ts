@@ -62,7 +62,7 @@ export class Claims {
     return lease < seen[holder];
   }
 
-  /** Ends a move. A few claims are kept, since a sweep stays in one block for several moves. */
+  /** Ends a move. A few claims are kept, since a cursor stays in one block for several moves. */
   releaseIfMany(): void {
     if (this.held > this.mostKept) this.releaseAll();
   }

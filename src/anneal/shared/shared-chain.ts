@@ -10,7 +10,7 @@ import { allocateRows } from "../bit-tree.js";
 import type { ChainState } from "../chain.js";
 import { levelCount, notePhrases, settleLevels } from "../forests/levels.js";
 import type { MoveSettings } from "../moves/moves.js";
-import { SWEEPS } from "../moves/moves.js";
+import { CURSORS } from "../moves/moves.js";
 import { Sources } from "../moves/sources.js";
 import { TunedMoves } from "../moves/tuned-moves.js";
 import { offsetSlots, PhraseTable } from "../phrase-table.js";
@@ -20,8 +20,8 @@ import { ClaimingEditor, CONFLICT } from "./claiming-editor.js";
 import type { ClaimMemory } from "./claims.js";
 import { allocateClaims, Claims } from "./claims.js";
 import { SharedBitTree } from "./shared-bit-tree.js";
+import { SharedCursors } from "./shared-cursors.js";
 import { SharedForest } from "./shared-forest.js";
-import { SharedSweeps } from "./shared-sweeps.js";
 
 /** The memory of a chain that several threads work on. */
 export interface SharedChainMemory {
@@ -30,7 +30,7 @@ export interface SharedChainMemory {
   /** A level and a parent for each position. */
   nodes: Int32Array;
   claims: ClaimMemory;
-  /** By sweep, how many stretches have been taken. */
+  /** By cursor, how many stretches have been taken. */
   stretches: Int32Array;
   /** At SIZE, the size of the scheme, to which each thread adds its changes now and then. */
   totals: Int32Array;
@@ -47,7 +47,7 @@ export function allocateSharedChain({ starts, size, length }: Scheme, members: n
     offsets: sharedIntegers(offsetSlots(end)),
     nodes: sharedIntegers(2 * levelCount(length)),
     claims: allocateClaims(end, members),
-    stretches: sharedIntegers(SWEEPS),
+    stretches: sharedIntegers(CURSORS),
     totals: sharedCopy(Int32Array.of(size)),
   };
 }
@@ -66,7 +66,7 @@ export interface SharedChainOptions {
 
 /**
  * One thread's hand on a chain that it shares. Between rounds, while no thread takes steps, all of them `audit` a part
- * and one `mend`s what races have broken. Only then may the scheme be read.
+ * and one `mend`s what data races have broken. Only then may the scheme be read.
  */
 export class SharedChain extends Annealer {
   /** Steps that met a phrase of another thread. */
@@ -75,7 +75,7 @@ export class SharedChain extends Annealer {
   private readonly boundaries: SharedBitTree;
   private readonly claims: Claims;
   private readonly forest: SharedForest;
-  private readonly sweeps: SharedSweeps;
+  private readonly cursors: SharedCursors;
   private readonly memory: SharedChainMemory;
   private readonly shouldStop: ShouldStop;
   private readonly member: number;
@@ -99,7 +99,7 @@ export class SharedChain extends Annealer {
     this.forest = new SharedForest(this.table, memory.nodes, this.claims);
     this.editor = new ClaimingEditor(this.table, this.forest, index, this.claims);
     this.moves = new TunedMoves(index, this.editor, this.random, settings);
-    this.sweeps = new SharedSweeps(scheme, this.moves.cursors, memory.stretches, members);
+    this.cursors = new SharedCursors(scheme, this.moves.cursors, memory.stretches, members);
     for (const [first, last] of this.phrasesIn(scheme)) this.table.enter(scheme, first, last);
     this.noteParents(scheme);
   }
@@ -122,7 +122,7 @@ export class SharedChain extends Annealer {
   run(steps: number, temperature: number): boolean {
     const uphill = Math.exp(-1 / temperature);
     for (let step = 0; step < steps; step++) {
-      this.sweeps.moveOn();
+      this.cursors.moveOn();
       this.begin();
       this.countStep(this.conclude(this.proposeOnTrust(this.forest, temperature, uphill)));
     }

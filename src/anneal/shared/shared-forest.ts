@@ -5,12 +5,12 @@ import { ROOT } from "../forests/levels.js";
 import type { PhraseTable } from "../phrase-table.js";
 import type { Claims } from "./claims.js";
 
-/** A longer walk counts as a cycle. A race can close a real one, which a walk would never leave. */
+/** A longer walk counts as a cycle. A data race can close a real one, which a walk would never leave. */
 const MOST_HOPS = 1 << 15;
 
 /**
  * A level forest that several threads change at once. Parents are written under claims, but levels are read and lowered
- * without any, so a race can break their order and, rarely, close a cycle. The audit after each round finds both.
+ * without any, so a data race can break their order and, rarely, close a cycle. The audit after each round finds both.
  */
 export class SharedForest extends DeferringForest {
   private readonly claims: Claims;

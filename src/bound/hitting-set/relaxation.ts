@@ -12,7 +12,7 @@ const STEPS = { small: 2, large: 8, largeFrom: 2e6 };
 /** The entries of `turns`. */
 const [TICKET, ENDED] = [0, 1];
 
-/** A relaxation in shared memory. Threads work on it without locks: a race only makes the weights a little worse. */
+/** A relaxation in shared memory. Threads work on it without locks: a data race only makes the weights a little worse. */
 export interface RelaxationMemory {
   cover: Pick<Cover, "rows" | "columns" | "rowStarts" | "ranges">;
   step: number;

@@ -1,5 +1,5 @@
 import type { AttractorOptions } from "../../api/attractor.js";
-import { SETTINGS } from "../../engine/settings.js";
+import { SETTINGS } from "../../engine/plan/settings.js";
 import { formatCount, formatSeconds, percent, plural } from "../../support/wording.js";
 import type { FlagSpec, Invocation } from "../command.js";
 import {

@@ -1,5 +1,5 @@
 import type { BestOptions } from "../../api/best.js";
-import { MODEL_OPTION } from "../../engine/settings.js";
+import { MODEL_OPTION } from "../../engine/plan/settings.js";
 import { plural } from "../../support/wording.js";
 import type { FlagSpec, Invocation } from "../command.js";
 import {

@@ -1,5 +1,5 @@
 import type { BoundOptions, BoundResult } from "../../api/bound.js";
-import { MODEL_OPTION, SETTINGS } from "../../engine/settings.js";
+import { MODEL_OPTION, SETTINGS } from "../../engine/plan/settings.js";
 import { formatCount, formatSeconds, plural } from "../../support/wording.js";
 import type { FlagSpec, Invocation } from "../command.js";
 import {

@@ -1,6 +1,6 @@
 import type { CompressOptions, CompressResult } from "../../api/compress.js";
 import { BIT_PARSE_OPTION, CODE_OPTION, WINDOW_OPTION } from "../../codec/options.js";
-import { SETTINGS, THREADS_OPTION } from "../../engine/settings.js";
+import { SETTINGS, THREADS_OPTION } from "../../engine/plan/settings.js";
 import { readText } from "../../io/input.js";
 import { isRegularFile, nameOf } from "../../io/read.js";
 import { blame } from "../../support/errors.js";

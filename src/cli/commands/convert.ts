@@ -1,5 +1,5 @@
 import { FORMAT_OPTION } from "../../api/analysis-options.js";
-import { MODEL_OPTION } from "../../engine/settings.js";
+import { MODEL_OPTION } from "../../engine/plan/settings.js";
 import type { SchemeFormat } from "../../scheme/formats.js";
 import type { Model } from "../../scheme/scheme.js";
 import { about } from "../../support/errors.js";

@@ -1,5 +1,5 @@
 import { KIND_OPTION } from "../../api/analysis-options.js";
-import { MODEL_OPTION } from "../../engine/settings.js";
+import { MODEL_OPTION } from "../../engine/plan/settings.js";
 import type { GrammarKind } from "../../grammar/grammar.js";
 import type { Model } from "../../scheme/scheme.js";
 import { plural } from "../../support/wording.js";

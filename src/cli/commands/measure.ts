@@ -1,6 +1,6 @@
 import { ONLY_OPTION } from "../../api/analysis-options.js";
 import type { MeasureOptions } from "../../api/measure.js";
-import { DEFAULT_SECONDS, THREADS_OPTION } from "../../engine/settings.js";
+import { DEFAULT_SECONDS, THREADS_OPTION } from "../../engine/plan/settings.js";
 import { blame } from "../../support/errors.js";
 import { badOption } from "../../support/options.js";
 import { endAtFault, hasNothingToShow } from "../batch.js";

@@ -1,5 +1,5 @@
 import { LIMIT_OPTION, METHOD_OPTION, type ParseMethod } from "../../api/analysis-options.js";
-import { MODEL_OPTION } from "../../engine/settings.js";
+import { MODEL_OPTION } from "../../engine/plan/settings.js";
 import type { Model } from "../../scheme/scheme.js";
 import { badOption } from "../../support/options.js";
 import { plural } from "../../support/wording.js";

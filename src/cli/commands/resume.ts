@@ -1,11 +1,13 @@
 import { dirname } from "node:path";
 import type { ResumeOptions } from "../../api/resume.js";
-import { SETTINGS, THREADS_OPTION } from "../../engine/settings.js";
+import { SETTINGS, THREADS_OPTION } from "../../engine/plan/settings.js";
+import { badOption } from "../../support/options.js";
 import type { FlagSpec, Invocation } from "../command.js";
 import {
   CLUSTER_FLAGS,
   type ClusterFlags,
   CSV_FLAGS,
+  EXPLAIN_FLAG,
   JSON_FLAG,
   MEMORY_FLAG,
   outputFlags,
@@ -13,6 +15,7 @@ import {
   TIME_FLAG,
 } from "../flags.js";
 import { catchInterrupts } from "../interrupt.js";
+import { Explanation } from "../output/explanation.js";
 import { checkOutput } from "../output/files.js";
 import { withStatusLine } from "../output/status-line.js";
 import type { SweepOutputFlags } from "../output/sweep-summary.js";
@@ -22,6 +25,7 @@ export const FLAGS: Record<string, FlagSpec> = {
   steps: { ...SETTINGS.steps, help: "go on until each chain has made this many proposals in all" },
   target: SETTINGS.target,
   threads: THREADS_OPTION,
+  explain: EXPLAIN_FLAG,
   ...MEMORY_FLAG,
   ...outputFlags("write the best scheme here"),
   ...CSV_FLAGS,
@@ -32,7 +36,7 @@ export const FLAGS: Record<string, FlagSpec> = {
 
 export const EXAMPLES = ["resume k3x9q2m7ab", "resume k3x9q2m7ab --time 10m -o book.json"];
 
-type Flags = ClusterFlags & ResumeOptions & SweepOutputFlags;
+type Flags = ClusterFlags & ResumeOptions & SweepOutputFlags & { explain?: boolean };
 
 export async function run({ operands: [id], flags }: Invocation<Flags>): Promise<void> {
   const { resume } = await import("../../api/resume.js");
@@ -52,7 +56,9 @@ export async function run({ operands: [id], flags }: Invocation<Flags>): Promise
   else checkOutput(flags, ...paths);
   // The run may have been named by a path, so its folder of runs need not be that of `--runs`.
   const runs = dirname(folder.path);
-  const destination = { ...flags, name: inputs[0].name, runs };
+  if (flags.explain && kind !== "search") throw badOption(`--explain is for a search, and run ${folder.id} is none`);
+  const explanation = flags.explain ? new Explanation(flags) : undefined;
+  const destination = { ...flags, name: inputs[0].name, runs, explanation };
   const options = {
     time,
     steps,
@@ -72,9 +78,14 @@ export async function run({ operands: [id], flags }: Invocation<Flags>): Promise
             onProgress: (event) => (event.phase === "sweep" || event.phase === "notice") && show(event),
           }),
         )
-      : withStatusLine((show) =>
-          resume(folder.id, { ...options, onProgress: (event) => "seconds" in event && show(searchStatus(event)) }),
-        );
+      : withStatusLine((show) => {
+          const onProgress: ResumeOptions["onProgress"] = (event) => {
+            if (!("plan" in event)) return;
+            explanation?.showChoices(event.plan);
+            show(searchStatus(event));
+          };
+          return resume(folder.id, { ...options, onProgress });
+        });
   const result = await outputBestOnFailure(work, destination);
   await (result.kind === "sweep"
     ? outputSweepResult(result, destination, inputs)

@@ -1,9 +1,11 @@
+import { DEFAULT_SECONDS, modelOf } from "../../engine/plan/settings.js";
 import { summaryOf } from "../../engine/result.js";
-import { DEFAULT_SECONDS, modelOf } from "../../engine/settings.js";
 import type { SearchProgress } from "../../runs/launch-search.js";
+import { badOption } from "../../support/options.js";
 import { formatCount, formatSeconds, plural } from "../../support/wording.js";
 import type { FlagSpec, Invocation } from "../command.js";
 import {
+  EXPLAIN_FLAG,
   INPUT_FLAGS,
   type InputFlags,
   JSON_FLAG,
@@ -19,8 +21,9 @@ import {
   SEARCH_FLAGS,
 } from "../flags.js";
 import { readInput } from "../input.js";
-import { catchInterrupts } from "../interrupt.js";
+import { readWithInterrupts } from "../interrupt.js";
 import { outputLines, wantsLines, workOnLines } from "../lines.js";
+import { Explanation } from "../output/explanation.js";
 import { checkOutput } from "../output/files.js";
 import { printFewPhrases } from "../output/phrases.js";
 import { withStatusLine } from "../output/status-line.js";
@@ -32,6 +35,7 @@ export const FLAGS: Record<string, FlagSpec> = {
   ...LINES_FLAGS,
   ...outputFlags("write the best scheme here"),
   ...SEARCH_FLAGS,
+  explain: EXPLAIN_FLAG,
   ...MEMORY_FLAG,
   ...SAVE_FLAGS,
   ...JSON_FLAG,
@@ -39,7 +43,13 @@ export const FLAGS: Record<string, FlagSpec> = {
 
 export const EXAMPLES = ["search book.txt --time 30s -o book.json", "search --text abaababaabaab --model terminated"];
 
-type Flags = SettingsFlags & InputFlags & LinesFlags & MemoryFlag & OutputFlags & JsonFlag & RunsFlags;
+type Flags = SettingsFlags &
+  InputFlags &
+  LinesFlags &
+  MemoryFlag &
+  OutputFlags &
+  JsonFlag &
+  RunsFlags & { explain?: boolean };
 
 export async function run({ operands, flags }: Invocation<Flags>): Promise<void> {
   if (wantsLines(flags)) return searchLines(operands, flags);
@@ -49,10 +59,11 @@ export async function run({ operands, flags }: Invocation<Flags>): Promise<void>
 
   checkOutput(flags, ...operands, flags.config);
   const settings = await settingsOf(flags);
-  const input = await readInput(operands, flags);
+  const [input, signal] = await readWithInterrupts(operands, () => readInput(operands, flags));
+  const explanation = flags.explain ? new Explanation(flags) : undefined;
   const runs = runsFolderOf(flags);
-  const options = { ...settings, runs, memory: flags.memory, signal: catchInterrupts(), elapsed: process.uptime() };
-  const destination = { ...flags, name: input.name, runs };
+  const options = { ...settings, runs, memory: flags.memory, signal, elapsed: process.uptime() };
+  const destination = { ...flags, name: input.name, runs, explanation };
   let isTimeKnown = settings.time !== undefined;
   const announceTime = (event: SearchProgress): void => {
     if (isTimeKnown || event.phase === "anneal" || event.time === undefined) return;
@@ -63,6 +74,7 @@ export async function run({ operands, flags }: Invocation<Flags>): Promise<void>
   const work = withStatusLine((show) => {
     const onProgress = (event: SearchProgress): void => {
       announceTime(event);
+      explanation?.showChoices(event.plan);
       show(searchStatus(event));
     };
     return search(input, { ...options, onProgress });
@@ -77,6 +89,7 @@ async function searchLines(operands: string[], flags: Flags): Promise<void> {
   const { searchEach } = await import("../../api/each.js");
   const { settingsOf } = await import("../settings-flags.js");
 
+  if (flags.explain) throw badOption("--explain is for one text; with --lines, --json gives the plan of each");
   const settings = await settingsOf(flags);
   const done = await workOnLines(operands, flags, (lines, options) =>
     searchEach(lines, { ...settings, ...options, memory: flags.memory }),

@@ -1,5 +1,5 @@
 import type { SolveOptions, SolveResult } from "../../api/solve.js";
-import { MODEL_OPTION, SOLVE_SECONDS, THREADS_OPTION } from "../../engine/settings.js";
+import { MODEL_OPTION, SOLVE_SECONDS, THREADS_OPTION } from "../../engine/plan/settings.js";
 import { formatCount, formatInterval, formatSeconds, plural } from "../../support/wording.js";
 import type { FlagSpec, Invocation } from "../command.js";
 import type { InputFlags, JsonFlag, LinesFlags, OutputFlags } from "../flags.js";
@@ -11,7 +11,7 @@ import { BOUND_METHOD_LABELS } from "../output/bound-methods.js";
 import { checkOutputs, writeOutput } from "../output/files.js";
 import { printFewPhrases } from "../output/phrases.js";
 import { withStatusLine } from "../output/status-line.js";
-import { print, printJson } from "../output/terminal.js";
+import { print, printJson, warn } from "../output/terminal.js";
 
 export const FLAGS: Record<string, FlagSpec> = {
   ...INPUT_FLAGS,
@@ -47,6 +47,7 @@ export async function run({ operands, flags }: Invocation<Flags>): Promise<void>
     show("solving");
     return solve(input, { ...options, onProgress: (event) => show(`solving  ${describeB(event)}`) });
   });
+  for (const warning of result.warnings) warn(warning);
   if (output !== undefined) await writeOutput(flags, schemeToJson(scheme));
   if (flags.certificate !== undefined)
     await writeOutput({ output: flags.certificate, force }, certificateToJson(certificate));

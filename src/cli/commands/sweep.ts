@@ -1,4 +1,4 @@
-import { SETTINGS } from "../../engine/settings.js";
+import { SETTINGS } from "../../engine/plan/settings.js";
 import { DESIGN_OPTIONS, type Design } from "../../sweep/design.js";
 import type { FlagSpec, Invocation } from "../command.js";
 import {

@@ -1,5 +1,5 @@
 import type { TuneOptions, TuneProgress } from "../../api/tune.js";
-import { SETTINGS, THREADS_OPTION } from "../../engine/settings.js";
+import { SETTINGS, THREADS_OPTION } from "../../engine/plan/settings.js";
 import { formatSeconds, plural } from "../../support/wording.js";
 import { describeVariant } from "../../sweep/table.js";
 import { RUN_TIME_OPTION, TUNE_SECONDS } from "../../sweep/tune-candidates.js";

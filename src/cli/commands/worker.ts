@@ -1,4 +1,4 @@
-import { THREADS_OPTION } from "../../engine/settings.js";
+import { THREADS_OPTION } from "../../engine/plan/settings.js";
 import type { FlagSpec, Invocation } from "../command.js";
 import { type ClusterFlags, MEMORY_FLAG, type MemoryFlag, REDIS_FLAG } from "../flags.js";
 import { catchInterrupts } from "../interrupt.js";

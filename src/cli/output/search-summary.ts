@@ -6,6 +6,7 @@ import { schemeToJson } from "../../scheme/json.js";
 import { formatCount, formatSeconds, percent, plural } from "../../support/wording.js";
 import type { JsonFlag, OutputFlags } from "../flags.js";
 import { BOUND_METHOD_LABELS } from "./bound-methods.js";
+import type { Explanation } from "./explanation.js";
 import { writeOutput } from "./files.js";
 import { print, printJson, warn } from "./terminal.js";
 
@@ -14,6 +15,7 @@ interface SearchDestination extends OutputFlags, JsonFlag {
   name: string;
   /** The folder of runs, unless the run is not saved. */
   runs: string | undefined;
+  explanation?: Explanation;
 }
 
 const STOP_REASON_LABELS: Record<StopReason, string> = {
@@ -54,6 +56,7 @@ export async function outputSearchResult(result: SearchResult, destination: Sear
     result.run === null || destination.runs === undefined
       ? undefined
       : new RunFolder(destination.runs, result.run).file(BEST_FILE);
+  destination.explanation?.showAll(result.plan);
   for (const warning of result.warnings) warn(warning);
   try {
     if (destination.output !== undefined) await writeOutput(destination, schemeToJson(result.scheme));

@@ -2,6 +2,8 @@ import { once } from "node:events";
 import { fileFault, systemCode } from "../../io/file-errors.js";
 import { printable } from "../../support/wording.js";
 
+const ERASE_LINE = "\r\x1b[K";
+
 export function print(...lines: (string | string[])[]): void {
   process.stdout.write(
     lines
@@ -22,10 +24,16 @@ export function canRewriteLine(): boolean {
   return process.stderr.isTTY && process.env.TERM !== "dumb";
 }
 
+/** Like `print`, while a status line may be showing. */
+export function printUnderStatus(line: string): void {
+  if (canRewriteLine()) process.stderr.write(ERASE_LINE);
+  print(line);
+}
+
 export function warn(message: string): void {
   // A Redis URL that was typed in the wrong place is quoted in the error, and its password must not be.
   const withoutPasswords = message.replace(/(rediss?:\/\/)(?!:PASSWORD@HOST)\S*@/g, "$1***@");
-  const eraseStatusLine = canRewriteLine() ? "\r\x1b[K" : "";
+  const eraseStatusLine = canRewriteLine() ? ERASE_LINE : "";
   process.stderr.write(`${eraseStatusLine}bimacro: ${printable(withoutPasswords)}\n`);
 }
 

@@ -44,7 +44,7 @@ test("a squeeze finds exactly the shortest runs that fewer repeats could cover",
       const isLoose = (first, last) => fewestPhrases(text, model, starts[first], starts[last]) < last - first;
       for (let first = 0; first < size; first++) {
         let last = first + 2;
-        const longest = Math.min(size, first + MOVE_CONSTANTS.squeezed + 1);
+        const longest = Math.min(size, first + MOVE_CONSTANTS.mostSqueezedPhrases + 1);
         while (last <= longest && !isLoose(first, last)) last++;
         const expected = last <= longest && !isLoose(first + 1, last);
         expect(squeeze.find(starts[first])).toBe(expected);

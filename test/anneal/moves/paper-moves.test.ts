@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { FORESTS } from "../../../src/anneal/forests/forest.js";
 import { IntervalCache } from "../../../src/anneal/moves/interval-cache.js";
 import { PaperMoves } from "../../../src/anneal/moves/paper-moves.js";
 import { pairsAreUnique } from "../../../src/bound/simple-bounds.js";
@@ -11,7 +12,7 @@ import { Random } from "../../../src/support/random.js";
 import { generate } from "../../../src/words/generate.js";
 import { expectSchemeOf, naiveForest, occurrences, pathUp, schemeFrom } from "../../oracles.js";
 import { anyModel, anyText, bytes } from "../../texts.js";
-import { chainOn, editorOn, FORESTS } from "../fixture.js";
+import { chainOn, editorOn } from "../fixture.js";
 
 // The figures of Russo, Correia, Navarro and Francisco, with positions counted from 0.
 const TEXT = bytes("abaababaabaababaababa");

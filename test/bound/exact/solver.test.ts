@@ -52,7 +52,7 @@ test.each([4, 5, 6, 7])("a Thue-Morse word of 2^%i letters has b = k + 2", (orde
 });
 
 test.each(MODELS)("prose of some hundred phrases is warmed up, and closes: %s", (model) => {
-  const text = babble(800, 3);
+  const text = babble(model === "classic" ? 560 : 800, 3);
   const start = lz77(buildIndex(text), model);
   expect(start.size).toBeGreaterThan(200);
   expect(solved(text, model, start).size).toBeLessThan(start.size);

@@ -1,0 +1,35 @@
+import { sha256Of } from "../../scheme/digest.js";
+import { verify } from "../../scheme/validate.js";
+import { about } from "../../support/errors.js";
+import { badOption } from "../../support/options.js";
+import type { Settings } from "./settings.js";
+import { modelOf } from "./settings.js";
+
+/** Throws unless the settings go together and with the text. */
+export function checkSettings({ bytes, sha256 }: { bytes: Uint8Array; sha256?: string }, settings: Settings): Settings {
+  const { start } = settings;
+  checkTogether(settings);
+  if (typeof start !== "object") return settings;
+  about("the start", () => verify(start, bytes));
+  return { ...settings, start: { ...start, sha256: sha256 ?? sha256Of(bytes) } };
+}
+
+/** Throws for settings that are each in range and do not go together. */
+function checkTogether(settings: Settings): void {
+  const { hot, cold, ladder, chains, moves, forest, start } = settings;
+  if (hot !== undefined && cold !== undefined && cold > hot)
+    throw badOption(`cold (${cold}) must not be above hot (${hot})`);
+  if (ladder !== undefined && chains !== undefined && chains % ladder.length !== 0) {
+    throw badOption(
+      `a ladder of ${ladder.length} temperatures needs ${ladder.length} chains, or a multiple, not ${chains}`,
+    );
+  }
+  if (moves === "paper" && settings.kernel === "on")
+    throw badOption("the paper's moves need the whole text, not a kernel");
+  if (moves === "paper" && forest === "levels") throw badOption("the paper's moves always use the link-cut forest");
+  if (typeof start === "object" && start.model !== modelOf(settings)) {
+    throw badOption(
+      `the start is a ${start.model} scheme and the search is ${modelOf(settings)}; give the model ${start.model}`,
+    );
+  }
+}

@@ -1,0 +1,69 @@
+import type { ForestKind } from "../../anneal/forests/forest.js";
+import type { KernelShape } from "../../kernel/shape.js";
+import type { SchemeUse } from "../../scheme/memory.js";
+import { bytesFor } from "../../scheme/memory.js";
+import type { Scheme } from "../../scheme/scheme.js";
+import { BimacroError } from "../../support/errors.js";
+import { spareMemory } from "../../support/machine.js";
+import { formatBytes, plural } from "../../support/wording.js";
+
+/** Bytes a symbol. The index includes its copy of the text, and the scratch space of parsing and checking. */
+export const INDEX_BYTES = 15.5;
+/** A chain's phrase table and forest. */
+const CHAIN_BYTES: Record<ForestKind, number> = {
+  ranges: 6.5,
+  table: 6.5,
+  array: 10.5,
+  deferring: 10.5,
+  "link-cut": 18.5,
+};
+/** Bytes a phrase, for each chain: its schemes on the way to and from the coordinator, and its journal. */
+const PHRASE_BYTES = 60;
+const THREAD_BYTES = 16 * 2 ** 20;
+/** Beside a search on a kernel: a bit a symbol for validating a scheme, and the tokens. */
+const BYTES_PER_TEXT_SYMBOL = 0.3;
+
+/** What chains work on: a text or a kernel of this length, and a scheme of it, whose size is 0 while it is unknown. */
+export interface Workload {
+  length: number;
+  size: number;
+  /** Of the kernel, if it is one. */
+  shape?: KernelShape;
+}
+
+/** What the user has allowed, or else what the machine can give at this moment. */
+export function availableMemory(allowed?: number): number {
+  return allowed ?? spareMemory();
+}
+
+export function chainBytes({ length, size }: Workload, forest: ForestKind): number {
+  return CHAIN_BYTES[forest] * length + PHRASE_BYTES * size + Math.min(THREAD_BYTES, 1000 * length);
+}
+
+/** All but the chains. Beside a kernel there is another: the one from the other side, or the one before it. */
+export function indexBytes({ length, shape }: Workload): number {
+  return shape === undefined
+    ? INDEX_BYTES * length
+    : 2 * INDEX_BYTES * length + BYTES_PER_TEXT_SYMBOL * shape.textLength;
+}
+
+/** Asking the machine what it has free takes longer than a job of this size. */
+const ALWAYS_FREE = 2 ** 20;
+
+export function requireMemory(what: string, bytes: number, allowed?: number): void {
+  if (bytes <= ALWAYS_FREE) return;
+  const available = availableMemory(allowed);
+  if (bytes > available) throw outOfMemory(what, bytes, available, "use a shorter text or a larger machine");
+}
+
+/** Throws unless there is memory for a use of the scheme, whose ranges must have been checked. */
+export function requireMemoryFor(use: SchemeUse, scheme: Scheme, allowed?: number): void {
+  requireMemory(`${use} a text of ${plural(scheme.length, "byte")}`, bytesFor(use, scheme), allowed);
+}
+
+export function outOfMemory(what: string, needed: number, available: number, wayOut: string): BimacroError {
+  return new BimacroError(
+    "OUT_OF_MEMORY",
+    `${what} needs about ${formatBytes(needed)} and ${formatBytes(available)} are available (--memory overrides that); ${wayOut}`,
+  );
+}

@@ -1,0 +1,77 @@
+import type { ForestChoice } from "../../anneal/forests/forest.js";
+import type { MoveSettings } from "../../anneal/moves/moves.js";
+import type { KernelShape } from "../../kernel/shape.js";
+import { formatSeconds } from "../../support/wording.js";
+import type { Exchange } from "./settings.js";
+
+/** What the planner's choices look like, for the engine and for the user. */
+
+/** The choices that decide a search's steps. A checkpoint keeps them. */
+export interface ChainPlan extends MoveSettings {
+  forest: ForestChoice;
+  seed: number;
+  chains: number;
+  exchange: Exchange;
+  hot: number;
+  cold: number;
+}
+
+export function crosses({ exchange, chains }: Pick<ChainPlan, "exchange" | "chains">): boolean {
+  return chains > 1 && (exchange === "both" || exchange === "crossover");
+}
+
+export function tempers({ exchange }: ChainPlan): boolean {
+  return exchange === "both" || exchange === "tempering";
+}
+
+/** How the bound of a search is proven: by hitting sets, and on a short text by the exact solver after them. */
+export interface ProofPlan {
+  /** Undefined if the hitting sets are out of reach. With a shape, they are worked out on that kernel. */
+  hittingSets: { seconds: number; bytes: number; isCounted: boolean; shape?: KernelShape } | undefined;
+  /** The exact solver's work: 0 for none, and infinite if it goes on to the end. */
+  exactWork: number;
+  /** Whether the chains take schemes and steering from the proof. With counted steps they must not. */
+  guidesChains: boolean;
+  /** It begins once the rounds have taken this share of the budget, or these seconds. */
+  begins: { progress: number; seconds: number };
+}
+
+export const TOPICS = ["kernel", "time", "starts", "chains", "temperatures", "forest", "provers", "growth"] as const;
+export type Topic = (typeof TOPICS)[number];
+
+/** In words, which may change. */
+export interface Choice {
+  choice: string;
+  reason: string;
+}
+
+export const AS_SET = "as set";
+
+export type Choices = Partial<Record<Topic, Choice>>;
+
+/** "read" includes hashing, and "wait" is for a proof or an LZ77 that has not ended with the steps. */
+export const PHASES = ["read", "copies", "index", "parse", "anneal", "wait", "check"] as const;
+export type Phase = (typeof PHASES)[number];
+
+/** What a search has chosen and why, and where its time went. */
+export interface SearchPlan extends Choices {
+  seconds: Partial<Record<Phase, number>>;
+}
+
+const PHASE_NAMES: Record<Phase, string> = {
+  read: "reading",
+  copies: "long copies",
+  index: "index",
+  parse: "first parses",
+  anneal: "annealing",
+  wait: "waiting for LZ77 or the proof",
+  check: "validation",
+};
+
+/** The phases that took any time to speak of, and that time, in words. */
+export function timeSpent({ seconds }: SearchPlan): [phase: string, time: string][] {
+  return PHASES.filter((phase) => (seconds[phase] ?? 0) >= 0.005).map((phase) => [
+    PHASE_NAMES[phase],
+    formatSeconds(seconds[phase] ?? 0),
+  ]);
+}

@@ -1,0 +1,66 @@
+import { Random } from "../../support/random.js";
+import { now } from "../threads/clock.js";
+
+/** What the work on one text is expected to take on this machine, in seconds. */
+export interface Speed {
+  step: number;
+  /** For each symbol: the index, and the first parses. */
+  symbol: number;
+}
+
+/** The costs at pace 1 and in the cache, and the cache misses that come on top. */
+const COSTS = { step: { seconds: 2.5e-6, misses: 30 }, symbol: { seconds: 0.13e-6, misses: 0.7 } };
+/** For choices that must not depend on the machine. */
+export const NOMINAL_SPEED: Speed = { step: 3e-6, symbol: 0.25e-6 };
+
+/** The best of several tries leaves out the turns of other programs. Pace 1 sorts so many numbers in so many seconds. */
+const PROBE = { tries: 6, reads: 5000, cachedBytes: 2 ** 12, sorted: 4096, sortingSeconds: 200e-6 };
+const MULTIPLIER = 0x2c9277b5;
+let measuredPace: number | undefined;
+
+/** Times reads of `memory`, which must have been written to. It takes some milliseconds. */
+export function measureSpeed(memory: Uint8Array): Speed {
+  // The two walks take turns, so that they differ by the misses alone, however far the compiler has got.
+  const random = new Random(0);
+  const walks = [memory, new Uint8Array(PROBE.cachedBytes)].map((bytes) => () => walk(bytes, random.bits()));
+  const [far, near] = leastSeconds(walks);
+  const miss = Math.max(0, far - near) / PROBE.reads;
+  const [step, symbol] = [COSTS.step, COSTS.symbol].map(({ seconds, misses }) => seconds * pace() + misses * miss);
+  return { step, symbol };
+}
+
+/** About how long it takes to validate a scheme and write it. Long copies go a word at a time, and threads share two thirds. */
+export function savingSeconds(textLength: number, size: number, threads = 1): number {
+  const checking = Math.min(10e-9 * textLength, 1e-9 * textLength + 3e-6 * size);
+  return ((checking * (1 + 2 / threads)) / 3 + 200e-9 * size) * pace();
+}
+
+/** How slow a core is. The built-in sort is compiled already, as no function of ours would be in so short a time. */
+function pace(): number {
+  if (measuredPace === undefined) {
+    const random = new Random(0);
+    const lists = Array.from({ length: PROBE.tries }, () => new Int32Array(PROBE.sorted).map(() => random.bits()));
+    measuredPace = leastSeconds([() => lists.pop()?.sort()])[0] / PROBE.sortingSeconds;
+  }
+  return measuredPace;
+}
+
+function leastSeconds(tasks: (() => unknown)[]): number[] {
+  const least = tasks.map(() => Number.POSITIVE_INFINITY);
+  for (let tries = 0; tries < PROBE.tries; tries++) {
+    for (const [at, task] of tasks.entries()) {
+      const began = now();
+      task();
+      least[at] = Math.min(least[at], now() - began);
+    }
+  }
+  return least;
+}
+
+/** Reads whose places each depend on the last one, as in a forest. */
+function walk(memory: Uint8Array, from: number): number {
+  let state = from;
+  for (let read = 0; read < PROBE.reads; read++)
+    state = (Math.imul(state, MULTIPLIER) + read + memory[(state >>> 1) % memory.length]) | 0;
+  return state;
+}

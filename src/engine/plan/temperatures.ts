@@ -1,0 +1,25 @@
+import { plural } from "../../support/wording.js";
+import type { Choice } from "./plan.js";
+import { AS_SET } from "./plan.js";
+import type { Settings } from "./settings.js";
+import { THRESHOLDS, valueAt } from "./thresholds.js";
+
+/** The ends of the schedule for a text of so many phrases. If the user gives one, the other keeps clear of it. */
+export function temperaturesFor(phrases: number, { hot, cold, moves }: Settings = {}): { hot: number; cold: number } {
+  const { temperature } = THRESHOLDS;
+  const suited = (end: "hot" | "cold"): number =>
+    moves === "paper" ? temperature.paper[end] : Number(valueAt(temperature[end], phrases).toFixed(3));
+  return {
+    hot: hot ?? Math.max(suited("hot"), cold ?? 0),
+    cold: cold ?? Math.min(suited("cold"), hot ?? Number.POSITIVE_INFINITY),
+  };
+}
+
+export function describeTemperatures(phrases: number, settings: Settings): Choice {
+  const { ladder, schedule = "geometric", moves } = settings;
+  if (ladder !== undefined) return { choice: `a ladder of ${ladder.join(", ")}`, reason: AS_SET };
+  if (typeof schedule !== "string") return { choice: "a schedule of its own", reason: AS_SET };
+  const { hot, cold } = temperaturesFor(phrases, settings);
+  const suited = moves === "paper" ? "for the paper's moves" : `for about ${plural(phrases, "phrase")}`;
+  return { choice: `${hot} to ${cold}, ${schedule}`, reason: (settings.hot ?? settings.cold) ? AS_SET : suited };
+}

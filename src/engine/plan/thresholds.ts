@@ -1,0 +1,135 @@
+/**
+ * Every number by which the engine chooses. Lengths are in symbols, and times in seconds. The table is read at each
+ * choice, so a test can change it, and take a short text down the path of a long one.
+ */
+export const THRESHOLDS = {
+  time: {
+    /** The default for a long text: enough for its index and first parse, and some steps for each phrase. */
+    perSymbolOnKernel: 0.25e-6,
+    perSymbolOnWhole: 1e-6,
+    /** The share that may be left free for validating and writing the result. */
+    mostClosingShare: 0.2,
+    /** Threads share the validation of a text of this length or more. */
+    shortestValidatedInParts: 2 ** 21,
+    /** An idle thread is kept this long, so that calls in a row find it started and its code compiled. */
+    threadsKept: 1,
+  },
+  kernel: {
+    /** Shorter texts are taken whole, unless the user asks for a kernel. A bound is a little stronger on the whole text. */
+    shortestForSearch: 2 ** 18,
+    shortestForBound: 2 ** 21,
+    /** The share of the text up to which a kernel is worth its restrictions. A short text has less to save. */
+    share: { from: [2 ** 20, 1 / 4], to: [2 ** 22, 2 / 3] } as Ramp,
+    /** Shorter copies stay in the kernel whole, where the moves can turn them around. Most gains on genomes come from that. */
+    long: 384,
+    /** Longer ones too, where the kernel grows by at most this factor. */
+    cheapLong: 1024,
+    cheapGrowth: 1.2,
+    /** Up to this length a kernel is small enough, however much the whole copies add to it. */
+    small: 2 ** 25,
+    /** The kernel from one side is not parsed if it is this many times as long as that from the other. */
+    worseSide: 2,
+  },
+  growth: {
+    /** After this many steps for each phrase, a chain has little left to gain on its kernel. */
+    stepsPerPhrase: 600,
+    /** What `long` and the margin are multiplied by. */
+    long: 8,
+    margin: 2,
+    /** What a position of the new kernel costs to build, in steps, and the share of the steps left that all may cost. */
+    stepsPerPosition: 0.2,
+    mostShare: 0.05,
+  },
+  word: {
+    /** A text of fewer phrases is a word: its long phrases are what has to change, and all are worth proposing. */
+    phrases: 300,
+    /** Where steps are counted by the phrase, a word counts as this many, since it has far more places for them. */
+    leastPhrases: 100,
+  },
+  temperature: {
+    /** By the number of phrases: from those of words to those of real text. */
+    hot: { from: [30, 0.35], to: [500, 0.13] } as Ramp,
+    cold: { from: [30, 0.2], to: [500, 0.09] } as Ramp,
+    /** The paper's moves can only leave a local minimum by breaking cycles, which costs several phrases at once. */
+    paper: { hot: 1.5, cold: 0.1 },
+  },
+  chains: {
+    /** With `steps`, their number must not depend on the machine. */
+    reproducible: 2,
+    /** c chains have enough to trade once each can take c² times this many steps a phrase. Else they repeat each other's gains. */
+    stepsToTrade: 5,
+    /** The steps that a chain needs to catch up from another parse: for each of its phrases, and for each one too many. */
+    catchUpPerPhrase: 2,
+    catchUpPerExtraPhrase: 50,
+  },
+  forest: {
+    /** Phrases that are this long on average are cheaper to follow as ranges than position by position. */
+    shortestMeanForRanges: 2 ** 17,
+    /** Longer phrases on average, or longer texts, are not worth a parent for each position. */
+    longestMeanForArray: 64,
+    longestForArray: 2 ** 26,
+    /** A smaller forest stays in the cache, where walks are cheap. */
+    shortestDeferring: 2 ** 21,
+  },
+  rounds: {
+    /** A budget is cut into this many, unless they would be too short to pay for the exchange, or too long to watch. */
+    count: 200,
+    seconds: { least: 0.004, most: 0.5, perPhrase: 1e-6, fewest: 10 },
+    steps: { least: 500, most: 100_000, perPhrase: 0.4, fewest: 10 },
+    /** A shared chain ends each round with an audit of all its phrases, which its threads divide among them. */
+    shared: { least: 0.02, perPhrase: 1e-5, perPhraseAndThread: 4e-5, fewest: 4 },
+    /** Threads idle between rounds. So timed rounds grow to this share of the time so far, and by at most this factor. */
+    stretchShare: 0.25,
+    mostStretch: 4,
+  },
+  crossover: {
+    /** At first the chains stay apart, for so many steps a phrase or so much of the budget: they then have more to trade. */
+    apartPerPhrase: 200,
+    apartShare: 0.55,
+    /** Crossovers lie at least this many steps a phrase apart, and this share of the steps so far, since gains get rarer. */
+    gapPerPhrase: 1.2,
+    gapShare: 0.02,
+    /** In the last share of the budget they come so many times as often: only what one chain has collected counts. */
+    finishShare: 0.1,
+    finishHaste: 4,
+    /** One crossover in so many also makes the chains of a pair alike. */
+    perThorough: 3,
+  },
+  proof: {
+    /** Its share of a search's budget, in which a counted step stands for so many seconds; and its share in `solve`. */
+    share: 0.1,
+    secondsPerStep: 2e-6,
+    shareInSolve: 0.7,
+    /** A proof on a kernel has to index it first, which makes its setup this many times as long. */
+    kernelSetup: 5,
+    /** On a whole text it must add little to the peak memory: a byte for each symbol, and at least this. */
+    leastBytes: 64 * 2 ** 20,
+    mostBytes: 2 ** 31,
+    /** Up to this length its passes are counted and not timed, so that a busy machine delays it and does not weaken it. */
+    longestCounted: 2 ** 21,
+    /** A search for a target mostly ends early. Its proof begins at this share of the budget, or on a short text at this time. */
+    targetShare: 0.5,
+    targetSeconds: 0.3,
+  },
+  exact: {
+    /** Up to these lengths the solver: gets past the hitting sets in a useful time; may well end a search; takes milliseconds. */
+    longest: 50_000,
+    longestSolved: 5000,
+    longestAtOnce: 64,
+    /** The hitting sets before a solver that goes on to the end: their seconds in a search, and their share in `bound`. */
+    relaxingSeconds: 0.2,
+    relaxingShare: 0.2,
+    /** Its work in a second, the fewest seconds that are worth loading it for, and the most that counted steps give it. */
+    workPerSecond: 1e8,
+    leastSeconds: 0.2,
+    mostCountedSeconds: 1,
+  },
+};
+
+/** A value that goes from one point to another, in a straight line on logarithmic scales, and is level beyond them. */
+export type Ramp = Record<"from" | "to", [at: number, value: number]>;
+
+export function valueAt({ from, to }: Ramp, at: number): number {
+  const share = Math.min(1, Math.max(0, Math.log(at / from[0]) / Math.log(to[0] / from[0])));
+  return from[1] * (to[1] / from[1]) ** share;
+}

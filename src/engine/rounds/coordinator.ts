@@ -1,0 +1,274 @@
+import type { ChainState } from "../../anneal/chain.js";
+import { freshState } from "../../anneal/chain.js";
+import { costOf } from "../../anneal/prices.js";
+import { temperatureAt } from "../../anneal/schedules.js";
+import { lift } from "../../kernel/lift.js";
+import { Random } from "../../support/random.js";
+import { tempers } from "../plan/plan.js";
+import type { Planner } from "../plan/planner.js";
+import type { Settings } from "../plan/settings.js";
+import { readTemperature } from "../plan/settings.js";
+import type { Prover } from "../proof/prover.js";
+import type { StopReason } from "../result.js";
+import type { IndexedText } from "../text/indexed-text.js";
+import type { Cancellation } from "../threads/cancellation.js";
+import { isCancelled, unlessCancelled } from "../threads/cancellation.js";
+import { now } from "../threads/clock.js";
+import { discardPhrases } from "../threads/garbage.js";
+import type { Thread } from "../threads/pool.js";
+import { rungTemperatures, swapRungs } from "./ladder.js";
+import type { ChainReport, ChainSetup, Chains, Partner, Steering } from "./messages.js";
+import type { Budget } from "./next-round.js";
+import { nextRound, stepsLeftOf } from "./next-round.js";
+import { OwnChains } from "./own-chains.js";
+import { choosePartners } from "./partners.js";
+import { SharedChains } from "./shared-chains.js";
+import type { Checkpoint, SearchState } from "./state.js";
+import { mostSteps, snapshotOf, workloadOf } from "./state.js";
+
+/** Watches a search, and changes nothing in it. */
+export interface RoundObserver {
+  /** Before the first round, and after every one. `progress` is the share of the budget that is spent. */
+  onRound?(state: Readonly<SearchState>, progress: number): void;
+  /** Asked between rounds, and once more after the last one if that was complete. */
+  wantsCheckpoint?(final: boolean): boolean;
+  onCheckpoint?(checkpoint: Readonly<Checkpoint>): void;
+}
+
+export interface CoordinatorOptions {
+  text: IndexedText;
+  threads: Thread[];
+  planner: Planner;
+  prover: Prover;
+  cancellation: Cancellation;
+  /** When the search began, on the clock of `now`; for a resumed one, when it would have. */
+  began: number;
+  observer: RoundObserver;
+  /** The size of LZ77, once it is known. */
+  lz77(): number | undefined;
+}
+
+/** How long threads get to hand in their best schemes after the cancellation. */
+const GRACE_SECONDS = 0.3;
+const AUDIT_SECONDS_PER_PHRASE = 1e-6;
+
+/** Runs rounds over the threads. Between them it hears the prover, swaps temperatures and crosses schemes. It updates `state` in place. */
+export class Coordinator {
+  /** Whether the threads have finished all that they were asked. */
+  isIdle = false;
+  /** With counted steps, the state after the round that found the best scheme. */
+  atBest: SearchState | undefined;
+  private readonly options: CoordinatorOptions;
+  private readonly settings: Settings;
+  private readonly state: SearchState;
+  private readonly threadsPerChain: number;
+  private readonly chains: Chains;
+  private readonly random = new Random(0);
+  private bestCost: number;
+  private hasOpenChains = false;
+  /** For the start of the next round; the partners by chain. */
+  private partners: Partner[] = [];
+  private steering: Steering | undefined;
+  /** When the rounds began, or would have. */
+  private origin = now();
+
+  constructor(options: CoordinatorOptions, state: SearchState) {
+    const { planner, prover } = options;
+    const { chains, bitCosts } = state.plan;
+    const threads = options.threads.slice(0, planner.annealingThreads(chains, prover.plan));
+    this.options = options;
+    this.settings = planner.settings;
+    this.state = state;
+    this.threadsPerChain = threads.length / chains;
+    this.chains = new (this.threadsPerChain > 1 ? SharedChains : OwnChains)(threads, chains);
+    this.random.state.set(state.random);
+    this.bestCost = costOf(state.best, bitCosts);
+    if (planner.isCounted) this.atBest = snapshotOf(state);
+  }
+
+  /** Returns why it stopped; undefined for the cancellation, which may have come before there were `buffers`. */
+  async run(buffers: ChainSetup["buffers"] | undefined, chains: ChainState[]): Promise<StopReason | undefined> {
+    const { cancellation, observer, planner } = this.options;
+    this.betweenRounds(0);
+    if (buffers === undefined || this.reasonToStop() !== undefined || isCancelled(cancellation))
+      return this.reasonToStop();
+    try {
+      let complete = await this.open(buffers, chains);
+      this.origin = now() - this.state.annealedSeconds;
+      while (complete && this.reasonToStop() === undefined && !isCancelled(cancellation)) {
+        if (observer.wantsCheckpoint?.(false)) await this.checkpoint();
+        complete = (await this.growKernel()) && (await this.round());
+      }
+      // Half a round cannot be repeated step for step, but without a number of steps nothing can.
+      const resumable = complete || (!planner.isCounted && this.hasOpenChains);
+      if (resumable && observer.wantsCheckpoint?.(true)) await this.checkpoint();
+      return complete || !planner.isCounted ? this.reasonToStop() : undefined;
+    } finally {
+      this.chains.close();
+    }
+  }
+
+  private reasonToStop(): StopReason | undefined {
+    const { target, steps } = this.settings;
+    if (target !== undefined && this.bestCost <= target) return "target";
+    if (this.bestCost <= this.state.bound.size) return "optimal";
+    if (this.state.wasStuck) return "stuck";
+    return steps !== undefined && mostSteps(this.state) >= steps ? "steps" : undefined;
+  }
+
+  /** Returns false if it was cancelled. */
+  private async open(buffers: ChainSetup["buffers"], chains: ChainState[]): Promise<boolean> {
+    const { cancellation, planner } = this.options;
+    const workload = { ...workloadOf(this.state), size: Math.max(...chains.map(({ scheme }) => scheme.size)) };
+    const forest = planner.chooseForest(workload, chains.length, this.threadsPerChain > 1);
+    const opened = this.chains.open({ buffers, settings: this.state.plan, forest, cancellation }, chains);
+    this.hasOpenChains = false;
+    this.hasOpenChains = (await unlessCancelled(opened, cancellation, 0)) !== undefined;
+    return this.hasOpenChains;
+  }
+
+  /** Moves all chains to the best scheme on a larger kernel, if it is time for that. Returns false if it was cancelled. */
+  private async growKernel(): Promise<boolean> {
+    const { state } = this;
+    const { text, threads, planner, cancellation } = this.options;
+    const { kernel, best, plan } = state;
+    const steps = mostSteps(state);
+    if (kernel === undefined || best.length === text.length) return true;
+    if (!planner.isKernelSpent(steps - state.stepsAtGrowth, best.size)) return true;
+    const lifted = lift(best, text.bytes, kernel);
+    const shape = planner.grownKernel(kernel.shape, lifted, plan.chains, stepsLeftOf(state, this.budget()));
+    state.stepsAtGrowth = steps;
+    if (shape === undefined) return true;
+    this.isIdle = false;
+    const grown = await unlessCancelled(text.kernels.projected(threads, shape, best.model), cancellation, 0);
+    if (grown === undefined) return false;
+    state.kernel = grown.kernel;
+    state.best = grown.scheme;
+    this.partners = [];
+    const seed = this.random.bits();
+    const chains = state.steps.map((_, chain) => freshState(grown.scheme, seed, chain + 1));
+    return this.open(grown.kernel, chains);
+  }
+
+  /** Returns whether every chain finished its part. */
+  private async round(): Promise<boolean> {
+    const { state, settings, bestCost } = this;
+    const { ladder, plan } = state;
+    const { steps, seconds, crossing } = nextRound(state, this.budget());
+    state.temperatures = this.temperatures(this.progress((steps ?? 0) / 2, seconds / 2));
+    const task = {
+      steps,
+      began: now(),
+      seconds,
+      steering: this.steering,
+      // When a bound comes depends on the clock, so it must not cut a counted round short.
+      target: Math.max(settings.target ?? 0, steps === undefined ? state.bound.size : 0),
+      sendBelow: crossing ? Number.POSITIVE_INFINITY : bestCost,
+    };
+    this.steering = undefined;
+    const tasks = this.takePartners().map((partner, chain) => ({
+      partner,
+      temperature: state.temperatures[ladder.chains.indexOf(chain)],
+    }));
+    const reports = await this.collect(this.chains.round(task, tasks));
+    if (reports !== undefined && crossing) this.partners = choosePartners(state, reports);
+    if (tempers(plan)) swapRungs(ladder, { ...state, adapt: settings.ladder === undefined, random: this.random });
+    state.round++;
+    state.random = [...this.random.state];
+    if (steps !== undefined && this.bestCost < bestCost) this.atBest = snapshotOf(state);
+    this.betweenRounds(this.progress(0, 0));
+    return reports !== undefined;
+  }
+
+  /** Takes in what has been worked out beside the chains. A smaller scheme from there is crossed into all of them. */
+  private betweenRounds(progress: number): void {
+    const { state } = this;
+    const { prover, lz77, observer, began } = this.options;
+    const { bound, scheme, steering } = prover.exchange(state, progress);
+    state.bound = bound;
+    state.lz77 = lz77() ?? state.lz77;
+    if (state.plan.without !== "steering") this.steering = steering;
+    if (scheme !== undefined && scheme.size < this.bestCost) {
+      this.bestCost = scheme.size;
+      state.best = scheme;
+      state.secondsToBest = now() - began;
+      this.partners = state.steps.map(() => ({ scheme, takes: "runs", follows: true }));
+    }
+    observer.onRound?.(state, progress);
+  }
+
+  private budget(): Budget {
+    const { cancellation, prover } = this.options;
+    return {
+      steps: this.settings.steps,
+      secondsLeft: cancellation.deadline - now(),
+      threadsPerChain: this.threadsPerChain,
+      awaitsSolver: prover.plan?.exactWork === Number.POSITIVE_INFINITY,
+    };
+  }
+
+  /** The share of the budget that is spent after so many further steps or seconds. */
+  private progress(steps: number, seconds: number): number {
+    const { settings } = this;
+    const { cancellation } = this.options;
+    const share =
+      settings.steps === undefined
+        ? (now() + seconds - this.origin) / (cancellation.deadline - this.origin)
+        : (mostSteps(this.state) + steps) / settings.steps;
+    return Math.min(1, Math.max(0, share));
+  }
+
+  private temperatures(progress: number): number[] {
+    const { schedule = "geometric", ladder } = this.settings;
+    const { plan } = this.state;
+    if (ladder !== undefined)
+      return this.state.steps.map((_, rung) => ladder[rung % ladder.length]).sort((a, b) => a - b);
+    const centre = readTemperature(temperatureAt(schedule, plan.hot, plan.cold, progress), "what the schedule returns");
+    return rungTemperatures(this.state.ladder, centre);
+  }
+
+  private takePartners(): (Partner | undefined)[] {
+    const partners = this.partners.splice(0);
+    return this.state.steps.map((_, chain) => partners[chain]);
+  }
+
+  /** Takes in the chains' reports, and returns them unless the cancellation cut any short. */
+  private async collect(work: Promise<ChainReport[]>): Promise<ChainReport[] | undefined> {
+    const { state } = this;
+    const grace = GRACE_SECONDS + (this.threadsPerChain > 1 ? AUDIT_SECONDS_PER_PHRASE * state.best.size : 0);
+    const reports = await unlessCancelled(work, this.options.cancellation, grace);
+    this.isIdle = reports !== undefined;
+    state.seconds = now() - this.options.began;
+    state.annealedSeconds = now() - this.origin;
+    if (reports === undefined) return undefined;
+    for (const [chain, { cost, bestCost, best, steps, stuck, tally, conflicts = 0, mended = 0 }] of reports.entries()) {
+      state.sizes[chain] = cost;
+      state.steps[chain] += steps;
+      state.wasStuck ||= stuck;
+      state.races.conflicts += conflicts;
+      state.races.mended += mended;
+      for (const kind of tally.proposed.keys()) {
+        state.tally.proposed[kind] += tally.proposed[kind];
+        state.tally.accepted[kind] += tally.accepted[kind];
+      }
+      discardPhrases(best?.size ?? 0);
+      if (best === undefined || bestCost >= this.bestCost) continue;
+      this.bestCost = bestCost;
+      state.best = best;
+      state.secondsToBest = state.seconds;
+    }
+    return reports.every(({ complete }) => complete) ? reports : undefined;
+  }
+
+  private async checkpoint(): Promise<void> {
+    const { state } = this;
+    const chains = await unlessCancelled(
+      this.chains.states(this.takePartners()),
+      this.options.cancellation,
+      GRACE_SECONDS,
+    );
+    // A crossover that the cancellation has cut short leaves a state that counted steps would not have passed through.
+    const isExact = this.settings.steps === undefined || !isCancelled(this.options.cancellation);
+    if (chains !== undefined && isExact) this.options.observer.onCheckpoint?.({ state, chains });
+  }
+}

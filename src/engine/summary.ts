@@ -1,0 +1,81 @@
+import { MOVE_KINDS } from "../anneal/moves/moves.js";
+import { pairsAreUnique } from "../bound/simple-bounds.js";
+import type { Scheme } from "../scheme/scheme.js";
+import { formatSeconds } from "../support/wording.js";
+import type { Planner } from "./plan/planner.js";
+import type { SearchResult, StopReason } from "./result.js";
+import type { SearchState } from "./rounds/state.js";
+import { mostSteps } from "./rounds/state.js";
+import type { IndexedText } from "./text/indexed-text.js";
+import { now } from "./threads/clock.js";
+import type { Timeline } from "./threads/timeline.js";
+
+export interface Outcome {
+  text: IndexedText;
+  planner: Planner;
+  timeline: Timeline;
+  /** When this part of the search began, and when all of it did, on the clock of `now`. */
+  resumed: number;
+  began: number;
+  /** Validated, and of the whole text. */
+  scheme: Scheme;
+  state: SearchState;
+  stop: StopReason;
+  warnings: string[];
+}
+
+/** A search is on time if it ends within this many seconds of it, or this share. */
+const LATE = { seconds: 0.5, share: 0.025 };
+
+export function resultOf(outcome: Outcome): SearchResult {
+  const { text, planner, timeline, scheme, state, stop } = outcome;
+  const { plan, bound, ladder, tally, kernel } = state;
+  const rounded = (value: number): number => Number(value.toFixed(4));
+  const isIndexed = kernel === undefined && text.whole.isBuilt;
+  return {
+    kind: "search",
+    run: null,
+    model: scheme.model,
+    length: scheme.length,
+    size: scheme.size,
+    lowerBound: bound.size,
+    boundMethod: bound.method,
+    optimal: scheme.size <= bound.size,
+    twoApproximation: isIndexed
+      ? state.wasStuck || pairsAreUnique(text.whole.index, scheme)
+      : scheme.size <= 2 * bound.size,
+    z: state.lz77,
+    lz77: state.lz77,
+    start: state.start,
+    kernel: kernel === undefined ? null : { length: state.best.length, margin: kernel.shape.margin },
+    seed: plan.seed,
+    chains: plan.chains,
+    threads: planner.threadsFor(plan.chains),
+    hot: plan.hot,
+    cold: plan.cold,
+    steps: mostSteps(state),
+    totalSteps: state.steps.reduce((sum, steps) => sum + steps),
+    seconds: rounded(now() - outcome.began),
+    secondsToBest: rounded(state.secondsToBest),
+    stop,
+    ladder: {
+      temperatures: state.temperatures.map(rounded),
+      swapRates: ladder.swaps.map((swaps, rung) => rounded(swaps / Math.max(1, ladder.attempts[rung]))),
+      roundTrips: ladder.roundTrips,
+    },
+    moves: MOVE_KINDS.map((kind, at) => ({ kind, proposed: tally.proposed[at], accepted: tally.accepted[at] })),
+    races: state.races,
+    plan: { ...planner.choices, seconds: timeline.seconds() },
+    warnings: [...aboutTime(outcome), ...planner.warnings, ...outcome.warnings],
+    scheme,
+  };
+}
+
+function aboutTime({ planner: { seconds: time }, resumed, state, stop }: Outcome): string[] {
+  const taken = now() - resumed;
+  const isLate = taken - time > Math.max(LATE.seconds, LATE.share * time);
+  const late = `the search took ${formatSeconds(taken)} in place of ${formatSeconds(time)}`;
+  if (stop === "time" && mostSteps(state) === 0)
+    return [`the index and the first parse took all the time, so the result is that parse${isLate ? `; ${late}` : ""}`];
+  return isLate ? [`${late}, since reading, LZ77 and validating are never cut short`] : [];
+}

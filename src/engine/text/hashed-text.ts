@@ -1,0 +1,13 @@
+import type { Input, NamedText } from "../../io/input.js";
+import { namedText } from "../../io/input.js";
+import { sha256Of } from "../../scheme/digest.js";
+
+/** A text with its hash, by which runs know it. */
+export interface HashedText extends NamedText {
+  sha256: string;
+}
+
+export function hashedText(input: Input): HashedText {
+  const named = namedText(input);
+  return { ...named, sha256: sha256Of(named.bytes) };
+}

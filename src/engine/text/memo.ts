@@ -1,0 +1,39 @@
+/** Results that are worked out once, however many runs ask for them. */
+export class Memo {
+  /** The results that have come, where they can be weighed: a promise hides its value. */
+  private readonly settled = new Map<string, unknown>();
+  private readonly results = new Map<string, Promise<unknown>>();
+
+  once<T>(key: string, work: () => Promise<T>): Promise<T> {
+    if (!this.results.has(key)) {
+      const result = work();
+      this.results.set(key, result);
+      // Work that has failed with its thread may succeed on another.
+      result.then(
+        (value) => this.results.get(key) === result && this.settled.set(key, value),
+        () => this.results.get(key) === result && this.forget(key),
+      );
+    }
+    return this.results.get(key) as Promise<T>;
+  }
+
+  /** For work that gives undefined if it is cancelled. Work that another run's cancellation cut short is begun again. */
+  async onceUncancelled<T>(key: string, work: () => Promise<T | undefined>): Promise<T | undefined> {
+    const isBorrowed = this.results.has(key);
+    const result = await this.once(key, async () => {
+      const made = await work();
+      if (made === undefined) this.forget(key);
+      return made;
+    });
+    return result === undefined && isBorrowed ? this.onceUncancelled(key, work) : result;
+  }
+
+  has(key: string): boolean {
+    return this.settled.has(key);
+  }
+
+  forget(key: string): void {
+    this.results.delete(key);
+    this.settled.delete(key);
+  }
+}

@@ -1,0 +1,40 @@
+import type { Evidence } from "../../bound/certificate.js";
+import { loadHighs } from "../../bound/highs.js";
+import type { Model, Scheme } from "../../scheme/scheme.js";
+import type { IndexBuffers } from "../../suffix/text-index.js";
+import { TextIndex } from "../../suffix/text-index.js";
+import type { Cancellation } from "../threads/cancellation.js";
+import { now } from "../threads/clock.js";
+import type { ExactBudget, ExactReport } from "./exact-search.js";
+import { ExactSearch } from "./exact-search.js";
+import type { Solution } from "./solve-alone.js";
+import { solveAlone } from "./solve-alone.js";
+
+/** A proof that is no stronger than the last one is not sent again. */
+export type ExactNews = Omit<ExactReport, "proof"> & { proof?: Evidence };
+
+/** A pool thread's exact solver. */
+export class ExactHost {
+  private search: ExactSearch | undefined;
+
+  open(buffers: IndexBuffers, model: Model, start?: Scheme): void {
+    this.close();
+    this.search = new ExactSearch(new TextIndex(buffers), model, start);
+  }
+
+  async advance(budget: ExactBudget, known: number, offered?: Scheme): Promise<ExactNews> {
+    const { proof, ...report } = await (this.search as ExactSearch).advance(budget, offered);
+    return proof.size > known ? { ...report, proof } : report;
+  }
+
+  close(): void {
+    this.search?.dispose();
+    this.search = undefined;
+  }
+
+  /** For a short text, with an index of its own. The thread loads the solver once, at no text's expense. */
+  async solveAlone(text: Uint8Array, model: Model, seconds: number, { flag }: Cancellation): Promise<Solution> {
+    await loadHighs();
+    return solveAlone(text, model, { flag, deadline: now() + seconds });
+  }
+}

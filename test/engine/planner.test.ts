@@ -1,0 +1,141 @@
+import { expect, test } from "vitest";
+import { forestFor } from "../../src/engine/plan/forests.js";
+import { Planner, secondsOf } from "../../src/engine/plan/planner.js";
+import { measureSpeed } from "../../src/engine/plan/speed.js";
+import { readPreset } from "../../src/index.js";
+import { CopyList } from "../../src/kernel/copies.js";
+
+const GIB = 2 ** 30;
+const SPEED = { step: 4e-6, symbol: 0.2e-6 };
+
+function plannerFor(settings, { threads = 2, textLength = 1e6, memory = 100 * GIB, ...others } = {}) {
+  const planner = new Planner({ settings, threads, textLength, memory, speed: SPEED, ...others });
+  planner.chooseTime(false);
+  return planner;
+}
+
+/** One long copy, and `kept` symbols beside it. */
+function shapeOf(textLength, kept = 1000) {
+  const copies = new CopyList();
+  copies.add(kept, textLength, -kept);
+  return { textLength, copies: copies.finish(), margin: 32, long: 384 };
+}
+
+const parsesOf = (...sizes) => sizes.map((size) => ({ name: "lzrr", scheme: { size } }));
+
+function chainsFor(settings, sizes, options) {
+  const workload = { length: 20 * sizes[0], size: sizes[0] };
+  return plannerFor(settings, options).chooseChains(workload, parsesOf(...sizes), sizes[0], new Uint8Array(1));
+}
+
+test("the number of chains follows the time and the machine's speed, and neither under --steps", () => {
+  const count = (settings, threads, size, step = SPEED.step) =>
+    chainsFor(settings, [size], { threads, speed: { step } }).plan.chains;
+  expect([count({ time: 30 }, 2, 380_000), count({ time: 30 }, 16, 380_000)]).toEqual([1, 2]);
+  expect([count({ time: 5 }, 2, 48_000), count({ time: 5 }, 2, 48_000, 20e-6)]).toEqual([2, 1]);
+  expect([count({ time: 10 }, 16, 500), count({ time: 1, moves: "paper" }, 16, 380_000)]).toEqual([16, 16]);
+  expect([count({ steps: 1000 }, 16, 380_000), count({ steps: 1000 }, 1, 500, 1)]).toEqual([2, 2]);
+});
+
+test("the measured speed is a time, also for an empty index", () => {
+  for (const length of [0, 1e6]) {
+    const { step, symbol } = measureSpeed(new Uint8Array(length));
+    expect([step > symbol, symbol > 0, Number.isFinite(step)]).toEqual([true, true, true]);
+  }
+});
+
+test("chains that cross take turns at the parses from which they can catch up", () => {
+  const sizes = (settings) =>
+    chainsFor({ chains: 4, ...settings }, [1000, 1100, 5000], { threads: 4 }).starts.map(({ scheme }) => scheme.size);
+  expect(sizes({ time: 10 })).toEqual([1000, 1100, 5000, 1000]);
+  expect(sizes({ steps: 10_000 })).toEqual([1000, 1100, 1000, 1100]);
+  expect([sizes({ steps: 3000 }), sizes({ time: 10, exchange: "tempering" })].flat()).toEqual(new Array(8).fill(1000));
+});
+
+test("chains that do not fit the memory are dropped, or refused if they are set or their steps are counted", () => {
+  const chains = (settings, gibibytes) =>
+    plannerFor(settings, { memory: gibibytes * GIB }).fitChains({ length: 1e9, size: 0 }, 8);
+  expect([chains({}, 100), chains({}, 28)]).toEqual([8, 2]);
+  expect(() => chains({ chains: 8 }, 28)).toThrow(
+    /8 chains needs about 6\d GiB and 28 GiB are available.*; try --chains 2/,
+  );
+  expect(() => chains({ steps: 1 }, 22)).toThrow(/2 chains needs .*; try --chains 1/);
+  expect(() => chains({}, 10)).toThrow(/one chain would fit a text of about 4\d\d,\d{3},\d{3} bytes/);
+});
+
+test("a word goes to the whole text if time and memory allow, and counted steps are refused for lack of memory", () => {
+  const leaves = (settings, secondsLeft, options = {}, bound = 5) => {
+    const planner = plannerFor(settings, { textLength: 2e7, ...options });
+    return planner.leavesKernel(shapeOf(2e7), bound, secondsLeft, new Uint8Array(1)) || planner.choices.kernel?.reason;
+  };
+  expect([leaves({}, 5), leaves({}, 3), leaves({}, 5, { memory: 1e8 })]).toEqual([
+    true,
+    expect.stringContaining("about 4.0 s to index"),
+    expect.stringMatching(/would take \d+ MiB/),
+  ]);
+  expect([leaves({}, 5, {}, 300), leaves({ kernel: "on" }, 5)]).toEqual([undefined, undefined]);
+  expect(leaves({ steps: 1 }, 0, { speed: { symbol: 1 } })).toBe(true);
+  expect(() => leaves({ steps: 1 }, 5, { memory: 1e8 })).toThrow(/must not depend on the memory; try --kernel on/);
+});
+
+test("a kernel must save more of a short text than of a long one", () => {
+  const takes = (length, share) => plannerFor({}).takesKernel(shapeOf(length, share * length));
+  expect([takes(1e6, 0.2), takes(1e6, 0.3), takes(2e6, 0.3), takes(2e6, 0.6), takes(1e7, 0.6)]).toEqual([
+    true,
+    false,
+    true,
+    false,
+    true,
+  ]);
+});
+
+test.each(["genomes", "histories", "prose", "words"])(
+  "the preset %s leaves the kernel and the starts open",
+  async (name) => {
+    const planner = plannerFor(await readPreset(name));
+    expect([planner.looksForCopies(), planner.parses()]).toEqual([true, ["lex", "lzrr"]]);
+  },
+);
+
+test("the default time grows with the text, and faster without a kernel", () => {
+  expect([secondsOf({}, 1e6, false), secondsOf({}, 2e8, true), secondsOf({}, 2e8, false)]).toEqual([10, 50, 200]);
+  expect([secondsOf({ time: 3 }, 2e8, true), secondsOf({ steps: 5 }, 2e8, true)]).toEqual([3, Infinity]);
+});
+
+test.each([
+  [{ length: 1e5, size: 1e4 }, {}, "array"],
+  [{ length: 1e7, size: 1e6 }, {}, "deferring"],
+  [{ length: 1e7, size: 1e6 }, { steps: 1 }, "array"],
+  [{ length: 1e6, size: 1e3 }, {}, "table"],
+  [{ length: 1e6, size: 5 }, {}, "ranges"],
+  [{ length: 1e6, size: 5 }, { forest: "levels" }, "table"],
+  [{ length: 1e6, size: 5, shape: {} }, {}, "array"],
+  [{ length: 1e5, size: 1e4 }, { moves: "paper" }, "link-cut"],
+])("the forest for %j under %j is %s", (workload, settings, kind) => {
+  expect(forestFor(workload, settings)).toBe(kind);
+});
+
+test.each([
+  [3000, {}, undefined, /^hitting sets for 0.20 s, then the exact solver to the end$/],
+  [3000, { steps: 1e7 }, undefined, /^hitting sets for 2.0 s, then the exact solver for 1.0 s$/],
+  [3000, { steps: 1e4 }, undefined, /^hitting sets for 0.00 s$/],
+  [3000, {}, "batch", /then the exact solver for 1.0 s$/],
+  [20, { time: 0.1 }, "batch", /then the exact solver to the end$/],
+  [30_000, {}, undefined, /then the exact solver for 2.0 s$/],
+  [30_000, {}, "solve", /then the exact solver to the end$/],
+  [1e6, {}, undefined, /^hitting sets for 2.0 s$/],
+  [1e6, {}, "solve", /^hitting sets for 7.0 s$/],
+  [1e8, { time: 1 }, undefined, /^the simple bounds$/],
+  [3000, { bound: false }, undefined, /^the simple bounds$/],
+  [3000, { target: 10 }, undefined, /^the simple bounds$/],
+])("the provers of %d bytes under %j, in the role %s", (textLength, settings, role, provers) => {
+  const planner = plannerFor(settings, { textLength, role });
+  const plan = planner.chooseProof(10, 5, undefined);
+  expect(planner.choices.provers.choice).toMatch(provers);
+  expect(plan?.guidesChains).toBe(provers.source.includes("simple") ? undefined : settings.steps === undefined);
+});
+
+test("a search on a kernel is proven on a kernel, and without the exact solver", () => {
+  const plan = plannerFor({}, { textLength: 3000 }).chooseProof(10, 5, shapeOf(3000, 100).copies);
+  expect([plan.hittingSets.shape.margin > 32, plan.exactWork]).toEqual([true, 0]);
+});

@@ -1,0 +1,140 @@
+import { EventEmitter, once } from "node:events";
+import { expect, test, vi } from "vitest";
+import { certificateOf } from "../../src/bound/certificate.js";
+import { SearchError } from "../../src/engine/result.js";
+import { IndexedText } from "../../src/engine/text/indexed-text.js";
+import { validateOn } from "../../src/engine/text/validation.js";
+import { generate, parse, verify, verifyCertificate } from "../../src/index.js";
+import { schemeFrom } from "../oracles.js";
+import { babble, bytes, history, MODELS } from "../texts.js";
+import { localSide, localThread, searchOn, withThresholds } from "./fixture.js";
+
+const PROSE = babble(3000);
+const HISTORY = history(1500, 30);
+const WORD = generate("thue-morse", { order: 13 });
+const ON_KERNELS = { kernel: { shortestForSearch: 0 } };
+const never = () => new Promise(() => undefined);
+
+test("auto takes the kernel of a history, and leaves prose and words whole", async () => {
+  withThresholds(ON_KERNELS);
+  const planOf = async (text, kernel) => (await searchOn(text, { kernel, steps: 0 })).plan.kernel;
+  expect(await planOf(HISTORY)).toMatchObject({ choice: expect.stringMatching(/symbols/) });
+  expect(await planOf(PROSE)).toMatchObject({ choice: "none", reason: expect.stringMatching(/^it would have/) });
+  expect(await planOf(WORD)).toMatchObject({ choice: "none", reason: expect.stringMatching(/word/) });
+  expect(await planOf(HISTORY, "off")).toEqual({ choice: "none", reason: "as set" });
+});
+
+test.each(
+  Object.entries({ PROSE, HISTORY, WORD }).flatMap(([name, text]) =>
+    ["copies", "index", "parse"].map((phase) => [phase, name, text]),
+  ),
+)("an abort in the phase %s of %s leaves a scheme, and the exact size of LZ77", async (phase, _, text) => {
+  withThresholds(ON_KERNELS);
+  const controller = new AbortController();
+  const observer = { onPhase: (entered) => entered === phase && controller.abort() };
+  const result = await searchOn(text, { time: 1000 }, { signal: controller.signal, observer });
+  verify(result.scheme, text);
+  expect(result).toMatchObject({ stop: "interrupted", steps: 0, z: (await parse(text, "lz77")).size });
+  expect(result.size).toBeLessThanOrEqual(result.z);
+});
+
+test.each([
+  ["LZRR, also as a named start", PROSE, { start: "lzrr" }, "text", "lz77"],
+  ["the parse of a kernel", HISTORY, {}, "kernel", "lz77"],
+  ["the whole text of a word", WORD, {}, "text", "kernel"],
+])("the time ends %s", async (_, text, settings, host, start) => {
+  withThresholds(ON_KERNELS);
+  let skipped = 0n;
+  const { bigint } = process.hrtime;
+  vi.spyOn(process.hrtime, "bigint").mockImplementation(() => bigint() + skipped);
+  const threads = [localThread()];
+  vi.spyOn(threads[0].own[host], text === WORD ? "lz77" : "parse").mockImplementation(() => {
+    skipped = 2000n * 10n ** 9n;
+    return never();
+  });
+  const result = await searchOn(text, { time: 1000, ...settings }, { threads });
+  verify(result.scheme, text);
+  expect([result.stop, result.start.name]).toEqual(["time", start]);
+  expect(result.warnings).toEqual([
+    expect.stringMatching(/the result is that parse; the search took 33.3 min in place of/),
+  ]);
+});
+
+test.each([
+  [HISTORY, { kernel: "on" }, "kernel", "lz77"],
+  [PROSE, {}, "hittingSets", "prepare"],
+])(
+  "no step waits for the side thread, and counted steps get its result all the same (%#)",
+  async (text, settings, host, job) => {
+    const side = localSide();
+    const { own } = side.thread;
+    const work = own[host][job].bind(own[host]);
+    const gate = new EventEmitter();
+    const released = once(gate, "open");
+    vi.spyOn(own[host], job).mockImplementation((...args) => released.then(() => work(...args)));
+    const observer = { onRound: (_, progress) => progress === 1 && gate.emit("open") };
+    const counted = { ...settings, steps: 3000 };
+    const pick = ({ scheme, z, lowerBound }) => ({ scheme, z, lowerBound });
+    expect(pick(await searchOn(text, counted, { side, observer }))).toEqual(pick(await searchOn(text, counted)));
+  },
+);
+
+test("a search on a kernel that ends above LZ77 gives LZ77", async () => {
+  const text = generate("paperfolding", { length: 300_000 });
+  const { size, z, start, scheme } = await searchOn(text, { kernel: "on", steps: 0, bound: false });
+  expect([size, start.size > z]).toEqual([z, true]);
+  verify(scheme, text);
+});
+
+test("a prover that fails gives a warning, and the search goes on", async () => {
+  const side = localSide();
+  vi.spyOn(side.thread.own.hittingSets, "finish").mockRejectedValue(new Error("a bug"));
+  expect(await searchOn(PROSE, { steps: 2000 }, { side })).toMatchObject({
+    stop: "steps",
+    warnings: [expect.stringMatching(/proof of the lower bound failed.*a bug/)],
+  });
+});
+
+test("a kernel grows once its chains have little left to gain; counted steps are refused if that does not fit", async () => {
+  withThresholds({ growth: { stepsPerPhrase: 3, mostShare: 10 } });
+  const settings = { kernel: "on", chains: 1, bound: false, steps: 3000 };
+  const { kernel, scheme, plan } = await searchOn(HISTORY, settings);
+  expect([kernel.margin, plan.growth.choice]).toEqual([64, expect.stringMatching(/^to /)]);
+  verify(scheme, HISTORY);
+  const first = (await searchOn(HISTORY, { ...settings, steps: 0 })).kernel.length;
+  const error = await searchOn(HISTORY, settings, { memory: 1100 * first }).catch((thrown) => thrown);
+  expect(error).toBeInstanceOf(SearchError);
+  expect(error).toMatchObject({
+    code: "OUT_OF_MEMORY",
+    message: expect.stringMatching(/next kernel.*must not depend/),
+  });
+  verify(error.result.scheme, HISTORY);
+});
+
+test.each(MODELS)(
+  "the proof of a search on a kernel is checked there, and a larger claim is refused: %s",
+  async (model) => {
+    const text = history(10_000, 230);
+    const observer = { onProof: vi.fn() };
+    withThresholds({ proof: { secondsPerStep: 4e-4 } });
+    const { size, lowerBound, kernel, scheme } = await searchOn(text, { model, steps: 12_000 }, { observer });
+    const certificate = certificateOf(observer.onProof.mock.lastCall[0], scheme);
+    expect([kernel.length < text.length / 10, certificate.method]).toEqual([true, "hitting-set"]);
+    expect([lowerBound > 0.85 * size, lowerBound <= size, certificate.lowerBound]).toEqual([true, true, lowerBound]);
+    verifyCertificate(certificate, text);
+    expect(() => verifyCertificate({ ...certificate, lowerBound: lowerBound + 1 }, text)).toThrow(/proves only/);
+  },
+);
+
+test("threads validate a long text in parts, and find a cycle or a wrong copy in any", async () => {
+  withThresholds({ time: { shortestValidatedInParts: 0 } });
+  const threads = [localThread(), localThread()];
+  const spies = threads.map(({ own }) => vi.spyOn(own.text, "verifyPart"));
+  const { scheme } = await searchOn(HISTORY, { kernel: "on", steps: 100, bound: false }, { threads });
+  expect(spies.flatMap(({ mock }) => mock.calls)).toHaveLength(8);
+  verify(scheme, HISTORY);
+  const text = new IndexedText(bytes(`${"a".repeat(30)}b`));
+  const withEnd = (...phrases) => schemeFrom("classic", [[-1, 97], [0, 9], ...phrases]);
+  await expect(validateOn(threads, text, withEnd([20, 10], [10, 10], [-1, 98]))).rejects.toThrow(/cycle/);
+  await expect(validateOn(threads, text, withEnd([0, 10], [0, 11]))).rejects.toThrow(/differs from its source/);
+});
