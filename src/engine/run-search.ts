@@ -71,7 +71,7 @@ export async function runSearch(options: RunOptions): Promise<SearchResult> {
       const lz77 = new Lz77Aside(search, state);
       const proof = planner.chooseProof(state.best.size, state.bound.size, state.kernel?.shape.copies);
       const prover = new Prover(search, proof, state);
-      const coordinator = new Coordinator({ ...search, prover, lz77: () => lz77.size }, state);
+      const coordinator = new Coordinator({ ...search, prover, lz77 }, state);
       const conclude = (stop: StopReason): Promise<SearchResult> =>
         close(search, { state, stop, coordinator, prover, lz77 });
 
@@ -141,7 +141,7 @@ async function close(search: Search, { state, stop, coordinator, prover, lz77 }:
   timeline.enter("wait");
   if (planner.isCounted) await prover.finish();
   cancel(cancellation);
-  const smaller = await lz77.ifSmallerThan(state.best);
+  const smaller = await lz77.ifBetter(state);
   Object.assign(state, { bound: prover.bound, lz77: lz77.size });
   observer.onProof?.(prover.evidence);
   // Counted steps that came after an optimum only waited for its proof, and their number depends on the clock.

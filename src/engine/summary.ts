@@ -24,8 +24,8 @@ export interface Outcome {
   warnings: string[];
 }
 
-/** A search is on time if it ends within this many seconds of it, or this share. */
-const LATE = { seconds: 0.5, share: 0.025 };
+/** A search is on time if it ends within a second of it, or 5%. Writing the result takes the rest of that. */
+const LATE = { seconds: 0.8, share: 0.04 };
 
 export function resultOf(outcome: Outcome): SearchResult {
   const { text, planner, timeline, scheme, state, stop } = outcome;

@@ -171,7 +171,9 @@ export class LocalRunner implements Runner {
     const preparation = { text, threads, side, planner, cancellation, enter };
     const { starts, kernel } = await parseFirst(preparation, await chooseKernel(preparation));
     const start = starts[0].scheme;
-    if (kernel !== undefined) await text.kernels.lz77(side, start.model);
+    const lz77 = kernel && (await text.kernels.lz77(side, start.model));
+    if (lz77 && starts[0].name === "kernel" && lz77.size < start.size && planner.movesToLz77(lz77, 1))
+      await text.kernels.ofScheme(threads, lz77);
     const workload = workloadOf({ best: start, kernel });
     lease.text.workedLength = start.length;
     lease.chainBytes = planner.mostChainBytes(workload);

@@ -73,17 +73,24 @@ test.each([
     const released = once(gate, "open");
     vi.spyOn(own[host], job).mockImplementation((...args) => released.then(() => work(...args)));
     const observer = { onRound: (_, progress) => progress === 1 && gate.emit("open") };
-    const counted = { ...settings, steps: 3000 };
+    const counted = { ...settings, steps: host === "kernel" ? 100 : 3000 };
     const pick = ({ scheme, z, lowerBound }) => ({ scheme, z, lowerBound });
     expect(pick(await searchOn(text, counted, { side, observer }))).toEqual(pick(await searchOn(text, counted)));
   },
 );
 
-test("a search on a kernel that ends above LZ77 gives LZ77", async () => {
+test("a search on a kernel that is above LZ77 goes on from that, or ends with it", async () => {
   const text = generate("paperfolding", { length: 300_000 });
   const { size, z, start, scheme } = await searchOn(text, { kernel: "on", steps: 0, bound: false });
   expect([size, start.size > z]).toEqual([z, true]);
   verify(scheme, text);
+  withThresholds({ rounds: { steps: { least: start.size, most: start.size, perPhrase: 0, fewest: 1 } } });
+  const longer = await searchOn(text, { kernel: "on", steps: 4 * start.size, bound: false });
+  expect([longer.start, longer.size <= z, longer.plan.kernel.reason]).toEqual([
+    { name: "lz77", size: z },
+    true,
+    "from the copies of LZ77",
+  ]);
 });
 
 test("a prover that fails gives a warning, and the search goes on", async () => {

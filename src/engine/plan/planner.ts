@@ -17,7 +17,7 @@ import { AS_SET, crosses } from "./plan.js";
 import { planProof } from "./proof-plan.js";
 import type { ParseName, Settings } from "./settings.js";
 import { DEFAULT_SECONDS, DEFAULT_SEED } from "./settings.js";
-import { describeKernel, grownShape } from "./shapes.js";
+import { describeKernel, grownShape, searchShape } from "./shapes.js";
 import type { Speed } from "./speed.js";
 import { measureSpeed, NOMINAL_SPEED, savingSeconds } from "./speed.js";
 import { describeTemperatures, temperaturesFor } from "./temperatures.js";
@@ -233,26 +233,31 @@ export class Planner {
     return Math.min(saving, THRESHOLDS.time.mostClosingShare * this.seconds);
   }
 
+  /** Whether the chains go on from LZ77, which is smaller than their best, on a kernel of its copies. */
+  movesToLz77(lz77: Scheme, chains: number): boolean {
+    const shape = searchShape(lz77.length, copiesOf(lz77));
+    if (!this.fitsBeside(shape, lz77.size, chains)) return false;
+    this.settleOn(shape, "from the copies of LZ77");
+    this.note("starts", `lz77 (${plural(lz77.size, "phrase")})`, "it is smaller than the greedy long copies allow");
+    return true;
+  }
+
   isKernelSpent(stepsOnIt: number, size: number): boolean {
     return stepsOnIt >= THRESHOLDS.growth.stepsPerPhrase * Math.max(size, THRESHOLDS.word.leastPhrases);
   }
 
   /** The next kernel, from the best scheme of the text, if it is affordable. */
   grownKernel(shape: KernelShape, best: Scheme, chains: number, stepsLeft: number): KernelShape | undefined {
-    const { memory } = this.options;
     const { stepsPerPosition, mostShare } = THRESHOLDS.growth;
     const grown = grownShape(shape, copiesOf(best));
     const length = kernelLength(grown);
-    const bytes = this.searchBytes({ length, size: best.size, shape: grown }, chains);
     const isInTime = length <= MAX_INDEXED_LENGTH && stepsPerPosition * length <= mostShare * stepsLeft;
-    if (isInTime && bytes <= memory) {
+    if (isInTime && this.fitsBeside(grown, best.size, chains)) {
       this.note("growth", `to ${describeKernel(grown)}`, "the last kernel had little left to give");
       return grown;
     }
-    const next = `the next kernel, of ${plural(length, "symbol")},`;
-    if (isInTime && this.isCounted) throw outOfMemory(next, bytes, memory, `${SAME_STEPS}; resume goes on with more`);
-    const cost = isInTime ? formatBytes(bytes) : "too long to build";
-    this.note("growth", `ends at ${describeKernel(shape)}`, `${next} would take ${cost}`);
+    const cost = isInTime ? "too much memory" : "too long to build";
+    this.note("growth", `ends at ${describeKernel(shape)}`, `${plural(length, "symbol")} would take ${cost}`);
     return undefined;
   }
 
@@ -263,6 +268,14 @@ export class Planner {
     this.note("starts", start, reason);
     this.note("chains", `${chains} on ${plural(this.threadsFor(chains), "thread")}`, reason);
     this.note("temperatures", describeTemperatures(0, { ...this.settings, hot, cold }).choice, reason);
+  }
+
+  /** Whether a further kernel fits the memory. If not, counted steps are refused. */
+  private fitsBeside(shape: KernelShape, size: number, chains: number): boolean {
+    const { memory } = this.options;
+    const bytes = this.searchBytes({ length: kernelLength(shape), size, shape }, chains);
+    if (bytes <= memory || !this.isCounted) return bytes <= memory;
+    throw outOfMemory("the next kernel", bytes, memory, `${SAME_STEPS}; resume goes on with more`);
   }
 
   private note(topic: Topic, choice: string, reason: string): void {

@@ -79,12 +79,12 @@ function planHittingSets(
   { settings, textLength, memory, role, copies }: ProofFacts,
   seconds: number,
 ): NonNullable<ProofPlan["hittingSets"]> | string {
-  const { kernelSetup, leastBytes, longestCounted } = THRESHOLDS.proof;
+  const { slowSetup, leastBytes, longestCounted } = THRESHOLDS.proof;
   const shape = copies && proofShape(textLength, copies, seconds);
   const length = shape === undefined ? textLength : kernelLength(shape);
   const bytes =
     shape === undefined && role !== "solve" ? Math.max(leastBytes, length) : proofBytes(undefined, memory / 2);
-  if (!isWorthProving(shape === undefined ? length : kernelSetup * length, seconds))
+  if (!isWorthProving(shape === undefined && length <= longestCounted ? length : slowSetup * length, seconds))
     return `${formatSeconds(seconds)} are too short for hitting sets on ${plural(length, "symbol")}`;
   if (shape !== undefined && INDEX_BYTES * length > bytes)
     return `${formatBytes(bytes)} are too little for hitting sets on ${plural(length, "symbol")}`;

@@ -100,8 +100,8 @@ export const THRESHOLDS = {
     share: 0.1,
     secondsPerStep: 2e-6,
     shareInSolve: 0.7,
-    /** A proof on a kernel has to index it first, which makes its setup this many times as long. */
-    kernelSetup: 5,
+    /** Its setup takes this many times as long on a kernel, which it has to index first, and out of the cache. */
+    slowSetup: 5,
     /** On a whole text it must add little to the peak memory: a byte for each symbol, and at least this. */
     leastBytes: 64 * 2 ** 20,
     mostBytes: 2 ** 31,

@@ -2,7 +2,7 @@ import type { ChainState } from "../../anneal/chain.js";
 import { freshState } from "../../anneal/chain.js";
 import { costOf } from "../../anneal/prices.js";
 import { temperatureAt } from "../../anneal/schedules.js";
-import { lift } from "../../kernel/lift.js";
+import type { Scheme } from "../../scheme/scheme.js";
 import { Random } from "../../support/random.js";
 import { tempers } from "../plan/plan.js";
 import type { Planner } from "../plan/planner.js";
@@ -11,6 +11,7 @@ import { readTemperature } from "../plan/settings.js";
 import type { Prover } from "../proof/prover.js";
 import type { StopReason } from "../result.js";
 import type { IndexedText } from "../text/indexed-text.js";
+import type { Lz77Aside } from "../text/lz77-aside.js";
 import type { Cancellation } from "../threads/cancellation.js";
 import { isCancelled, unlessCancelled } from "../threads/cancellation.js";
 import { now } from "../threads/clock.js";
@@ -18,6 +19,7 @@ import { discardPhrases } from "../threads/garbage.js";
 import type { Thread } from "../threads/pool.js";
 import { rungTemperatures, swapRungs } from "./ladder.js";
 import type { ChainReport, ChainSetup, Chains, Partner, Steering } from "./messages.js";
+import { nextKernel } from "./next-kernel.js";
 import type { Budget } from "./next-round.js";
 import { nextRound, stepsLeftOf } from "./next-round.js";
 import { OwnChains } from "./own-chains.js";
@@ -44,8 +46,7 @@ export interface CoordinatorOptions {
   /** When the search began, on the clock of `now`; for a resumed one, when it would have. */
   began: number;
   observer: RoundObserver;
-  /** The size of LZ77, once it is known. */
-  lz77(): number | undefined;
+  lz77: Lz77Aside;
 }
 
 /** How long threads get to hand in their best schemes after the cancellation. */
@@ -83,21 +84,21 @@ export class Coordinator {
     this.chains = new (this.threadsPerChain > 1 ? SharedChains : OwnChains)(threads, chains);
     this.random.state.set(state.random);
     this.bestCost = costOf(state.best, bitCosts);
-    if (planner.isCounted) this.atBest = snapshotOf(state);
   }
 
   /** Returns why it stopped; undefined for the cancellation, which may have come before there were `buffers`. */
   async run(buffers: ChainSetup["buffers"] | undefined, chains: ChainState[]): Promise<StopReason | undefined> {
     const { cancellation, observer, planner } = this.options;
+    this.isIdle = !isCancelled(cancellation);
     this.betweenRounds(0);
     if (buffers === undefined || this.reasonToStop() !== undefined || isCancelled(cancellation))
       return this.reasonToStop();
     try {
-      let complete = await this.open(buffers, chains);
+      let complete = (await this.changeKernel()) && (this.hasOpenChains || (await this.open(buffers, chains)));
       this.origin = now() - this.state.annealedSeconds;
       while (complete && this.reasonToStop() === undefined && !isCancelled(cancellation)) {
         if (observer.wantsCheckpoint?.(false)) await this.checkpoint();
-        complete = (await this.growKernel()) && (await this.round());
+        complete = (await this.changeKernel()) && (await this.round());
       }
       // Half a round cannot be repeated step for step, but without a number of steps nothing can.
       const resumable = complete || (!planner.isCounted && this.hasOpenChains);
@@ -122,32 +123,34 @@ export class Coordinator {
     const workload = { ...workloadOf(this.state), size: Math.max(...chains.map(({ scheme }) => scheme.size)) };
     const forest = planner.chooseForest(workload, chains.length, this.threadsPerChain > 1);
     const opened = this.chains.open({ buffers, settings: this.state.plan, forest, cancellation }, chains);
-    this.hasOpenChains = false;
+    [this.hasOpenChains, this.isIdle] = [false, false];
     this.hasOpenChains = (await unlessCancelled(opened, cancellation, 0)) !== undefined;
     return this.hasOpenChains;
   }
 
-  /** Moves all chains to the best scheme on a larger kernel, if it is time for that. Returns false if it was cancelled. */
-  private async growKernel(): Promise<boolean> {
-    const { state } = this;
-    const { text, threads, planner, cancellation } = this.options;
-    const { kernel, best, plan } = state;
-    const steps = mostSteps(state);
-    if (kernel === undefined || best.length === text.length) return true;
-    if (!planner.isKernelSpent(steps - state.stepsAtGrowth, best.size)) return true;
-    const lifted = lift(best, text.bytes, kernel);
-    const shape = planner.grownKernel(kernel.shape, lifted, plan.chains, stepsLeftOf(state, this.budget()));
-    state.stepsAtGrowth = steps;
-    if (shape === undefined) return true;
-    this.isIdle = false;
-    const grown = await unlessCancelled(text.kernels.projected(threads, shape, best.model), cancellation, 0);
-    if (grown === undefined) return false;
-    state.kernel = grown.kernel;
-    state.best = grown.scheme;
+  /** Moves all chains to another kernel, if one is due. Returns false if it was cancelled. */
+  private async changeKernel(): Promise<boolean> {
+    const { state, options } = this;
+    const building = nextKernel(state, stepsLeftOf(state, this.budget()), options);
+    const change = await unlessCancelled(building, options.cancellation, 0);
+    this.isIdle &&= change !== undefined;
+    if (change === undefined) return false;
+    Object.assign(state, change);
+    if (change.kernel === undefined) return true;
+    this.takeBest(state.best, state.best.size);
     this.partners = [];
     const seed = this.random.bits();
-    const chains = state.steps.map((_, chain) => freshState(grown.scheme, seed, chain + 1));
-    return this.open(grown.kernel, chains);
+    return this.open(
+      change.kernel,
+      state.steps.map((_, chain) => freshState(state.best, seed, chain + 1)),
+    );
+  }
+
+  private takeBest(scheme: Scheme, cost: number): void {
+    if (cost >= this.bestCost) return;
+    this.bestCost = cost;
+    this.state.best = scheme;
+    this.state.secondsToBest = now() - this.options.began;
   }
 
   /** Returns whether every chain finished its part. */
@@ -175,7 +178,6 @@ export class Coordinator {
     if (tempers(plan)) swapRungs(ladder, { ...state, adapt: settings.ladder === undefined, random: this.random });
     state.round++;
     state.random = [...this.random.state];
-    if (steps !== undefined && this.bestCost < bestCost) this.atBest = snapshotOf(state);
     this.betweenRounds(this.progress(0, 0));
     return reports !== undefined;
   }
@@ -183,15 +185,15 @@ export class Coordinator {
   /** Takes in what has been worked out beside the chains. A smaller scheme from there is crossed into all of them. */
   private betweenRounds(progress: number): void {
     const { state } = this;
-    const { prover, lz77, observer, began } = this.options;
+    const { planner, prover, lz77, observer } = this.options;
     const { bound, scheme, steering } = prover.exchange(state, progress);
+    const isNew = this.atBest === undefined || state.best.size < this.atBest.best.size;
+    if (planner.isCounted && isNew) this.atBest = snapshotOf(state);
     state.bound = bound;
-    state.lz77 = lz77() ?? state.lz77;
+    state.lz77 = lz77.size ?? state.lz77;
     if (state.plan.without !== "steering") this.steering = steering;
     if (scheme !== undefined && scheme.size < this.bestCost) {
-      this.bestCost = scheme.size;
-      state.best = scheme;
-      state.secondsToBest = now() - began;
+      this.takeBest(scheme, scheme.size);
       this.partners = state.steps.map(() => ({ scheme, takes: "runs", follows: true }));
     }
     observer.onRound?.(state, progress);
@@ -252,10 +254,7 @@ export class Coordinator {
         state.tally.accepted[kind] += tally.accepted[kind];
       }
       discardPhrases(best?.size ?? 0);
-      if (best === undefined || bestCost >= this.bestCost) continue;
-      this.bestCost = bestCost;
-      state.best = best;
-      state.secondsToBest = state.seconds;
+      if (best !== undefined) this.takeBest(best, bestCost);
     }
     return reports.every(({ complete }) => complete) ? reports : undefined;
   }

@@ -96,6 +96,10 @@ export class Kernels {
     );
   }
 
+  knownLz77(model: Model): Scheme | undefined {
+    return this.memo.known(`lz77 ${model}`);
+  }
+
   /** The kernel of a scheme's own copies, with that scheme on it. Only the latest one is kept. */
   ofScheme(threads: Thread[], scheme: Scheme): Promise<KernelStart> {
     const digests = [scheme.starts, scheme.sources].map((column) => sha256Of(littleEndian(column)));

@@ -1,33 +1,34 @@
-import type { Scheme } from "../../scheme/scheme.js";
-import { modelOf } from "../plan/settings.js";
+import type { Model, Scheme } from "../../scheme/scheme.js";
 import type { SearchState } from "../rounds/state.js";
 import type { Preparation } from "./first-parses.js";
 
 /** The exact LZ77 of a search on a kernel, which is worked out on the side thread while the chains run. */
 export class Lz77Aside {
-  /** Undefined until it is known. */
-  size: number | undefined;
   private readonly preparation: Preparation;
-  private readonly mayReplaceStart: boolean;
+  private readonly model: Model;
+  private known: number | undefined;
 
-  constructor(preparation: Preparation, { lz77, kernel, start }: SearchState) {
+  constructor(preparation: Preparation, { lz77, kernel, best }: SearchState) {
     this.preparation = preparation;
-    this.mayReplaceStart = start.name === "kernel";
-    if (kernel === undefined || lz77 > 0) this.size = lz77;
-    // `ifSmallerThan` asks again, and is told of a failure.
+    this.model = best.model;
+    if (kernel === undefined || lz77 > 0) this.known = lz77;
+    // Whoever needs it asks again, and is told of a failure.
     else this.parse().catch(() => undefined);
   }
 
-  /** Waits for the size. A search that chose its own start never ends above LZ77, so this gives that parse if it is smaller. */
-  async ifSmallerThan(best: Scheme): Promise<Scheme | undefined> {
-    const size = this.size ?? (await this.parse()).size;
-    return this.mayReplaceStart && size < best.size ? this.parse() : undefined;
+  /** Undefined until it is known. */
+  get size(): number | undefined {
+    this.known ??= this.preparation.text.kernels.knownLz77(this.model)?.size;
+    return this.known;
   }
 
-  private async parse(): Promise<Scheme> {
-    const { text, side, planner } = this.preparation;
-    const scheme = await text.kernels.lz77(side, modelOf(planner.settings));
-    this.size = scheme.size;
-    return scheme;
+  /** Waits for the size. Gives the parse if it beats a search that began on the greedy long copies, as it does on pangenomes. */
+  async ifBetter({ start, best }: SearchState): Promise<Scheme | undefined> {
+    const size = this.size ?? (await this.parse()).size;
+    return start.name === "kernel" && size < best.size ? this.parse() : undefined;
+  }
+
+  private parse(): Promise<Scheme> {
+    return this.preparation.text.kernels.lz77(this.preparation.side, this.model);
   }
 }

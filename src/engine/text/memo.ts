@@ -1,6 +1,6 @@
 /** Results that are worked out once, however many runs ask for them. */
 export class Memo {
-  /** The results that have come, where they can be weighed: a promise hides its value. */
+  /** The results that have come. A promise hides its value, also from whoever weighs the text. */
   private readonly settled = new Map<string, unknown>();
   private readonly results = new Map<string, Promise<unknown>>();
 
@@ -28,8 +28,9 @@ export class Memo {
     return result === undefined && isBorrowed ? this.onceUncancelled(key, work) : result;
   }
 
-  has(key: string): boolean {
-    return this.settled.has(key);
+  /** Undefined until the result has come. */
+  known<T>(key: string): T | undefined {
+    return this.settled.get(key) as T | undefined;
   }
 
   forget(key: string): void {

@@ -33,7 +33,7 @@ export class WholeText {
   }
 
   get isBuilt(): boolean {
-    return this.memo.has("index");
+    return this.memo.known("index") !== undefined;
   }
 
   /** The suffix array alone: the first stage of the index. */
