@@ -84,7 +84,6 @@ export async function specialParts(context: Context): Promise<void> {
         THRESHOLDS.forest = { ...usual, ...forest };
         let sum = 0;
         for (const text of indexed) {
-          text.proofs.clear();
           const settings = { bound: false, ...common, ...own, seed };
           const planner = new Planner({
             settings,

@@ -70,7 +70,7 @@ export async function runSearch(options: RunOptions): Promise<SearchResult> {
 
       const lz77 = new Lz77Aside(search, state);
       const proof = planner.chooseProof(state.best.size, state.bound.size, state.kernel?.shape.copies);
-      const prover = new Prover(search, proof, state);
+      const prover = new Prover({ ...search, signal }, proof, state);
       const coordinator = new Coordinator({ ...search, prover, lz77 }, state);
       const conclude = (stop: StopReason): Promise<SearchResult> =>
         close(search, { state, stop, coordinator, prover, lz77 });
@@ -111,7 +111,9 @@ async function open(search: Search): Promise<Opening> {
   const whole = kernel === undefined && text.whole.isBuilt ? text.whole.buffers : undefined;
   const index = kernel?.index ?? whole;
   const sample = index === undefined ? text.bytes : new Uint8Array(index.sa);
-  const chains = planner.chooseChains(workloadOf({ best, kernel }), starts, lz77 ?? bound.size, sample);
+  // Without an index no chain is going to be opened, and none may be refused for its memory.
+  const workload = index === undefined ? { length: 0, size: best.size } : workloadOf({ best, kernel });
+  const chains = planner.chooseChains(workload, starts, lz77 ?? bound.size, sample);
   return { ...firstCheckpoint(parses, chains, now() - search.began), buffers: kernel ?? whole };
 }
 

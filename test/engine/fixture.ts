@@ -37,9 +37,9 @@ export function localSide(thread = localThread()) {
 export function searchOn(
   bytes,
   settings,
-  { threads = [localThread()], memory = 2 ** 33, speed = undefined, ...options } = {},
+  { threads = [localThread()], memory = 2 ** 33, role = undefined, ...options } = {},
 ) {
   const text = bytes instanceof IndexedText ? bytes : new IndexedText(bytes);
-  const planner = new Planner({ settings, textLength: text.length, threads: threads.length, memory, speed });
+  const planner = new Planner({ settings, textLength: text.length, threads: threads.length, memory, role });
   return runSearch({ text, threads, planner, side: localSide(), began: now(), ...options });
 }

@@ -132,7 +132,8 @@ test.each([
   const planner = plannerFor(settings, { textLength, role });
   const plan = planner.chooseProof(10, 5, undefined);
   expect(planner.choices.provers.choice).toMatch(provers);
-  expect(plan?.guidesChains).toBe(provers.source.includes("simple") ? undefined : settings.steps === undefined);
+  const isShared = role === "batch" && textLength > 64;
+  if (plan) expect([plan.isShared, plan.guidesChains]).toEqual([isShared, !isShared && settings.steps === undefined]);
 });
 
 test("a search on a kernel is proven on a kernel, and without the exact solver", () => {

@@ -32,7 +32,9 @@ test.each(
   withThresholds(ON_KERNELS);
   const controller = new AbortController();
   const observer = { onPhase: (entered) => entered === phase && controller.abort() };
-  const result = await searchOn(text, { time: 1000 }, { signal: controller.signal, observer });
+  // The history has room for its kernel alone.
+  const memory = text === HISTORY ? 300 * text.length : undefined;
+  const result = await searchOn(text, { time: 1000 }, { signal: controller.signal, observer, memory });
   verify(result.scheme, text);
   expect(result).toMatchObject({ stop: "interrupted", steps: 0, z: (await parse(text, "lz77")).size });
   expect(result.size).toBeLessThanOrEqual(result.z);
@@ -91,6 +93,16 @@ test("a search on a kernel that is above LZ77 goes on from that, or ends with it
     true,
     "from the copies of LZ77",
   ]);
+});
+
+test("the runs of a batch share one proof", async () => {
+  const [text, side] = [new IndexedText(PROSE), localSide()];
+  const prepare = vi.spyOn(side.thread.own.hittingSets, "prepare");
+  const results = await Promise.all(
+    [1, 2].map((seed) => searchOn(text, { steps: 2000, seed }, { side, role: "batch" })),
+  );
+  expect(results.map(({ boundMethod }) => boundMethod)).toEqual(["hitting-set", "hitting-set"]);
+  expect(prepare).toHaveBeenCalledOnce();
 });
 
 test("a prover that fails gives a warning, and the search goes on", async () => {

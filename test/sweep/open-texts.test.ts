@@ -79,5 +79,5 @@ test("the kernel of a start, parses and proofs all count", async () => {
   expect(await added(({ kernels }) => kernels.ofScheme(pool.threads, scheme))).toBeGreaterThan(12 * scheme.size);
   await added(({ whole }) => whole.build(pool.threads));
   expect(await added(({ whole }) => whole.lz77(pool.threads[0], "classic"))).toBeGreaterThan(8 * scheme.size);
-  expect(await added(({ proofs }) => proofs.set("key", { substrings: new Int32Array(100) }))).toBe(400);
+  expect(await added(({ proofs }) => proofs.once("key", async () => ({ substrings: new Int32Array(100) })))).toBe(400);
 });

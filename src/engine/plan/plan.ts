@@ -32,6 +32,8 @@ export interface ProofPlan {
   exactWork: number;
   /** Whether the chains take schemes and steering from the proof. With counted steps they must not. */
   guidesChains: boolean;
+  /** Whether the runs of a batch share it. It then goes on when the run that began it has ended. */
+  isShared: boolean;
   /** It begins once the rounds have taken this share of the budget, or these seconds. */
   begins: { progress: number; seconds: number };
 }

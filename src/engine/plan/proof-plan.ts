@@ -58,6 +58,8 @@ export function planProof(facts: ProofFacts): Choice & { plan: ProofPlan | undef
   const hittingSets = planHittingSets(facts, isToEnd ? Math.min(seconds, exact.relaxingSeconds) : seconds);
   if (typeof hittingSets === "string" && exactWork === 0) return none(hittingSets);
 
+  const isShared = role === "batch" && !isToEnd;
+  const guidesChains = steps === undefined && moves !== "paper" && !isShared;
   const isLate = target !== undefined && steps === undefined;
   const begins = { progress: isLate ? proof.targetShare : 0, seconds: isToEnd ? proof.targetSeconds : facts.seconds };
   const sets = typeof hittingSets === "string" ? undefined : hittingSets;
@@ -68,7 +70,7 @@ export function planProof(facts: ProofFacts): Choice & { plan: ProofPlan | undef
   ];
   const budget = role === "solve" ? "the proof is what solve is for" : `${percent(proof.share, 1)} of the budget`;
   return {
-    plan: { hittingSets: sets, exactWork, guidesChains: steps === undefined && moves !== "paper", begins },
+    plan: { hittingSets: sets, exactWork, guidesChains, isShared, begins },
     choice: provers.join(", then "),
     reason: `${isToEnd ? `up to ${formatCount(longestToEnd)} bytes the solver may end the search` : budget}, on a further thread`,
   };

@@ -8,7 +8,7 @@ import type { Steering } from "../rounds/messages.js";
 import type { SearchState } from "../rounds/state.js";
 import type { IndexedText } from "../text/indexed-text.js";
 import type { Cancellation } from "../threads/cancellation.js";
-import { isCancelled, unlessCancelled } from "../threads/cancellation.js";
+import { isCancelled, unlessCancelled, withCancellation } from "../threads/cancellation.js";
 import type { Thread } from "../threads/pool.js";
 import type { SideThread } from "../threads/side-thread.js";
 import { solveOn } from "./exact.js";
@@ -21,6 +21,8 @@ export interface ProverOptions {
   text: IndexedText;
   side: SideThread;
   cancellation: Cancellation;
+  /** All that ends a proof which runs share. */
+  signal: AbortSignal | undefined;
 }
 
 /** What the prover has for the coordinator. A scheme and steering are handed over once. */
@@ -74,30 +76,21 @@ export class Prover {
     return this.evidence.size >= this.best.size;
   }
 
-  /** Runs with the same plan share the result, unless the cancellation has cut it short. */
   private async prove(plan: ProofPlan): Promise<void> {
-    const { text, side } = this.options;
-    const cancellation = {
-      ...this.options.cancellation,
-      deadline: this.options.cancellation.deadline - CLOSING_SECONDS,
-    };
+    const { text, side, cancellation, signal } = this.options;
+    if (isCancelled(cancellation)) return;
+    const proveUntil = (end: Cancellation): Promise<Evidence | undefined> =>
+      side.run(async (thread) => {
+        await this.relax(thread, plan, end);
+        if (plan.exactWork > 0 && !this.hasMetScheme) await this.solve(thread, plan, end);
+        return isCancelled(end) ? undefined : this.evidence;
+      });
     const { seconds, isCounted, shape } = plan.hittingSets ?? {};
-    const key = [
-      this.best.model,
-      seconds,
-      isCounted,
-      shape?.copies.starts.length,
-      plan.exactWork,
-      plan.guidesChains,
-    ].join();
-    const known = text.proofs.get(key);
-    this.keep(known);
-    if (known !== undefined || isCancelled(cancellation)) return;
-    await side.run(async (thread) => {
-      await this.relax(thread, plan, cancellation);
-      if (plan.exactWork > 0 && !this.hasMetScheme) await this.solve(thread, plan, cancellation);
-    });
-    if (!isCancelled(cancellation)) text.proofs.set(key, this.evidence);
+    const key = [this.best.model, seconds, isCounted, shape?.copies.starts.length, plan.exactWork].join();
+    const proof = plan.isShared
+      ? text.proofs.onceUncancelled(key, () => withCancellation(Number.POSITIVE_INFINITY, signal, proveUntil))
+      : proveUntil({ ...cancellation, deadline: cancellation.deadline - CLOSING_SECONDS });
+    this.keep(await proof);
   }
 
   /** A kernel for a bound differs from the search's, and is built here. */

@@ -1,7 +1,7 @@
-import type { Evidence } from "../../bound/certificate.js";
 import { sha256InParts, sha256Of } from "../../scheme/digest.js";
 import { shareText } from "../../support/shared-memory.js";
 import { Kernels } from "./kernels.js";
+import { Memo } from "./memo.js";
 import { WholeText } from "./whole-text.js";
 
 /** A text in shared memory. Its parts hold what has been worked out from it: each thing once, however many runs ask. */
@@ -10,8 +10,8 @@ export class IndexedText {
   readonly length: number;
   readonly whole: WholeText;
   readonly kernels: Kernels;
-  /** The bounds of searches, by the model and the plan that they were proven with. */
-  readonly proofs = new Map<string, Evidence>();
+  /** The proofs that the runs of a batch share. */
+  readonly proofs = new Memo();
   private digest: string | undefined;
 
   constructor(text: Uint8Array, sha256?: string) {
