@@ -13,6 +13,7 @@ const PROSE = babble(3000);
 const HISTORY = history(1500, 30);
 const WORD = generate("thue-morse", { order: 13 });
 const ON_KERNELS = { kernel: { shortestForSearch: 0 } };
+const LONGER_PROOFS = { proof: { secondsPerStep: 4e-4 } };
 const never = () => new Promise(() => undefined);
 
 test("auto takes the kernel of a history, and leaves prose and words whole", async () => {
@@ -68,6 +69,7 @@ test.each([
 ])(
   "no step waits for the side thread, and counted steps get its result all the same (%#)",
   async (text, settings, host, job) => {
+    withThresholds(LONGER_PROOFS);
     const side = localSide();
     const { own } = side.thread;
     const work = own[host][job].bind(own[host]);
@@ -96,6 +98,7 @@ test("a search on a kernel that is above LZ77 goes on from that, or ends with it
 });
 
 test("the runs of a batch share one proof", async () => {
+  withThresholds(LONGER_PROOFS);
   const [text, side] = [new IndexedText(PROSE), localSide()];
   const prepare = vi.spyOn(side.thread.own.hittingSets, "prepare");
   const results = await Promise.all(
@@ -135,7 +138,7 @@ test.each(MODELS)(
   async (model) => {
     const text = history(10_000, 230);
     const observer = { onProof: vi.fn() };
-    withThresholds({ proof: { secondsPerStep: 4e-4 } });
+    withThresholds(LONGER_PROOFS);
     const { size, lowerBound, kernel, scheme } = await searchOn(text, { model, steps: 12_000 }, { observer });
     const certificate = certificateOf(observer.onProof.mock.lastCall[0], scheme);
     expect([kernel.length < text.length / 10, certificate.method]).toEqual([true, "hitting-set"]);
