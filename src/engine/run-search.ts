@@ -50,6 +50,7 @@ export interface RunOptions {
 interface Search extends Preparation {
   observer: SearchObserver;
   timeline: Timeline;
+  leaveTimeFor(size: number): void;
   /** When this part of the search began, and when all of it did, or would have. */
   resumed: number;
   began: number;
@@ -66,7 +67,7 @@ export async function runSearch(options: RunOptions): Promise<SearchResult> {
       const search = searchOf(options, side, cancellation);
       const { state, buffers, chains } = await (checkpoint ? reopen(search, checkpoint) : open(search));
       const { planner, timeline } = search;
-      cancellation.deadline -= planner.closingSeconds(state.best.size);
+      search.leaveTimeFor(state.best.size);
 
       const lz77 = new Lz77Aside(search, state);
       const proof = planner.chooseProof(state.best.size, state.bound.size, state.kernel?.shape.copies);
@@ -96,8 +97,11 @@ function searchOf(options: RunOptions, side: SideThread, cancellation: Cancellat
     timeline.enter(phase);
     observer.onPhase?.(phase);
   };
+  const leaveTimeFor = (size: number): void => {
+    cancellation.deadline = resumed + planner.seconds - planner.closingSeconds(size);
+  };
   const began = resumed - (checkpoint?.state.seconds ?? 0);
-  return { text, threads, side, planner, cancellation, enter, observer, timeline, resumed, began };
+  return { text, threads, side, planner, cancellation, enter, leaveTimeFor, observer, timeline, resumed, began };
 }
 
 /** Chooses the kernel and the time, makes the first parses, and deals them out to the chains. */

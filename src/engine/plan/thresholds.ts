@@ -8,7 +8,7 @@ export const THRESHOLDS = {
     perSymbolOnKernel: 0.25e-6,
     perSymbolOnWhole: 1e-6,
     /** The share that may be left free for validating and writing the result. */
-    mostClosingShare: 0.2,
+    mostClosingShare: 0.3,
     /** Threads share the validation of a text of this length or more. */
     shortestValidatedInParts: 2 ** 21,
     /** An idle thread is kept this long, so that calls in a row find it started and its code compiled. */

@@ -26,6 +26,8 @@ export interface Preparation {
   /** It ends all work but that on one scheme. */
   cancellation: Cancellation;
   enter(phase: "copies" | "index" | "parse"): void;
+  /** Brings the deadline forward by what it takes to validate and write a scheme of this size. */
+  leaveTimeFor?(size: number): void;
 }
 
 export interface Start {
@@ -93,7 +95,10 @@ async function parseWholeText(preparation: Preparation): Promise<FirstParses> {
   };
   const [bound, byLz77, ...found] = await Promise.all([
     text.whole.simpleBound(threads[0], model),
-    text.whole.lz77(threads[0], model),
+    text.whole.lz77(threads[0], model).then((scheme) => {
+      preparation.leaveTimeFor?.(scheme.size);
+      return scheme;
+    }),
     ...planner.parses().map(optional),
   ]);
   const all: Start[] = [{ name: "lz77", scheme: byLz77 }, ...found.flat()];
