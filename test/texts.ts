@@ -80,3 +80,15 @@ export function history(length: number, revisions: number, seed = 1) {
   };
   return bytes(Array.from({ length: revisions }, revise).join("\n"));
 }
+
+/** Genomes that each descend from a random earlier one, with a few letters changed, in a random order. */
+export function pangenome(length: number, count: number, seed = 1) {
+  const random = new Random(seed);
+  const genomes = [randomBytes(length, 4, seed)];
+  while (genomes.length < count) {
+    const child = genomes[random.below(genomes.length)].slice();
+    for (let changes = 1 + random.below(4); changes > 0; changes--) child[random.below(length)] = random.below(4);
+    genomes.splice(random.below(genomes.length + 1), 0, child);
+  }
+  return Uint8Array.from(Buffer.concat(genomes), (base) => "ACGT".charCodeAt(base));
+}

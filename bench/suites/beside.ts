@@ -1,4 +1,3 @@
-import { secondsOf } from "../../src/engine/plan/planner.js";
 import type { SearchSummary } from "../../src/engine/result.js";
 import { mean } from "../../src/support/statistics.js";
 import type { Context, Specimen } from "../context.js";
@@ -9,7 +8,7 @@ import { BIN, timed } from "../processes.js";
 
 /** The default time, but less for the short texts, which have converged by then, and for the longest. */
 function secondsFor({ length }: Specimen): number {
-  return length < 2e6 ? 5 : Math.min(60, secondsOf({}, length, true));
+  return length < 2e6 ? 5 : Math.min(60, Math.max(10, Math.round(length / 4e6)));
 }
 
 /** The same searches by this build and another, in turns. */

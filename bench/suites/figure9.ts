@@ -1,6 +1,7 @@
 import { writeFileSync } from "node:fs";
 import * as Plot from "@observablehq/plot";
-import { Chain, freshState } from "../../src/anneal/chain.js";
+import { Chain } from "../../src/anneal/chain.js";
+import { freshState } from "../../src/anneal/chain-state.js";
 import { MOVES, type MovesName } from "../../src/anneal/moves/moves.js";
 import { temperatureAt } from "../../src/anneal/schedules.js";
 import { prepareProof } from "../../src/bound/hitting-set/prove.js";

@@ -1,14 +1,16 @@
 import type { Scheme } from "../scheme/scheme.js";
 import type { TextIndex } from "../suffix/text-index.js";
 import { Random } from "../support/random.js";
+import type { ChainState } from "./chain-state.js";
 import { MOVE_CONSTANTS } from "./constants.js";
 import { Grafts } from "./crossover/grafts.js";
 import { SegmentCrossover } from "./crossover/segments.js";
 import type { Editor } from "./editor.js";
 import type { DeferringForest } from "./forests/deferring-forest.js";
 import type { MoveSettings, Moves } from "./moves/moves.js";
-import { CURSORS, MOVE_KINDS } from "./moves/moves.js";
+import { CURSORS, MOVE_KINDS, usesPart } from "./moves/moves.js";
 import { Placer } from "./moves/placer.js";
+import { YIELDS } from "./moves/shares.js";
 import { Sources } from "./moves/sources.js";
 
 /** Steps, by the kinds of MOVE_KINDS. */
@@ -26,6 +28,9 @@ export abstract class Annealer {
   /** The subclass sets these two. */
   protected editor!: Editor;
   protected moves!: Moves;
+  /** Whether the shares of the moves follow the phrases that they save. */
+  private readonly learns: boolean;
+  private sizeBefore = 0;
   private readonly randomBefore = new Int32Array(4);
   private readonly cursorsBefore = new Int32Array(CURSORS);
   private readonly proposed = new Float64Array(MOVE_KINDS.length);
@@ -34,6 +39,7 @@ export abstract class Annealer {
   constructor(index: TextIndex, settings: MoveSettings) {
     this.index = index;
     this.settings = settings;
+    this.learns = usesPart(settings, "shares");
   }
 
   abstract get cost(): number;
@@ -110,6 +116,16 @@ export abstract class Annealer {
     this.moves.slack = slack;
   }
 
+  protected stateWith(scheme: Scheme): ChainState {
+    const { cursors, shares } = this.moves;
+    return {
+      scheme,
+      random: this.random.state.slice(),
+      cursors: cursors.slice(),
+      yields: shares?.yields.slice() ?? new Int32Array(YIELDS),
+    };
+  }
+
   /** Runs `move`, and undoes its changes unless it returns true. Returns false if it was told to stop. */
   protected abstract attempt(move: () => boolean): boolean;
 
@@ -118,6 +134,7 @@ export abstract class Annealer {
     const { state } = this.random;
     for (let word = 0; word < 4; word++) this.randomBefore[word] = state[word];
     for (let cursor = 0; cursor < CURSORS; cursor++) this.cursorsBefore[cursor] = this.moves.cursors[cursor];
+    this.sizeBefore = this.editor.table.size;
     this.editor.begin();
   }
 
@@ -154,6 +171,7 @@ export abstract class Annealer {
     this.steps++;
     this.proposed[this.moves.kind]++;
     if (wasKept) this.accepted[this.moves.kind]++;
+    if (this.learns) this.moves.shares?.learn(this.moves.kind, this.editor.table.size < this.sizeBefore);
   }
 
   /** A step at the boundary at or before `position`, away from the cursors and never uphill. */

@@ -2,9 +2,9 @@ import { imagesOf } from "../kernel/kernel-index.js";
 import { fillDepths } from "../scheme/follow-copies.js";
 import type { Scheme } from "../scheme/scheme.js";
 import type { TextIndex } from "../suffix/text-index.js";
-import { Random } from "../support/random.js";
 import { type ShouldStop, Stopped } from "../support/stop.js";
 import { Annealer } from "./annealer.js";
+import type { ChainState } from "./chain-state.js";
 import { Editor } from "./editor.js";
 import { ArrayLevelForest } from "./forests/array-level-forest.js";
 import { DeferringForest } from "./forests/deferring-forest.js";
@@ -14,22 +14,11 @@ import { fillLevelsAndParents, levelCount, levelGap } from "./forests/levels.js"
 import { LinkCutForest } from "./forests/link-cut-forest.js";
 import { RangeForest } from "./forests/range-forest.js";
 import { TableLevelForest } from "./forests/table-level-forest.js";
-import { CURSORS, type MoveSettings } from "./moves/moves.js";
+import type { MoveSettings } from "./moves/moves.js";
 import { PaperMoves } from "./moves/paper-moves.js";
 import { TunedMoves } from "./moves/tuned-moves.js";
 import { PhraseTable } from "./phrase-table.js";
 import { Prices } from "./prices.js";
-
-/** All that is needed to continue a chain step for step. */
-export interface ChainState {
-  scheme: Scheme;
-  random: Int32Array;
-  cursors: Int32Array;
-}
-
-export function freshState(scheme: Scheme, seed: number, stream: number): ChainState {
-  return { scheme, random: new Random(seed, stream).state, cursors: new Int32Array(CURSORS) };
-}
 
 export interface ChainOptions {
   index: TextIndex;
@@ -68,6 +57,7 @@ export class Chain extends Annealer {
         ? new PaperMoves(index, this.editor, this.random)
         : new TunedMoves(index, this.editor, this.random, settings);
     this.moves.cursors.set(state.cursors);
+    this.moves.shares?.yields.set(state.yields);
   }
 
   get size(): number {
@@ -83,11 +73,7 @@ export class Chain extends Annealer {
   }
 
   state(): ChainState {
-    return {
-      scheme: this.table.toScheme(this.index.text),
-      random: this.random.state.slice(),
-      cursors: this.moves.cursors.slice(),
-    };
+    return this.stateWith(this.table.toScheme(this.index.text));
   }
 
   /** The latest of the cheapest schemes since `forgetBest`. */

@@ -10,6 +10,11 @@ export const MOVE_CONSTANTS = {
   squeeze: 0.08,
   mostSqueezedPhrases: 6,
   squeezeLooks: 50,
+  /** How the shares of squeezes and reversals grow beyond those with their yields, and the most that they can be. */
+  squeezePerYield: 12,
+  mostSqueeze: 0.6,
+  reverseAtEqualYield: 0.5,
+  mostReverse: 0.35,
   /** Where two phrases could merge, how often that is tried. Squeezing makes most merges, and more forcefully. */
   merge: 0.04,
   /**
@@ -43,6 +48,8 @@ export const MOVE_CONSTANTS = {
   longSlide: 1000,
   longMerge: 400,
   longReversal: 64,
+  /** On a kernel no copy is very long, so reversals are cheap. */
+  longReversalOnKernel: 400,
   longGraft: 1000,
   /** In a search for bits, how often a move may add a phrase. */
   splitForBits: 0.5,
@@ -50,6 +57,3 @@ export const MOVE_CONSTANTS = {
   graftPasses: 2,
   followUps: 3,
 } as const;
-
-/** On a kernel no copy is very long, so reversals are cheap, and on collections they bring most of the gains. */
-export const KERNEL_REVERSALS = { reverse: 0.35, longReversal: 400 } as const;

@@ -66,8 +66,9 @@ export async function runSearch(options: RunOptions): Promise<SearchResult> {
     return await withCancellation(Number.POSITIVE_INFINITY, signal, async (cancellation) => {
       const search = searchOf(options, side, cancellation);
       const { state, buffers, chains } = await (checkpoint ? reopen(search, checkpoint) : open(search));
-      const { planner, timeline } = search;
+      const { planner } = search;
       search.leaveTimeFor(state.best.size);
+      planner.prepareLevels(workloadOf({ ...state, coarse: undefined }), state.plan.chains, search.text.bytes);
 
       const lz77 = new Lz77Aside(search, state);
       const proof = planner.chooseProof(state.best.size, state.bound.size, state.kernel?.shape.copies);
@@ -76,7 +77,6 @@ export async function runSearch(options: RunOptions): Promise<SearchResult> {
       const conclude = (stop: StopReason): Promise<SearchResult> =>
         close(search, { state, stop, coordinator, prover, lz77 });
 
-      timeline.enter("anneal");
       const stop = await coordinator.run(buffers, chains).catch(async (error: unknown) => {
         if (!(error instanceof BimacroError)) throw error;
         cancel(cancellation);
@@ -107,9 +107,9 @@ function searchOf(options: RunOptions, side: SideThread, cancellation: Cancellat
 /** Chooses the kernel and the time, makes the first parses, and deals them out to the chains. */
 async function open(search: Search): Promise<Opening> {
   const { text, planner, cancellation } = search;
-  const shape = await chooseKernel(search);
-  cancellation.deadline = search.resumed + planner.chooseTime(shape !== undefined);
-  const parses = await parseFirst(search, shape);
+  const outline = await chooseKernel(search);
+  cancellation.deadline = search.resumed + planner.chooseTime(outline);
+  const parses = await parseFirst(search, outline);
   const { kernel, starts, lz77, bound } = parses;
   const best = starts[0].scheme;
   const whole = kernel === undefined && text.whole.isBuilt ? text.whole.buffers : undefined;
@@ -118,7 +118,12 @@ async function open(search: Search): Promise<Opening> {
   // Without an index no chain is going to be opened, and none may be refused for its memory.
   const workload = index === undefined ? { length: 0, size: best.size } : workloadOf({ best, kernel });
   const chains = planner.chooseChains(workload, starts, lz77 ?? bound.size, sample);
-  return { ...firstCheckpoint(parses, chains, now() - search.began), buffers: kernel ?? whole };
+  const facts = {
+    seconds: now() - search.began,
+    time: planner.seconds,
+    triesTokens: outline.onKernel,
+  };
+  return { ...firstCheckpoint(parses, chains, facts), buffers: kernel ?? whole };
 }
 
 /** Builds the index again that a checkpoint's chains work on. */
@@ -126,7 +131,7 @@ async function reopen(search: Search, checkpoint: Checkpoint): Promise<Opening> 
   const { text, threads, planner, cancellation } = search;
   const { plan, start, kernel } = checkpoint.state;
   planner.resume(plan, start.name, kernel?.shape);
-  cancellation.deadline = search.resumed + planner.chooseTime(kernel !== undefined);
+  cancellation.deadline = search.resumed + planner.chooseTime({ shape: kernel?.shape, onKernel: kernel !== undefined });
   planner.fitChains(workloadOf(checkpoint.state));
   search.enter("index");
   const indexing = kernel === undefined ? text.whole.build(threads) : text.kernels.build(threads, kernel.shape);

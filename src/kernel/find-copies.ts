@@ -8,7 +8,7 @@ const NO_TOKEN = -1;
 /** Tokens with the same hash that are tried as a source, the nearest first. */
 const MOST_TRIES = 24;
 /** Shorter copies are left to the parse of the kernel. */
-const SHORTEST_COPY = 48;
+export const SHORTEST_COPY = 48;
 const GOLDEN = 0x9e3779b1 | 0;
 
 /** The side that all copies come from. */

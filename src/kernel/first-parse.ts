@@ -1,22 +1,14 @@
-import { LzrrParser } from "../parse/lzrr.js";
 import type { Model, Scheme } from "../scheme/scheme.js";
 import { NO_SOURCE, SchemeBuilder, tailOf } from "../scheme/scheme.js";
-import { NEVER_STOP } from "../support/stop.js";
+import { parseAround } from "./around-copies.js";
+import { CopyList } from "./copies.js";
 import type { Kernel } from "./kernel-index.js";
 
 /** A first scheme of a kernel: each copy of its shape is a phrase, and LZRR parses the gaps between them. */
 export function parseKernel(kernel: Kernel, model: Model): Scheme {
-  const { index } = kernel;
-  const parser = new LzrrParser(index, model, NEVER_STOP, new Int32Array(index.images.first));
-  forEachCopy(kernel, model, (start, end, source) => {
-    for (let i = 0; i < end - start; i++) parser.link(start + i, index.images.parentFor(source + i));
-  });
-  forEachCopy(kernel, model, (start, end, source) => {
-    parser.parseUpTo(start);
-    parser.builder.add(source, end - start);
-  });
-  parser.parseUpTo(index.length);
-  return parser.builder.finish();
+  const list = new CopyList();
+  forEachCopy(kernel, model, (start, end, source) => list.add(start, end, source - start));
+  return parseAround(kernel.index, list.finish(), model);
 }
 
 /** The copies of the kernel's shape, and explicit symbols between them. If they are a scheme's, this is that scheme. */

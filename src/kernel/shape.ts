@@ -24,3 +24,11 @@ export const SEARCH_MARGIN = 32;
 export function smallestShape(textLength: number, copies: Copies, margin: number): KernelShape {
   return { textLength, copies, margin, long: 2 * margin + 2 };
 }
+
+/**
+ * Whether the images stay in proportion, since each copy costs memory by the margin. That holds for a margin that has
+ * grown with the cube root of `long`, and for a wide one around few copies.
+ */
+export function hasModestMargin({ textLength, margin, long, copies }: KernelShape): boolean {
+  return margin ** 3 <= 512 * long || margin * copies.starts.length <= textLength;
+}

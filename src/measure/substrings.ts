@@ -1,6 +1,7 @@
 import type { TextIndex } from "../suffix/text-index.js";
+import type { Symbols } from "../suffix/valleys.js";
 
-export function alphabetSize(text: Uint8Array | Uint16Array, separator = -1): number {
+export function alphabetSize(text: Symbols, separator = -1): number {
   const seen = new Uint8Array(257);
   for (let i = 0; i < text.length; i++) seen[text[i]] = 1;
   if (separator >= 0) seen[separator] = 0;

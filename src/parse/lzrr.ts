@@ -47,6 +47,13 @@ export class LzrrParser {
     this.roots.link(position, parent, 1);
   }
 
+  /** Like `link`, before any stretch is parsed. Returns false, and links nothing, if that would close a cycle. */
+  linkUnlessCyclic(position: number, parent: number): boolean {
+    const isAcyclic = this.roots.find(parent, 0) !== position;
+    if (isAcyclic) this.link(position, parent);
+    return isAcyclic;
+  }
+
   /** Adds phrases up to `end`. In the terminated model the last phrase of the text brings the end marker along. */
   parseUpTo(end: number): void {
     const { builder, matches, roots, index, tail } = this;
@@ -112,7 +119,7 @@ class Roots {
   }
 
   /** Follows only the final links, and halves their paths. */
-  private find(from: number, start: number): number {
+  find(from: number, start: number): number {
     const { up, end } = this;
     let at = from;
     while ((at < start || at >= end) && up[at] !== at) {

@@ -1,6 +1,6 @@
 import { requireMemoryFor } from "../engine/plan/memory.js";
 import type { SearchPlan } from "../engine/plan/plan.js";
-import { TOPICS, timeSpent } from "../engine/plan/plan.js";
+import { listChoices, timeSpent } from "../engine/plan/plan.js";
 import type { SearchSummary } from "../engine/result.js";
 import { BEST_FILE, type RunFolder } from "../runs/folder.js";
 import type { Manifest } from "../runs/manifest.js";
@@ -60,7 +60,7 @@ export function searchSections(folder: RunFolder, manifest: Manifest): Html[] {
 
 /** Runs of earlier releases have no plan. */
 export function planSection(plan: SearchPlan): Html[] {
-  const rows = TOPICS.flatMap((topic) => (plan[topic] ? [[topic, plan[topic].choice, plan[topic].reason]] : []));
+  const rows = listChoices(plan).map(([topic, { choice, reason }]) => [topic, choice, reason]);
   if (rows.length === 0) return [];
   const tables = [table(["What", "Choice", "Reason"], rows, 3), table(["Phase", "Time"], timeSpent(plan))];
   return [section("The plan", "What the search chose, and where its time went.", ...tables)];

@@ -1,6 +1,9 @@
 import * as z from "zod";
 import { FORESTS } from "../anneal/forests/forest.js";
 import { CURSORS, MOVE_KINDS, MOVES } from "../anneal/moves/moves.js";
+import { FULL_YIELD, YIELDS } from "../anneal/moves/shares.js";
+import { coarsen, verifyOnTokens } from "../coarse/coarse-text.js";
+import { TOKEN_STAGES } from "../engine/plan/levels.js";
 import { EXCHANGES, MAX_CHAINS } from "../engine/plan/settings.js";
 import type { Checkpoint } from "../engine/rounds/state.js";
 import type { HashedText } from "../engine/text/hashed-text.js";
@@ -9,7 +12,7 @@ import { badFormat, parseJson } from "../io/json-rows.js";
 import { checkFormat } from "../io/versioned-json.js";
 import { buildImages } from "../kernel/images.js";
 import type { KernelTables } from "../kernel/kernel-index.js";
-import { kernelLength, SEARCH_MARGIN } from "../kernel/shape.js";
+import { hasModestMargin, kernelLength, SEARCH_MARGIN } from "../kernel/shape.js";
 import { verifyOnKernel, verifyShape } from "../kernel/validate.js";
 import { digestOf } from "../scheme/digest.js";
 import { MODELS, type Scheme, schemeOf, tailOf } from "../scheme/scheme.js";
@@ -22,18 +25,18 @@ import { boundMethod, conform, count, digest, racesSchema, seconds } from "./sch
 export const MAX_CHECKPOINT_BYTES = 4_000_000_000;
 const MAX_HEADER_BYTES = 2 ** 22;
 const HASH_BYTES = 32;
-/** Each stored copy costs memory by the margin. A kernel grows `long` with its margin's cube, and keeps below this times `long`. */
-const CUBED_MARGIN_PER_LONG = 512;
+/** More would leave a single token of the longest text. */
+const MOST_ROUNDS = 31;
 
 /** A list of counters, padded with zeros, so that a new kind of move needs no new format. */
-function counters(length: number) {
+function counters(length: number, most: number = Number.MAX_SAFE_INTEGER) {
   return z
-    .array(count)
+    .array(count.max(most))
     .max(length)
     .transform((given) => Array.from({ length }, (_, at) => given[at] ?? 0));
 }
 
-function headerSchema(chains: number) {
+function headerSchema(chains: number, isCoarse: boolean) {
   const temperature = z.number().min(1e-4).max(1000);
   const byChain = <Item extends z.ZodType>(item: Item, more = 0) => z.array(item).length(chains + more);
   const byKind = counters(MOVE_KINDS.length);
@@ -56,6 +59,7 @@ function headerSchema(chains: number) {
     legs: byChain(count),
     roundTrips: count,
   });
+  const mark = z.object({ steps: count, seconds, size: count });
   const state = z.object({
     plan,
     start: z.object({ name: z.enum(["literals", "lz77", "lex", "lzrr", "kernel", "scheme"]), size: count }),
@@ -66,11 +70,14 @@ function headerSchema(chains: number) {
     steps: byChain(count),
     sizes: byChain(count),
     stepsAtCrossover: count,
+    level: z.object({ began: mark, reviewed: mark, tokens: z.enum(TOKEN_STAGES), copiesToBeat: count }).optional(),
+    // Version 2 has this in place of `level`.
     stepsAtGrowth: count.default(0),
     crossovers: count,
     seconds,
     annealedSeconds: seconds,
     secondsToBest: seconds,
+    time: seconds.optional(),
     ladder,
     temperatures: byChain(temperature),
     random,
@@ -82,8 +89,11 @@ function headerSchema(chains: number) {
     model: z.enum(MODELS),
     state,
     kernel: z.object({ margin: count.min(SEARCH_MARGIN).max(MAX_TEXT_LENGTH), long: count, copies: count }).optional(),
-    sizes: byChain(count, 1),
-    chains: byChain(z.object({ random, cursors: counters(CURSORS) })),
+    coarse: z.object({ rounds: count.min(1).max(MOST_ROUNDS) }).optional(),
+    sizes: byChain(count, isCoarse ? 2 : 1),
+    chains: byChain(
+      z.object({ random, cursors: counters(CURSORS), yields: counters(YIELDS, FULL_YIELD).prefault([]) }),
+    ),
   });
 }
 
@@ -96,7 +106,8 @@ export function decodeCheckpoint(file: Uint8Array, text: HashedText): Checkpoint
   const body = bytes.subarray(0, -HASH_BYTES);
   if (!digestOf([body]).equals(bytes.subarray(-HASH_BYTES))) throw badFormat("damaged (its checksum is wrong)");
   const chainCount = conform(z.array(z.unknown()).min(1).max(MAX_CHAINS), fields.chains).length;
-  const { sha256, model, state, kernel: stored, sizes, chains } = conform(headerSchema(chainCount), fields);
+  const header = conform(headerSchema(chainCount, fields.coarse !== undefined), fields);
+  const { sha256, model, kernel: stored, sizes, chains } = header;
   if (sha256 !== text.sha256) throw new BimacroError("WRONG_TEXT", "the checkpoint is for another text");
 
   let at = lineEnd + 1;
@@ -109,20 +120,30 @@ export function decodeCheckpoint(file: Uint8Array, text: HashedText): Checkpoint
   const kernel = stored && readKernel(stored, column, text.bytes);
   // A kernel's explicit symbols are read from the text when its schemes are lifted.
   const symbols = kernel === undefined ? text.bytes : new Uint8Array(kernelLength(kernel.shape));
-  const [best, ...schemes] = sizes.map((size): Scheme => schemeOf(symbols, model, column(size + 1), column(size)));
+  const coarse = header.coarse && coarsen(text.bytes, header.coarse.rounds);
+  const onLevel = coarse ? new Uint8Array(coarse.symbols.length) : symbols;
+  const [best, ...schemes] = sizes.map(
+    (size, at): Scheme => schemeOf(at > 0 ? onLevel : symbols, model, column(size + 1), column(size)),
+  );
   for (const scheme of [best, ...schemes]) {
-    if (kernel === undefined) verify(scheme, text.bytes);
+    if (coarse !== undefined && scheme !== best) verifyOnTokens(scheme, coarse);
+    else if (kernel === undefined) verify(scheme, text.bytes);
     else verifyOnKernel(scheme, text.bytes, kernel);
   }
-  const last = Math.max(0, symbols.length + tailOf(model) - 1);
+  const { stepsAtGrowth, ...state } = header.state;
+  const began = { steps: stepsAtGrowth, seconds: 0, size: best.size };
+  const level = state.level ?? { began, reviewed: began, tokens: "unpaid", copiesToBeat: 0 };
+  const last = Math.max(0, onLevel.length + tailOf(model) - 1);
   if (state.bound.size > best.size || chains.some(({ cursors }) => Math.max(...cursors) > last))
     throw badFormat("damaged (its state does not fit its schemes)");
+  const onTokens = coarse && { text: coarse, best: schemes.shift() as Scheme };
   return {
-    state: { ...state, best, kernel },
-    chains: chains.map(({ random, cursors }, chain) => ({
+    state: { ...state, level, best, kernel, coarse: onTokens },
+    chains: chains.map(({ random, cursors, yields }, chain) => ({
       scheme: schemes[chain],
       random: Int32Array.from(random),
       cursors: Int32Array.from(cursors),
+      yields: Int32Array.from(yields),
     })),
   };
 }
@@ -132,9 +153,9 @@ function readKernel(
   column: (length: number) => Int32Array,
   text: Uint8Array,
 ): KernelTables {
-  if (margin ** 3 > CUBED_MARGIN_PER_LONG * long) throw badFormat("damaged (its kernel's margin is too wide)");
   const copies = { starts: column(count), ends: column(count), offsets: column(count) };
   const shape = { textLength: text.length, margin, long, copies };
+  if (!hasModestMargin(shape)) throw badFormat("damaged (its kernel's margin is too wide)");
   verifyShape(shape, text);
   return { shape, images: buildImages(text, shape) };
 }

@@ -3,14 +3,14 @@ import { littleEndian } from "../io/binary.js";
 import type { Format } from "../io/versioned-json.js";
 import { digestOf } from "../scheme/digest.js";
 
-export const CHECKPOINT_FORMAT: Format = { format: "bimacro-checkpoint", version: 2 };
+export const CHECKPOINT_FORMAT: Format = { format: "bimacro-checkpoint", version: 3 };
 
-/** A line of JSON; the copies of the kernel, if there is one; the best scheme and each chain's; and the SHA-256 of all that. */
+/** A line of JSON; the copies of the kernel, if there is one; the best scheme, that of the tokens if the chains are on some, and each chain's; and the SHA-256 of all that. */
 export function encodeCheckpoint(
-  { state: { best, kernel, ...state }, chains }: Checkpoint,
+  { state: { best, kernel, coarse, ...state }, chains }: Checkpoint,
   sha256: string,
 ): Uint8Array[] {
-  const schemes = [best, ...chains.map(({ scheme }) => scheme)];
+  const schemes = [best, ...(coarse ? [coarse.best] : []), ...chains.map(({ scheme }) => scheme)];
   const shape = kernel?.shape;
   const header = {
     ...CHECKPOINT_FORMAT,
@@ -18,8 +18,13 @@ export function encodeCheckpoint(
     model: best.model,
     state,
     kernel: shape && { margin: shape.margin, long: shape.long, copies: shape.copies.starts.length },
+    coarse: coarse && { rounds: coarse.text.rounds },
     sizes: schemes.map(({ size }) => size),
-    chains: chains.map(({ random, cursors }) => ({ random: [...random], cursors: [...cursors] })),
+    chains: chains.map(({ random, cursors, yields }) => ({
+      random: [...random],
+      cursors: [...cursors],
+      yields: [...yields],
+    })),
   };
   const copies = shape ? [shape.copies.starts, shape.copies.ends, shape.copies.offsets] : [];
   const columns = [...copies, ...schemes.flatMap(({ starts, sources }) => [starts, sources])];

@@ -1,4 +1,4 @@
-import { secondsOf } from "../engine/plan/planner.js";
+import { secondsOf } from "../engine/plan/default-time.js";
 import type { Settings } from "../engine/plan/settings.js";
 import type { SearchResult } from "../engine/result.js";
 import type { Checkpoint } from "../engine/rounds/state.js";
@@ -53,7 +53,11 @@ export async function continueSearch(
   // Only a run of counted steps has to retrace them; any other simply goes on from the best scheme that there is.
   if (settings.steps === undefined && saved !== undefined) {
     if (checkpoint === undefined) settings.start = saved;
-    else if (saved.size < checkpoint.state.best.size && checkpoint.state.kernel === undefined)
+    else if (
+      saved.size < checkpoint.state.best.size &&
+      checkpoint.state.kernel === undefined &&
+      checkpoint.state.coarse === undefined
+    )
       checkpoint.state.best = saved;
   }
   const spent = checkpoint?.state.seconds ?? 0;
@@ -83,7 +87,9 @@ function withRemainingBudget(
 ): Settings {
   const taken = checkpoint === undefined ? 0 : mostSteps(checkpoint.state);
   const stepsAreSpent = options.time !== undefined && original.steps !== undefined && original.steps <= taken;
-  const seconds = secondsOf(original, length, checkpoint?.state.kernel !== undefined);
+  const shape = checkpoint?.state.kernel?.shape;
+  const planned = original.steps === undefined ? (original.time ?? checkpoint?.state.time) : original.time;
+  const seconds = secondsOf({ ...original, time: planned }, length, { shape, onKernel: shape !== undefined });
   const secondsLeft = checkpoint === undefined ? original.time : Math.max(0.001, seconds - checkpoint.state.seconds);
   const targetIsMet =
     original.target !== undefined &&

@@ -64,7 +64,10 @@ export async function launchSearch(
   const memory = availableMemory(options.memory);
   const planner = new Planner({ settings, textLength, threads: threadsOrCores(settings.threads), memory });
   // With a kernel the memory is only known later. Without one, a text that does not fit is refused at once.
-  const mayUseKernel = checkpoint === undefined ? planner.looksForCopies() : checkpoint.state.kernel !== undefined;
+  const mayUseKernel =
+    checkpoint === undefined
+      ? planner.looksForCopies()
+      : (checkpoint.state.kernel ?? checkpoint.state.coarse) !== undefined;
   if (!mayUseKernel) planner.fitChains({ length: textLength, size: 0 });
   const text = new IndexedText(input.bytes, input.sha256);
 

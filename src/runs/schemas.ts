@@ -14,10 +14,13 @@ export const boundMethod = z.enum([...CERTIFIED_METHODS, "branching"]);
 
 export const racesSchema = z.object({ conflicts: count, mended: count }).default(() => ({ conflicts: 0, mended: 0 }));
 
-const choice = z.object({ choice: z.string(), reason: z.string() }).optional();
-const choices = Object.fromEntries(TOPICS.map((topic) => [topic, choice])) as Record<Topic, typeof choice>;
+const choice = z.object({ choice: z.string(), reason: z.string() });
+const choices = Object.fromEntries(TOPICS.map((topic) => [topic, choice.optional()])) as Record<
+  Topic,
+  z.ZodOptional<typeof choice>
+>;
 const planSchema = z
-  .object({ ...choices, seconds: z.partialRecord(z.enum(PHASES), seconds) })
+  .object({ ...choices, levels: z.array(choice).optional(), seconds: z.partialRecord(z.enum(PHASES), seconds) })
   .default(() => ({ seconds: {} }));
 
 export const summarySchema = z

@@ -30,7 +30,8 @@ export function tracePoint(state: SearchState): TracePoint {
     best: state.best.size,
     lowerBound: state.bound.size,
     lz77: state.lz77,
-    sizes: [...state.sizes],
+    // Sizes in tokens cannot be compared with the others.
+    sizes: state.sizes.map((size) => (state.coarse === undefined ? size : state.best.size)),
     temperatures: state.sizes.map((_, chain) => Number(state.temperatures[rungs.indexOf(chain)].toFixed(4))),
   };
 }

@@ -6,6 +6,7 @@ import { bytesOf, MAX_TEXT_LENGTH, type Text } from "../support/text.js";
 import { formatCount, plural, quote } from "../support/wording.js";
 import { sha256Of } from "./digest.js";
 import { followBundles, NO_CYCLE, parentOf, resolveCopies, type Visit } from "./follow-copies.js";
+import { isAcyclicByPairings } from "./pairings.js";
 import { copyLength, explicitPosition, MODELS, NO_SOURCE, phraseAt, type Scheme, tailOf } from "./scheme.js";
 
 const SHOWN_HOPS = 6;
@@ -24,7 +25,7 @@ export function verify(scheme: Scheme, input?: Text): void {
   const text = bytesOf(input);
   checkRanges(scheme);
   checkAgainst(scheme, text);
-  resolveOrThrow(scheme);
+  if (!isAcyclicByPairings(scheme)) resolveOrThrow(scheme);
   checkDigest(scheme, text);
 }
 

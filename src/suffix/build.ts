@@ -11,7 +11,7 @@ export interface IndexStage {
 
 /** These fill fresh buffers in linear time. `isa` and `lcp` serve as scratch space until their turn comes. */
 export const INDEX_STAGES: IndexStage[] = [
-  { run: ({ symbols, sa }) => sortSuffixes(symbols, sa), divisible: false },
+  { run: ({ symbols, sa, alphabet }) => sortSuffixes(symbols, sa, alphabet), divisible: false },
   { run: notePredecessors, divisible: true },
   { run: matchPredecessors, divisible: true },
   { run: packReach, divisible: false },

@@ -1,6 +1,6 @@
 import { prefetch } from "../support/prefetch.js";
 import { type Naming, nameByDictionary } from "./piece-dictionary.js";
-import { batch, type Symbols, scanValleys } from "./valleys.js";
+import { BYTES_AND_SEPARATOR, batch, type Symbols, scanValleys } from "./valleys.js";
 
 /**
  * Induced sorting (SA-IS, by Nong, Zhang and Chan), in linear time and inside the output array.
@@ -14,9 +14,9 @@ interface Buckets {
   slots: Int32Array;
 }
 
-/** Fills `sa`, which must hold zeros, with the suffixes of `text` in order. A proper prefix sorts first. Symbols go up to 256. */
-export function sortSuffixes(text: Uint8Array | Uint16Array, sa: Int32Array): void {
-  sortLevel(text, sa, 257, new Int32Array(0));
+/** Fills `sa`, which must hold zeros, with the suffixes of `text` in order. A proper prefix sorts first. All symbols are below `alphabet`. */
+export function sortSuffixes(text: Symbols, sa: Int32Array, alphabet: number = BYTES_AND_SEPARATOR): void {
+  sortLevel(text, sa, alphabet, new Int32Array(0));
 }
 
 function sortLevel(text: Symbols, sa: Int32Array, alphabet: number, spare: Int32Array): void {

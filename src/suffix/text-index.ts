@@ -1,6 +1,8 @@
 import { shareText } from "../support/shared-memory.js";
 import { checkLength, MAX_INDEXED_LENGTH } from "../support/text.js";
 import { MinTree } from "./min-tree.js";
+import type { Symbols } from "./valleys.js";
+import { BYTES_AND_SEPARATOR } from "./valleys.js";
 
 /** Positions that share one entry of `reachBase`, as a shift. */
 export const REACH_SHIFT = 5;
@@ -19,6 +21,8 @@ export interface IndexBuffers {
   /** A symbol that matches nothing, not even itself. If it is 256, the symbols are in `wideSymbols`, 16 bits each. */
   separator?: number;
   wideSymbols?: SharedArrayBuffer;
+  /** The symbols of a coarse text, 32 bits each, and how many different ones it has. */
+  tokens?: { symbols: SharedArrayBuffer; alphabet: number };
 }
 
 export function allocateIndex(text: Uint8Array): IndexBuffers {
@@ -40,8 +44,10 @@ export function allocateIndex(text: Uint8Array): IndexBuffers {
 export class TextIndex {
   readonly length: number;
   readonly text: Uint8Array;
-  /** What is sorted and compared: the text, unless it has a separator that is no byte. */
-  readonly symbols: Uint8Array | Uint16Array;
+  /** What is sorted and compared: the text, unless it has tokens, or a separator that is no byte. */
+  readonly symbols: Symbols;
+  /** All symbols are below this. */
+  readonly alphabet: number;
   /** -1 if there is none. */
   readonly separator: number;
   readonly sa: Int32Array;
@@ -55,7 +61,9 @@ export class TextIndex {
   constructor(buffers: IndexBuffers) {
     this.text = new Uint8Array(buffers.text);
     this.length = this.text.length;
-    this.symbols = buffers.wideSymbols === undefined ? this.text : new Uint16Array(buffers.wideSymbols);
+    const { wideSymbols, tokens } = buffers;
+    this.symbols = tokens ? new Int32Array(tokens.symbols) : wideSymbols ? new Uint16Array(wideSymbols) : this.text;
+    this.alphabet = tokens?.alphabet ?? BYTES_AND_SEPARATOR;
     this.separator = buffers.separator ?? -1;
     this.sa = new Int32Array(buffers.sa);
     this.isa = new Int32Array(buffers.isa);

@@ -4,6 +4,8 @@
  */
 export type Symbols = Uint8Array | Uint16Array | Int32Array;
 
+export const BYTES_AND_SEPARATOR = 257;
+
 const BATCH = 4096;
 
 /** The valleys that `scanValleys` has just found. */

@@ -11,8 +11,7 @@ import { validate } from "../engine/text/validation.js";
 import type { Cancellation } from "../engine/threads/cancellation.js";
 import { unlessAborted, withCancellation } from "../engine/threads/cancellation.js";
 import { now } from "../engine/threads/clock.js";
-import { collectGarbage } from "../engine/threads/garbage.js";
-import { Pool, type Thread } from "../engine/threads/pool.js";
+import { collectOn, Pool, type Thread } from "../engine/threads/pool.js";
 import { SideThread } from "../engine/threads/side-thread.js";
 import type { Curve } from "../runs/rows.js";
 import { fillsSharedBuffer } from "../support/shared-memory.js";
@@ -99,7 +98,7 @@ export class LocalRunner implements Runner {
       this.texts.release(lease.sha256);
       this.leases.delete(lease);
       this.idle.push({ threads: lease.threads, side: lease.side });
-      if (job.source.length >= MOST_GARBAGE_BYTES) collectOn(lease.threads, [lease.side]);
+      if (job.source.length >= MOST_GARBAGE_BYTES) collectOn([...lease.threads, ...startedThreads([lease.side])]);
       for (const wake of this.waiting.splice(0)) wake();
     }
   }
@@ -135,7 +134,14 @@ export class LocalRunner implements Runner {
   }
 
   private plannerFor(settings: Settings, textLength: number, memory: number): Planner {
-    return new Planner({ settings, textLength, threads: this.pool.threads.length / this.slots, memory, role: "batch" });
+    return new Planner({
+      settings,
+      textLength,
+      threads: this.pool.threads.length / this.slots,
+      memory,
+      role: "batch",
+      sharers: this.slots,
+    });
   }
 
   /** The open texts, and the chains of the running jobs. */
@@ -154,7 +160,7 @@ export class LocalRunner implements Runner {
     this.droppedBytes += this.texts.trim(this.texts.bytes - excess, sha256);
     if (this.droppedBytes < MOST_GARBAGE_BYTES) return;
     this.droppedBytes = 0;
-    collectOn(this.pool.threads, this.sides);
+    collectOn([...this.pool.threads, ...startedThreads(this.sides)]);
   }
 
   /** Does what is not part of the job's time. Returns its settings, with its partners crossed into the start. */
@@ -171,9 +177,7 @@ export class LocalRunner implements Runner {
     const preparation = { text, threads, side, planner, cancellation, enter };
     const { starts, kernel } = await parseFirst(preparation, await chooseKernel(preparation));
     const start = starts[0].scheme;
-    const lz77 = kernel && (await text.kernels.lz77(side, start.model));
-    if (lz77 && starts[0].name === "kernel" && lz77.size < start.size && planner.movesToLz77(lz77, 1))
-      await text.kernels.ofScheme(threads, lz77);
+    if (kernel !== undefined) await text.kernels.lz77(side, start.model);
     const workload = workloadOf({ best: start, kernel });
     lease.text.workedLength = start.length;
     lease.chainBytes = planner.mostChainBytes(workload);
@@ -207,9 +211,6 @@ export class LocalRunner implements Runner {
   }
 }
 
-/** Collects the garbage of this thread, and of the others as they get to it. */
-function collectOn(threads: Thread[], sides: SideThread[]): void {
-  collectGarbage();
-  const all = [...threads, ...sides.flatMap(({ thread }) => thread ?? [])];
-  void Promise.allSettled(all.map((thread) => thread.call((host) => host.collectGarbage())));
+function startedThreads(sides: SideThread[]): Thread[] {
+  return sides.flatMap(({ thread }) => thread ?? []);
 }

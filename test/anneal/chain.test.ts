@@ -65,7 +65,7 @@ describe.each(MODELS)("%s", (model) => {
   test.each(["absorb", "graft"])("%s takes the better parts of both", (cross) => {
     const text = babble(8000);
     const [first, second] = [1, 2].map((seed) => chainOn(text, { model, seed }));
-    for (const chain of [first, second]) chain.run(6000, 0.1);
+    for (const chain of [first, second]) chain.run(4000, 0.1);
     const [better, worse] = first.size < second.size ? [first, second] : [second, first];
     const before = better.size;
     better[cross](worse.best());

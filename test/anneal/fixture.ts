@@ -1,5 +1,6 @@
 import { expect } from "vitest";
-import { Chain, freshState } from "../../src/anneal/chain.js";
+import { Chain } from "../../src/anneal/chain.js";
+import { freshState } from "../../src/anneal/chain-state.js";
 import { Editor } from "../../src/anneal/editor.js";
 import { ArrayLevelForest } from "../../src/anneal/forests/array-level-forest.js";
 import { fillLevelsAndParents, levelCount } from "../../src/anneal/forests/levels.js";

@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { bound, measure, parse, resume, search, sweep, verify, verifyCertificate } from "../../src/index.js";
 import { withThresholds } from "../engine/fixture.js";
 import { sample, workspace } from "../shell.js";
-import { history, MODELS } from "../texts.js";
+import { history, MODELS, pangenome } from "../texts.js";
 
 const LONG = history(3000, 100);
 const SHORT = history(1500, 12);
@@ -38,7 +38,7 @@ test("a start keeps its size on the kernel, and the phases are named in order", 
 
 test("a search on a kernel that is resumed ends as one that ran through", async () => {
   const { path } = workspace();
-  withThresholds({ growth: { stepsPerPhrase: 5, mostShare: 10 } });
+  withThresholds({ levels: { spentPerPhrase: 5 } });
   const options = { kernel: "on", steps: 6000, threads: 1, bound: false, runs: path("runs") };
   const whole = await search(SHORT, options);
   const controller = new AbortController();
@@ -70,4 +70,20 @@ test("bound works on a kernel, and its certificate holds", async () => {
   const { certificate, method } = await bound(text, { kernel: "on", time: 1000, threads: 1 });
   expect(method).toBe("hitting-set");
   verifyCertificate(certificate, text);
+});
+
+test("the frozen run with a version 3 checkpoint goes on from its tokens", async () => {
+  const { path } = workspace();
+  cpSync(sample("runs-v3"), path("runs"), { recursive: true });
+  const steps = [];
+  const onProgress = (event) => event.phase === "anneal" && steps.push(event.steps);
+  const result = await resume("tokens", { runs: path("runs"), onProgress });
+  expect([steps[0] > 0, result.steps, result.size < result.start.size]).toEqual([true, 6000, true]);
+  expect(result.plan.levels.at(-1).choice).toMatch(/kernel/);
+});
+
+test("the runs of a sweep go through tokens as a search does", async () => {
+  const [text, settings] = [pangenome(2000, 40), { kernel: "on", steps: 1000, bound: false }];
+  const [{ runs }, alone] = await Promise.all([sweep(text, { ...settings, seeds: [1, 2] }), search(text, settings)]);
+  expect([runs[0].size, alone.plan.levels[0].choice]).toEqual([alone.size, expect.stringMatching(/tokens of/)]);
 });

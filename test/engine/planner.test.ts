@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
+import { secondsOf } from "../../src/engine/plan/default-time.js";
 import { forestFor } from "../../src/engine/plan/forests.js";
-import { Planner, secondsOf } from "../../src/engine/plan/planner.js";
+import { Planner } from "../../src/engine/plan/planner.js";
 import { measureSpeed } from "../../src/engine/plan/speed.js";
 import { readPreset } from "../../src/index.js";
 import { CopyList } from "../../src/kernel/copies.js";
@@ -10,7 +11,7 @@ const SPEED = { step: 4e-6, symbol: 0.2e-6 };
 
 function plannerFor(settings, { threads = 2, textLength = 1e6, memory = 100 * GIB, ...others } = {}) {
   const planner = new Planner({ settings, threads, textLength, memory, speed: SPEED, ...others });
-  planner.chooseTime(false);
+  planner.chooseTime({ onKernel: false });
   return planner;
 }
 
@@ -68,14 +69,14 @@ test("a word goes to the whole text if time and memory allow, and counted steps 
     const planner = plannerFor(settings, { textLength: 2e7, ...options });
     return planner.leavesKernel(shapeOf(2e7), bound, secondsLeft, new Uint8Array(1)) || planner.choices.kernel?.reason;
   };
-  expect([leaves({}, 5), leaves({}, 3), leaves({}, 5, { memory: 1e8 })]).toEqual([
+  expect([leaves({}, 20), leaves({}, 12), leaves({}, 20, { memory: 1e8 })]).toEqual([
     true,
     expect.stringContaining("about 4.0 s to index"),
     expect.stringMatching(/would take \d+ MiB/),
   ]);
-  expect([leaves({}, 5, {}, 300), leaves({ kernel: "on" }, 5)]).toEqual([undefined, undefined]);
-  expect(leaves({ steps: 1 }, 0, { speed: { symbol: 1 } })).toBe(true);
-  expect(() => leaves({ steps: 1 }, 5, { memory: 1e8 })).toThrow(/must not depend on the memory; try --kernel on/);
+  expect([leaves({}, 20, {}, 300), leaves({ kernel: "on" }, 20)]).toEqual([undefined, undefined]);
+  expect(leaves({ steps: 1e7 }, 0, { speed: { symbol: 1 } })).toBe(true);
+  expect(() => leaves({ steps: 1e7 }, 5, { memory: 1e8 })).toThrow(/must not depend on the memory; try --kernel on/);
 });
 
 test("a kernel must save more of a short text than of a long one", () => {
@@ -97,9 +98,37 @@ test.each(["genomes", "histories", "prose", "words"])(
   },
 );
 
-test("the default time grows with the text, and faster without a kernel", () => {
-  expect([secondsOf({}, 1e6, false), secondsOf({}, 2e8, true), secondsOf({}, 2e8, false)]).toEqual([10, 50, 200]);
-  expect([secondsOf({ time: 3 }, 2e8, true), secondsOf({ steps: 5 }, 2e8, true)]).toEqual([3, Infinity]);
+test("the default time follows what has to be read, indexed and annealed", () => {
+  const seconds = (length, kept, onKernel, settings = {}) =>
+    secondsOf(settings, length, { shape: shapeOf(length, kept), onKernel });
+  expect([
+    seconds(1e6, 9e5, false),
+    seconds(8e6, 7.9e6, false),
+    seconds(2e8, 1e3, true),
+    seconds(2e8, 1e7, true),
+  ]).toEqual([10, 19, 10, 33]);
+  const copies = new CopyList();
+  for (let start = 3000; start < 3e7; start += 3000) copies.add(start, start + 3000, -start);
+  expect(secondsOf({}, 3e7, { shape: { ...shapeOf(3e7), copies: copies.finish() }, onKernel: true })).toBe(21);
+  expect(secondsOf({}, 2e8, { onKernel: false })).toBe(201);
+  expect([seconds(2e8, 1e7, true, { time: 3 }), seconds(2e8, 1e7, true, { steps: 5 })]).toEqual([3, Infinity]);
+});
+
+test("threads do not share a chain of long phrases, from the start or on a later level", () => {
+  const planner = (settings = {}, memory = undefined) => plannerFor({ time: 1, ...settings }, { threads: 4, memory });
+  const atFirst = (length) =>
+    planner().chooseChains({ length, size: 1e5 }, parsesOf(1e5), 1e5, new Uint8Array(1)).plan.chains;
+  expect([atFirst(2e6), atFirst(1e8)]).toEqual([1, 4]);
+  const later = (chosen, length) => {
+    chosen.prepareLevels({ length: 2e6, size: 1e5 }, 1, new Uint8Array(1));
+    return chosen.chainsOn({ length, size: 1e5 });
+  };
+  expect([
+    later(planner(), 1e7),
+    later(planner(), 1e8),
+    later(planner({ chains: 1 }), 1e8),
+    later(planner({}, 4 * GIB), 1e8),
+  ]).toEqual([1, 4, 1, 2]);
 });
 
 test.each([

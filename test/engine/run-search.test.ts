@@ -88,12 +88,15 @@ test("a search on a kernel that is above LZ77 goes on from that, or ends with it
   const { size, z, start, scheme } = await searchOn(text, { kernel: "on", steps: 0, bound: false });
   expect([size, start.size > z]).toEqual([z, true]);
   verify(scheme, text);
-  withThresholds({ rounds: { steps: { least: start.size, most: start.size, perPhrase: 0, fewest: 1 } } });
+  withThresholds({
+    tokens: { mostShare: 0 },
+    rounds: { steps: { least: start.size, most: start.size, perPhrase: 0, fewest: 1 } },
+  });
   const longer = await searchOn(text, { kernel: "on", steps: 4 * start.size, bound: false });
-  expect([longer.start, longer.size <= z, longer.plan.kernel.reason]).toEqual([
+  expect([longer.start, longer.size <= z, longer.plan.levels[1].reason]).toEqual([
     { name: "lz77", size: z },
     true,
-    "from the copies of LZ77",
+    "LZ77 is smaller, and these are its copies",
   ]);
 });
 
@@ -118,10 +121,10 @@ test("a prover that fails gives a warning, and the search goes on", async () => 
 });
 
 test("a kernel grows once its chains have little left to gain; counted steps are refused if that does not fit", async () => {
-  withThresholds({ growth: { stepsPerPhrase: 3, mostShare: 10 } });
+  withThresholds({ tokens: { mostShare: 0 }, levels: { spentPerPhrase: 3 } });
   const settings = { kernel: "on", chains: 1, bound: false, steps: 3000 };
   const { kernel, scheme, plan } = await searchOn(HISTORY, settings);
-  expect([kernel.margin, plan.growth.choice]).toEqual([64, expect.stringMatching(/^to /)]);
+  expect([kernel.margin, plan.levels[1].choice]).toEqual([64, expect.stringMatching(/^a kernel of /)]);
   verify(scheme, HISTORY);
   const first = (await searchOn(HISTORY, { ...settings, steps: 0 })).kernel.length;
   const error = await searchOn(HISTORY, settings, { memory: 1100 * first }).catch((thrown) => thrown);

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { LOWEST_LEVEL } from "../../src/anneal/forests/levels.js";
+import { verifyOnTokens } from "../../src/coarse/coarse-text.js";
 import { SearchError } from "../../src/engine/result.js";
 import { IndexedText } from "../../src/engine/text/indexed-text.js";
 import { validate } from "../../src/engine/text/validation.js";
@@ -24,7 +25,10 @@ async function searchFor(rounds, threads, text, settings, onRound = () => undefi
     },
     wantsCheckpoint: () => true,
     onCheckpoint({ state, chains }) {
-      for (const { scheme } of chains) validate(indexed, scheme, state.kernel);
+      for (const { scheme } of chains) {
+        if (state.coarse) verifyOnTokens(scheme, state.coarse.text);
+        else validate(indexed, scheme, state.kernel);
+      }
     },
   };
   // The rounds are as short as they can be, and the abort comes long before the end of the time.

@@ -90,7 +90,7 @@ async function storedRun(folder) {
   return { header: file.toString("utf8", 0, lineEnd), columns: file.subarray(lineEnd, -32), read };
 }
 
-test.each(["runs-v1/xz1knfvew4", "runs-v2/kernel"])(
+test.each(["runs-v1/xz1knfvew4", "runs-v2/kernel", "runs-v3/tokens"])(
   "the checkpoint of %s with other numbers is read or refused, within the caps",
   async (folder) => {
     const { header, columns, read } = await storedRun(folder);

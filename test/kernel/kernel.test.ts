@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test, vi } from "vitest";
-import { Chain, freshState } from "../../src/anneal/chain.js";
+import { Chain } from "../../src/anneal/chain.js";
+import { freshState } from "../../src/anneal/chain-state.js";
 import { WEIGHT_SCALE, weightedBound } from "../../src/bound/certificate.js";
 import { prepareProof } from "../../src/bound/hitting-set/prove.js";
 import {

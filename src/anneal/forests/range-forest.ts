@@ -1,3 +1,4 @@
+import { hasCycle, pairingOf } from "../../scheme/pairings.js";
 import type { Scheme } from "../../scheme/scheme.js";
 import { copyLength } from "../../scheme/scheme.js";
 import type { Random } from "../../support/random.js";
@@ -76,50 +77,6 @@ export class RangeForest implements Forest {
 
   private closesCycle(added: Range): boolean {
     if (this.shouldStop()) throw new Stopped();
-    const pair = ({ from, to, offset }: Range): Pairing => ({
-      left: from + Math.min(0, offset),
-      right: from + Math.max(0, offset),
-      length: to - from,
-    });
-    return added.offset === 0 || hasCycle([...this.ranges, added].map(pair));
+    return hasCycle([...this.ranges, added].map(({ from, to, offset }) => pairingOf(from, to, offset))) === true;
   }
-}
-
-/** Edges between the `length` positions from `left` on and those from `right` on. A cycle needs no directions to show. */
-interface Pairing {
-  left: number;
-  right: number;
-  length: number;
-}
-
-/**
- * The reduction of Agol, Hass and Thurston, which shortens the text from the right as Euclid's algorithm shortens a number.
- * The longest pairing that ends last carries the others' ends to the left, which neither opens nor closes a cycle. What
- * it then covers alone are leaves, and is dropped. A cycle shows in the end as a pairing of positions with themselves.
- */
-function hasCycle(pairings: Pairing[]): boolean {
-  while (pairings.length > 1) {
-    let carrier = pairings[0];
-    for (const other of pairings) {
-      const further = other.right + other.length - (carrier.right + carrier.length);
-      if (further > 0 || (further === 0 && other.length > carrier.length)) carrier = other;
-    }
-    let covered = carrier.right;
-    for (const other of pairings) {
-      if (other === carrier) continue;
-      const [first, second] = [carry(other.left, carrier), carry(other.right, carrier)];
-      if (first === second) return true;
-      other.left = Math.min(first, second);
-      other.right = Math.max(first, second);
-      covered = Math.max(covered, other.right + other.length);
-    }
-    carrier.length = covered - carrier.right;
-    if (carrier.length === 0) pairings.splice(pairings.indexOf(carrier), 1);
-  }
-  return false;
-}
-
-/** Where a range that starts at `start` lies once it has been carried out of the carrier's right range. */
-function carry(start: number, { left, right }: Pairing): number {
-  return start < right ? start : left + ((start - right) % (right - left));
 }

@@ -23,18 +23,23 @@ export interface MoveSettings {
   /** Makes bits the cost, in place of phrases. For the tuned moves in the classic model. */
   bitCosts?: BitCosts;
   /** Switches a part of the search off, for the benchmark. */
-  without?: "ejection" | "reversal" | "squeezing" | "grafting" | "steering";
+  without?: "ejection" | "reversal" | "squeezing" | "grafting" | "steering" | "shares";
 }
 
 /** These parts belong to the tuned moves, and count phrases and not bits. */
-export function usesPart({ moves, bitCosts, without }: MoveSettings, part: "squeezing" | "grafting"): boolean {
+export function usesPart(
+  { moves, bitCosts, without }: MoveSettings,
+  part: "squeezing" | "grafting" | "shares",
+): boolean {
   return moves === "tuned" && bitCosts === undefined && without !== part;
 }
 
-/** A way to step from scheme to scheme. Its future must follow from the phrase table and `cursors` alone. */
+/** A way to step from scheme to scheme. Its future must follow from the phrase table, `cursors` and `shares` alone. */
 export interface Moves {
   /** Where its cursors stand. */
   readonly cursors: Int32Array;
+  /** The paper's moves have none. */
+  readonly shares?: { yields: Int32Array; learn(kind: number, hasSaved: boolean): void };
   /** For each position, from 0 to 255, how much of a phrase a proof of the lower bound would lose by a boundary there. */
   slack?: Uint8Array;
   /** The kind of the last proposal. */

@@ -8,7 +8,8 @@ import { NONE, Occurrences } from "./occurrences.js";
 
 /** From this length on, a phrase is probed for cycles before it is linked. */
 const PROBED_LENGTH = 24;
-const MOST_WIDENINGS = 40;
+/** In a large collection hundreds of lengths have further occurrences, all cyclic. So the last widenings halve the length. */
+const WIDENINGS = { most: 40, exact: 24 };
 
 /** Chooses sources for phrases among their other occurrences, and links those that close no cycle. */
 export class Sources {
@@ -104,7 +105,7 @@ export class Sources {
     }
     for (
       let widenings = 0, low = index.isa[start], high = low + 1;
-      length > best && widenings < MOST_WIDENINGS;
+      length > best && widenings < WIDENINGS.most;
       widenings++
     ) {
       const first = index.rangeStart(low, length);
@@ -121,7 +122,8 @@ export class Sources {
       }
       low = first;
       high = last;
-      length = Math.max(index.lcp[first], index.lcp[last]);
+      const next = Math.max(index.lcp[first], index.lcp[last]);
+      length = widenings < WIDENINGS.exact ? next : Math.min(next, length >> 1);
     }
     if (bestOffset !== UNLINKED && this.table.isForbidden(start + best + tail) && --best === 0) bestOffset = UNLINKED;
     const phraseEnd = bestOffset === UNLINKED ? start + 1 : start + best + tail;

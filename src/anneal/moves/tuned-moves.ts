@@ -1,6 +1,6 @@
 import type { TextIndex } from "../../suffix/text-index.js";
 import type { Random } from "../../support/random.js";
-import { KERNEL_REVERSALS, MOVE_CONSTANTS } from "../constants.js";
+import { MOVE_CONSTANTS } from "../constants.js";
 import type { Editor } from "../editor.js";
 import { type PhraseTable, UNLINKED } from "../phrase-table.js";
 import { AdmissibleTree } from "./admissible-tree.js";
@@ -19,6 +19,7 @@ import {
   usesPart,
 } from "./moves.js";
 import { Placer } from "./placer.js";
+import { Shares } from "./shares.js";
 import { Squeeze } from "./squeeze.js";
 
 /** One cursor visits the admissible boundaries, one every phrase, and one the runs that can be squeezed. */
@@ -34,6 +35,7 @@ const MOST_LOOKS = 32;
  */
 export class TunedMoves implements Moves {
   readonly cursors = new Int32Array(CURSORS);
+  readonly shares = new Shares();
   kind = MERGE;
   slack: Uint8Array | undefined = undefined;
   private readonly index: TextIndex;
@@ -44,9 +46,10 @@ export class TunedMoves implements Moves {
   /** Undefined on a shared chain, whose threads would each miss the others' changes. They try every boundary. */
   private readonly admissible: AdmissibleTree | undefined;
   private readonly squeeze: Squeeze;
-  private readonly reversals: { reverse: number; longReversal: number };
-  private readonly reverseShare: number;
-  private readonly squeezeShare: number;
+  private readonly longReversal: number;
+  /** What the shares of reversals and squeezes are multiplied by. */
+  private readonly reversing: number;
+  private readonly squeezing: number;
   /** The step is about the phrases [left, boundary) and [boundary, right). */
   private left = 0;
   private boundary = 0;
@@ -58,11 +61,10 @@ export class TunedMoves implements Moves {
     this.table = editor.table;
     this.random = random;
     this.placer = new Placer(index, editor, random, settings);
-    this.reversals = this.table.images.count > 0 ? KERNEL_REVERSALS : MOVE_CONSTANTS;
-    const { reverse } = this.reversals;
-    this.reverseShare = settings.without === "reversal" ? 0 : reverse / (settings.bitCosts === undefined ? 1 : 2);
+    this.longReversal = MOVE_CONSTANTS[this.table.images.count > 0 ? "longReversalOnKernel" : "longReversal"];
+    this.reversing = settings.without === "reversal" ? 0 : settings.bitCosts === undefined ? 1 : 0.5;
     this.squeeze = new Squeeze(index, this.table, random);
-    this.squeezeShare = usesPart(settings, "squeezing") ? MOVE_CONSTANTS.squeeze : 0;
+    this.squeezing = Number(usesPart(settings, "squeezing"));
     if (this.table.isShared) return;
     const { boundaries, end } = this.table;
     this.admissible = new AdmissibleTree(end);
@@ -92,8 +94,10 @@ export class TunedMoves implements Moves {
     // In a search for bits an extra phrase may pay, so one is allowed at random and the cost decides at the end.
     const growth = table.prices === undefined ? allowance : Number(random.chance(MOVE_CONSTANTS.splitForBits));
     placer.allow(growth);
-    if (growth === 0 && choice >= 1 - this.squeezeShare) return this.squeezeNext() && table.cost <= limit;
-    const onPhrase = choice < this.reversals.reverse + MOVE_CONSTANTS.newSource;
+    if (growth === 0 && choice >= 1 - this.squeezing * this.shares.squeeze)
+      return this.squeezeNext() && table.cost <= limit;
+    const reverseShare = this.shares.reverse;
+    const onPhrase = choice < reverseShare + MOVE_CONSTANTS.newSource;
     const climbs = growth > 0 && choice > 0.65;
     const onBoundary = !onPhrase && !climbs && this.nextAdmissible();
     if (!onBoundary) this.nextPhrase();
@@ -103,7 +107,7 @@ export class TunedMoves implements Moves {
     let placed: boolean;
     if (onBoundary) placed = this.moveBoundary();
     else if (climbs) placed = this.climb();
-    else placed = choice < this.reverseShare ? this.reverse() : this.changeSource();
+    else placed = choice < this.reversing * reverseShare ? this.reverse() : this.changeSource();
     return placed && table.cost <= limit;
   }
 
@@ -264,7 +268,7 @@ export class TunedMoves implements Moves {
     this.kind = REVERSE;
     const offset = table.offsetOf(boundary, right);
     if (offset === UNLINKED || boundary + offset >= table.images.first) return false;
-    if (right - boundary < 3 || !placer.affords(right - boundary, this.reversals.longReversal)) return false;
+    if (right - boundary < 3 || !placer.affords(right - boundary, this.longReversal)) return false;
     // Each end goes outwards or inwards to a boundary that is there already, or stays and takes a new one.
     let start = boundary + offset;
     let end = right + offset;

@@ -7,7 +7,7 @@ import { sharedCopy, sharedIntegers } from "../../support/shared-memory.js";
 import type { ShouldStop } from "../../support/stop.js";
 import { Annealer } from "../annealer.js";
 import { allocateRows } from "../bit-tree.js";
-import type { ChainState } from "../chain.js";
+import type { ChainState } from "../chain-state.js";
 import { levelCount, notePhrases, settleLevels } from "../forests/levels.js";
 import type { MoveSettings } from "../moves/moves.js";
 import { CURSORS } from "../moves/moves.js";
@@ -148,8 +148,7 @@ export class SharedChain extends Annealer {
     this.table.size = this.cost;
     this.table.cost = this.cost;
     this.published = this.cost;
-    const scheme = this.table.toScheme(this.index.text);
-    return { scheme, random: this.random.state.slice(), cursors: this.moves.cursors.slice() };
+    return this.stateWith(this.table.toScheme(this.index.text));
   }
 
   protected attempt(move: () => boolean): boolean {

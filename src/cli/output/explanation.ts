@@ -1,5 +1,5 @@
-import type { Choices, SearchPlan, Topic } from "../../engine/plan/plan.js";
-import { TOPICS, timeSpent } from "../../engine/plan/plan.js";
+import type { Choices, SearchPlan } from "../../engine/plan/plan.js";
+import { listChoices, timeSpent } from "../../engine/plan/plan.js";
 import type { JsonFlag, OutputFlags } from "../flags.js";
 import { printUnderStatus, warn } from "./terminal.js";
 
@@ -7,7 +7,7 @@ const WIDTH = 14;
 
 /** Prints each choice of a search as it is made, and at the end where the time went. */
 export class Explanation {
-  private readonly shown = new Map<Topic, string>();
+  private readonly shown = new Set<string>();
   private readonly write: (line: string) => void;
 
   /** It keeps off standard output if that carries JSON or the scheme. */
@@ -16,11 +16,10 @@ export class Explanation {
   }
 
   showChoices(choices: Choices): void {
-    for (const topic of TOPICS) {
-      const made = choices[topic];
-      const line = made && `${topic.padEnd(WIDTH)}${made.choice}: ${made.reason}`;
-      if (line === undefined || line === this.shown.get(topic)) continue;
-      this.shown.set(topic, line);
+    for (const [topic, { choice, reason }] of listChoices(choices)) {
+      const line = `${topic.padEnd(WIDTH)}${choice}: ${reason}`;
+      if (this.shown.has(line)) continue;
+      this.shown.add(line);
       this.write(line);
     }
   }

@@ -9,6 +9,8 @@ import { formatBytes, plural } from "../../support/wording.js";
 
 /** Bytes a symbol. The index includes its copy of the text, and the scratch space of parsing and checking. */
 export const INDEX_BYTES = 15.5;
+/** A token's number and place, and its share of the coarser text before it. */
+const TOKEN_BYTES = 12;
 /** A chain's phrase table and forest. */
 const CHAIN_BYTES: Record<ForestKind, number> = {
   ranges: 6.5,
@@ -29,6 +31,8 @@ export interface Workload {
   size: number;
   /** Of the kernel, if it is one. */
   shape?: KernelShape;
+  /** Whether the symbols are tokens. */
+  isCoarse?: boolean;
 }
 
 /** What the user has allowed, or else what the machine can give at this moment. */
@@ -45,6 +49,11 @@ export function indexBytes({ length, shape }: Workload): number {
   return shape === undefined
     ? INDEX_BYTES * length
     : 2 * INDEX_BYTES * length + BYTES_PER_TEXT_SYMBOL * shape.textLength;
+}
+
+/** The same for a further level, which also has its tokens, or the smaller kernel before it. */
+export function levelBytes({ length, shape, isCoarse }: Workload): number {
+  return (INDEX_BYTES + (isCoarse ? TOKEN_BYTES : shape ? INDEX_BYTES / 4 : 0)) * length;
 }
 
 /** Asking the machine what it has free takes longer than a job of this size. */

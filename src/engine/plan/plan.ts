@@ -38,7 +38,7 @@ export interface ProofPlan {
   begins: { progress: number; seconds: number };
 }
 
-export const TOPICS = ["kernel", "time", "starts", "chains", "temperatures", "forest", "provers", "growth"] as const;
+export const TOPICS = ["kernel", "time", "starts", "chains", "temperatures", "forest", "provers"] as const;
 export type Topic = (typeof TOPICS)[number];
 
 /** In words, which may change. */
@@ -49,10 +49,19 @@ export interface Choice {
 
 export const AS_SET = "as set";
 
-export type Choices = Partial<Record<Topic, Choice>>;
+export interface Choices extends Partial<Record<Topic, Choice>> {
+  /** What the chains have gone on to from the first kernel, in order. */
+  levels?: Choice[];
+}
+
+/** All choices, each under its topic. */
+export function listChoices(choices: Choices): [topic: string, Choice][] {
+  const byTopic = TOPICS.flatMap((topic): [string, Choice][] => (choices[topic] ? [[topic, choices[topic]]] : []));
+  return [...byTopic, ...(choices.levels ?? []).map((level): [string, Choice] => ["next level", level])];
+}
 
 /** "read" includes hashing, and "wait" is for a proof or an LZ77 that has not ended with the steps. */
-export const PHASES = ["read", "copies", "index", "parse", "anneal", "wait", "check"] as const;
+export const PHASES = ["read", "copies", "index", "parse", "anneal", "levels", "wait", "check"] as const;
 export type Phase = (typeof PHASES)[number];
 
 /** What a search has chosen and why, and where its time went. */
@@ -66,6 +75,7 @@ const PHASE_NAMES: Record<Phase, string> = {
   index: "index",
   parse: "first parses",
   anneal: "annealing",
+  levels: "building further levels",
   wait: "waiting for LZ77 or the proof",
   check: "validation",
 };

@@ -2,27 +2,30 @@ import type { ForestPlan } from "../../anneal/forests/forest.js";
 import type { MoveSettings } from "../../anneal/moves/moves.js";
 import type { BitCosts } from "../../anneal/prices.js";
 import type { Copies } from "../../kernel/copies.js";
-import { copiesOf } from "../../kernel/copies.js";
 import type { KernelShape } from "../../kernel/shape.js";
 import { kernelLength } from "../../kernel/shape.js";
-import type { Scheme } from "../../scheme/scheme.js";
 import { usableCores } from "../../support/machine.js";
 import { MAX_INDEXED_LENGTH } from "../../support/text.js";
 import { formatBytes, formatCount, formatSeconds, percent, plural } from "../../support/wording.js";
+import type { Outline } from "./default-time.js";
+import { secondsOf } from "./default-time.js";
 import { describeForest, forestFor } from "./forests.js";
+import type { LevelFacts, Remainder } from "./levels.js";
+import { LevelRules } from "./levels.js";
 import type { Workload } from "./memory.js";
-import { chainBytes, indexBytes, outOfMemory } from "./memory.js";
+import { chainBytes, indexBytes, levelBytes, outOfMemory } from "./memory.js";
 import type { ChainPlan, Choices, ProofPlan, Topic } from "./plan.js";
 import { AS_SET, crosses } from "./plan.js";
 import { planProof } from "./proof-plan.js";
 import type { ParseName, Settings } from "./settings.js";
 import { DEFAULT_SECONDS, DEFAULT_SEED } from "./settings.js";
-import { describeKernel, grownShape, searchShape } from "./shapes.js";
+import { describeKernel } from "./shapes.js";
 import type { Speed } from "./speed.js";
 import { measureSpeed, NOMINAL_SPEED, savingSeconds } from "./speed.js";
 import { describeTemperatures, temperaturesFor } from "./temperatures.js";
 import { THRESHOLDS, valueAt } from "./thresholds.js";
 
+const LONG_PHRASES = "threads that share a chain of long phrases undo each other's work";
 const SAME_STEPS = "counted steps must not depend on the memory";
 
 export interface PlannerOptions {
@@ -33,18 +36,14 @@ export interface PlannerOptions {
   memory: number;
   /** In "solve" the proof gets all of the time. In a "batch", other searches keep the remaining cores busy. */
   role?: "solve" | "batch";
+  /** The searches that run side by side in that memory. Their further levels each get a share. */
+  sharers?: number;
   /** Makes it a search for bits. */
   bitCosts?: BitCosts;
   /** For the benchmark. */
   without?: MoveSettings["without"];
   /** For tests, in place of a measurement. */
   speed?: Speed;
-}
-
-/** The seconds that a search may take; infinite if only its steps bound it. */
-export function secondsOf({ time, steps }: Settings, length: number, onKernel: boolean): number {
-  const suited = Math.round(length * THRESHOLDS.time[onKernel ? "perSymbolOnKernel" : "perSymbolOnWhole"]);
-  return time ?? (steps === undefined ? Math.max(DEFAULT_SECONDS, suited) : Number.POSITIVE_INFINITY);
 }
 
 /**
@@ -60,12 +59,18 @@ export class Planner {
   readonly isCounted: boolean;
   /** Known after `chooseTime`. */
   seconds = DEFAULT_SECONDS;
+  readonly levels: LevelRules;
   private readonly options: PlannerOptions;
+  /** Known once the chains are: their number, what the first level's index keeps taking, and the machine's speed on the text. */
+  private chains = 1;
+  private firstBytes = 0;
+  private speed: Speed | undefined;
 
   constructor(options: PlannerOptions) {
     this.options = options;
     this.settings = options.settings;
     this.isCounted = options.settings.steps !== undefined;
+    this.levels = new LevelRules(this.levelFacts());
   }
 
   /** Whether the settings and the length leave a kernel open. */
@@ -101,23 +106,29 @@ export class Planner {
     return mayUseKernel ? this.options.threads : this.threadsFor(this.fixedChains ?? this.options.threads);
   }
 
-  chooseTime(onKernel: boolean): number {
-    this.seconds = secondsOf(this.settings, this.options.textLength, onKernel);
-    const suited = this.seconds > DEFAULT_SECONDS ? "to suit the length" : "the default";
+  chooseTime(outline: Outline): number {
+    this.seconds = secondsOf(this.settings, this.options.textLength, outline);
+    const suited = this.seconds > DEFAULT_SECONDS ? "to suit the work" : "the default";
     if (!Number.isFinite(this.seconds)) this.note("time", "no limit", "the steps end the search");
     else this.note("time", formatSeconds(this.seconds), this.settings.time === undefined ? suited : AS_SET);
     return this.seconds;
   }
 
   /**
-   * A word is all interior, so it goes on to the whole text if that can be indexed; `text` is undefined if it is already.
+   * A word is all interior, so it goes on to the whole text if that can be indexed in a share of the time; `text` is undefined if it is already.
    * `phrases` is a lower bound where there is one, since a greedy parse of its kernel can be far too large.
    */
-  leavesKernel(shape: KernelShape, phrases: number, secondsLeft: number, text: Uint8Array | undefined): boolean {
+  leavesKernel(
+    shape: KernelShape,
+    phrases: number,
+    secondsLeft: number,
+    text: Uint8Array | undefined,
+    share: number = THRESHOLDS.word.wholeShare,
+  ): boolean {
     const { settings, textLength, memory } = this.options;
     const { kernel, steps } = settings;
     if (kernel === "on" || phrases >= THRESHOLDS.word.phrases || textLength > MAX_INDEXED_LENGTH) return false;
-    const budget = steps === undefined ? secondsLeft : Math.max(DEFAULT_SECONDS, steps * NOMINAL_SPEED.step);
+    const budget = share * (steps === undefined ? secondsLeft : nominalSeconds(steps));
     const speed = steps === undefined ? text && this.speedOn(text) : NOMINAL_SPEED;
     const seconds = textLength * (speed?.symbol ?? 0);
     const bytes = this.searchBytes({ length: textLength, size: 0 }, this.leastChains);
@@ -130,6 +141,10 @@ export class Planner {
     const cost = seconds <= budget ? formatBytes(bytes) : `about ${formatSeconds(seconds)} to index and parse`;
     this.settleOn(shape, `it is a word, but the whole text would take ${cost}`);
     return false;
+  }
+
+  get choosesStart(): boolean {
+    return (this.settings.start ?? "auto") === "auto";
   }
 
   /** The parses of the whole text to try beside LZ77. The paper's moves only merge, and leave most of LZRR as it is. */
@@ -175,10 +190,14 @@ export class Planner {
     const rate = this.isCounted ? 0 : 1 / this.speedOn(index).step;
     const allSteps = threads * this.seconds * rate;
     const perPhrase = allSteps / Math.max(1, workload.size);
-    const most = this.sharesChains ? Math.max(1, Math.floor(Math.cbrt(perPhrase / stepsToTrade))) : threads;
+    const most =
+      this.sharesChains && !hasLongPhrases(workload)
+        ? Math.max(1, Math.floor(Math.cbrt(perPhrase / stepsToTrade)))
+        : threads;
     const wanted = this.fixedChains ?? Math.floor(threads / Math.ceil(threads / most));
     const chains = this.fitChains(workload, wanted);
     let reason = `about ${formatCount(rate)} steps a second on each thread give ${formatCount(perPhrase)} a phrase`;
+    if (hasLongPhrases(workload)) reason = LONG_PHRASES;
     if (this.isCounted) reason = "counted steps need the same number on every machine";
     if ((settings.chains ?? settings.ladder) !== undefined) reason = AS_SET;
     if (chains < wanted) reason = `the memory allowed only ${chains} of ${wanted} chains`;
@@ -198,6 +217,16 @@ export class Planner {
       plan: { moves, forest, fewPhrases, seed, chains, exchange, ...temperatures, bitCosts, without },
       starts: Array.from({ length: chains }, (_, chain) => turns[chain % turns.length]),
     };
+  }
+
+  /** The chains on a further level. They become more where threads can no longer share them, as far as memory allows. */
+  chainsOn(workload: Workload): number {
+    const { threads } = this.options;
+    if (this.fixedChains !== undefined || this.chains >= threads || !hasLongPhrases(workload)) return this.chains;
+    const before = this.chains;
+    while (this.chains < threads && this.bytesWith(workload, this.chains + 1) <= this.memoryForLevels) this.chains++;
+    if (this.chains > before) this.note("chains", `${this.chains} on ${plural(threads, "thread")}`, LONG_PHRASES);
+    return this.chains;
   }
 
   /** Threads beyond the number of chains join them, where they can. */
@@ -233,32 +262,25 @@ export class Planner {
     return Math.min(saving, THRESHOLDS.time.mostClosingShare * this.seconds);
   }
 
-  /** Whether the chains go on from LZ77, which is smaller than their best, on a kernel of its copies. */
-  movesToLz77(lz77: Scheme, chains: number): boolean {
-    const shape = searchShape(lz77.length, copiesOf(lz77));
-    if (!this.fitsBeside(shape, lz77.size, chains)) return false;
-    this.settleOn(shape, "from the copies of LZ77");
-    this.note("starts", `lz77 (${plural(lz77.size, "phrase")})`, "it is smaller than the greedy long copies allow");
-    return true;
+  /** Before the first round. `text` is timed for the speed. */
+  prepareLevels(first: Workload, chains: number, text: Uint8Array): void {
+    this.chains = chains;
+    this.firstBytes = first.shape === undefined ? 0 : indexBytes(first);
+    if (!this.isCounted && (first.shape !== undefined || first.size < THRESHOLDS.word.phrases))
+      this.speed = this.speedOn(text);
   }
 
-  isKernelSpent(stepsOnIt: number, size: number): boolean {
-    return stepsOnIt >= THRESHOLDS.growth.stepsPerPhrase * Math.max(size, THRESHOLDS.word.leastPhrases);
+  /** What is left of the budget after so many steps, with so many seconds on the clock. */
+  remainder(done: number, seconds: number): Remainder {
+    const { steps } = this.settings;
+    if (steps === undefined) return { seconds, effort: seconds, unit: "seconds" };
+    return { seconds: nominalSeconds(steps) * (1 - done / steps), effort: steps - done, unit: "steps" };
   }
 
-  /** The next kernel, from the best scheme of the text, if it is affordable. */
-  grownKernel(shape: KernelShape, best: Scheme, chains: number, stepsLeft: number): KernelShape | undefined {
-    const { stepsPerPosition, mostShare } = THRESHOLDS.growth;
-    const grown = grownShape(shape, copiesOf(best));
-    const length = kernelLength(grown);
-    const isInTime = length <= MAX_INDEXED_LENGTH && stepsPerPosition * length <= mostShare * stepsLeft;
-    if (isInTime && this.fitsBeside(grown, best.size, chains)) {
-      this.note("growth", `to ${describeKernel(grown)}`, "the last kernel had little left to give");
-      return grown;
-    }
-    const cost = isInTime ? "too much memory" : "too long to build";
-    this.note("growth", `ends at ${describeKernel(shape)}`, `${plural(length, "symbol")} would take ${cost}`);
-    return undefined;
+  /** The last verdict that there is no further level stands for all. */
+  noteLevel(choice: string, reason: string): void {
+    const earlier = (this.choices.levels ?? []).filter((level) => level.choice !== choice);
+    this.choices.levels = [...earlier, { choice, reason }];
   }
 
   /** Takes over the choices of the search that a checkpoint comes from. */
@@ -270,12 +292,29 @@ export class Planner {
     this.note("temperatures", describeTemperatures(0, { ...this.settings, hot, cold }).choice, reason);
   }
 
-  /** Whether a further kernel fits the memory. If not, counted steps are refused. */
-  private fitsBeside(shape: KernelShape, size: number, chains: number): boolean {
-    const { memory } = this.options;
-    const bytes = this.searchBytes({ length: kernelLength(shape), size, shape }, chains);
-    if (bytes <= memory || !this.isCounted) return bytes <= memory;
-    throw outOfMemory("the next kernel", bytes, memory, `${SAME_STEPS}; resume goes on with more`);
+  /** What the rules for the levels ask. With counted steps their answers hold for every machine. */
+  private levelFacts(): LevelFacts {
+    const { settings, textLength, threads, memory } = this.options;
+    const { isCounted } = this;
+    const fits = (workload: Workload, what: string): boolean => {
+      const bytes = this.bytesWith(workload, this.chains);
+      if (!isCounted) return bytes <= this.memoryForLevels;
+      if (bytes <= memory) return true;
+      throw outOfMemory(what, bytes, memory, `${SAME_STEPS}; resume goes on with more`);
+    };
+    const speed = (): Speed => (isCounted ? NOMINAL_SPEED : (this.speed ?? NOMINAL_SPEED));
+    return { settings, textLength, threads: isCounted ? 1 : Math.min(threads, usableCores()), speed, fits };
+  }
+
+  /** The memory that a further level calls for. */
+  private bytesWith(workload: Workload, chains: number): number {
+    return (
+      (this.firstBytes + levelBytes(workload) + chains * this.chainBytes(workload)) / THRESHOLDS.levels.memoryShare
+    );
+  }
+
+  private get memoryForLevels(): number {
+    return this.options.memory / (this.options.sharers ?? 1);
   }
 
   private note(topic: Topic, choice: string, reason: string): void {
@@ -309,6 +348,15 @@ export class Planner {
   private speedOn(memory: Uint8Array): Speed {
     return this.options.speed ?? measureSpeed(memory);
   }
+}
+
+function hasLongPhrases({ length, size }: Workload): boolean {
+  return length > THRESHOLDS.chains.longestMeanShared * size;
+}
+
+/** What counted steps stand for, where a choice weighs seconds. */
+function nominalSeconds(steps: number): number {
+  return Math.max(DEFAULT_SECONDS, steps * NOMINAL_SPEED.step);
 }
 
 function reasonForStarts({ start = "auto" }: Settings, first: string, count: number): string {

@@ -1,7 +1,7 @@
 import type { Copies } from "../../kernel/copies.js";
 import type { Side } from "../../kernel/find-copies.js";
 import type { KernelShape } from "../../kernel/shape.js";
-import { kernelLength, SEARCH_MARGIN, smallestShape } from "../../kernel/shape.js";
+import { hasModestMargin, kernelLength, SEARCH_MARGIN, smallestShape } from "../../kernel/shape.js";
 import { percent, plural } from "../../support/wording.js";
 import { THRESHOLDS } from "./thresholds.js";
 
@@ -15,10 +15,21 @@ export function searchShape(textLength: number, copies: Copies): KernelShape {
   return kernelLength(generous) <= cheapGrowth * kernelLength(wanted) ? generous : wanted;
 }
 
-/** The next larger kernel, from the copies of a scheme that was found on this one. Longer copies can change there. */
-export function grownShape({ textLength, long, margin }: KernelShape, copies: Copies): KernelShape {
-  const { growth } = THRESHOLDS;
-  return { textLength, copies, long: growth.long * long, margin: growth.margin * margin };
+/** Kernels for copies that were chosen among tokens of this length, by falling margin. The widest spans several tokens. */
+export function refinedShapes(textLength: number, copies: Copies, tokenBytes: number): KernelShape[] {
+  const shapes = [searchShape(textLength, copies)];
+  for (let margin = 2 * SEARCH_MARGIN; margin <= THRESHOLDS.tokens.inMargin * tokenBytes; margin *= 2)
+    shapes.unshift({ textLength, copies, margin, long: Math.max(shapes[0].long, 2 * margin + 2) });
+  return shapes.filter((shape) => shape.margin === SEARCH_MARGIN || hasModestMargin(shape));
+}
+
+/** Larger kernels, from the copies of a scheme that was found on this one, by falling length. Longer copies can change there. */
+export function grownShapes({ textLength, long, margin }: KernelShape, copies: Copies): KernelShape[] {
+  return THRESHOLDS.levels.growth.map((factor) => {
+    const wider = { textLength, copies, long: factor * long, margin: 2 * margin };
+    const margins = [2 * margin, margin, SEARCH_MARGIN];
+    return { ...wider, margin: margins.find((each) => hasModestMargin({ ...wider, margin: each })) ?? SEARCH_MARGIN };
+  });
 }
 
 export function describeKernel(shape: KernelShape): string {

@@ -4,9 +4,13 @@
  */
 export const THRESHOLDS = {
   time: {
-    /** The default for a long text: enough for its index and first parse, and some steps for each phrase. */
-    perSymbolOnKernel: 0.25e-6,
-    perSymbolOnWhole: 1e-6,
+    /** The default follows the work: the passes over the text, the indexes, and steps for the phrases, which a kernel's length foretells. */
+    perSymbol: { read: 0.045e-6, indexed: 0.6e-6, inKernel: 1.8e-6 },
+    /** The levels that choose the long copies index about this much for each, and at most so much in all. */
+    indexedPerLongCopy: 4096,
+    mostForLongCopies: 2 ** 25,
+    /** Stands in for the kernel's share of a text in which no copies are looked for. */
+    usualKernelShare: 0.2,
     /** The share that may be left free for validating and writing the result. */
     mostClosingShare: 0.3,
     /** Threads share the validation of a text of this length or more. */
@@ -30,21 +34,40 @@ export const THRESHOLDS = {
     /** The kernel from one side is not parsed if it is this many times as long as that from the other. */
     worseSide: 2,
   },
-  growth: {
+  tokens: {
+    /** The first coarse text has about this many for each long copy, and at least so many. */
+    perLongCopy: 64,
+    fewest: 2 ** 14,
+    /** The greatest share of the time left that the way through one coarse text to its kernel may take to build. */
+    mostShare: 0.8,
+    /** They pay if they save this share of the phrases. */
+    leastSaving: 0.015,
+    /** The margin of the kernel that follows them spans up to this many. */
+    inMargin: 4,
+  },
+  levels: {
+    /** The first review comes after this many steps a phrase, and each further one after so many times the steps of the last. */
+    review: { firstPerPhrase: 2, spacing: 1.5 },
+    /** The share of the size that a level must be set to gain, were its last rate to hold for all the budget left. */
+    leastProspect: 0.1,
+    /** The greatest share of the budget left that the chains spend on the first tokens, and on a later level but the last. */
+    mostStay: { trial: 0.2, later: 0.1 },
     /** After this many steps for each phrase, a chain has little left to gain on its kernel. */
-    stepsPerPhrase: 600,
-    /** What `long` and the margin are multiplied by. */
-    long: 8,
-    margin: 2,
-    /** What a position of the new kernel costs to build, in steps, and the share of the steps left that all may cost. */
-    stepsPerPosition: 0.2,
-    mostShare: 0.05,
+    spentPerPhrase: 600,
+    /** The share of the time left that a level may take to build: where tokens have paid, by its kind, and where they have not. */
+    setUp: { tokens: 0.1, kernel: 0.25, whole: 0.5, doubtful: 0.05 },
+    /** The share of the memory that the levels may take. The rest is for the proof, the threads and garbage. */
+    memoryShare: 0.75,
+    /** What `long` is multiplied by in the next kernel: the first of these that is affordable. */
+    growth: [8, 3],
   },
   word: {
     /** A text of fewer phrases is a word: its long phrases are what has to change, and all are worth proposing. */
     phrases: 300,
     /** Where steps are counted by the phrase, a word counts as this many, since it has far more places for them. */
     leastPhrases: 100,
+    /** A search begins on the whole of a word if that takes at most this share of its time to index and parse. */
+    wholeShare: 0.25,
   },
   temperature: {
     /** By the number of phrases: from those of words to those of real text. */
@@ -58,6 +81,8 @@ export const THRESHOLDS = {
     reproducible: 2,
     /** c chains have enough to trade once each can take c² times this many steps a phrase. Else they repeat each other's gains. */
     stepsToTrade: 5,
+    /** Longer phrases on average take so long to link that data races close cycles, and mending those undoes the gains. */
+    longestMeanShared: 128,
     /** The steps that a chain needs to catch up from another parse: for each of its phrases, and for each one too many. */
     catchUpPerPhrase: 2,
     catchUpPerExtraPhrase: 50,

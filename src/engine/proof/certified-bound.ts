@@ -45,14 +45,15 @@ export async function certifiedBound(work: BoundWork): Promise<{ certificate: Ce
     threads: threads.length,
     memory: availableMemory(),
   });
-  const choose = async (): Promise<{ shape?: KernelShape }> => {
-    const shape = await chooseKernel({ text, threads, planner }, THRESHOLDS.kernel.shortestForBound);
-    // The bound of a word rests on substrings that are longer than any margin.
-    const seconds = work.time ?? Number.POSITIVE_INFINITY;
-    return shape && !planner.leavesKernel(shape, shape.copies.starts.length, seconds, text.bytes) ? { shape } : {};
-  };
-  const { shape } = await unlessAborted(choose(), cancellation);
-  cancellation.deadline = work.began + planner.chooseTime(shape !== undefined);
+  const choosing = chooseKernel({ text, threads, planner }, THRESHOLDS.kernel.shortestForBound);
+  const { shape: found, onKernel: isTaken } = await unlessAborted(choosing, cancellation);
+  // The bound of a word rests on substrings that are longer than any margin.
+  const seconds = work.time ?? Number.POSITIVE_INFINITY;
+  const shape =
+    isTaken && found && !planner.leavesKernel(found, found.copies.starts.length, seconds, text.bytes, 1)
+      ? found
+      : undefined;
+  cancellation.deadline = work.began + planner.chooseTime({ shape: found, onKernel: shape !== undefined });
   const [simple, ...others] = await (shape === undefined ? onWholeText(work) : onKernel(work, shape));
   const proofs = others.filter((proof) => proof !== undefined);
   // Of equal bounds, weights are preferred to a simple one, and hitting sets to a tree.

@@ -1,5 +1,5 @@
-import type { ChainState } from "../../anneal/chain.js";
-import { freshState } from "../../anneal/chain.js";
+import type { ChainState } from "../../anneal/chain-state.js";
+import { freshState } from "../../anneal/chain-state.js";
 import { costOf } from "../../anneal/prices.js";
 import { temperatureAt } from "../../anneal/schedules.js";
 import type { Scheme } from "../../scheme/scheme.js";
@@ -17,16 +17,18 @@ import { isCancelled, unlessCancelled } from "../threads/cancellation.js";
 import { now } from "../threads/clock.js";
 import { discardPhrases } from "../threads/garbage.js";
 import type { Thread } from "../threads/pool.js";
+import { collectOn } from "../threads/pool.js";
+import type { Timeline } from "../threads/timeline.js";
+import { Descent } from "./descent.js";
 import { rungTemperatures, swapRungs } from "./ladder.js";
 import type { ChainReport, ChainSetup, Chains, Partner, Steering } from "./messages.js";
-import { nextKernel } from "./next-kernel.js";
 import type { Budget } from "./next-round.js";
-import { nextRound, stepsLeftOf } from "./next-round.js";
+import { nextRound } from "./next-round.js";
 import { OwnChains } from "./own-chains.js";
 import { choosePartners } from "./partners.js";
 import { SharedChains } from "./shared-chains.js";
 import type { Checkpoint, SearchState } from "./state.js";
-import { mostSteps, snapshotOf, workloadOf } from "./state.js";
+import { bestOnLevel, chainsOf, markOf, mostSteps, snapshotOf, workloadOf } from "./state.js";
 
 /** Watches a search, and changes nothing in it. */
 export interface RoundObserver {
@@ -47,6 +49,7 @@ export interface CoordinatorOptions {
   began: number;
   observer: RoundObserver;
   lz77: Lz77Aside;
+  timeline: Timeline;
 }
 
 /** How long threads get to hand in their best schemes after the cancellation. */
@@ -62,8 +65,8 @@ export class Coordinator {
   private readonly options: CoordinatorOptions;
   private readonly settings: Settings;
   private readonly state: SearchState;
-  private readonly threadsPerChain: number;
-  private readonly chains: Chains;
+  private threadsPerChain = 1;
+  private chains!: Chains;
   private readonly random = new Random(0);
   private bestCost: number;
   private hasOpenChains = false;
@@ -74,31 +77,29 @@ export class Coordinator {
   private origin = now();
 
   constructor(options: CoordinatorOptions, state: SearchState) {
-    const { planner, prover } = options;
-    const { chains, bitCosts } = state.plan;
-    const threads = options.threads.slice(0, planner.annealingThreads(chains, prover.plan));
     this.options = options;
-    this.settings = planner.settings;
+    this.settings = options.planner.settings;
     this.state = state;
-    this.threadsPerChain = threads.length / chains;
-    this.chains = new (this.threadsPerChain > 1 ? SharedChains : OwnChains)(threads, chains);
+    this.dealChains();
     this.random.state.set(state.random);
-    this.bestCost = costOf(state.best, bitCosts);
+    this.bestCost = costOf(bestOnLevel(state), state.plan.bitCosts);
   }
 
   /** Returns why it stopped; undefined for the cancellation, which may have come before there were `buffers`. */
   async run(buffers: ChainSetup["buffers"] | undefined, chains: ChainState[]): Promise<StopReason | undefined> {
-    const { cancellation, observer, planner } = this.options;
+    const { cancellation, observer, planner, timeline } = this.options;
+    timeline.enter("anneal");
     this.isIdle = !isCancelled(cancellation);
     this.betweenRounds(0);
     if (buffers === undefined || this.reasonToStop() !== undefined || isCancelled(cancellation))
       return this.reasonToStop();
+    const descent = new Descent({ ...this.options, closeChains: () => this.closeChains() }, buffers);
     try {
-      let complete = (await this.changeKernel()) && (this.hasOpenChains || (await this.open(buffers, chains)));
       this.origin = now() - this.state.annealedSeconds;
+      let complete = (await this.changeLevel(descent)) && (this.hasOpenChains || (await this.reopen(descent, chains)));
       while (complete && this.reasonToStop() === undefined && !isCancelled(cancellation)) {
         if (observer.wantsCheckpoint?.(false)) await this.checkpoint();
-        complete = (await this.changeKernel()) && (await this.round());
+        complete = (await this.changeLevel(descent)) && (await this.round());
       }
       // Half a round cannot be repeated step for step, but without a number of steps nothing can.
       const resumable = complete || (!planner.isCounted && this.hasOpenChains);
@@ -109,10 +110,19 @@ export class Coordinator {
     }
   }
 
+  private dealChains(): void {
+    const { planner, prover } = this.options;
+    const { chains } = this.state.plan;
+    const threads = this.options.threads.slice(0, planner.annealingThreads(chains, prover.plan));
+    this.threadsPerChain = threads.length / chains;
+    this.chains = new (this.threadsPerChain > 1 ? SharedChains : OwnChains)(threads, chains);
+  }
+
   private reasonToStop(): StopReason | undefined {
     const { target, steps } = this.settings;
-    if (target !== undefined && this.bestCost <= target) return "target";
-    if (this.bestCost <= this.state.bound.size) return "optimal";
+    const cost = this.state.coarse === undefined ? this.bestCost : this.state.best.size;
+    if (target !== undefined && cost <= target) return "target";
+    if (cost <= this.state.bound.size) return "optimal";
     if (this.state.wasStuck) return "stuck";
     return steps !== undefined && mostSteps(this.state) >= steps ? "steps" : undefined;
   }
@@ -128,29 +138,65 @@ export class Coordinator {
     return this.hasOpenChains;
   }
 
-  /** Moves all chains to another kernel, if one is due. Returns false if it was cancelled. */
-  private async changeKernel(): Promise<boolean> {
-    const { state, options } = this;
-    const building = nextKernel(state, stepsLeftOf(state, this.budget()), options);
-    const change = await unlessCancelled(building, options.cancellation, 0);
+  private closeChains(): void {
+    this.hasOpenChains = false;
+    this.chains.close();
+    collectOn(this.options.threads);
+  }
+
+  /** Opens the chains as they were at the start or in a checkpoint, which is no part of the rounds' time. */
+  private async reopen(descent: Descent, chains: ChainState[]): Promise<boolean> {
+    const buffers = await unlessCancelled(descent.buffersOf(this.state), this.options.cancellation, 0);
+    this.isIdle &&= buffers !== undefined;
+    const isOpen = buffers !== undefined && (await this.open(buffers, chains));
+    this.origin = now() - this.state.annealedSeconds;
+    return isOpen;
+  }
+
+  /** Moves all chains to another level, if one is due. Returns false if it was cancelled. */
+  private async changeLevel(descent: Descent): Promise<boolean> {
+    const { state } = this;
+    const { planner, cancellation, timeline } = this.options;
+    const began = now();
+    const left = planner.remainder(mostSteps(state), cancellation.deadline - began);
+    const change = await unlessCancelled(descent.next(state, left), cancellation, 0);
+    // Parses that the cancellation has cut short may have led to another level than counted steps would have reached.
+    const isWhole = change !== undefined && (change.buffers === undefined || !isCancelled(cancellation));
     this.isIdle &&= change !== undefined;
-    if (change === undefined) return false;
-    Object.assign(state, change);
-    if (change.kernel === undefined) return true;
-    this.takeBest(state.best, state.best.size);
+    if (!isWhole) return false;
+    const { buffers, ...changes } = change;
+    if ((changes.best ?? state.best).size < state.best.size) state.secondsToBest = now() - this.options.began;
+    Object.assign(state, changes);
+    if (buffers === undefined) return true;
+    const best = bestOnLevel(state);
+    this.bestCost = costOf(best, state.plan.bitCosts);
     this.partners = [];
+    this.closeChains();
+    const chains = planner.chainsOn(workloadOf(state));
+    if (chains > state.plan.chains) {
+      const { steps } = state;
+      Object.assign(state, chainsOf({ ...state.plan, chains }, best.size));
+      state.steps = state.steps.map((_, chain) => steps[chain] ?? 0);
+      this.dealChains();
+    }
     const seed = this.random.bits();
-    return this.open(
-      change.kernel,
-      state.steps.map((_, chain) => freshState(state.best, seed, chain + 1)),
+    state.random = [...this.random.state];
+    const isOpen = await this.open(
+      buffers,
+      state.steps.map((_, chain) => freshState(best, seed, chain + 1)),
     );
+    state.annealedSeconds = now() - this.origin;
+    state.level = { ...state.level, began: markOf(state), reviewed: markOf(state) };
+    timeline.charge("levels", now() - began);
+    return isOpen;
   }
 
   private takeBest(scheme: Scheme, cost: number): void {
+    const { state } = this;
     if (cost >= this.bestCost) return;
     this.bestCost = cost;
-    this.state.best = scheme;
-    this.state.secondsToBest = now() - this.options.began;
+    if (state.coarse !== undefined) state.coarse = { ...state.coarse, best: scheme };
+    else Object.assign(state, { best: scheme, secondsToBest: now() - this.options.began });
   }
 
   /** Returns whether every chain finished its part. */
@@ -165,7 +211,7 @@ export class Coordinator {
       seconds,
       steering: this.steering,
       // When a bound comes depends on the clock, so it must not cut a counted round short.
-      target: Math.max(settings.target ?? 0, steps === undefined ? state.bound.size : 0),
+      target: state.coarse ? 0 : Math.max(settings.target ?? 0, steps === undefined ? state.bound.size : 0),
       sendBelow: crossing ? Number.POSITIVE_INFINITY : bestCost,
     };
     this.steering = undefined;
@@ -191,8 +237,10 @@ export class Coordinator {
     if (planner.isCounted && isNew) this.atBest = snapshotOf(state);
     state.bound = bound;
     state.lz77 = lz77.size ?? state.lz77;
-    if (state.plan.without !== "steering") this.steering = steering;
-    if (scheme !== undefined && scheme.size < this.bestCost) {
+    // The exact solver knows only the whole text.
+    const isOnText = state.kernel === undefined && state.coarse === undefined;
+    if (isOnText && state.plan.without !== "steering") this.steering = steering;
+    if (isOnText && scheme !== undefined && scheme.size < this.bestCost) {
       this.takeBest(scheme, scheme.size);
       this.partners = state.steps.map(() => ({ scheme, takes: "runs", follows: true }));
     }

@@ -1,5 +1,5 @@
 import type { MoveCounts } from "../../anneal/annealer.js";
-import type { ChainState } from "../../anneal/chain.js";
+import type { ChainState } from "../../anneal/chain-state.js";
 import type { ForestPlan } from "../../anneal/forests/forest.js";
 import type { MoveSettings } from "../../anneal/moves/moves.js";
 import type { KernelBuffers } from "../../kernel/kernel-index.js";

@@ -23,7 +23,7 @@ export interface Budget {
 }
 
 /** The steps that a chain has left: by its budget, or else at the rate so far. */
-export function stepsLeftOf(state: SearchState, { steps, secondsLeft }: Pick<Budget, "steps" | "secondsLeft">): number {
+function stepsLeftOf(state: SearchState, { steps, secondsLeft }: Pick<Budget, "steps" | "secondsLeft">): number {
   const done = mostSteps(state);
   return steps === undefined ? (done / state.annealedSeconds) * secondsLeft : steps - done;
 }

@@ -1,5 +1,5 @@
 import type { Remote } from "comlink";
-import type { ChainState } from "../../anneal/chain.js";
+import type { ChainState } from "../../anneal/chain-state.js";
 import type { Thread } from "../threads/pool.js";
 import type { Host } from "../worker/host.js";
 import type { ChainReport, ChainSetup, Chains, ChainTask, Partner, RoundTask } from "./messages.js";

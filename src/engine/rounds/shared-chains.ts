@@ -1,5 +1,5 @@
 import type { Remote } from "comlink";
-import type { ChainState } from "../../anneal/chain.js";
+import type { ChainState } from "../../anneal/chain-state.js";
 import { MOVE_KINDS } from "../../anneal/moves/moves.js";
 import { allocateSharedChain } from "../../anneal/shared/shared-chain.js";
 import type { Scheme } from "../../scheme/scheme.js";

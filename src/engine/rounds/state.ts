@@ -1,10 +1,12 @@
 import type { MoveCounts } from "../../anneal/annealer.js";
-import { type ChainState, freshState } from "../../anneal/chain.js";
+import { type ChainState, freshState } from "../../anneal/chain-state.js";
 import { MOVE_KINDS } from "../../anneal/moves/moves.js";
 import type { LowerBound } from "../../bound/simple-bounds.js";
+import type { CoarseText } from "../../coarse/coarse-text.js";
 import type { KernelTables } from "../../kernel/kernel-index.js";
 import type { Scheme } from "../../scheme/scheme.js";
 import { Random } from "../../support/random.js";
+import type { LevelRecord, Mark } from "../plan/levels.js";
 import type { Workload } from "../plan/memory.js";
 import type { ChainPlan } from "../plan/plan.js";
 import { tempers } from "../plan/plan.js";
@@ -19,6 +21,12 @@ export interface Conflicts {
   mended: number;
 }
 
+/** A coarse text, with the best scheme of its tokens. */
+export interface CoarseLevel {
+  text: CoarseText;
+  best: Scheme;
+}
+
 /** What the coordinator knows between two rounds. */
 export interface SearchState {
   plan: ChainPlan;
@@ -26,9 +34,13 @@ export interface SearchState {
   /** The size of LZ77; 0 while that of a kernel is being worked out. */
   lz77: number;
   bound: LowerBound;
+  /** The best scheme that stands for one of the text. */
   best: Scheme;
-  /** The kernel that `best` and the chains' schemes are on, if they are not on the whole text. */
+  /** The kernel that `best` is on, if it is not on the whole text. */
   kernel?: KernelTables;
+  /** What the chains are on, if not where `best` is. */
+  coarse?: CoarseLevel;
+  level: LevelRecord;
   /** Whether a chain has met the condition of Theorem 1 with the paper's moves. */
   wasStuck: boolean;
   round: number;
@@ -36,13 +48,13 @@ export interface SearchState {
   steps: number[];
   sizes: number[];
   stepsAtCrossover: number;
-  /** When the kernel last grew, or was last found too costly to grow. */
-  stepsAtGrowth: number;
   crossovers: number;
   /** Since the search began; of those, spent in rounds; and when the best scheme was found. */
   seconds: number;
   annealedSeconds: number;
   secondsToBest: number;
+  /** The seconds that the search set out to take, unless only its steps bound it. */
+  time?: number;
   ladder: Ladder;
   /** By rung, in the last round. */
   temperatures: number[];
@@ -60,29 +72,27 @@ export interface Checkpoint {
 export function firstCheckpoint(
   { kernel, lz77 = 0, bound }: FirstParses,
   { plan, starts }: { plan: ChainPlan; starts: Start[] },
-  seconds: number,
+  { seconds, time, triesTokens }: { seconds: number; time: number; triesTokens: boolean },
 ): Checkpoint {
   const [{ name, scheme: best }] = starts;
-  const forChains = (value: number): number[] => new Array<number>(plan.chains).fill(value);
+  const began = { steps: 0, seconds: 0, size: best.size };
   const state: SearchState = {
-    plan,
+    ...chainsOf(plan, best.size),
     start: { name, size: best.size },
     lz77,
     bound,
     best,
     kernel,
+    level: { began, reviewed: began, tokens: triesTokens ? "due" : "unpaid", copiesToBeat: 0 },
     wasStuck: false,
     round: 0,
-    steps: forChains(0),
     sizes: starts.map(({ scheme }) => scheme.size),
     stepsAtCrossover: 0,
-    stepsAtGrowth: 0,
     crossovers: 0,
     seconds,
     annealedSeconds: 0,
     secondsToBest: seconds,
-    ladder: createLadder(plan.chains, tempers(plan)),
-    temperatures: forChains(plan.hot),
+    time: Number.isFinite(time) ? time : undefined,
     random: [...new Random(plan.seed, 0).state],
     races: { conflicts: 0, mended: 0 },
     tally: { proposed: MOVE_KINDS.map(() => 0), accepted: MOVE_KINDS.map(() => 0) },
@@ -91,15 +101,36 @@ export function firstCheckpoint(
   return { state, chains };
 }
 
+/** The parts of a state that have an entry for each chain, for chains that begin alike. */
+export function chainsOf(
+  plan: ChainPlan,
+  size: number,
+): Pick<SearchState, "plan" | "steps" | "sizes" | "ladder" | "temperatures"> {
+  const forChains = (value: number): number[] => new Array<number>(plan.chains).fill(value);
+  const ladder = createLadder(plan.chains, tempers(plan));
+  return { plan, steps: forChains(0), sizes: forChains(size), ladder, temperatures: forChains(plan.hot) };
+}
+
 export function mostSteps({ steps }: Pick<SearchState, "steps">): number {
   return Math.max(...steps);
 }
 
-/** A copy that later rounds leave as it is. Schemes and kernels never change, and are shared with it. */
-export function snapshotOf({ best, kernel, ...rest }: SearchState): SearchState {
-  return { ...structuredClone(rest), best, kernel };
+/** The best scheme on the level that the chains are on. */
+export function bestOnLevel({ best, coarse }: Pick<SearchState, "best" | "coarse">): Scheme {
+  return coarse?.best ?? best;
 }
 
-export function workloadOf({ best, kernel }: Pick<SearchState, "best" | "kernel">): Workload {
+export function markOf(state: SearchState): Mark {
+  return { steps: mostSteps(state), seconds: state.annealedSeconds, size: bestOnLevel(state).size };
+}
+
+/** A copy that later rounds leave as it is. Schemes and kernels never change, and are shared with it. */
+export function snapshotOf({ best, kernel, coarse, ...rest }: SearchState): SearchState {
+  return { ...structuredClone(rest), best, kernel, coarse };
+}
+
+/** What the chains work on. */
+export function workloadOf({ best, kernel, coarse }: Pick<SearchState, "best" | "kernel" | "coarse">): Workload {
+  if (coarse !== undefined) return { length: coarse.best.length, size: coarse.best.size, isCoarse: true };
   return { length: best.length, size: best.size, shape: kernel?.shape };
 }

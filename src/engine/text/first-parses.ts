@@ -5,6 +5,7 @@ import type { KernelBuffers } from "../../kernel/kernel-index.js";
 import type { KernelShape } from "../../kernel/shape.js";
 import { kernelLength } from "../../kernel/shape.js";
 import type { Scheme } from "../../scheme/scheme.js";
+import type { Outline } from "../plan/default-time.js";
 import type { Planner } from "../plan/planner.js";
 import type { ParseName, StartName } from "../plan/settings.js";
 import { modelOf } from "../plan/settings.js";
@@ -49,7 +50,7 @@ export interface FirstParses {
 /** How long a whole text that is nearly parsed gets after the cancellation. */
 const GRACE_SECONDS = 0.1;
 
-/** The text's kernel from the left, if the work is to begin on a kernel. */
+/** Looks for the text's kernel from the left, and asks whether the work is to begin on it. */
 export async function chooseKernel(
   {
     text,
@@ -58,17 +59,17 @@ export async function chooseKernel(
     enter,
   }: Pick<Preparation, "text" | "threads" | "planner"> & Partial<Pick<Preparation, "enter">>,
   shortest?: number,
-): Promise<KernelShape | undefined> {
-  if (!planner.looksForCopies(shortest)) return undefined;
+): Promise<Outline> {
+  if (!planner.looksForCopies(shortest)) return { onKernel: false };
   enter?.("copies");
   const { left } = await text.kernels.shapes(threads);
-  return planner.takesKernel(left) ? left : undefined;
+  return { shape: left, onKernel: planner.takesKernel(left) };
 }
 
 /** Indexes the text or its kernel, and parses that. A word is parsed on its kernel first, so that there is a scheme in time. */
-export async function parseFirst(preparation: Preparation, shape: KernelShape | undefined): Promise<FirstParses> {
+export async function parseFirst(preparation: Preparation, outline: Outline): Promise<FirstParses> {
   const { text, planner, cancellation } = preparation;
-  const onKernel = shape && (await parseKernel(preparation, shape));
+  const onKernel = outline.onKernel && outline.shape ? await parseKernel(preparation, outline.shape) : undefined;
   if (onKernel?.kernel === undefined) return onKernel ?? parseWholeText(preparation);
   const unindexed = text.whole.isBuilt ? undefined : text.bytes;
   const secondsLeft = isCancelled(cancellation) ? 0 : cancellation.deadline - now();

@@ -117,6 +117,12 @@ export class Kernels {
     return { kernel, scheme: await threads[0].call((host) => host.kernel.projectCopies(kernel, model)) };
   }
 
+  /** A new kernel, with its first parse. */
+  async parsedAnew(threads: Thread[], shape: KernelShape, model: Model): Promise<KernelStart> {
+    const kernel = await this.build(threads, shape);
+    return { kernel, scheme: await threads[0].call((host) => host.kernel.parse(kernel, model)) };
+  }
+
   build(threads: Thread[], shape: KernelShape): Promise<KernelBuffers> {
     return this.withImages(threads, shape, this.index(threads, shape));
   }

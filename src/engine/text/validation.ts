@@ -1,6 +1,7 @@
 import type { KernelTables } from "../../kernel/kernel-index.js";
 import { lift } from "../../kernel/lift.js";
 import { explicitPositions, isPeeled } from "../../scheme/follow-copies.js";
+import { isAcyclicByPairings } from "../../scheme/pairings.js";
 import type { Scheme } from "../../scheme/scheme.js";
 import { shareScheme } from "../../scheme/scheme.js";
 import { certify, checkRanges } from "../../scheme/validate.js";
@@ -32,8 +33,8 @@ export async function validateOn(
   if (threads.length < 2 || text.length < THRESHOLDS.time.shortestValidatedInParts || validated.has(scheme))
     return validate(text, scheme, kernel);
   const lifted = kernel === undefined ? scheme : lift(scheme, bytes, kernel);
-  if (isPeeled(lifted)) return validate(text, lifted);
   checkRanges(lifted);
+  if (isPeeled(lifted) || isAcyclicByPairings(lifted)) return validate(text, lifted);
   const [shared, done] = [shareScheme(lifted), explicitPositions(lifted)];
   await new Crew(threads).inParts(
     lifted.size,

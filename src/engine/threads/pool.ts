@@ -8,6 +8,7 @@ import { packageFile } from "../../support/package.js";
 import { THRESHOLDS } from "../plan/thresholds.js";
 import type { Host } from "../worker/host.js";
 import { endpointOf } from "./endpoint.js";
+import { collectGarbage } from "./garbage.js";
 
 export function threadsOrCores(threads: number | undefined): number {
   return threads ?? usableCores();
@@ -134,4 +135,10 @@ export async function withPool<T>(size: number, work: (threads: Thread[]) => Pro
   } finally {
     await pool.close();
   }
+}
+
+/** Collects the garbage of this thread, and of the others as they get to it. */
+export function collectOn(threads: Thread[]): void {
+  collectGarbage();
+  void Promise.allSettled(threads.map((thread) => thread.call((host) => host.collectGarbage())));
 }

@@ -18,6 +18,12 @@ export class Timeline {
     [this.phase, this.since] = [phase, time];
   }
 
+  /** Counts the last seconds to another phase than the present one. */
+  charge(phase: Phase, seconds: number): void {
+    this.spent[phase] = (this.spent[phase] ?? 0) + seconds;
+    this.since += seconds;
+  }
+
   /** By phase, up to now. */
   seconds(): Partial<Record<Phase, number>> {
     this.enter(this.phase);

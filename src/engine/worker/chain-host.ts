@@ -1,5 +1,6 @@
-import type { ChainState } from "../../anneal/chain.js";
-import { Chain, freshState } from "../../anneal/chain.js";
+import { Chain } from "../../anneal/chain.js";
+import type { ChainState } from "../../anneal/chain-state.js";
+import { freshState } from "../../anneal/chain-state.js";
 import { openIndex, openKernel } from "../../kernel/kernel-index.js";
 import { projectBoundaries } from "../../kernel/lift.js";
 import type { Scheme } from "../../scheme/scheme.js";

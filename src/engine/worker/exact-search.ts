@@ -1,4 +1,5 @@
-import { Chain, freshState } from "../../anneal/chain.js";
+import { Chain } from "../../anneal/chain.js";
+import { freshState } from "../../anneal/chain-state.js";
 import type { Evidence } from "../../bound/certificate.js";
 import { drawParse, slackOutside } from "../../bound/exact/rounding.js";
 import { ExactSolver, suitsExactSolver } from "../../bound/exact/solver.js";

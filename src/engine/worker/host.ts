@@ -1,6 +1,7 @@
 import { type ProxyMarked, proxy } from "comlink";
 import { collectGarbage } from "../threads/garbage.js";
 import { ChainHost } from "./chain-host.js";
+import { CoarseHost } from "./coarse-host.js";
 import { ExactHost } from "./exact-host.js";
 import { HittingSetHost } from "./hitting-set-host.js";
 import { KernelHost } from "./kernel-host.js";
@@ -12,6 +13,7 @@ export class Host {
   // Marked, so that comlink's types treat their methods as remote.
   readonly text: TextHost & ProxyMarked = proxy(new TextHost());
   readonly kernel: KernelHost & ProxyMarked = proxy(new KernelHost());
+  readonly coarse: CoarseHost & ProxyMarked = proxy(new CoarseHost());
   readonly chains: ChainHost & ProxyMarked = proxy(new ChainHost());
   readonly sharedChain: SharedChainHost & ProxyMarked = proxy(new SharedChainHost());
   readonly hittingSets: HittingSetHost & ProxyMarked = proxy(new HittingSetHost());

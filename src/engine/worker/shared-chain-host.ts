@@ -1,4 +1,4 @@
-import type { ChainState } from "../../anneal/chain.js";
+import type { ChainState } from "../../anneal/chain-state.js";
 import type { Audit } from "../../anneal/shared/audit.js";
 import type { SharedChainOptions } from "../../anneal/shared/shared-chain.js";
 import { SharedChain } from "../../anneal/shared/shared-chain.js";

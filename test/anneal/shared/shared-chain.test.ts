@@ -1,13 +1,13 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { freshState } from "../../../src/anneal/chain.js";
+import { freshState } from "../../../src/anneal/chain-state.js";
 import { Claims } from "../../../src/anneal/shared/claims.js";
 import { allocateSharedChain, SharedChain } from "../../../src/anneal/shared/shared-chain.js";
 import { lz77 } from "../../../src/parse/lz77.js";
 import { buildIndex } from "../../../src/suffix/build.js";
 import { Random } from "../../../src/support/random.js";
 import { expectSchemeOf } from "../../oracles.js";
-import { anyModel, anyText, babble, history, MODELS } from "../../texts.js";
+import { anyModel, anyText, babble, history, MODELS, randomBytes } from "../../texts.js";
 
 function teamOn(text, model, members, seed = 1) {
   const index = buildIndex(text);
@@ -80,4 +80,19 @@ test("marks that boundaries leave behind mislead no search, and the audit drops 
   expect(team[1].state().scheme).toEqual(start);
   expect(broken()).toEqual([]);
   expect(memory.rows[1]).toEqual(marks);
+});
+
+test("a cycle through the only spelling of a stretch is mended with copies, however many near relatives it has", () => {
+  // The relatives end one after another, so that every length of the stretch has further occurrences, all cyclic.
+  const stretch = randomBytes(600, 4);
+  const relatives = Array.from({ length: 500 }, (_, at) => [...stretch.subarray(0, 599 - at), 9]);
+  const text = Uint8Array.from([...randomBytes(3000, 4, 2), ...stretch, 8, ...stretch, 9, ...relatives.flat()]);
+  const { team, start, broken } = teamOn(text, "classic", 2);
+  const { editor } = team[0];
+  editor.clear(3000, 3600);
+  editor.table.setOffset(3000, 601);
+  team[0].mend(Int32Array.from(broken()));
+  const { scheme } = team[0].state();
+  expectSchemeOf(scheme, text);
+  expect(scheme.size).toBeLessThan(start.size + 30);
 });

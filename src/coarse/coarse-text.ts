@@ -1,0 +1,91 @@
+import type { Copies } from "../kernel/copies.js";
+import { CopyList, copiesOf } from "../kernel/copies.js";
+import type { Scheme } from "../scheme/scheme.js";
+import { invalidScheme, verify } from "../scheme/validate.js";
+import type { IndexBuffers } from "../suffix/text-index.js";
+import { allocateIndex } from "../suffix/text-index.js";
+import { sharedIntegers } from "../support/shared-memory.js";
+import { SortedLookup } from "../support/sorted-lookup.js";
+import type { Cuts } from "./cuts.js";
+import { cutPart, partCount } from "./cuts.js";
+import { nameTokens } from "./names.js";
+
+/**
+ * A short text that stands for a long one. Its symbols are *tokens*, and equal tokens stand for equal bytes. So the
+ * copies of a scheme of it are copies in the text, and close no cycle there either.
+ */
+export interface CoarseText {
+  rounds: number;
+  /** Token i is the bytes from `starts[i]` to `starts[i + 1]`. */
+  starts: Int32Array;
+  symbols: Int32Array;
+  /** The number of different tokens. */
+  alphabet: number;
+}
+
+/** From the cuts of all parts. */
+export function coarseTextOf(text: Uint8Array, rounds: number, parts: Cuts[]): CoarseText {
+  const count = parts.reduce((sum, { ends }) => sum + ends.length, 0);
+  const [starts, symbols] = [sharedIntegers(count + 1), sharedIntegers(count)];
+  let filled = 0;
+  for (const { ends, hashes } of parts) {
+    starts.set(ends, filled + 1);
+    symbols.set(hashes, filled);
+    filled += ends.length;
+  }
+  return { rounds, starts, symbols, alphabet: nameTokens(text, starts, symbols) };
+}
+
+/** All on this thread. */
+export function coarsen(text: Uint8Array, rounds: number): CoarseText {
+  const parts = Array.from({ length: partCount(text.length, rounds) }, (_, part) => cutPart(text, rounds, part));
+  return coarseTextOf(text, rounds, parts);
+}
+
+/** The tokens in the memory of an index, which is still to be built. They have no bytes, so its text is all zeros. */
+export function allocateCoarseIndex({ symbols, alphabet }: CoarseText): IndexBuffers {
+  const zeros = new Uint8Array(new SharedArrayBuffer(symbols.length));
+  return { ...allocateIndex(zeros), tokens: { symbols: symbols.buffer as SharedArrayBuffer, alphabet } };
+}
+
+export function copiesInBytes({ starts }: Pick<CoarseText, "starts">, copies: Copies): Copies {
+  const list = new CopyList();
+  for (const [copy, first] of copies.starts.entries())
+    list.add(starts[first], starts[copies.ends[copy]], starts[first + copies.offsets[copy]] - starts[first]);
+  return list.finish();
+}
+
+/**
+ * Of each copy in the text, the longest stretch of two or more tokens that its source has too. With `gap` 1 they lie a
+ * token apart, as the terminated model needs.
+ */
+export function copiesInTokens({ starts, symbols }: CoarseText, copies: Copies, gap: number): Copies {
+  const tokens = new SortedLookup(starts, starts[symbols.length] + 1);
+  const list = new CopyList();
+  let covered = 0;
+  for (const [copy, offset] of copies.offsets.entries()) {
+    const last = tokens.lastUpTo(copies.ends[copy]);
+    const best = { from: 0, to: 0, shift: 0 };
+    const first = copies.starts[copy] === 0 ? 0 : tokens.lastUpTo(copies.starts[copy] - 1) + 1;
+    for (let from = Math.max(first, covered), to = from; from < last; from = to = Math.max(to, from + 1)) {
+      const source = tokens.lastUpTo(starts[from] + offset);
+      if (starts[source] !== starts[from] + offset) continue;
+      while (to < last && symbols[to] === symbols[to + source - from]) to++;
+      if (to - from > best.to - best.from) Object.assign(best, { from, to, shift: source - from });
+    }
+    if (best.to - best.from < 2) continue;
+    list.add(best.from, best.to, best.shift);
+    covered = best.to + gap;
+  }
+  return list.finish();
+}
+
+/** Throws unless a stored scheme is one of these tokens. */
+export function verifyOnTokens(scheme: Scheme, { symbols }: CoarseText): void {
+  verify(scheme, new Uint8Array(symbols.length));
+  const { starts, ends, offsets } = copiesOf(scheme);
+  for (const [copy, offset] of offsets.entries()) {
+    for (let at = starts[copy]; at < ends[copy]; at++)
+      if (symbols[at] !== symbols[at + offset]) throw invalidScheme(`token ${at} differs from its source`);
+  }
+}

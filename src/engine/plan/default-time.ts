@@ -1,0 +1,29 @@
+import { copiesOfAtLeast } from "../../kernel/copies.js";
+import type { KernelShape } from "../../kernel/shape.js";
+import { kernelLength } from "../../kernel/shape.js";
+import type { Settings } from "./settings.js";
+import { DEFAULT_SECONDS } from "./settings.js";
+import { THRESHOLDS } from "./thresholds.js";
+
+/** What is known of a text before its index. */
+export interface Outline {
+  /** Its kernel, if copies were looked for. */
+  shape?: KernelShape;
+  /** Whether the work begins on that. */
+  onKernel: boolean;
+}
+
+/** The seconds that a search may take; infinite if only its steps bound it. The default is the same on every machine. */
+export function secondsOf({ time, steps }: Settings, length: number, { shape, onKernel }: Outline): number {
+  if (time !== undefined || steps !== undefined) return time ?? Number.POSITIVE_INFINITY;
+  const { perSymbol, indexedPerLongCopy, mostForLongCopies, usualKernelShare } = THRESHOLDS.time;
+  const kernel = shape === undefined ? usualKernelShare * length : kernelLength(shape);
+  const longCopies = shape === undefined ? 0 : copiesOfAtLeast(shape.copies, shape.long).starts.length;
+  const indexed = onKernel
+    ? Math.max(kernel, Math.min(length, indexedPerLongCopy * longCopies, mostForLongCopies))
+    : length;
+  return Math.max(
+    DEFAULT_SECONDS,
+    Math.round(perSymbol.read * length + perSymbol.indexed * indexed + perSymbol.inKernel * kernel),
+  );
+}

@@ -1,0 +1,209 @@
+import { copiesInBytes } from "../../coarse/coarse-text.js";
+import type { Copies } from "../../kernel/copies.js";
+import { copiesOf, copiesOfAtLeast } from "../../kernel/copies.js";
+import { SHORTEST_COPY } from "../../kernel/find-copies.js";
+import type { KernelTables } from "../../kernel/kernel-index.js";
+import { lift } from "../../kernel/lift.js";
+import { kernelLength } from "../../kernel/shape.js";
+import { formatCount, percent, plural } from "../../support/wording.js";
+import type { LevelRecord, Remainder } from "../plan/levels.js";
+import type { Planner } from "../plan/planner.js";
+import { describeKernel, searchShape } from "../plan/shapes.js";
+import { coarsenOn, indexCoarse, parseCoarse, projectOn } from "../text/coarse-texts.js";
+import type { IndexedText } from "../text/indexed-text.js";
+import type { KernelStart } from "../text/kernels.js";
+import type { Lz77Aside } from "../text/lz77-aside.js";
+import type { Cancellation } from "../threads/cancellation.js";
+import type { Thread } from "../threads/pool.js";
+import type { ChainSetup } from "./messages.js";
+import type { CoarseLevel, SearchState } from "./state.js";
+import { markOf, mostSteps } from "./state.js";
+
+export interface DescentOptions {
+  text: IndexedText;
+  threads: Thread[];
+  planner: Planner;
+  lz77: Lz77Aside;
+  cancellation: Cancellation;
+  /** Frees the chains, before the next level takes its memory. They are opened again after that. */
+  closeChains(): void;
+}
+
+type Buffers = ChainSetup["buffers"];
+type State = Readonly<SearchState>;
+
+/** What changes in a search's state. With `buffers` the chains begin anew on those, from the best scheme of that level. */
+export interface LevelChange extends Partial<Pick<SearchState, "best" | "start" | "kernel" | "coarse" | "level">> {
+  buffers?: Buffers;
+}
+
+/** Builds the levels that the planner's rules ask for, from coarse to fine. It leaves the state to the coordinator. */
+export class Descent {
+  private readonly options: DescentOptions;
+  /** Of the kernel or whole text that the best scheme is on. The chains come back to it if tokens do not pay. */
+  private home: Buffers;
+
+  constructor(options: DescentOptions, home: Buffers) {
+    this.options = options;
+    this.home = home;
+  }
+
+  /** What the state's chains work on. */
+  async buffersOf({ coarse }: State): Promise<Buffers> {
+    return coarse === undefined ? this.home : indexCoarse(this.options.threads, coarse.text);
+  }
+
+  /** Between rounds. Mostly nothing changes. */
+  async next(state: State, left: Remainder): Promise<LevelChange> {
+    const { level, coarse, kernel } = state;
+    const { levels } = this.options.planner;
+    if (level.tokens === "due") return this.tryTokens(state, left);
+    const fromLz77 = kernel !== undefined && coarse === undefined ? await this.moveToLz77(state) : undefined;
+    if (fromLz77 !== undefined) return fromLz77;
+    if (!levels.isDueForReview(level, markOf(state), left, coarse !== undefined)) return {};
+    const change = coarse
+      ? await this.leaveTokens(state, coarse, left)
+      : kernel && (await this.leaveKernel(state, kernel, left));
+    return change ?? { level: { ...level, reviewed: markOf(state) } };
+  }
+
+  /** The trial begins from the smallest parse of the tokens, and has to beat the copies that the best scheme has there. */
+  private async tryTokens(state: State, left: Remainder): Promise<LevelChange> {
+    const { text, threads, planner, cancellation } = this.options;
+    const { best, kernel, level } = state;
+    const copies = this.copiesInText(state);
+    const shape = kernel?.shape ?? searchShape(text.length, copies);
+    const long = copiesOfAtLeast(copies, shape.long).starts.length;
+    const { level: rounds, reason } = planner.levels.firstTokens(long, best.size, kernelLength(shape), left);
+    const coarse = rounds === undefined ? undefined : await coarsenOn(threads, text.bytes, rounds);
+    if (coarse === undefined || !planner.levels.fitsTokens(coarse.symbols.length, best.size)) {
+      planner.noteLevel("no tokens", coarse === undefined ? reason : "they do not fit the memory");
+      return { level: { ...level, tokens: "unpaid" } };
+    }
+    const index = await indexCoarse(threads, coarse);
+    const [projected, parses] = await Promise.all([
+      projectOn(threads, coarse, index, copies, best.model),
+      // A start of the user's is gone on from.
+      planner.choosesStart ? parseCoarse(threads, index, best.model, cancellation) : [],
+    ]);
+    const start = parses.reduce((least, other) => (other.size < least.size ? other : least), projected);
+    const trial = { ...level, tokens: "on trial", copiesToBeat: copiesOf(projected).starts.length } as const;
+    return this.toTokens({ text: coarse, best: start }, index, trial, reason);
+  }
+
+  /** Undefined if the chains stay. */
+  private async leaveTokens(state: State, coarse: CoarseLevel, left: Remainder): Promise<LevelChange | undefined> {
+    const { text, threads, planner } = this.options;
+    const { levels } = planner;
+    const { best, level } = state;
+    const copies = copiesInBytes(coarse.text, copiesOf(coarse.best));
+    const isTrial = level.tokens === "on trial";
+    const saved = isTrial ? level.copiesToBeat - copies.starts.length : level.began.size - coarse.best.size;
+    // In a word one more phrase would pay, and the trial's scheme may well have that to give in bytes.
+    if (isTrial && !levels.pays(saved + 1, best.size))
+      return this.backHome(
+        { ...level, tokens: "unpaid" },
+        `tokens saved only ${percent(Math.max(0, saved), best.size)} of the phrases`,
+      );
+    const reason = levels.reasonToLeave(level, markOf(state), left, true);
+    if (reason === undefined) return undefined;
+
+    this.options.closeChains();
+    const paid = { ...level, tokens: "paid" } as const;
+    const { rounds, symbols } = coarse.text;
+    if (
+      levels.pays(saved, best.size) &&
+      levels.takesFinerTokens(rounds, { length: symbols.length, size: best.size }, left)
+    ) {
+      const finer = await coarsenOn(threads, text.bytes, rounds - 1);
+      const index = await indexCoarse(threads, finer);
+      return this.toTokens(
+        { text: finer, best: await projectOn(threads, finer, index, copies, best.model) },
+        index,
+        paid,
+        reason,
+      );
+    }
+    const shape = levels.refinedKernel(
+      copiesOfAtLeast(copies, SHORTEST_COPY),
+      text.length / symbols.length,
+      best.size,
+      left,
+    );
+    if (shape === undefined) return this.backHome(paid, "the kernel of the tokens' copies does not fit the memory");
+    const refined = await text.kernels.parsedAnew(threads, shape, best.model);
+    if (refined.scheme.size <= best.size) return this.toKernel(refined, paid, reason);
+    return this.backHome(
+      paid,
+      `the tokens' copies gave ${plural(refined.scheme.size, "phrase")}, against ${formatCount(best.size)}`,
+    );
+  }
+
+  /** Undefined if the chains stay. */
+  private async leaveKernel(state: State, kernel: KernelTables, left: Remainder): Promise<LevelChange | undefined> {
+    const { text, threads, planner } = this.options;
+    const { best, level } = state;
+    const reason = planner.levels.reasonToLeave(level, markOf(state), left, false);
+    if (reason === undefined || best.length === text.length) return undefined;
+    const lifted = lift(best, text.bytes, kernel);
+    // Whether another run of a batch has indexed the text depends on the clock.
+    const facts = {
+      size: best.size,
+      hasPaid: level.tokens === "paid",
+      isIndexed: !planner.isCounted && text.whole.isBuilt,
+    };
+    const next = planner.levels.afterKernel(kernel.shape, copiesOf(lifted), facts, left);
+    if (next.level === undefined) {
+      planner.noteLevel("none", next.reason);
+      return undefined;
+    }
+    this.options.closeChains();
+    if (next.level !== "whole")
+      return this.toKernel(await text.kernels.projected(threads, next.level, best.model), level, reason);
+    this.home = await text.whole.build(threads);
+    planner.noteLevel("the whole text", reason);
+    return { buffers: this.home, best: lifted, kernel: undefined };
+  }
+
+  /** The kernel of LZ77, if the chains lag behind that parse. */
+  private async moveToLz77(state: State): Promise<LevelChange | undefined> {
+    const { text, threads, planner, lz77 } = this.options;
+    const { start, level } = state;
+    // Counted steps have to look at it at a fixed step. After one for each phrase it is mostly there.
+    const isDue = planner.isCounted ? mostSteps(state) - level.began.steps >= start.size : lz77.size !== undefined;
+    const better = isDue && start.name === "kernel" ? await lz77.ifBetter(state) : undefined;
+    if (better === undefined || !planner.levels.fitsKernel(searchShape(text.length, copiesOf(better)), better.size))
+      return undefined;
+    const change = this.toKernel(
+      await text.kernels.ofScheme(threads, better),
+      level,
+      "LZ77 is smaller, and these are its copies",
+    );
+    return { ...change, start: { name: "lz77", size: better.size } };
+  }
+
+  private toTokens(coarse: CoarseLevel, buffers: Buffers, level: LevelRecord, reason: string): LevelChange {
+    const { text, planner } = this.options;
+    const { length } = coarse.best;
+    planner.noteLevel(
+      `${plural(length, "token")} of about ${plural(Math.round(text.length / length), "byte")}`,
+      reason,
+    );
+    return { buffers, coarse, level };
+  }
+
+  private toKernel({ kernel, scheme }: KernelStart, level: LevelRecord, reason: string): LevelChange {
+    this.home = kernel;
+    this.options.planner.noteLevel(`a kernel of ${describeKernel(kernel.shape)}`, reason);
+    return { buffers: kernel, kernel, best: scheme, coarse: undefined, level };
+  }
+
+  private backHome(level: LevelRecord, reason: string): LevelChange {
+    this.options.planner.noteLevel("shape" in this.home ? "the first kernel" : "the whole text", reason);
+    return { buffers: this.home, coarse: undefined, level };
+  }
+
+  private copiesInText({ best, kernel }: State): Copies {
+    return copiesOf(kernel === undefined ? best : lift(best, this.options.text.bytes, kernel));
+  }
+}

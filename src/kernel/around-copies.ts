@@ -1,0 +1,42 @@
+import { LzrrParser } from "../parse/lzrr.js";
+import type { Model, Scheme } from "../scheme/scheme.js";
+import { tailOf } from "../scheme/scheme.js";
+import type { TextIndex } from "../suffix/text-index.js";
+import { NEVER_STOP } from "../support/stop.js";
+import type { Copies } from "./copies.js";
+import { imagesOf } from "./kernel-index.js";
+
+/**
+ * A scheme in which each of the copies is a phrase. They are first extended, the longest first, while they match and
+ * close no cycle, and LZRR parses what is left between them. Their places are those of the index, and an offset may
+ * lead to an image. In the terminated model they must lie a position apart.
+ */
+export function parseAround(index: TextIndex, copies: Copies, model: Model): Scheme {
+  const { symbols, separator, length } = index;
+  const images = imagesOf(index);
+  const tail = tailOf(model);
+  const [starts, ends, offsets] = [copies.starts.slice(), copies.ends.slice(), copies.offsets];
+  const parser = new LzrrParser(index, model, NEVER_STOP, new Int32Array(images.first));
+  for (const [copy, offset] of offsets.entries()) {
+    for (let at = starts[copy]; at < ends[copy]; at++) parser.link(at, images.parentFor(at + offset));
+  }
+  const longestFirst = Int32Array.from(starts.keys()).sort((a, b) => ends[b] - starts[b] - (ends[a] - starts[a]));
+  for (const copy of longestFirst) {
+    const offset = offsets[copy];
+    const isImage = starts[copy] + offset >= images.first;
+    const takes = (at: number): boolean =>
+      symbols[at] !== separator &&
+      (isImage ? images.extent(at + offset, 1, 1) > 0 : symbols[at] === symbols[at + offset]) &&
+      parser.linkUnlessCyclic(at, images.parentFor(at + offset));
+    const low = copy > 0 ? ends[copy - 1] + tail : 0;
+    const high = copy + 1 < starts.length ? starts[copy + 1] - tail : length;
+    while (starts[copy] > low && takes(starts[copy] - 1)) starts[copy]--;
+    while (ends[copy] < high && takes(ends[copy])) ends[copy]++;
+  }
+  for (const [copy, offset] of offsets.entries()) {
+    parser.parseUpTo(starts[copy]);
+    parser.builder.add(starts[copy] + offset, ends[copy] - starts[copy]);
+  }
+  parser.parseUpTo(length);
+  return parser.builder.finish();
+}

@@ -1,0 +1,114 @@
+import { beforeEach, expect, test } from "vitest";
+import { chainBytes, indexBytes, levelBytes } from "../../src/engine/plan/memory.js";
+import { THRESHOLDS } from "../../src/engine/plan/thresholds.js";
+import { SearchError } from "../../src/engine/result.js";
+import { generate, parse, verify } from "../../src/index.js";
+import { decodeCheckpoint } from "../../src/runs/checkpoint-reader.js";
+import { encodeCheckpoint } from "../../src/runs/checkpoint-writer.js";
+import { sha256Of } from "../../src/scheme/digest.js";
+import { history, MODELS, pangenome } from "../texts.js";
+import { localThread, searchOn, withThresholds } from "./fixture.js";
+
+const GENOMES = pangenome(2000, 60);
+const COUNTED = { steps: 6000, bound: false };
+beforeEach(() =>
+  withThresholds({ kernel: { shortestForSearch: 0, share: { from: [1, 1], to: [2, 1] } }, tokens: { fewest: 2000 } }),
+);
+const kindsOf = ({ plan }) =>
+  plan.levels.map(({ choice }) => choice.match(/no tokens|tokens|first kernel|kernel|whole text|none/)[0]);
+
+test.each(MODELS)(
+  "a pangenome goes through tokens and a kernel to the whole text, and gains by that: %s",
+  async (model) => {
+    const result = await searchOn(GENOMES, { ...COUNTED, model });
+    verify(result.scheme, GENOMES);
+    expect([[...new Set(kindsOf(result))], result.kernel]).toEqual([["tokens", "kernel", "whole text"], null]);
+    withThresholds({ tokens: { mostShare: 0 } });
+    const without = await searchOn(GENOMES, { ...COUNTED, model });
+    expect([kindsOf(without)[0], result.size < 0.98 * without.size]).toEqual(["no tokens", true]);
+  },
+);
+
+test("--kernel on never goes to the whole text, and a given start is gone on from", async () => {
+  const result = await searchOn(GENOMES, { ...COUNTED, kernel: "on" });
+  expect([kindsOf(result)[0], kindsOf(result).includes("whole text")]).toEqual(["tokens", false]);
+  const further = await searchOn(GENOMES, { steps: 500, bound: false, start: result.scheme });
+  expect([further.start.name, further.size <= result.size]).toEqual(["scheme", true]);
+});
+
+test("tokens that do not pay are passed over", async () => {
+  const result = await searchOn(history(6000, 40), { steps: 3000, bound: false });
+  expect([kindsOf(result), result.plan.levels[1].reason]).toEqual([
+    ["tokens", "first kernel"],
+    expect.stringMatching(/saved only/),
+  ]);
+});
+
+test("long words get near their optima on a kernel", async () => {
+  for (const [text, most] of [
+    [generate("fibonacci", { order: 29 }), 5],
+    [generate("thue-morse", { order: 19 }), 23],
+  ]) {
+    const { size, scheme } = await searchOn(text, { kernel: "on", steps: 3000, chains: 1, bound: false });
+    verify(scheme, text);
+    expect([size <= most, size < (await parse(text, "lz77")).size / 1.5]).toEqual([true, true]);
+  }
+});
+
+test.each(MODELS)("counted steps end alike on any threads, and from a checkpoint of each level: %s", async (model) => {
+  withThresholds({ tokens: { leastSaving: 0.003 }, levels: { review: { firstPerPhrase: 0.5, spacing: 1.5 } } });
+  const settings = { steps: 3500, bound: false, model };
+  const text = { bytes: GENOMES, sha256: sha256Of(GENOMES) };
+  const byLevel = new Map();
+  const onCheckpoint = (checkpoint) => {
+    const { coarse, kernel } = checkpoint.state;
+    const level = coarse ? `tokens ${coarse.text.rounds}` : kernel ? "kernel" : "whole";
+    if (level !== "whole" || !byLevel.has(level))
+      byLevel.set(level, Buffer.concat(encodeCheckpoint(checkpoint, text.sha256)));
+  };
+  const { scheme } = await searchOn(GENOMES, settings, { observer: { wantsCheckpoint: () => true, onCheckpoint } });
+  expect([...byLevel.keys()]).toEqual(["tokens 3", "tokens 2", "tokens 1", "kernel", "whole"]);
+  expect((await searchOn(GENOMES, settings, { threads: [localThread(), localThread()] })).scheme).toEqual(scheme);
+  for (const file of byLevel.values())
+    expect((await searchOn(GENOMES, settings, { checkpoint: decodeCheckpoint(file, text) })).scheme).toEqual(scheme);
+});
+
+test("an abort on tokens leaves a scheme of the text, and no size in tokens meets a target", async () => {
+  const controller = new AbortController();
+  const onRound = ({ coarse, round }) => coarse && round > 0 && controller.abort();
+  const { start } = await searchOn(GENOMES, { steps: 0 });
+  const result = await searchOn(
+    GENOMES,
+    { ...COUNTED, target: 400 },
+    { signal: controller.signal, observer: { onRound } },
+  );
+  verify(result.scheme, GENOMES);
+  expect([result.stop, result.size]).toEqual(["interrupted", Math.min(start.size, result.z)]);
+});
+
+test("a level that does not fit the memory is passed over in a timed search, and refuses counted steps", async () => {
+  const levels = { mostStay: { trial: 0, later: 0 }, review: { firstPerPhrase: 0, spacing: 1 } };
+  withThresholds({ levels, tokens: { fewest: 2000, leastSaving: 0 }, rounds: { count: 1e6, stretchShare: 0 } });
+  const { kernel, size } = await searchOn(GENOMES, { steps: 0 });
+  const whole = { length: GENOMES.length, size };
+  const bytes =
+    indexBytes({ ...kernel, shape: { textLength: whole.length } }) + levelBytes(whole) + 2 * chainBytes(whole, "table");
+  const memory = (bytes - 100_000) / THRESHOLDS.levels.memoryShare;
+  const error = await searchOn(GENOMES, COUNTED, { memory }).catch((thrown) => thrown);
+  expect([error instanceof SearchError, error.message]).toEqual([
+    true,
+    expect.stringMatching(/the whole text needs.*must not depend/),
+  ]);
+  verify(error.result.scheme, GENOMES);
+  const controller = new AbortController();
+  const observer = { onRound: ({ round }) => round === 12 && controller.abort() };
+  const timed = await searchOn(
+    GENOMES,
+    { time: 1000, chains: 2, bound: false },
+    { memory, signal: controller.signal, observer },
+  );
+  expect([kindsOf(timed).includes("whole text"), timed.plan.levels.at(-1).reason]).toEqual([
+    false,
+    expect.stringMatching(/too much memory/),
+  ]);
+});
