@@ -51,6 +51,8 @@ export const MOVE_CONSTANTS = {
   /** On a kernel no copy is very long, so reversals are cheap. */
   longReversalOnKernel: 400,
   longGraft: 1000,
+  /** Where the mean phrase is longer than this, those lengths grow with it. */
+  longMean: 500,
   /** In a search for bits, how often a move may add a phrase. */
   splitForBits: 0.5,
   /** Passes over a partner's runs, and the steps spent on a phrase that a graft has not saved. */

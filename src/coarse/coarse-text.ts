@@ -12,7 +12,8 @@ import { nameTokens } from "./names.js";
 
 /**
  * A short text that stands for a long one. Its symbols are *tokens*, and equal tokens stand for equal bytes. So the
- * copies of a scheme of it are copies in the text, and close no cycle there either.
+ * copies of a scheme of it are copies in the text, and close no cycle there either. Its schemes are always classic: the
+ * terminated model would give a token away with each phrase, and a token is no single byte.
  */
 export interface CoarseText {
   rounds: number;
@@ -56,26 +57,22 @@ export function copiesInBytes({ starts }: Pick<CoarseText, "starts">, copies: Co
 }
 
 /**
- * Of each copy in the text, the longest stretch of two or more tokens that its source has too. With `gap` 1 they lie a
- * token apart, as the terminated model needs.
+ * Of each copy in the text, the longest stretch of two or more tokens that its source has too.
  */
-export function copiesInTokens({ starts, symbols }: CoarseText, copies: Copies, gap: number): Copies {
+export function copiesInTokens({ starts, symbols }: CoarseText, copies: Copies): Copies {
   const tokens = new SortedLookup(starts, starts[symbols.length] + 1);
   const list = new CopyList();
-  let covered = 0;
   for (const [copy, offset] of copies.offsets.entries()) {
     const last = tokens.lastUpTo(copies.ends[copy]);
     const best = { from: 0, to: 0, shift: 0 };
     const first = copies.starts[copy] === 0 ? 0 : tokens.lastUpTo(copies.starts[copy] - 1) + 1;
-    for (let from = Math.max(first, covered), to = from; from < last; from = to = Math.max(to, from + 1)) {
+    for (let from = first, to = from; from < last; from = to = Math.max(to, from + 1)) {
       const source = tokens.lastUpTo(starts[from] + offset);
       if (starts[source] !== starts[from] + offset) continue;
       while (to < last && symbols[to] === symbols[to + source - from]) to++;
       if (to - from > best.to - best.from) Object.assign(best, { from, to, shift: source - from });
     }
-    if (best.to - best.from < 2) continue;
-    list.add(best.from, best.to, best.shift);
-    covered = best.to + gap;
+    if (best.to - best.from > 1) list.add(best.from, best.to, best.shift);
   }
   return list.finish();
 }

@@ -15,7 +15,7 @@ import type { KernelTables } from "../kernel/kernel-index.js";
 import { hasModestMargin, kernelLength, SEARCH_MARGIN } from "../kernel/shape.js";
 import { verifyOnKernel, verifyShape } from "../kernel/validate.js";
 import { digestOf } from "../scheme/digest.js";
-import { MODELS, type Scheme, schemeOf, tailOf } from "../scheme/scheme.js";
+import { MODELS, type Model, type Scheme, schemeOf, tailOf } from "../scheme/scheme.js";
 import { verify } from "../scheme/validate.js";
 import { BimacroError } from "../support/errors.js";
 import { MAX_TEXT_LENGTH } from "../support/text.js";
@@ -122,9 +122,11 @@ export function decodeCheckpoint(file: Uint8Array, text: HashedText): Checkpoint
   const symbols = kernel === undefined ? text.bytes : new Uint8Array(kernelLength(kernel.shape));
   const coarse = header.coarse && coarsen(text.bytes, header.coarse.rounds);
   const onLevel = coarse ? new Uint8Array(coarse.symbols.length) : symbols;
-  const [best, ...schemes] = sizes.map(
-    (size, at): Scheme => schemeOf(at > 0 ? onLevel : symbols, model, column(size + 1), column(size)),
-  );
+  const modelOnLevel = coarse ? "classic" : model;
+  const read = (size: number, on: Uint8Array, kind: Model): Scheme =>
+    schemeOf(on, kind, column(size + 1), column(size));
+  const best = read(sizes[0], symbols, model);
+  const schemes = sizes.slice(1).map((size) => read(size, onLevel, modelOnLevel));
   for (const scheme of [best, ...schemes]) {
     if (coarse !== undefined && scheme !== best) verifyOnTokens(scheme, coarse);
     else if (kernel === undefined) verify(scheme, text.bytes);
@@ -133,7 +135,7 @@ export function decodeCheckpoint(file: Uint8Array, text: HashedText): Checkpoint
   const { stepsAtGrowth, ...state } = header.state;
   const began = { steps: stepsAtGrowth, seconds: 0, size: best.size };
   const level = state.level ?? { began, reviewed: began, tokens: "unpaid", copiesToBeat: 0 };
-  const last = Math.max(0, onLevel.length + tailOf(model) - 1);
+  const last = Math.max(0, onLevel.length + tailOf(modelOnLevel) - 1);
   if (state.bound.size > best.size || chains.some(({ cursors }) => Math.max(...cursors) > last))
     throw badFormat("damaged (its state does not fit its schemes)");
   const onTokens = coarse && { text: coarse, best: schemes.shift() as Scheme };

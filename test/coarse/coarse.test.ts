@@ -14,7 +14,6 @@ import { parseAround } from "../../src/kernel/around-copies.js";
 import { CopyList, copiesOf } from "../../src/kernel/copies.js";
 import { lexParse } from "../../src/parse/lex.js";
 import { lzrr } from "../../src/parse/lzrr.js";
-import { tailOf } from "../../src/scheme/scheme.js";
 import { buildIndex, fillIndex } from "../../src/suffix/build.js";
 import { expectSchemeOf } from "../oracles.js";
 import { anyModel, anyText, babble, bytes, EDGE_TEXTS, latin, randomBytes } from "../texts.js";
@@ -76,10 +75,10 @@ test("copies go from bytes to tokens and back, and a parse around them is a sche
     fc.property(anyText, anyModel, anyRounds, fc.constantFrom(lzrr, lexParse), (piece, model, rounds, parse) => {
       const text = Uint8Array.from([...piece, 1, ...piece, ...piece.subarray(3), 2, ...piece]);
       const [index, coarse] = [buildIndex(text), coarsen(text, rounds)];
-      const copies = copiesInTokens(coarse, copiesOf(parse(index, model)), tailOf(model));
-      const onTokens = parseAround(fillIndex(allocateCoarseIndex(coarse)), copies, model);
+      const copies = copiesInTokens(coarse, copiesOf(parse(index, model)));
+      const onTokens = parseAround(fillIndex(allocateCoarseIndex(coarse)), copies, "classic");
       verifyOnTokens(onTokens, coarse);
-      expectSchemeOf(parseAround(index, copiesInBytes(coarse, copiesOf(onTokens)), model), text);
+      expectSchemeOf(parseAround(index, copiesInBytes(coarse, copiesOf(onTokens)), "classic"), text);
       kept += copies.starts.length;
     }),
   );

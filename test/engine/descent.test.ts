@@ -17,23 +17,25 @@ beforeEach(() =>
 const kindsOf = ({ plan }) =>
   plan.levels.map(({ choice }) => choice.match(/no tokens|tokens|first kernel|kernel|whole text|none/)[0]);
 
-test.each(MODELS)(
-  "a pangenome goes through tokens and a kernel to the whole text, and gains by that: %s",
-  async (model) => {
-    const result = await searchOn(GENOMES, { ...COUNTED, model });
-    verify(result.scheme, GENOMES);
-    expect([[...new Set(kindsOf(result))], result.kernel]).toEqual([["tokens", "kernel", "whole text"], null]);
-    withThresholds({ tokens: { mostShare: 0 } });
-    const without = await searchOn(GENOMES, { ...COUNTED, model });
-    expect([kindsOf(without)[0], result.size < 0.98 * without.size]).toEqual(["no tokens", true]);
-  },
-);
+test.each(MODELS)("a pangenome goes through tokens to the whole text, and gains by that: %s", async (model) => {
+  const result = await searchOn(GENOMES, { ...COUNTED, model });
+  verify(result.scheme, GENOMES);
+  expect([[...new Set(kindsOf(result))], result.kernel]).toEqual([["tokens", "whole text"], null]);
+  withThresholds({ tokens: { mostShare: 0 } });
+  const without = await searchOn(GENOMES, { ...COUNTED, model });
+  expect([kindsOf(without)[0], result.size < 0.98 * without.size]).toEqual(["no tokens", true]);
+});
 
 test("--kernel on never goes to the whole text, and a given start is gone on from", async () => {
   const result = await searchOn(GENOMES, { ...COUNTED, kernel: "on" });
   expect([kindsOf(result)[0], kindsOf(result).includes("whole text")]).toEqual(["tokens", false]);
   const further = await searchOn(GENOMES, { steps: 500, bound: false, start: result.scheme });
   expect([further.start.name, further.size <= result.size]).toEqual(["scheme", true]);
+});
+
+test("steps that end on tokens still give their copies", async () => {
+  const { plan } = await searchOn(GENOMES, { steps: 400, bound: false });
+  expect([plan.levels.length, plan.levels[1].reason]).toEqual([2, expect.stringMatching(/went from|copies gave/)]);
 });
 
 test("tokens that do not pay are passed over", async () => {
@@ -55,19 +57,21 @@ test("long words get near their optima on a kernel", async () => {
   }
 });
 
-test.each(MODELS)("counted steps end alike on any threads, and from a checkpoint of each level: %s", async (model) => {
-  withThresholds({ tokens: { leastSaving: 0.003 }, levels: { review: { firstPerPhrase: 0.5, spacing: 1.5 } } });
-  const settings = { steps: 3500, bound: false, model };
+test.each([
+  ["classic", "auto", "whole"],
+  ["terminated", "on", "kernel"],
+])("counted steps end alike on any threads, and from a checkpoint of each level: %s", async (model, kernel, last) => {
+  withThresholds({ tokens: { leastSaving: 0.003 } });
+  const settings = { steps: 2500, bound: false, model, kernel };
   const text = { bytes: GENOMES, sha256: sha256Of(GENOMES) };
   const byLevel = new Map();
   const onCheckpoint = (checkpoint) => {
     const { coarse, kernel } = checkpoint.state;
     const level = coarse ? `tokens ${coarse.text.rounds}` : kernel ? "kernel" : "whole";
-    if (level !== "whole" || !byLevel.has(level))
-      byLevel.set(level, Buffer.concat(encodeCheckpoint(checkpoint, text.sha256)));
+    if (coarse || !byLevel.has(level)) byLevel.set(level, Buffer.concat(encodeCheckpoint(checkpoint, text.sha256)));
   };
   const { scheme } = await searchOn(GENOMES, settings, { observer: { wantsCheckpoint: () => true, onCheckpoint } });
-  expect([...byLevel.keys()]).toEqual(["tokens 3", "tokens 2", "tokens 1", "kernel", "whole"]);
+  expect([...byLevel.keys()]).toEqual(["tokens 3", "tokens 2", "tokens 1", last]);
   expect((await searchOn(GENOMES, settings, { threads: [localThread(), localThread()] })).scheme).toEqual(scheme);
   for (const file of byLevel.values())
     expect((await searchOn(GENOMES, settings, { checkpoint: decodeCheckpoint(file, text) })).scheme).toEqual(scheme);

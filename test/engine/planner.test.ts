@@ -106,11 +106,11 @@ test("the default time follows what has to be read, indexed and annealed", () =>
     seconds(8e6, 7.9e6, false),
     seconds(2e8, 1e3, true),
     seconds(2e8, 1e7, true),
-  ]).toEqual([10, 19, 10, 33]);
+  ]).toEqual([10, 20, 10, 35]);
   const copies = new CopyList();
   for (let start = 3000; start < 3e7; start += 3000) copies.add(start, start + 3000, -start);
-  expect(secondsOf({}, 3e7, { shape: { ...shapeOf(3e7), copies: copies.finish() }, onKernel: true })).toBe(21);
-  expect(secondsOf({}, 2e8, { onKernel: false })).toBe(201);
+  expect(secondsOf({}, 3e7, { shape: { ...shapeOf(3e7), copies: copies.finish() }, onKernel: true })).toBe(22);
+  expect(secondsOf({}, 2e8, { onKernel: false })).toBe(214);
   expect([seconds(2e8, 1e7, true, { time: 3 }), seconds(2e8, 1e7, true, { steps: 5 })]).toEqual([3, Infinity]);
 });
 

@@ -42,9 +42,11 @@ export class Placer {
     this.mayGrow = growth > 0;
   }
 
-  /** True with probability `long / length`, so that long phrases do not take most of the time. */
+  /** True with probability `long / length`, or more where all phrases are long, so that the longest do not take most of the time. */
   affords(length: number, long: number): boolean {
-    return length <= long || this.fewPhrases || this.random.below(length) < long;
+    if (length <= long || this.fewPhrases) return true;
+    const { end, size } = this.table;
+    return this.random.below(length) < long * Math.max(1, end / (MOVE_CONSTANTS.longMean * size));
   }
 
   /**

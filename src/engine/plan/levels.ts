@@ -109,9 +109,17 @@ export class LevelRules {
     return isSlow || (isSpent && !isCoarse) ? `the last level went from ${gained}, and has slowed down` : undefined;
   }
 
+  /** They do cheaply a part of what the whole text would do, and must not put that out of reach. */
   takesFinerTokens(rounds: number, { length, size }: Workload, left: Remainder): boolean {
-    const isInTime = this.tokenSeconds(SHRINKING * length) <= THRESHOLDS.levels.setUp.tokens * left.seconds;
-    return rounds > 1 && isInTime && this.fitsTokens(SHRINKING * length, size);
+    const { textLength, fits } = this.facts;
+    const { setUp, mostStay } = THRESHOLDS.levels;
+    const seconds = this.tokenSeconds(SHRINKING * length);
+    if (rounds === 1 || seconds > setUp.tokens * left.seconds) return false;
+    const after = { ...left, seconds: (1 - mostStay.later) * (left.seconds - seconds) };
+    const losesWhole = this.isWholeInTime(left, setUp.whole) && !this.isWholeInTime(after, setUp.whole);
+    return (
+      !(losesWhole && fits({ length: textLength, size }, "the whole text")) && this.fitsTokens(SHRINKING * length, size)
+    );
   }
 
   /** The kernel for the copies that tokens of this many bytes have chosen. Its margin is as wide as the time allows. */
@@ -122,6 +130,11 @@ export class LevelRules {
     return this.fitsKernel(shape, size) ? shape : undefined;
   }
 
+  /** A word settles within the wide margins of that kernel. Any other text does so as quickly on the next level. */
+  staysOnRefined(size: number): boolean {
+    return size < THRESHOLDS.word.phrases;
+  }
+
   /** What follows a kernel, from the copies of its best scheme. `isIndexed` is said of the whole text. */
   afterKernel(
     shape: KernelShape,
@@ -130,8 +143,8 @@ export class LevelRules {
     left: Remainder,
   ): Verdict<KernelShape | "whole"> {
     const { textLength, fits } = this.facts;
-    const { setUp } = THRESHOLDS.levels;
-    const grown = grownShapes(shape, copies);
+    const { setUp, growth } = THRESHOLDS.levels;
+    const grown = grownShapes(shape, copies, growth[hasPaid ? "paid" : "unpaid"]);
     const isMostOfText = kernelLength(grown[0]) > valueAt(THRESHOLDS.kernel.share, textLength) * textLength;
     const share = isIndexed ? Number.POSITIVE_INFINITY : hasPaid ? setUp.whole : setUp.doubtful;
     const wantsWhole = (hasPaid || isMostOfText) && this.isWholeInTime(left, share);
@@ -151,7 +164,9 @@ export class LevelRules {
   private isWholeInTime(left: Remainder, share: number): boolean {
     const { settings, textLength, speed } = this.facts;
     return (
-      settings.kernel !== "on" && textLength <= MAX_INDEXED_LENGTH && textLength * speed().index <= share * left.seconds
+      settings.kernel !== "on" &&
+      textLength <= MAX_INDEXED_LENGTH &&
+      textLength * speed().symbol <= share * left.seconds
     );
   }
 

@@ -24,8 +24,12 @@ export function refinedShapes(textLength: number, copies: Copies, tokenBytes: nu
 }
 
 /** Larger kernels, from the copies of a scheme that was found on this one, by falling length. Longer copies can change there. */
-export function grownShapes({ textLength, long, margin }: KernelShape, copies: Copies): KernelShape[] {
-  return THRESHOLDS.levels.growth.map((factor) => {
+export function grownShapes(
+  { textLength, long, margin }: KernelShape,
+  copies: Copies,
+  factors: number[],
+): KernelShape[] {
+  return factors.map((factor) => {
     const wider = { textLength, copies, long: factor * long, margin: 2 * margin };
     const margins = [2 * margin, margin, SEARCH_MARGIN];
     return { ...wider, margin: margins.find((each) => hasModestMargin({ ...wider, margin: each })) ?? SEARCH_MARGIN };

@@ -4,19 +4,17 @@ import { now } from "../threads/clock.js";
 /** What the work on one text is expected to take on this machine, in seconds. */
 export interface Speed {
   step: number;
-  /** For each symbol: the index and the first parses, and the index alone. */
+  /** For each symbol: the index and the first parses, or the index and the chains' forests. */
   symbol: number;
-  index: number;
   /** For each byte: cutting it into tokens. */
   cut: number;
 }
 
 /** The costs at pace 1 and in the cache, and the cache misses that come on top. */
 const COSTS = { step: { seconds: 2.5e-6, misses: 30 }, symbol: { seconds: 0.13e-6, misses: 0.7 } };
-const INDEX_SHARE = 0.6;
 const CUT_SECONDS = 12e-9;
 /** For choices that must not depend on the machine. */
-export const NOMINAL_SPEED: Speed = { step: 3e-6, symbol: 0.25e-6, index: INDEX_SHARE * 0.25e-6, cut: CUT_SECONDS };
+export const NOMINAL_SPEED: Speed = { step: 3e-6, symbol: 0.25e-6, cut: CUT_SECONDS };
 
 /** The best of several tries leaves out the turns of other programs. Pace 1 sorts so many numbers in so many seconds. */
 const PROBE = { tries: 6, reads: 5000, cachedBytes: 2 ** 12, sorted: 4096, sortingSeconds: 200e-6 };
@@ -31,7 +29,7 @@ export function measureSpeed(memory: Uint8Array): Speed {
   const [far, near] = leastSeconds(walks);
   const miss = Math.max(0, far - near) / PROBE.reads;
   const [step, symbol] = [COSTS.step, COSTS.symbol].map(({ seconds, misses }) => seconds * pace() + misses * miss);
-  return { step, symbol, index: INDEX_SHARE * symbol, cut: CUT_SECONDS * pace() };
+  return { step, symbol, cut: CUT_SECONDS * pace() };
 }
 
 /** About how long it takes to validate a scheme and write it. Long copies go a word at a time, and threads share two thirds. */

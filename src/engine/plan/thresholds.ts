@@ -5,7 +5,7 @@
 export const THRESHOLDS = {
   time: {
     /** The default follows the work: the passes over the text, the indexes, and steps for the phrases, which a kernel's length foretells. */
-    perSymbol: { read: 0.045e-6, indexed: 0.6e-6, inKernel: 1.8e-6 },
+    perSymbol: { read: 0.05e-6, indexed: 0.66e-6, inKernel: 1.8e-6 },
     /** The levels that choose the long copies index about this much for each, and at most so much in all. */
     indexedPerLongCopy: 4096,
     mostForLongCopies: 2 ** 25,
@@ -55,11 +55,11 @@ export const THRESHOLDS = {
     /** After this many steps for each phrase, a chain has little left to gain on its kernel. */
     spentPerPhrase: 600,
     /** The share of the time left that a level may take to build: where tokens have paid, by its kind, and where they have not. */
-    setUp: { tokens: 0.1, kernel: 0.25, whole: 0.5, doubtful: 0.05 },
+    setUp: { tokens: 0.18, kernel: 0.3, whole: 0.5, doubtful: 0.05 },
     /** The share of the memory that the levels may take. The rest is for the proof, the threads and garbage. */
     memoryShare: 0.75,
-    /** What `long` is multiplied by in the next kernel: the first of these that is affordable. */
-    growth: [8, 3],
+    /** What `long` is multiplied by in the next kernel: the first that is affordable, by whether tokens have paid. */
+    growth: { paid: [20, 8, 3], unpaid: [8] },
   },
   word: {
     /** A text of fewer phrases is a word: its long phrases are what has to change, and all are worth proposing. */
@@ -111,6 +111,8 @@ export const THRESHOLDS = {
     /** At first the chains stay apart, for so many steps a phrase or so much of the budget: they then have more to trade. */
     apartPerPhrase: 200,
     apartShare: 0.55,
+    /** On tokens they stay only briefly, and so are apart for only so many. */
+    apartOnTokens: 2,
     /** Crossovers lie at least this many steps a phrase apart, and this share of the steps so far, since gains get rarer. */
     gapPerPhrase: 1.2,
     gapShare: 0.02,

@@ -101,6 +101,11 @@ export class Coordinator {
         if (observer.wantsCheckpoint?.(false)) await this.checkpoint();
         complete = (await this.changeLevel(descent)) && (await this.round());
       }
+      // A single round may have taken all the steps, and what they have found in tokens is still to be had in bytes.
+      if (complete && this.state.coarse !== undefined && this.reasonToStop() === "steps") {
+        complete = await this.changeLevel(descent);
+        this.betweenRounds(1);
+      }
       // Half a round cannot be repeated step for step, but without a number of steps nothing can.
       const resumable = complete || (!planner.isCounted && this.hasOpenChains);
       if (resumable && observer.wantsCheckpoint?.(true)) await this.checkpoint();
@@ -135,6 +140,7 @@ export class Coordinator {
     const opened = this.chains.open({ buffers, settings: this.state.plan, forest, cancellation }, chains);
     [this.hasOpenChains, this.isIdle] = [false, false];
     this.hasOpenChains = (await unlessCancelled(opened, cancellation, 0)) !== undefined;
+    this.isIdle = this.hasOpenChains;
     return this.hasOpenChains;
   }
 

@@ -4,9 +4,11 @@ import { copiesOf, copiesOfAtLeast } from "../../kernel/copies.js";
 import { SHORTEST_COPY } from "../../kernel/find-copies.js";
 import type { KernelTables } from "../../kernel/kernel-index.js";
 import { lift } from "../../kernel/lift.js";
+import type { KernelShape } from "../../kernel/shape.js";
 import { kernelLength } from "../../kernel/shape.js";
+import type { Scheme } from "../../scheme/scheme.js";
 import { formatCount, percent, plural } from "../../support/wording.js";
-import type { LevelRecord, Remainder } from "../plan/levels.js";
+import type { LevelRecord, Remainder, Verdict } from "../plan/levels.js";
 import type { Planner } from "../plan/planner.js";
 import { describeKernel, searchShape } from "../plan/shapes.js";
 import { coarsenOn, indexCoarse, parseCoarse, projectOn } from "../text/coarse-texts.js";
@@ -82,9 +84,9 @@ export class Descent {
     }
     const index = await indexCoarse(threads, coarse);
     const [projected, parses] = await Promise.all([
-      projectOn(threads, coarse, index, copies, best.model),
+      projectOn(threads, coarse, index, copies),
       // A start of the user's is gone on from.
-      planner.choosesStart ? parseCoarse(threads, index, best.model, cancellation) : [],
+      planner.choosesStart ? parseCoarse(threads, index, cancellation) : [],
     ]);
     const start = parses.reduce((least, other) => (other.size < least.size ? other : least), projected);
     const trial = { ...level, tokens: "on trial", copiesToBeat: copiesOf(projected).starts.length } as const;
@@ -117,12 +119,7 @@ export class Descent {
     ) {
       const finer = await coarsenOn(threads, text.bytes, rounds - 1);
       const index = await indexCoarse(threads, finer);
-      return this.toTokens(
-        { text: finer, best: await projectOn(threads, finer, index, copies, best.model) },
-        index,
-        paid,
-        reason,
-      );
+      return this.toTokens({ text: finer, best: await projectOn(threads, finer, index, copies) }, index, paid, reason);
     }
     const shape = levels.refinedKernel(
       copiesOfAtLeast(copies, SHORTEST_COPY),
@@ -132,37 +129,64 @@ export class Descent {
     );
     if (shape === undefined) return this.backHome(paid, "the kernel of the tokens' copies does not fit the memory");
     const refined = await text.kernels.parsedAnew(threads, shape, best.model);
-    if (refined.scheme.size <= best.size) return this.toKernel(refined, paid, reason);
-    return this.backHome(
-      paid,
-      `the tokens' copies gave ${plural(refined.scheme.size, "phrase")}, against ${formatCount(best.size)}`,
-    );
+    if (refined.scheme.size > best.size)
+      return this.backHome(
+        paid,
+        `the tokens' copies gave ${plural(refined.scheme.size, "phrase")}, against ${formatCount(best.size)}`,
+      );
+    const next = levels.staysOnRefined(refined.scheme.size)
+      ? undefined
+      : this.levelAfter(refined.kernel, refined.scheme, paid, left);
+    return next?.level === undefined
+      ? this.toKernel(refined, paid, reason)
+      : this.goTo(next.level, next.lifted, paid, reason);
   }
 
   /** Undefined if the chains stay. */
   private async leaveKernel(state: State, kernel: KernelTables, left: Remainder): Promise<LevelChange | undefined> {
-    const { text, threads, planner } = this.options;
+    const { text, planner, closeChains } = this.options;
     const { best, level } = state;
     const reason = planner.levels.reasonToLeave(level, markOf(state), left, false);
     if (reason === undefined || best.length === text.length) return undefined;
-    const lifted = lift(best, text.bytes, kernel);
-    // Whether another run of a batch has indexed the text depends on the clock.
-    const facts = {
-      size: best.size,
-      hasPaid: level.tokens === "paid",
-      isIndexed: !planner.isCounted && text.whole.isBuilt,
-    };
-    const next = planner.levels.afterKernel(kernel.shape, copiesOf(lifted), facts, left);
+    const next = this.levelAfter(kernel, best, level, left);
     if (next.level === undefined) {
       planner.noteLevel("none", next.reason);
       return undefined;
     }
-    this.options.closeChains();
-    if (next.level !== "whole")
-      return this.toKernel(await text.kernels.projected(threads, next.level, best.model), level, reason);
+    closeChains();
+    return this.goTo(next.level, next.lifted, level, reason);
+  }
+
+  private levelAfter(
+    kernel: KernelTables,
+    scheme: Scheme,
+    { tokens }: LevelRecord,
+    left: Remainder,
+  ): Verdict<KernelShape | "whole"> & { lifted: Scheme } {
+    const { text, planner } = this.options;
+    const lifted = lift(scheme, text.bytes, kernel);
+    // Whether another run of a batch has indexed the text depends on the clock.
+    const facts = {
+      size: scheme.size,
+      hasPaid: tokens === "paid",
+      isIndexed: !planner.isCounted && text.whole.isBuilt,
+    };
+    return { ...planner.levels.afterKernel(kernel.shape, copiesOf(lifted), facts, left), lifted };
+  }
+
+  /** Takes a scheme of the text to the kernel of its own copies, or to the whole text. */
+  private async goTo(
+    next: KernelShape | "whole",
+    scheme: Scheme,
+    level: LevelRecord,
+    reason: string,
+  ): Promise<LevelChange> {
+    const { text, threads, planner } = this.options;
+    if (next !== "whole")
+      return this.toKernel(await text.kernels.projected(threads, next, scheme.model), level, reason);
     this.home = await text.whole.build(threads);
     planner.noteLevel("the whole text", reason);
-    return { buffers: this.home, best: lifted, kernel: undefined };
+    return { buffers: this.home, best: scheme, kernel: undefined, coarse: undefined, level };
   }
 
   /** The kernel of LZ77, if the chains lag behind that parse. */

@@ -35,7 +35,10 @@ export function nextRound(state: SearchState, budget: Budget): Round {
   const stepsLeft = stepsLeftOf(state, budget);
   const phrases = Math.max(best.size, word.leastPhrases);
   const isFinishing = crosses(plan) && stepsLeft < crossover.finishShare * (done + stepsLeft);
-  const apart = Math.min(crossover.apartPerPhrase * phrases, crossover.apartShare * (done + stepsLeft));
+  const apart = Math.min(
+    crossover[state.coarse ? "apartOnTokens" : "apartPerPhrase"] * phrases,
+    crossover.apartShare * (done + stepsLeft),
+  );
   const gap =
     Math.max(crossover.gapPerPhrase * phrases, crossover.gapShare * done) / (isFinishing ? crossover.finishHaste : 1);
   const crossesAfter = (steps: number): boolean =>

@@ -2,7 +2,7 @@ import type { CoarseText } from "../../coarse/coarse-text.js";
 import { allocateCoarseIndex } from "../../coarse/coarse-text.js";
 import { partCount } from "../../coarse/cuts.js";
 import type { Copies } from "../../kernel/copies.js";
-import type { Model, Scheme } from "../../scheme/scheme.js";
+import type { Scheme } from "../../scheme/scheme.js";
 import type { IndexBuffers } from "../../suffix/text-index.js";
 import type { Cancellation } from "../threads/cancellation.js";
 import { Crew } from "../threads/crew.js";
@@ -30,27 +30,20 @@ export async function indexCoarse(threads: Thread[], coarse: CoarseText): Promis
 }
 
 /** A scheme of the tokens that keeps what it can of some copies in the text. */
-export function projectOn(
-  threads: Thread[],
-  coarse: CoarseText,
-  index: IndexBuffers,
-  copies: Copies,
-  model: Model,
-): Promise<Scheme> {
-  return new Crew(threads).call((host) => host.coarse.project(coarse, index, copies, model));
+export function projectOn(threads: Thread[], coarse: CoarseText, index: IndexBuffers, copies: Copies): Promise<Scheme> {
+  return new Crew(threads).call((host) => host.coarse.project(coarse, index, copies));
 }
 
 /** The lex-parse and LZRR of the tokens, unless the cancellation comes first. Either can be far smaller than the other. */
 export async function parseCoarse(
   threads: Thread[],
   index: IndexBuffers,
-  model: Model,
   cancellation: Cancellation,
 ): Promise<Scheme[]> {
   const crew = new Crew(threads);
   const methods = ["lzrr", "lex"] as const;
   const parses = await Promise.all(
-    methods.map((method) => crew.call((host) => host.text.parse(index, method, model, cancellation))),
+    methods.map((method) => crew.call((host) => host.text.parse(index, method, "classic", cancellation))),
   );
   return parses.filter((parse) => parse !== undefined);
 }

@@ -4,8 +4,7 @@ import type { Cuts } from "../../coarse/cuts.js";
 import { cutPart } from "../../coarse/cuts.js";
 import { parseAround } from "../../kernel/around-copies.js";
 import type { Copies } from "../../kernel/copies.js";
-import type { Model, Scheme } from "../../scheme/scheme.js";
-import { tailOf } from "../../scheme/scheme.js";
+import type { Scheme } from "../../scheme/scheme.js";
 import type { IndexBuffers } from "../../suffix/text-index.js";
 import { TextIndex } from "../../suffix/text-index.js";
 
@@ -19,7 +18,7 @@ export class CoarseHost {
     return coarseTextOf(text, rounds, parts);
   }
 
-  project(coarse: CoarseText, index: IndexBuffers, copies: Copies, model: Model): Scheme {
-    return parseAround(new TextIndex(index), copiesInTokens(coarse, copies, tailOf(model)), model);
+  project(coarse: CoarseText, index: IndexBuffers, copies: Copies): Scheme {
+    return parseAround(new TextIndex(index), copiesInTokens(coarse, copies), "classic");
   }
 }
