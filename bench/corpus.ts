@@ -27,9 +27,14 @@ export function readCorpus(folder: string, scratch: string): Specimen[] {
   });
 }
 
-/** LZRR's sizes for the long texts and their reverses, from `bimacro measure --only lzrr`, which takes minutes for them. */
+/** LZRR's sizes for the long texts and their reverses, from `bimacro measure --only lzrr`, which takes minutes for them. One size is that of the better direction. */
 const LONG_REFERENCES: Record<string, Record<string, string>> = {
   "lua-snapshots.c": { lzrr: "316489", lzrrReversed: "319902" },
+  "hpylori.dna": { lzrr: "454408" },
+  "sars-cov-2.dna": { lzrr: "17313" },
+  // These two are from the README of TNishimoto/lzrr at 46946ff.
+  fib41: { lzrr: "5" },
+  tm29: { lzrr: "31" },
   "mutants.dna": { lzrr: "298505", lzrrReversed: "296101" },
 };
 

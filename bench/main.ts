@@ -11,11 +11,12 @@ import { beside } from "./suites/beside.js";
 import { bits } from "./suites/bits.js";
 import { bounds } from "./suites/bounds.js";
 import { cluster } from "./suites/cluster.js";
+import { defaults, levels } from "./suites/defaults.js";
 import { exactWords, open, solved, whole } from "./suites/exact.js";
 import { figure9 } from "./suites/figure9.js";
 import { hard, onTime } from "./suites/hard.js";
 import { index } from "./suites/index.js";
-import { defaults, long, longBounds } from "./suites/long.js";
+import { long, longBounds } from "./suites/long.js";
 import { measures, table2 } from "./suites/measures.js";
 import { optima } from "./suites/optima.js";
 import { parts } from "./suites/parts.js";
@@ -44,6 +45,7 @@ const SUITES: Record<string, Suite> = {
   index,
   long,
   defaults,
+  levels,
   "long-bounds": longBounds,
   worth,
   apart,

@@ -52,6 +52,15 @@ function trials(context: Context): Trial[] {
       off: { forest: { shortestDeferring: Number.POSITIVE_INFINITY } },
     },
     {
+      part: "Shares by yield",
+      texts: "Genomes, 5 s",
+      bytes: [readFileSync(pick([...context.large, ...context.long], "hpylori.dna")[0].path)],
+      figure: "size",
+      settings: { time: time(5) },
+      seeds: 3,
+      off: { without: "shares" },
+    },
+    {
       part: "Range forest",
       texts: "Fibonacci word of 5.7 MB from LZ77, 3 s",
       bytes: [generate("fibonacci", { order: 34 })],

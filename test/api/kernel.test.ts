@@ -38,7 +38,7 @@ test("a start keeps its size on the kernel, and the phases are named in order", 
 
 test("a search on a kernel that is resumed ends as one that ran through", async () => {
   const { path } = workspace();
-  withThresholds({ levels: { spentPerPhrase: 5 } });
+  withThresholds({ levels: { spentPerPhrase: 5, overhead: 0 } });
   const options = { kernel: "on", steps: 6000, threads: 1, bound: false, runs: path("runs") };
   const whole = await search(SHORT, options);
   const controller = new AbortController();

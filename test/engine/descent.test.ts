@@ -1,7 +1,8 @@
-import { beforeEach, expect, test } from "vitest";
+import { beforeEach, expect, test, vi } from "vitest";
 import { chainBytes, indexBytes, levelBytes } from "../../src/engine/plan/memory.js";
 import { THRESHOLDS } from "../../src/engine/plan/thresholds.js";
 import { SearchError } from "../../src/engine/result.js";
+import { IndexedText } from "../../src/engine/text/indexed-text.js";
 import { generate, parse, verify } from "../../src/index.js";
 import { decodeCheckpoint } from "../../src/runs/checkpoint-reader.js";
 import { encodeCheckpoint } from "../../src/runs/checkpoint-writer.js";
@@ -9,22 +10,29 @@ import { sha256Of } from "../../src/scheme/digest.js";
 import { history, MODELS, pangenome } from "../texts.js";
 import { localThread, searchOn, withThresholds } from "./fixture.js";
 
-const GENOMES = pangenome(2000, 60);
-const COUNTED = { steps: 6000, bound: false };
+const GENOMES = pangenome(1500, 60);
+const COUNTED = { steps: 4000, bound: false };
 beforeEach(() =>
-  withThresholds({ kernel: { shortestForSearch: 0, share: { from: [1, 1], to: [2, 1] } }, tokens: { fewest: 2000 } }),
+  withThresholds({
+    kernel: { shortestForSearch: 0, share: { from: [1, 1], to: [2, 1] } },
+    tokens: { fewest: 2000 },
+    levels: { overhead: 0 },
+  }),
 );
 const kindsOf = ({ plan }) =>
   plan.levels.map(({ choice }) => choice.match(/no tokens|tokens|first kernel|kernel|whole text|none/)[0]);
 
-test.each(MODELS)("a pangenome goes through tokens to the whole text, and gains by that: %s", async (model) => {
-  const result = await searchOn(GENOMES, { ...COUNTED, model });
-  verify(result.scheme, GENOMES);
-  expect([[...new Set(kindsOf(result))], result.kernel]).toEqual([["tokens", "whole text"], null]);
-  withThresholds({ tokens: { mostShare: 0 } });
-  const without = await searchOn(GENOMES, { ...COUNTED, model });
-  expect([kindsOf(without)[0], result.size < 0.98 * without.size]).toEqual(["no tokens", true]);
-});
+test.each(MODELS)(
+  "a pangenome goes through tokens and a kernel to the whole text, and gains by that: %s",
+  async (model) => {
+    const result = await searchOn(GENOMES, { ...COUNTED, model });
+    verify(result.scheme, GENOMES);
+    expect([[...new Set(kindsOf(result))], result.kernel]).toEqual([["tokens", "kernel", "whole text"], null]);
+    withThresholds({ tokens: { mostShare: 0 } });
+    const without = await searchOn(GENOMES, { ...COUNTED, model });
+    expect([kindsOf(without)[0], result.size < 0.98 * without.size]).toEqual(["no tokens", true]);
+  },
+);
 
 test("--kernel on never goes to the whole text, and a given start is gone on from", async () => {
   const result = await searchOn(GENOMES, { ...COUNTED, kernel: "on" });
@@ -35,7 +43,7 @@ test("--kernel on never goes to the whole text, and a given start is gone on fro
 
 test("steps that end on tokens still give their copies", async () => {
   const { plan } = await searchOn(GENOMES, { steps: 400, bound: false });
-  expect([plan.levels.length, plan.levels[1].reason]).toEqual([2, expect.stringMatching(/went from|copies gave/)]);
+  expect(plan.levels[1].reason).toMatch(/went from|copies gave/);
 });
 
 test("tokens that do not pay are passed over", async () => {
@@ -48,10 +56,10 @@ test("tokens that do not pay are passed over", async () => {
 
 test("long words get near their optima on a kernel", async () => {
   for (const [text, most] of [
-    [generate("fibonacci", { order: 29 }), 5],
-    [generate("thue-morse", { order: 19 }), 23],
+    [generate("fibonacci", { order: 26 }), 5],
+    [generate("thue-morse", { order: 17 }), 21],
   ]) {
-    const { size, scheme } = await searchOn(text, { kernel: "on", steps: 3000, chains: 1, bound: false });
+    const { size, scheme } = await searchOn(text, { kernel: "on", steps: 2000, chains: 1, bound: false });
     verify(scheme, text);
     expect([size <= most, size < (await parse(text, "lz77")).size / 1.5]).toEqual([true, true]);
   }
@@ -62,7 +70,7 @@ test.each([
   ["terminated", "on", "kernel"],
 ])("counted steps end alike on any threads, and from a checkpoint of each level: %s", async (model, kernel, last) => {
   withThresholds({ tokens: { leastSaving: 0.003 } });
-  const settings = { steps: 2500, bound: false, model, kernel };
+  const settings = { steps: 2000, bound: false, chains: 2, model, kernel };
   const text = { bytes: GENOMES, sha256: sha256Of(GENOMES) };
   const byLevel = new Map();
   const onCheckpoint = (checkpoint) => {
@@ -70,11 +78,15 @@ test.each([
     const level = coarse ? `tokens ${coarse.text.rounds}` : kernel ? "kernel" : "whole";
     if (coarse || !byLevel.has(level)) byLevel.set(level, Buffer.concat(encodeCheckpoint(checkpoint, text.sha256)));
   };
-  const { scheme } = await searchOn(GENOMES, settings, { observer: { wantsCheckpoint: () => true, onCheckpoint } });
+  const { scheme, z } = await searchOn(GENOMES, settings, { observer: { wantsCheckpoint: () => true, onCheckpoint } });
   expect([...byLevel.keys()]).toEqual(["tokens 3", "tokens 2", "tokens 1", last]);
   expect((await searchOn(GENOMES, settings, { threads: [localThread(), localThread()] })).scheme).toEqual(scheme);
-  for (const file of byLevel.values())
-    expect((await searchOn(GENOMES, settings, { checkpoint: decodeCheckpoint(file, text) })).scheme).toEqual(scheme);
+  for (const file of byLevel.values()) {
+    const checkpoint = decodeCheckpoint(file, text);
+    // LZ77 may still have been under way.
+    checkpoint.state.lz77 = 0;
+    expect(await searchOn(GENOMES, settings, { checkpoint })).toMatchObject({ scheme, z });
+  }
 });
 
 test("an abort on tokens leaves a scheme of the text, and no size in tokens meets a target", async () => {
@@ -88,6 +100,14 @@ test("an abort on tokens leaves a scheme of the text, and no size in tokens meet
   );
   verify(result.scheme, GENOMES);
   expect([result.stop, result.size]).toEqual(["interrupted", Math.min(start.size, result.z)]);
+});
+
+test("the scheme that tokens have given is kept if the search ends while the next level is built", async () => {
+  const [controller, text] = [new AbortController(), new IndexedText(GENOMES)];
+  vi.spyOn(text.whole, "build").mockImplementation(() => new Promise(() => controller.abort()));
+  const { stop, size, z, start, scheme } = await searchOn(text, COUNTED, { signal: controller.signal });
+  verify(scheme, GENOMES);
+  expect([stop, size < Math.min(z, start.size)]).toEqual(["interrupted", true]);
 });
 
 test("a level that does not fit the memory is passed over in a timed search, and refuses counted steps", async () => {

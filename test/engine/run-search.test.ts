@@ -121,7 +121,7 @@ test("a prover that fails gives a warning, and the search goes on", async () => 
 });
 
 test("a kernel grows once its chains have little left to gain; counted steps are refused if that does not fit", async () => {
-  withThresholds({ tokens: { mostShare: 0 }, levels: { spentPerPhrase: 3 } });
+  withThresholds({ tokens: { mostShare: 0 }, levels: { spentPerPhrase: 3, overhead: 0 } });
   const settings = { kernel: "on", chains: 1, bound: false, steps: 3000 };
   const { kernel, scheme, plan } = await searchOn(HISTORY, settings);
   expect([kernel.margin, plan.levels[1].choice]).toEqual([64, expect.stringMatching(/^a kernel of /)]);

@@ -4,11 +4,9 @@ import type { KernelShape } from "../../kernel/shape.js";
 import { kernelLength } from "../../kernel/shape.js";
 import { MAX_INDEXED_LENGTH } from "../../support/text.js";
 import { formatCount, formatSeconds, percent } from "../../support/wording.js";
-import type { Workload } from "./memory.js";
 import type { Choice } from "./plan.js";
-import type { Settings } from "./settings.js";
+import type { Remainder, ResourceOptions, Resources } from "./resources.js";
 import { grownShapes, refinedShapes } from "./shapes.js";
-import type { Speed } from "./speed.js";
 import { THRESHOLDS, valueAt } from "./thresholds.js";
 
 /** A search goes from coarse to fine: tokens, a kernel, larger kernels, the whole text. These are the planner's rules for that. */
@@ -32,42 +30,30 @@ export interface LevelRecord {
   copiesToBeat: number;
 }
 
-/** What is left of the budget. With counted steps the seconds are nominal, and the effort is in steps. */
-export interface Remainder {
-  seconds: number;
-  effort: number;
-  unit: "steps" | "seconds";
-}
-
-export interface LevelFacts {
-  settings: Settings;
-  textLength: number;
-  threads: number;
-  speed(): Speed;
-  /** Whether a further level fits the memory. Where that would decide a counted search, it throws instead. */
-  fits(workload: Workload, what: string): boolean;
-}
-
 /** A level that is worth going to, or none; and why. */
 export interface Verdict<Level> extends Pick<Choice, "reason"> {
   level?: Level;
 }
 
 export class LevelRules {
-  private readonly facts: LevelFacts;
+  private readonly textLength: number;
+  private readonly mayTakeWhole: boolean;
+  private readonly resources: Resources;
 
-  constructor(facts: LevelFacts) {
-    this.facts = facts;
+  constructor({ textLength, settings }: ResourceOptions, resources: Resources) {
+    this.textLength = textLength;
+    this.mayTakeWhole = settings.kernel !== "on" && textLength <= MAX_INDEXED_LENGTH;
+    this.resources = resources;
   }
 
   /** The rounds of the first tokens. They can only save long copies, so they may cost those copies' share of the time. */
   firstTokens(longCopies: number, size: number, kernel: number, left: Remainder): Verdict<number> {
     const { perLongCopy, fewest, mostShare } = THRESHOLDS.tokens;
-    const { textLength, speed } = this.facts;
+    const { textLength } = this;
     const shrinking = textLength / Math.max(fewest, perLongCopy * longCopies);
     const rounds = Math.max(1, Math.ceil(Math.log(shrinking) / Math.log(SHRINKING)));
     const length = textLength / SHRINKING ** rounds;
-    const seconds = this.tokenSeconds(length) + kernel * speed().symbol;
+    const seconds = this.tokenSeconds(length) + this.indexSeconds(kernel);
     const stake = `${percent(longCopies, size)} of the phrases are long copies`;
     if (seconds > Math.min(mostShare, longCopies / size) * left.seconds)
       return { reason: `only ${stake}, and choosing them anew would take about ${formatSeconds(seconds)}` };
@@ -75,7 +61,7 @@ export class LevelRules {
   }
 
   fitsTokens(length: number, size: number): boolean {
-    return this.facts.fits({ length, size, isCoarse: true }, "the next tokens");
+    return this.resources.fits({ length, size, isCoarse: true }, "the next tokens");
   }
 
   /** A level is reviewed each time that its steps have grown by a factor. Tokens must also leave time for the bytes. */
@@ -110,21 +96,18 @@ export class LevelRules {
   }
 
   /** They do cheaply a part of what the whole text would do, and must not put that out of reach. */
-  takesFinerTokens(rounds: number, { length, size }: Workload, left: Remainder): boolean {
-    const { textLength, fits } = this.facts;
+  takesFinerTokens(rounds: number, length: number, size: number, left: Remainder): boolean {
     const { setUp, mostStay } = THRESHOLDS.levels;
     const seconds = this.tokenSeconds(SHRINKING * length);
     if (rounds === 1 || seconds > setUp.tokens * left.seconds) return false;
     const after = { ...left, seconds: (1 - mostStay.later) * (left.seconds - seconds) };
     const losesWhole = this.isWholeInTime(left, setUp.whole) && !this.isWholeInTime(after, setUp.whole);
-    return (
-      !(losesWhole && fits({ length: textLength, size }, "the whole text")) && this.fitsTokens(SHRINKING * length, size)
-    );
+    return !(losesWhole && this.fitsWhole(size)) && this.fitsTokens(SHRINKING * length, size);
   }
 
   /** The kernel for the copies that tokens of this many bytes have chosen. Its margin is as wide as the time allows. */
   refinedKernel(copies: Copies, tokenBytes: number, size: number, left: Remainder): KernelShape | undefined {
-    const shapes = refinedShapes(this.facts.textLength, copies, tokenBytes);
+    const shapes = refinedShapes(this.textLength, copies, tokenBytes);
     const shape =
       shapes.find((each) => this.isInTime(each, THRESHOLDS.levels.setUp.kernel, left)) ?? shapes[shapes.length - 1];
     return this.fitsKernel(shape, size) ? shape : undefined;
@@ -142,13 +125,13 @@ export class LevelRules {
     { size, hasPaid, isIndexed }: { size: number; hasPaid: boolean; isIndexed: boolean },
     left: Remainder,
   ): Verdict<KernelShape | "whole"> {
-    const { textLength, fits } = this.facts;
+    const { textLength } = this;
     const { setUp, growth } = THRESHOLDS.levels;
     const grown = grownShapes(shape, copies, growth[hasPaid ? "paid" : "unpaid"]);
     const isMostOfText = kernelLength(grown[0]) > valueAt(THRESHOLDS.kernel.share, textLength) * textLength;
     const share = isIndexed ? Number.POSITIVE_INFINITY : hasPaid ? setUp.whole : setUp.doubtful;
     const wantsWhole = (hasPaid || isMostOfText) && this.isWholeInTime(left, share);
-    if (wantsWhole && fits({ length: textLength, size }, "the whole text")) return { level: "whole", reason: "" };
+    if (wantsWhole && this.fitsWhole(size)) return { level: "whole", reason: "" };
     const inTime = grown.filter((each) => this.isInTime(each, hasPaid ? setUp.kernel : setUp.doubtful, left));
     const level = inTime.find((each) => this.fitsKernel(each, size));
     return {
@@ -158,29 +141,31 @@ export class LevelRules {
   }
 
   fitsKernel(shape: KernelShape, size: number): boolean {
-    return this.facts.fits({ length: kernelLength(shape), size, shape }, "the next kernel");
+    return this.resources.fits({ length: kernelLength(shape), size, shape }, "the next kernel");
+  }
+
+  private fitsWhole(size: number): boolean {
+    return this.resources.fits({ length: this.textLength, size }, "the whole text");
   }
 
   private isWholeInTime(left: Remainder, share: number): boolean {
-    const { settings, textLength, speed } = this.facts;
-    return (
-      settings.kernel !== "on" &&
-      textLength <= MAX_INDEXED_LENGTH &&
-      textLength * speed().symbol <= share * left.seconds
-    );
+    return this.mayTakeWhole && this.indexSeconds(this.textLength) <= share * left.seconds;
   }
 
   private isInTime(shape: KernelShape, share: number, left: Remainder): boolean {
-    const length = kernelLength(shape);
-    return length <= MAX_INDEXED_LENGTH && length * this.facts.speed().symbol <= share * left.seconds;
+    return this.indexSeconds(kernelLength(shape)) <= share * left.seconds;
+  }
+
+  private indexSeconds(length: number): number {
+    return length > MAX_INDEXED_LENGTH
+      ? Number.POSITIVE_INFINITY
+      : THRESHOLDS.levels.overhead + length * this.resources.speed.symbol;
   }
 
   /** To cut the text into so many tokens, index them and parse them. */
   private tokenSeconds(length: number): number {
-    const { textLength, threads, speed } = this.facts;
-    return length > MAX_INDEXED_LENGTH
-      ? Number.POSITIVE_INFINITY
-      : (textLength * speed().cut) / threads + length * speed().symbol;
+    const { speed, cores } = this.resources;
+    return (this.textLength * speed.cut) / cores + this.indexSeconds(length);
   }
 }
 

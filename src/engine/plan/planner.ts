@@ -10,13 +10,14 @@ import { formatBytes, formatCount, formatSeconds, percent, plural } from "../../
 import type { Outline } from "./default-time.js";
 import { secondsOf } from "./default-time.js";
 import { describeForest, forestFor } from "./forests.js";
-import type { LevelFacts, Remainder } from "./levels.js";
 import { LevelRules } from "./levels.js";
 import type { Workload } from "./memory.js";
-import { chainBytes, indexBytes, levelBytes, outOfMemory } from "./memory.js";
+import { chainBytes, indexBytes, outOfMemory } from "./memory.js";
 import type { ChainPlan, Choices, ProofPlan, Topic } from "./plan.js";
 import { AS_SET, crosses } from "./plan.js";
 import { planProof } from "./proof-plan.js";
+import type { ResourceOptions } from "./resources.js";
+import { nominalSeconds, Resources, SAME_STEPS } from "./resources.js";
 import type { ParseName, Settings } from "./settings.js";
 import { DEFAULT_SECONDS, DEFAULT_SEED } from "./settings.js";
 import { describeKernel } from "./shapes.js";
@@ -26,18 +27,10 @@ import { describeTemperatures, temperaturesFor } from "./temperatures.js";
 import { THRESHOLDS, valueAt } from "./thresholds.js";
 
 const LONG_PHRASES = "threads that share a chain of long phrases undo each other's work";
-const SAME_STEPS = "counted steps must not depend on the memory";
 
-export interface PlannerOptions {
-  settings: Settings;
-  textLength: number;
-  threads: number;
-  /** Bytes that the search may take, the index included. */
-  memory: number;
+export interface PlannerOptions extends ResourceOptions {
   /** In "solve" the proof gets all of the time. In a "batch", other searches keep the remaining cores busy. */
   role?: "solve" | "batch";
-  /** The searches that run side by side in that memory. Their further levels each get a share. */
-  sharers?: number;
   /** Makes it a search for bits. */
   bitCosts?: BitCosts;
   /** For the benchmark. */
@@ -59,18 +52,16 @@ export class Planner {
   readonly isCounted: boolean;
   /** Known after `chooseTime`. */
   seconds = DEFAULT_SECONDS;
+  readonly resources: Resources;
   readonly levels: LevelRules;
   private readonly options: PlannerOptions;
-  /** Known once the chains are: their number, what the first level's index keeps taking, and the machine's speed on the text. */
-  private chains = 1;
-  private firstBytes = 0;
-  private speed: Speed | undefined;
 
   constructor(options: PlannerOptions) {
     this.options = options;
     this.settings = options.settings;
     this.isCounted = options.settings.steps !== undefined;
-    this.levels = new LevelRules(this.levelFacts());
+    this.resources = new Resources(options);
+    this.levels = new LevelRules(options, this.resources);
   }
 
   /** Whether the settings and the length leave a kernel open. */
@@ -221,12 +212,14 @@ export class Planner {
 
   /** The chains on a further level. They become more where threads can no longer share them, as far as memory allows. */
   chainsOn(workload: Workload): number {
+    const { resources } = this;
     const { threads } = this.options;
-    if (this.fixedChains !== undefined || this.chains >= threads || !hasLongPhrases(workload)) return this.chains;
-    const before = this.chains;
-    while (this.chains < threads && this.bytesWith(workload, this.chains + 1) <= this.memoryForLevels) this.chains++;
-    if (this.chains > before) this.note("chains", `${this.chains} on ${plural(threads, "thread")}`, LONG_PHRASES);
-    return this.chains;
+    const before = resources.chains;
+    if (this.fixedChains !== undefined || !hasLongPhrases(workload)) return before;
+    while (resources.chains < threads && resources.fits(workload, "a chain", resources.chains + 1)) resources.chains++;
+    if (resources.chains > before)
+      this.note("chains", `${resources.chains} on ${plural(threads, "thread")}`, LONG_PHRASES);
+    return resources.chains;
   }
 
   /** Threads beyond the number of chains join them, where they can. */
@@ -264,20 +257,10 @@ export class Planner {
 
   /** Before the first round. `text` is timed for the speed. */
   prepareLevels(first: Workload, chains: number, text: Uint8Array): void {
-    this.chains = chains;
-    this.firstBytes = first.shape === undefined ? 0 : indexBytes(first);
-    if (!this.isCounted && (first.shape !== undefined || first.size < THRESHOLDS.word.phrases))
-      this.speed = this.speedOn(text);
+    this.resources.begin(first, chains, () => this.speedOn(text));
   }
 
-  /** What is left of the budget after so many steps, with so many seconds on the clock. */
-  remainder(done: number, seconds: number): Remainder {
-    const { steps } = this.settings;
-    if (steps === undefined) return { seconds, effort: seconds, unit: "seconds" };
-    return { seconds: nominalSeconds(steps) * (1 - done / steps), effort: steps - done, unit: "steps" };
-  }
-
-  /** The last verdict that there is no further level stands for all. */
+  /** A choice that is made again, as that there is no further level, is listed once. */
   noteLevel(choice: string, reason: string): void {
     const earlier = (this.choices.levels ?? []).filter((level) => level.choice !== choice);
     this.choices.levels = [...earlier, { choice, reason }];
@@ -290,31 +273,6 @@ export class Planner {
     this.note("starts", start, reason);
     this.note("chains", `${chains} on ${plural(this.threadsFor(chains), "thread")}`, reason);
     this.note("temperatures", describeTemperatures(0, { ...this.settings, hot, cold }).choice, reason);
-  }
-
-  /** What the rules for the levels ask. With counted steps their answers hold for every machine. */
-  private levelFacts(): LevelFacts {
-    const { settings, textLength, threads, memory } = this.options;
-    const { isCounted } = this;
-    const fits = (workload: Workload, what: string): boolean => {
-      const bytes = this.bytesWith(workload, this.chains);
-      if (!isCounted) return bytes <= this.memoryForLevels;
-      if (bytes <= memory) return true;
-      throw outOfMemory(what, bytes, memory, `${SAME_STEPS}; resume goes on with more`);
-    };
-    const speed = (): Speed => (isCounted ? NOMINAL_SPEED : (this.speed ?? NOMINAL_SPEED));
-    return { settings, textLength, threads: isCounted ? 1 : Math.min(threads, usableCores()), speed, fits };
-  }
-
-  /** The memory that a further level calls for. */
-  private bytesWith(workload: Workload, chains: number): number {
-    return (
-      (this.firstBytes + levelBytes(workload) + chains * this.chainBytes(workload)) / THRESHOLDS.levels.memoryShare
-    );
-  }
-
-  private get memoryForLevels(): number {
-    return this.options.memory / (this.options.sharers ?? 1);
   }
 
   private note(topic: Topic, choice: string, reason: string): void {
@@ -352,11 +310,6 @@ export class Planner {
 
 function hasLongPhrases({ length, size }: Workload): boolean {
   return length > THRESHOLDS.chains.longestMeanShared * size;
-}
-
-/** What counted steps stand for, where a choice weighs seconds. */
-function nominalSeconds(steps: number): number {
-  return Math.max(DEFAULT_SECONDS, steps * NOMINAL_SPEED.step);
 }
 
 function reasonForStarts({ start = "auto" }: Settings, first: string, count: number): string {

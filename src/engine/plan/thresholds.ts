@@ -56,6 +56,8 @@ export const THRESHOLDS = {
     spentPerPhrase: 600,
     /** The share of the time left that a level may take to build: where tokens have paid, by its kind, and where they have not. */
     setUp: { tokens: 0.18, kernel: 0.3, whole: 0.5, doubtful: 0.05 },
+    /** The seconds that a level costs however short it is: its tasks, and compiling the moves for it. */
+    overhead: 0.2,
     /** The share of the memory that the levels may take. The rest is for the proof, the threads and garbage. */
     memoryShare: 0.75,
     /** What `long` is multiplied by in the next kernel: the first that is affordable, by whether tokens have paid. */
@@ -106,6 +108,8 @@ export const THRESHOLDS = {
     /** Threads idle between rounds. So timed rounds grow to this share of the time so far, and by at most this factor. */
     stretchShare: 0.25,
     mostStretch: 4,
+    /** The greatest share of the time left for a round on tokens, which may turn out not to pay. */
+    mostOnTokens: 0.025,
   },
   crossover: {
     /** At first the chains stay apart, for so many steps a phrase or so much of the budget: they then have more to trade. */

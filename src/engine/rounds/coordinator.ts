@@ -19,6 +19,7 @@ import { discardPhrases } from "../threads/garbage.js";
 import type { Thread } from "../threads/pool.js";
 import { collectOn } from "../threads/pool.js";
 import type { Timeline } from "../threads/timeline.js";
+import type { LevelChange } from "./descent.js";
 import { Descent } from "./descent.js";
 import { rungTemperatures, swapRungs } from "./ladder.js";
 import type { ChainReport, ChainSetup, Chains, Partner, Steering } from "./messages.js";
@@ -161,39 +162,54 @@ export class Coordinator {
 
   /** Moves all chains to another level, if one is due. Returns false if it was cancelled. */
   private async changeLevel(descent: Descent): Promise<boolean> {
-    const { state } = this;
     const { planner, cancellation, timeline } = this.options;
     const began = now();
-    const left = planner.remainder(mostSteps(state), cancellation.deadline - began);
-    const change = await unlessCancelled(descent.next(state, left), cancellation, 0);
-    // Parses that the cancellation has cut short may have led to another level than counted steps would have reached.
-    const isWhole = change !== undefined && (change.buffers === undefined || !isCancelled(cancellation));
+    const left = planner.resources.remainder(mostSteps(this.state), cancellation.deadline - began);
+    let change = await this.adopt(descent.next(this.state, left));
+    if (change?.further !== undefined) change = await this.adopt(change.further());
+    if (change !== undefined && change.buffers === undefined) return true;
+    const isOpen = change?.buffers !== undefined && (await this.restartChains(change.buffers));
+    timeline.charge("levels", now() - began);
+    return isOpen;
+  }
+
+  /** Takes a change into the state. Undefined if the cancellation came first. */
+  private async adopt(work: Promise<LevelChange>): Promise<LevelChange | undefined> {
+    const { state } = this;
+    const { cancellation, began } = this.options;
+    const change = await unlessCancelled(work, cancellation, 0);
     this.isIdle &&= change !== undefined;
-    if (!isWhole) return false;
-    const { buffers, ...changes } = change;
-    if ((changes.best ?? state.best).size < state.best.size) state.secondsToBest = now() - this.options.began;
+    if (change === undefined) return undefined;
+    const { buffers, further: _, ...changes } = change;
+    if ((changes.best ?? state.best).size < state.best.size) state.secondsToBest = now() - began;
     Object.assign(state, changes);
-    if (buffers === undefined) return true;
-    const best = bestOnLevel(state);
-    this.bestCost = costOf(best, state.plan.bitCosts);
-    this.partners = [];
+    if (buffers === undefined) return change;
+    this.bestCost = bestOnLevel(state).size;
     this.closeChains();
-    const chains = planner.chainsOn(workloadOf(state));
-    if (chains > state.plan.chains) {
-      const { steps } = state;
-      Object.assign(state, chainsOf({ ...state.plan, chains }, best.size));
+    // No checkpoint follows, so parses that the cancellation has cut short cannot lead counted steps astray.
+    return isCancelled(cancellation) ? undefined : change;
+  }
+
+  /** All begin from the best scheme of their new level. Returns false if it was cancelled. */
+  private async restartChains(buffers: ChainSetup["buffers"]): Promise<boolean> {
+    const { state } = this;
+    const { steps, plan } = state;
+    const best = bestOnLevel(state);
+    const chains = this.options.planner.chainsOn(workloadOf(state));
+    if (chains > plan.chains) {
+      Object.assign(state, chainsOf({ ...plan, chains }, best.size));
       state.steps = state.steps.map((_, chain) => steps[chain] ?? 0);
       this.dealChains();
     }
     const seed = this.random.bits();
     state.random = [...this.random.state];
+    this.partners = [];
     const isOpen = await this.open(
       buffers,
       state.steps.map((_, chain) => freshState(best, seed, chain + 1)),
     );
     state.annealedSeconds = now() - this.origin;
     state.level = { ...state.level, began: markOf(state), reviewed: markOf(state) };
-    timeline.charge("levels", now() - began);
     return isOpen;
   }
 

@@ -7,9 +7,10 @@ import { lift } from "../../kernel/lift.js";
 import type { KernelShape } from "../../kernel/shape.js";
 import { kernelLength } from "../../kernel/shape.js";
 import type { Scheme } from "../../scheme/scheme.js";
-import { formatCount, percent, plural } from "../../support/wording.js";
-import type { LevelRecord, Remainder, Verdict } from "../plan/levels.js";
+import { percent, plural } from "../../support/wording.js";
+import type { LevelRecord, Verdict } from "../plan/levels.js";
 import type { Planner } from "../plan/planner.js";
+import type { Remainder } from "../plan/resources.js";
 import { describeKernel, searchShape } from "../plan/shapes.js";
 import { coarsenOn, indexCoarse, parseCoarse, projectOn } from "../text/coarse-texts.js";
 import type { IndexedText } from "../text/indexed-text.js";
@@ -37,6 +38,8 @@ type State = Readonly<SearchState>;
 /** What changes in a search's state. With `buffers` the chains begin anew on those, from the best scheme of that level. */
 export interface LevelChange extends Partial<Pick<SearchState, "best" | "start" | "kernel" | "coarse" | "level">> {
   buffers?: Buffers;
+  /** Set if the chains are to pass this level over. */
+  further?: () => Promise<LevelChange>;
 }
 
 /** Builds the levels that the planner's rules ask for, from coarse to fine. It leaves the state to the coordinator. */
@@ -95,51 +98,52 @@ export class Descent {
 
   /** Undefined if the chains stay. */
   private async leaveTokens(state: State, coarse: CoarseLevel, left: Remainder): Promise<LevelChange | undefined> {
-    const { text, threads, planner } = this.options;
+    const { text, threads, planner, closeChains } = this.options;
     const { levels } = planner;
-    const { best, level } = state;
+    const { level, best } = state;
+    const { rounds, symbols } = coarse.text;
     const copies = copiesInBytes(coarse.text, copiesOf(coarse.best));
     const isTrial = level.tokens === "on trial";
     const saved = isTrial ? level.copiesToBeat - copies.starts.length : level.began.size - coarse.best.size;
     // In a word one more phrase would pay, and the trial's scheme may well have that to give in bytes.
-    if (isTrial && !levels.pays(saved + 1, best.size))
-      return this.backHome(
-        { ...level, tokens: "unpaid" },
-        `tokens saved only ${percent(Math.max(0, saved), best.size)} of the phrases`,
-      );
+    if (isTrial && !levels.pays(saved + 1, best.size)) {
+      const share = percent(Math.max(0, saved), best.size);
+      return this.backHome({ ...level, tokens: "unpaid" }, `tokens saved only ${share} of the phrases`);
+    }
     const reason = levels.reasonToLeave(level, markOf(state), left, true);
     if (reason === undefined) return undefined;
 
-    this.options.closeChains();
+    closeChains();
     const paid = { ...level, tokens: "paid" } as const;
-    const { rounds, symbols } = coarse.text;
-    if (
-      levels.pays(saved, best.size) &&
-      levels.takesFinerTokens(rounds, { length: symbols.length, size: best.size }, left)
-    ) {
-      const finer = await coarsenOn(threads, text.bytes, rounds - 1);
-      const index = await indexCoarse(threads, finer);
-      return this.toTokens({ text: finer, best: await projectOn(threads, finer, index, copies) }, index, paid, reason);
-    }
-    const shape = levels.refinedKernel(
-      copiesOfAtLeast(copies, SHORTEST_COPY),
-      text.length / symbols.length,
-      best.size,
-      left,
-    );
-    if (shape === undefined) return this.backHome(paid, "the kernel of the tokens' copies does not fit the memory");
-    const refined = await text.kernels.parsedAnew(threads, shape, best.model);
-    if (refined.scheme.size > best.size)
-      return this.backHome(
-        paid,
-        `the tokens' copies gave ${plural(refined.scheme.size, "phrase")}, against ${formatCount(best.size)}`,
-      );
-    const next = levels.staysOnRefined(refined.scheme.size)
-      ? undefined
-      : this.levelAfter(refined.kernel, refined.scheme, paid, left);
-    return next?.level === undefined
-      ? this.toKernel(refined, paid, reason)
-      : this.goTo(next.level, next.lifted, paid, reason);
+    const goesOn = levels.pays(saved, best.size) && levels.takesFinerTokens(rounds, symbols.length, best.size, left);
+    if (!goesOn) return this.refine({ ...state, level: paid }, copies, text.length / symbols.length, left, reason);
+    const finer = await coarsenOn(threads, text.bytes, rounds - 1);
+    const index = await indexCoarse(threads, finer);
+    return this.toTokens({ text: finer, best: await projectOn(threads, finer, index, copies) }, index, paid, reason);
+  }
+
+  /** From the copies that tokens have chosen to a scheme of bytes. That is kept, whatever becomes of the level after it. */
+  private async refine(
+    { best, level }: State,
+    copies: Copies,
+    tokenBytes: number,
+    left: Remainder,
+    reason: string,
+  ): Promise<LevelChange> {
+    const { text, threads, planner } = this.options;
+    const shape = planner.levels.refinedKernel(copiesOfAtLeast(copies, SHORTEST_COPY), tokenBytes, best.size, left);
+    if (shape === undefined) return this.backHome(level, "the kernel of the tokens' copies does not fit the memory");
+    const { kernel, scheme } = await text.kernels.parsedAnew(threads, shape, best.model);
+    if (scheme.size > best.size)
+      return this.backHome(level, `the tokens' copies gave ${plural(scheme.size, "phrase")}`);
+    const change = this.toKernel({ kernel, scheme }, level, reason);
+    if (planner.levels.staysOnRefined(scheme.size)) return change;
+    const further = async (): Promise<LevelChange> => {
+      const next = this.levelAfter(kernel, scheme, level, left);
+      const why = `long copies can change there, from ${plural(scheme.size, "phrase")} on`;
+      return next.level === undefined ? change : this.goTo(next.level, next.lifted, level, why);
+    };
+    return { ...change, further };
   }
 
   /** Undefined if the chains stay. */

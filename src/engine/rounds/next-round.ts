@@ -58,6 +58,7 @@ export function nextRound(state: SearchState, budget: Budget): Round {
   let seconds = Math.max(plain, Math.min(grown, rounds.mostStretch * plain, limits.most));
   if (isFinishing) seconds = plain;
   if (awaitsSolver) seconds = Math.min(plain, grown);
+  if (state.coarse !== undefined) seconds = Math.min(seconds, rounds.mostOnTokens * secondsLeft);
   seconds = Math.min(seconds, secondsLeft);
   return {
     steps: undefined,

@@ -31,7 +31,7 @@ export interface CoarseLevel {
 export interface SearchState {
   plan: ChainPlan;
   start: { name: Start["name"]; size: number };
-  /** The size of LZ77; 0 while that of a kernel is being worked out. */
+  /** The size of LZ77; 0 while that is being worked out from a kernel. */
   lz77: number;
   bound: LowerBound;
   /** The best scheme that stands for one of the text. */

@@ -2,16 +2,16 @@ import type { Model, Scheme } from "../../scheme/scheme.js";
 import type { SearchState } from "../rounds/state.js";
 import type { Preparation } from "./first-parses.js";
 
-/** The exact LZ77 of a search on a kernel, which is worked out on the side thread while the chains run. */
+/** The exact LZ77 of a search that began on a kernel, which is worked out on the side thread while the chains run. */
 export class Lz77Aside {
   private readonly preparation: Preparation;
   private readonly model: Model;
   private known: number | undefined;
 
-  constructor(preparation: Preparation, { lz77, kernel, best }: SearchState) {
+  constructor(preparation: Preparation, { lz77, best }: SearchState) {
     this.preparation = preparation;
     this.model = best.model;
-    if (kernel === undefined || lz77 > 0) this.known = lz77;
+    if (lz77 > 0 || preparation.text.length === 0) this.known = lz77;
     // Whoever needs it asks again, and is told of a failure.
     else this.parse().catch(() => undefined);
   }

@@ -1,0 +1,72 @@
+import type { Context } from "../context.js";
+import { change, judge, judgeAtMost, table } from "../output.js";
+import { search } from "../processes.js";
+
+/** For a search without flags: the seconds that it may take, and the floor and the aim of its size. */
+const GOALS: Record<string, [number, number, number]> = {
+  "sars-cov-2.dna": [25, 16_650, 16_300],
+  "hpylori.dna": [25, 443_000, 436_000],
+  tm29: [70, 31, 30],
+  fib41: [70, 5, 4],
+};
+/** A memory that the whole text does not fit, with the floor and the aim there. */
+const TIGHT_GOALS: Record<string, [string, number, number]> = { "sars-cov-2.dna": ["400M", 16_750, 16_450] };
+const WORDS = ["tm29", "fib41"];
+const LONGEST_TAKEN_WHOLE = 30e6;
+
+/** Searches without any flag, beside LZRR. */
+export async function defaults(context: Context): Promise<void> {
+  const header = ["Text", "LZRR", "bimacro", "Seconds", "In a third of the time", "Peak, bytes a symbol", "Levels"];
+  const row = table("Long texts without flags, on 2 threads", header);
+  for (const { name, path, length, reference } of [...context.large, ...context.long]) {
+    if (reference.lzrr === undefined) continue;
+    const lzrr = Math.min(Number(reference.lzrr), Number(reference.lzrrReversed ?? reference.lzrr));
+    const { result, wall, peak } = search(path, "--threads", 2);
+    const hurried = search(path, "--threads", 2, "--time", result.seconds / 3).result;
+    const levels = result.plan.levels?.map(({ choice }) => choice).join("; ") ?? "-";
+    row(name, lzrr, result.size, wall.toFixed(1), hurried.size, (peak / length).toFixed(1), levels);
+    judge(context, "floor", result.size <= lzrr, `${name}: not above LZRR in either direction`);
+    judge(context, "aim", hurried.size < lzrr, `${name}: below LZRR in a third of the time`);
+    if (WORDS.includes(name)) judgeAtMost(context, `${name}: the peak in bytes a symbol`, peak / length, 8, 2);
+    if (name in GOALS) {
+      const [seconds, floor, aim] = GOALS[name];
+      judgeAtMost(context, `${name}: the size`, result.size, floor, aim);
+      judgeAtMost(context, `${name}: the seconds`, wall, seconds);
+    }
+    if (name in TIGHT_GOALS) {
+      const [memory, floor, aim] = TIGHT_GOALS[name];
+      const tight = search(path, "--threads", 2, "--memory", memory);
+      row(
+        `${name}, --memory ${memory}`,
+        lzrr,
+        tight.result.size,
+        tight.wall.toFixed(1),
+        "-",
+        (tight.peak / length).toFixed(1),
+        "",
+      );
+      judgeAtMost(context, `${name}: the size in ${memory}`, tight.result.size, floor, aim);
+    }
+  }
+}
+
+/** The planner's choice of levels, beside both settings of `--kernel` in the same time. */
+export async function levels(context: Context): Promise<void> {
+  const row = table("The levels as planned, and as set", [
+    "Text",
+    "Seconds",
+    "auto",
+    "on",
+    "off",
+    "auto to the better",
+  ]);
+  for (const { name, path, length } of [...context.small, ...context.large, ...context.long]) {
+    if (length > LONGEST_TAKEN_WHOLE) continue;
+    const { size, seconds } = search(path, "--threads", 2).result;
+    const [on, off] = ["on", "off"].map(
+      (kernel) => search(path, "--threads", 2, "--time", seconds, "--kernel", kernel).result.size,
+    );
+    row(name, seconds.toFixed(0), size, on, off, change(size, Math.min(on, off)));
+    judgeAtMost(context, `${name}: the percent above the better setting`, 100 * (size / Math.min(on, off) - 1), 1, 0.3);
+  }
+}
