@@ -1,7 +1,7 @@
+import { chunksOf } from "../kernel/chunks.js";
 import { findCopies } from "../kernel/find-copies.js";
 import { allocateKernelIndex } from "../kernel/kernel-index.js";
 import { kernelLength } from "../kernel/shape.js";
-import { tokenize } from "../kernel/tokens.js";
 import { buildIndex, fillIndex } from "../suffix/build.js";
 import { formatCount } from "../support/wording.js";
 import type { Certificate } from "./certificate.js";
@@ -54,7 +54,7 @@ function provenBy(certificate: Certificate, text: Uint8Array, reserve: Reserve):
   };
   const onKernel = (): number | undefined => {
     if (text.length < ON_KERNEL.shortest || method === "unique-substrings") return undefined;
-    const shape = shapeForSubstrings(text.length, findCopies(text, tokenize(text), "left"), longest);
+    const shape = shapeForSubstrings(text.length, findCopies(text, chunksOf(text), "left"), longest);
     if (kernelLength(shape) > ON_KERNEL.share * text.length) return undefined;
     reserve(kernelLength(shape), 0);
     const index = fillIndex(allocateKernelIndex(text, shape));

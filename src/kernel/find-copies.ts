@@ -1,11 +1,11 @@
 import { LongMatches } from "../support/long-matches.js";
+import type { Chunks } from "./chunks.js";
+import { WINDOW } from "./chunks.js";
 import type { Copies } from "./copies.js";
 import { CopyList } from "./copies.js";
-import type { Tokens } from "./tokens.js";
-import { WINDOW } from "./tokens.js";
 
-const NO_TOKEN = -1;
-/** Tokens with the same hash that are tried as a source, the nearest first. */
+const NO_CHUNK = -1;
+/** Chunks with the same hash that are tried as a source, the nearest first. */
 const MOST_TRIES = 24;
 /** Shorter copies are left to the parse of the kernel. */
 export const SHORTEST_COPY = 48;
@@ -15,33 +15,33 @@ const GOLDEN = 0x9e3779b1 | 0;
 export type Side = "left" | "right";
 
 /**
- * The longer copies of a text, chosen greedily and without a suffix array. Tokens with equal hashes only suggest
+ * The longer copies of a text, chosen greedily and without a suffix array. Chunks with equal hashes only suggest
  * a source: every byte is compared. Copies from the right are found by reading the text from its end.
  */
-export function findCopies(text: Uint8Array, tokens: Tokens, side: Side): Copies {
-  const { capacity, counts, ends, hashes } = tokens;
+export function findCopies(text: Uint8Array, chunks: Chunks, side: Side): Copies {
+  const { capacity, counts, ends, hashes } = chunks;
   const mirrored = side === "right";
-  const endOf = (token: number): number => (mirrored ? text.length - ends[token] + WINDOW : ends[token]);
-  const table = new TokenTable();
+  const endOf = (chunk: number): number => (mirrored ? text.length - ends[chunk] + WINDOW : ends[chunk]);
+  const table = new ChunkTable();
   const best = new BestCopy(text, mirrored);
   const list = new CopyList();
   const previous = new Int32Array(ends.length);
   for (let blocks = 0; blocks < counts.length; blocks++) {
     const block = mirrored ? counts.length - 1 - blocks : blocks;
     for (let read = 0; read < counts[block]; read++) {
-      const token = block * capacity + (mirrored ? counts[block] - 1 - read : read);
-      if (ends[token] < WINDOW) continue;
-      previous[token] = table.enter(hashes[token], token);
-      const at = endOf(token);
+      const chunk = block * capacity + (mirrored ? counts[block] - 1 - read : read);
+      if (ends[chunk] < WINDOW) continue;
+      previous[chunk] = table.enter(hashes[chunk], chunk);
+      const at = endOf(chunk);
       if (at - WINDOW < best.covered) continue;
       best.turnTo(at);
-      if (previous[token] !== NO_TOKEN) best.consider(endOf(table.first) - at);
-      for (let other = previous[token], tries = 0; other !== NO_TOKEN && tries < MOST_TRIES; tries++) {
+      if (previous[chunk] !== NO_CHUNK) best.consider(endOf(table.first) - at);
+      for (let other = previous[chunk], tries = 0; other !== NO_CHUNK && tries < MOST_TRIES; tries++) {
         best.consider(endOf(other) - at);
         other = previous[other];
       }
       if (best.end - best.start < SHORTEST_COPY) continue;
-      // In a word every token is frequent, and the far sources are found only by way of the near ones.
+      // In a word every chunk is frequent, and the far sources are found only by way of the near ones.
       for (let offset = best.offset, hops = 0, further = 1; further !== 0 && hops < MOST_TRIES; hops++) {
         further = list.offsetAt(at + offset);
         offset += further;
@@ -126,29 +126,29 @@ class BestCopy {
   }
 }
 
-/** The first and the latest token of each hash, by open addressing. */
-class TokenTable {
-  /** After `enter`: the first token with that hash. */
-  first = NO_TOKEN;
-  /** Three entries a slot: the hash, the first token plus one, which is 0 in a free slot, and the latest token. */
+/** The first and the latest chunk of each hash, by open addressing. */
+class ChunkTable {
+  /** After `enter`: the first chunk with that hash. */
+  first = NO_CHUNK;
+  /** Three entries a slot: the hash, the first chunk plus one, which is 0 in a free slot, and the latest chunk. */
   private slots = new Int32Array(3 << 12);
   private shift = 32 - 12;
   private used = 0;
 
-  /** Returns the token that was the latest before this one. */
-  enter(hash: number, token: number): number {
+  /** Returns the chunk that was the latest before this one. */
+  enter(hash: number, chunk: number): number {
     if (6 * this.used > this.slots.length) this.grow();
     const { slots } = this;
     const slot = this.find(hash);
     const isNew = slots[slot + 1] === 0;
-    const latest = isNew ? NO_TOKEN : slots[slot + 2];
+    const latest = isNew ? NO_CHUNK : slots[slot + 2];
     if (isNew) {
       slots[slot] = hash;
-      slots[slot + 1] = token + 1;
+      slots[slot + 1] = chunk + 1;
       this.used++;
     }
     this.first = slots[slot + 1] - 1;
-    slots[slot + 2] = token;
+    slots[slot + 2] = chunk;
     return latest;
   }
 

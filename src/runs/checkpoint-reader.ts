@@ -45,6 +45,7 @@ function headerSchema(chains: number, isCoarse: boolean) {
     moves: z.enum(MOVES),
     forest: z.enum(FORESTS),
     fewPhrases: z.boolean(),
+    haste: z.number().min(0).max(1).default(0),
     seed: count,
     chains: z.literal(chains),
     exchange: z.enum(EXCHANGES),

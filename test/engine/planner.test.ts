@@ -38,6 +38,10 @@ test("the number of chains follows the time and the machine's speed, and neither
   expect([count({ steps: 1000 }, 16, 380_000), count({ steps: 1000 }, 1, 500, 1)]).toEqual([2, 2]);
 });
 
+test("a chain is in haste while it has few steps for each phrase", () => {
+  expect([5000, 15_000, 30_000].map((steps) => chainsFor({ steps }, [1000]).plan.haste)).toEqual([1, 1, 0.25]);
+});
+
 test("the measured speed is a time, also for an empty index", () => {
   for (const length of [0, 1e6]) {
     const { step, symbol } = measureSpeed(new Uint8Array(length));

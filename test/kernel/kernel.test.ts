@@ -12,6 +12,7 @@ import {
 } from "../../src/bound/on-kernel.js";
 import { boundFromDelta } from "../../src/bound/simple-bounds.js";
 import { searchShape } from "../../src/engine/plan/shapes.js";
+import { chunksOf } from "../../src/kernel/chunks.js";
 import { copiesOf } from "../../src/kernel/copies.js";
 import { findCopies } from "../../src/kernel/find-copies.js";
 import { parseKernel, projectCopies } from "../../src/kernel/first-parse.js";
@@ -21,7 +22,6 @@ import { allocateKernelIndex, openKernel } from "../../src/kernel/kernel-index.j
 import { lift, projectBoundaries } from "../../src/kernel/lift.js";
 import { LZ77_EFFORT, lz77ByKernel } from "../../src/kernel/lz77.js";
 import { kernelLength, smallestShape } from "../../src/kernel/shape.js";
-import { tokenize } from "../../src/kernel/tokens.js";
 import { verifyOnKernel, verifyShape } from "../../src/kernel/validate.js";
 import { lexParse } from "../../src/parse/lex.js";
 import { lz77, lz77NoOverlap } from "../../src/parse/lz77.js";
@@ -176,7 +176,7 @@ test.each([
   ],
   ["a Fibonacci word", generate("fibonacci", { length: 1_000_000 })],
 ])("on %s, LZ77 visits few occurrences, and there are few long copies", (_, text) => {
-  const shape = searchShape(text.length, findCopies(text, tokenize(text), "left"));
+  const shape = searchShape(text.length, findCopies(text, chunksOf(text), "left"));
   const { index } = kernelOf(text, shape);
   const visits = vi.spyOn(SortedLookup.prototype, "lastUpTo");
   lz77ByKernel(text, shape, index, "classic", { ...LZ77_EFFORT, firstBudget: 256, perSymbol: 0.1 });
@@ -189,7 +189,7 @@ const LONGER_TEXTS = [...EDGE_TEXTS, ["history", history(3000, 20)], ["all bytes
 
 test.each(LONGER_TEXTS)("the copies of %s from either side give valid kernels", (_, text) => {
   for (const side of ["left", "right"]) {
-    const shape = searchShape(text.length, findCopies(text, tokenize(text), side));
+    const shape = searchShape(text.length, findCopies(text, chunksOf(text), side));
     expect(shape.copies.offsets.every((offset) => offset < 0 === (side === "left"))).toBe(true);
     verifyShape(shape, text);
     const kernel = kernelOf(text, shape);
@@ -201,7 +201,7 @@ test.each([history(3000, 60), bytes("a".repeat(100_000)), bytes(latin(randomByte
   "a repetitive text has a kernel of under a quarter of its length",
   (text) => {
     for (const side of ["left", "right"])
-      expect(kernelLength(searchShape(text.length, findCopies(text, tokenize(text), side)))).toBeLessThan(
+      expect(kernelLength(searchShape(text.length, findCopies(text, chunksOf(text), side)))).toBeLessThan(
         text.length / 4,
       );
   },
@@ -228,7 +228,7 @@ test("weights from a kernel prove the same on the whole text and on another kern
 
 test.each(MODELS)("δ on a kernel is that of the text, in the %s model", (model) => {
   const text = history(1500, 12);
-  const { index } = kernelOf(text, searchShape(text.length, findCopies(text, tokenize(text), "left")));
+  const { index } = kernelOf(text, searchShape(text.length, findCopies(text, chunksOf(text), "left")));
   const spelled = latin(text);
   const distinct = (k) =>
     new Set(Array.from({ length: text.length - k + 1 }, (_, at) => spelled.slice(at, at + k))).size;
@@ -241,7 +241,7 @@ test.each(MODELS)("δ on a kernel is that of the text, in the %s model", (model)
 
 test("a stored kernel or scheme that does not fit is refused", () => {
   const text = history(3000, 5);
-  const shape = searchShape(text.length, findCopies(text, tokenize(text), "left"));
+  const shape = searchShape(text.length, findCopies(text, chunksOf(text), "left"));
   const shifted = { ...shape.copies, offsets: shape.copies.offsets.map((offset) => offset + 1) };
   expect(() => verifyShape({ ...shape, copies: shifted }, text)).toThrow(/differs from its source/);
   const kernel = kernelOf(text, shape);

@@ -7,6 +7,8 @@ export const YIELDS = 2;
 export const FULL_YIELD = 2 ** 24;
 /** A yield is a mean over about 2^this steps of its kind. */
 const MEMORY_BITS = 11;
+/** About two lucky steps, which should not tip the shares. */
+const NOISE = (2 * FULL_YIELD) >> MEMORY_BITS;
 
 /**
  * The shares of squeezes and reversals among the steps. Both cost several plain steps, so beyond their least shares they
@@ -14,17 +16,22 @@ const MEMORY_BITS = 11;
  */
 export class Shares {
   readonly yields = new Int32Array(YIELDS);
+  private readonly squeezePerYield: number;
 
-  /** Squeezes find much only while the scheme is far from settled. */
+  constructor(haste: number) {
+    this.squeezePerYield = (haste * MOVE_CONSTANTS.squeezePerYield) / FULL_YIELD;
+  }
+
+  /** Squeezes find much only while the scheme is far from settled. Given time, plain steps find the same more cheaply. */
   get squeeze(): number {
-    const { squeeze, squeezePerYield, mostSqueeze } = MOVE_CONSTANTS;
-    return Math.min(mostSqueeze, Math.max(squeeze, (squeezePerYield / FULL_YIELD) * this.yields[0]));
+    const { squeeze, mostSqueeze } = MOVE_CONSTANTS;
+    return Math.min(mostSqueeze, Math.max(squeeze, this.squeezePerYield * this.yields[0]));
   }
 
   /** On collections a reversal saves as much as a squeeze, and on prose a fifth of that. */
   get reverse(): number {
     const { reverse, reverseAtEqualYield, mostReverse } = MOVE_CONSTANTS;
-    return Math.min(mostReverse, Math.max(reverse, (reverseAtEqualYield * this.yields[1]) / (this.yields[0] + 1)));
+    return Math.min(mostReverse, Math.max(reverse, (reverseAtEqualYield * this.yields[1]) / (this.yields[0] + NOISE)));
   }
 
   /** After each step. One that has saved several phrases counts as one. */

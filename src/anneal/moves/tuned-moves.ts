@@ -35,7 +35,7 @@ const MOST_LOOKS = 32;
  */
 export class TunedMoves implements Moves {
   readonly cursors = new Int32Array(CURSORS);
-  readonly shares = new Shares();
+  readonly shares: Shares;
   kind = MERGE;
   slack: Uint8Array | undefined = undefined;
   private readonly index: TextIndex;
@@ -61,6 +61,7 @@ export class TunedMoves implements Moves {
     this.table = editor.table;
     this.random = random;
     this.placer = new Placer(index, editor, random, settings);
+    this.shares = new Shares(settings.haste ?? 0);
     this.longReversal = MOVE_CONSTANTS[this.table.images.count > 0 ? "longReversalOnKernel" : "longReversal"];
     this.reversing = settings.without === "reversal" ? 0 : settings.bitCosts === undefined ? 1 : 0.5;
     this.squeeze = new Squeeze(index, this.table, random);

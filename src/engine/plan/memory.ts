@@ -22,7 +22,7 @@ const CHAIN_BYTES: Record<ForestKind, number> = {
 /** Bytes a phrase, for each chain: its schemes on the way to and from the coordinator, and its journal. */
 const PHRASE_BYTES = 60;
 const THREAD_BYTES = 16 * 2 ** 20;
-/** Beside a search on a kernel: a bit a symbol for validating a scheme, and the tokens. */
+/** Beside a search on a kernel: a bit a symbol for validating a scheme, and the chunks. */
 const BYTES_PER_TEXT_SYMBOL = 0.3;
 
 /** What chains work on: a text or a kernel of this length, and a scheme of it, whose size is 0 while it is unknown. */

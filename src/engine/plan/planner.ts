@@ -177,7 +177,7 @@ export class Planner {
   ): { plan: ChainPlan; starts: Start[] } {
     const { settings, threads, bitCosts, without } = this.options;
     const { moves = "tuned", forest = "auto", exchange = "both", seed = DEFAULT_SEED } = settings;
-    const { stepsToTrade, catchUpPerPhrase, catchUpPerExtraPhrase } = THRESHOLDS.chains;
+    const { stepsToTrade, catchUpPerPhrase, catchUpPerExtraPhrase, hurriedPerPhrase } = THRESHOLDS.chains;
     const rate = this.isCounted ? 0 : 1 / this.speedOn(index).step;
     const allSteps = threads * this.seconds * rate;
     const perPhrase = allSteps / Math.max(1, workload.size);
@@ -195,17 +195,19 @@ export class Planner {
     if (chains < wanted) this.warnings.push(reason);
     this.note("chains", `${chains} on ${plural(this.threadsFor(chains), "thread")}`, reason);
 
+    const stepsEach = settings.steps ?? allSteps / chains;
     const catchesUp = ({ scheme: { size } }: Start): boolean =>
-      catchUpPerPhrase * size + catchUpPerExtraPhrase * (size - workload.size) <= (settings.steps ?? allSteps / chains);
+      catchUpPerPhrase * size + catchUpPerExtraPhrase * (size - workload.size) <= stepsEach;
     const turns = [first, ...(crosses({ exchange, chains }) ? others.filter(catchesUp) : [])].slice(0, chains);
     const named = turns.map(({ name, scheme }) => `${name} (${plural(scheme.size, "phrase")})`);
     this.note("starts", named.join(", "), reasonForStarts(settings, first.name, turns.length));
 
     const temperatures = temperaturesFor(phrases, settings);
     this.choices.temperatures = describeTemperatures(phrases, settings);
+    const haste = Math.min(1, ((hurriedPerPhrase * workload.size) / Math.max(1, stepsEach)) ** 2);
     const fewPhrases = phrases < THRESHOLDS.word.phrases;
     return {
-      plan: { moves, forest, fewPhrases, seed, chains, exchange, ...temperatures, bitCosts, without },
+      plan: { moves, forest, fewPhrases, haste, seed, chains, exchange, ...temperatures, bitCosts, without },
       starts: Array.from({ length: chains }, (_, chain) => turns[chain % turns.length]),
     };
   }

@@ -7,7 +7,7 @@ export const THRESHOLDS = {
     /** The default follows the work: the passes over the text, the indexes, and steps for the phrases, which a kernel's length foretells. */
     perSymbol: { read: 0.05e-6, indexed: 0.66e-6, inKernel: 1.8e-6 },
     /** The levels that choose the long copies index about this much for each, and at most so much in all. */
-    indexedPerLongCopy: 4096,
+    indexedPerLongCopy: 2 ** 14,
     mostForLongCopies: 2 ** 25,
     /** Stands in for the kernel's share of a text in which no copies are looked for. */
     usualKernelShare: 0.2,
@@ -83,6 +83,8 @@ export const THRESHOLDS = {
     reproducible: 2,
     /** c chains have enough to trade once each can take c² times this many steps a phrase. Else they repeat each other's gains. */
     stepsToTrade: 5,
+    /** A chain with no more steps a phrase than this is in full haste. With more, its haste falls with their square. */
+    hurriedPerPhrase: 15,
     /** Longer phrases on average take so long to link that data races close cycles, and mending those undoes the gains. */
     longestMeanShared: 128,
     /** The steps that a chain needs to catch up from another parse: for each of its phrases, and for each one too many. */

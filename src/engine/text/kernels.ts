@@ -1,11 +1,11 @@
 import type { LowerBound } from "../../bound/simple-bounds.js";
 import { littleEndian } from "../../io/binary.js";
+import { allocateChunks } from "../../kernel/chunks.js";
 import { copiesOf } from "../../kernel/copies.js";
 import type { Side } from "../../kernel/find-copies.js";
 import type { KernelBuffers } from "../../kernel/kernel-index.js";
 import type { KernelShape } from "../../kernel/shape.js";
 import { kernelLength } from "../../kernel/shape.js";
-import { allocateTokens } from "../../kernel/tokens.js";
 import { sha256Of } from "../../scheme/digest.js";
 import type { Model, Scheme } from "../../scheme/scheme.js";
 import type { IndexBuffers } from "../../suffix/text-index.js";
@@ -41,11 +41,11 @@ export class Kernels {
   shapes(threads: Thread[]): Promise<Record<Side, KernelShape>> {
     const { text } = this;
     return this.memo.once("shapes", async () => {
-      const tokens = allocateTokens(text.length);
+      const chunks = allocateChunks(text.length);
       const crew = new Crew(threads);
-      await crew.inParts(tokens.counts.length, (host, from, to) => host.kernel.cutTokens(text, tokens, from, to), 1);
+      await crew.inParts(chunks.counts.length, (host, from, to) => host.kernel.cutChunks(text, chunks, from, to), 1);
       const shapeFrom = async (side: Side): Promise<KernelShape> =>
-        searchShape(text.length, await crew.call((host) => host.kernel.findCopies(text, tokens, side)));
+        searchShape(text.length, await crew.call((host) => host.kernel.findCopies(text, chunks, side)));
       const [left, right] = await Promise.all([shapeFrom("left"), shapeFrom("right")]);
       return { left, right };
     });

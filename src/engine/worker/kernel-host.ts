@@ -1,5 +1,7 @@
 import { kernelSimpleBound } from "../../bound/on-kernel.js";
 import type { LowerBound } from "../../bound/simple-bounds.js";
+import type { Chunks } from "../../kernel/chunks.js";
+import { cutBlock } from "../../kernel/chunks.js";
 import type { Copies } from "../../kernel/copies.js";
 import type { Side } from "../../kernel/find-copies.js";
 import { findCopies } from "../../kernel/find-copies.js";
@@ -10,8 +12,6 @@ import type { KernelBuffers } from "../../kernel/kernel-index.js";
 import { allocateKernelIndex, KernelIndex, openKernel } from "../../kernel/kernel-index.js";
 import { lz77ByKernel } from "../../kernel/lz77.js";
 import type { KernelShape } from "../../kernel/shape.js";
-import type { Tokens } from "../../kernel/tokens.js";
-import { cutBlock } from "../../kernel/tokens.js";
 import type { Model, Scheme } from "../../scheme/scheme.js";
 import type { IndexBuffers } from "../../suffix/text-index.js";
 import { TextIndex } from "../../suffix/text-index.js";
@@ -21,12 +21,12 @@ export type KernelIndexBuffers = Omit<KernelBuffers, "images">;
 
 /** A pool thread's work on a kernel, in the order in which one is built. */
 export class KernelHost {
-  cutTokens(text: Uint8Array, tokens: Tokens, firstBlock: number, lastBlock: number): void {
-    for (let block = firstBlock; block < lastBlock; block++) cutBlock(text, tokens, block);
+  cutChunks(text: Uint8Array, chunks: Chunks, firstBlock: number, lastBlock: number): void {
+    for (let block = firstBlock; block < lastBlock; block++) cutBlock(text, chunks, block);
   }
 
-  findCopies(text: Uint8Array, tokens: Tokens, side: Side): Copies {
-    return findCopies(text, tokens, side);
+  findCopies(text: Uint8Array, chunks: Chunks, side: Side): Copies {
+    return findCopies(text, chunks, side);
   }
 
   allocateIndex(text: Uint8Array, shape: KernelShape): IndexBuffers {

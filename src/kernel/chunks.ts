@@ -2,33 +2,33 @@ import { Random } from "../support/random.js";
 import { sharedIntegers } from "../support/shared-memory.js";
 
 /**
- * A text is cut into tokens wherever a rolling hash of the last 32 bytes says so, which cuts equal stretches alike.
- * Each block of the text is cut by itself, so that any number of threads give the same tokens.
+ * A text is cut into chunks wherever a rolling hash of the last 32 bytes says so, which cuts equal stretches alike.
+ * Each block of the text is cut by itself, so that any number of threads give the same chunks.
  */
-export interface Tokens {
-  /** The mean length of a token, as a power of two. */
+export interface Chunks {
+  /** The mean length of a chunk, as a power of two. */
   lengthBits: number;
-  /** Block b has `counts[b]` tokens, from entry `b * capacity` on. */
+  /** Block b has `counts[b]` chunks, from entry `b * capacity` on. */
   capacity: number;
   counts: Int32Array;
-  /** Where each token ends, and the hash of the WINDOW bytes before that. */
+  /** Where each chunk ends, and the hash of the WINDOW bytes before that. */
   ends: Int32Array;
   hashes: Int32Array;
 }
 
 export const WINDOW = 32;
 const BLOCK = 1 << 20;
-/** Longer texts get longer tokens, so that there are never more than about this many. */
-const MOST_TOKENS = 1 << 23;
+/** Longer texts get longer chunks, so that there are never more than about this many. */
+const MOST_CHUNKS = 1 << 23;
 const LEAST_LENGTH_BITS = 5;
-/** A token is at least an eighth of the mean length and at most 8 times it, so that runs of one letter are cut too. */
+/** A chunk is at least an eighth of the mean length and at most 8 times it, so that runs of one letter are cut too. */
 const SPREAD_BITS = 3;
 
 const random = new Random(0);
 const BYTE_HASHES = Int32Array.from({ length: 256 }, () => (random.bits() << 15) ^ random.bits());
 
-export function allocateTokens(textLength: number): Tokens {
-  const lengthBits = Math.max(LEAST_LENGTH_BITS, Math.ceil(Math.log2(textLength / MOST_TOKENS)));
+export function allocateChunks(textLength: number): Chunks {
+  const lengthBits = Math.max(LEAST_LENGTH_BITS, Math.ceil(Math.log2(textLength / MOST_CHUNKS)));
   const blocks = Math.ceil(textLength / BLOCK);
   const capacity = (Math.min(BLOCK, textLength) >> (lengthBits - SPREAD_BITS)) + 1;
   return {
@@ -42,7 +42,7 @@ export function allocateTokens(textLength: number): Tokens {
 
 export function cutBlock(
   text: Uint8Array,
-  { lengthBits, capacity, counts, ends, hashes }: Tokens,
+  { lengthBits, capacity, counts, ends, hashes }: Chunks,
   block: number,
 ): void {
   const from = block * BLOCK;
@@ -51,7 +51,7 @@ export function cutBlock(
   const longest = 1 << (lengthBits + SPREAD_BITS);
   const shift = 32 - lengthBits;
   const byteHashes = BYTE_HASHES;
-  let token = block * capacity;
+  let chunk = block * capacity;
   let hash = 0;
   for (let at = Math.max(0, from - WINDOW); at < from; at++) hash = ((hash << 1) + byteHashes[text[at]]) | 0;
   for (let at = from, start = from; at < to; ) {
@@ -59,16 +59,16 @@ export function cutBlock(
     do hash = ((hash << 1) + byteHashes[text[at++]]) | 0;
     while (hash >>> shift !== 0 && at < limit);
     if (at - start < shortest) continue;
-    ends[token] = at;
-    hashes[token++] = hash;
+    ends[chunk] = at;
+    hashes[chunk++] = hash;
     start = at;
   }
-  counts[block] = token - block * capacity;
+  counts[block] = chunk - block * capacity;
 }
 
 /** All blocks, on this thread. */
-export function tokenize(text: Uint8Array): Tokens {
-  const tokens = allocateTokens(text.length);
-  for (let block = 0; block < tokens.counts.length; block++) cutBlock(text, tokens, block);
-  return tokens;
+export function chunksOf(text: Uint8Array): Chunks {
+  const chunks = allocateChunks(text.length);
+  for (let block = 0; block < chunks.counts.length; block++) cutBlock(text, chunks, block);
+  return chunks;
 }
