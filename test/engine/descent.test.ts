@@ -54,6 +54,13 @@ test("tokens that do not pay are passed over", async () => {
   ]);
 });
 
+test("a word that is indexed whole gets its first turn there", async () => {
+  const rounds = [];
+  const observer = { onRound: ({ coarse }) => rounds.push(coarse !== undefined) };
+  await searchOn(generate("thue-morse", { order: 13 }), { steps: 6000, chains: 1, bound: false }, { observer });
+  expect([rounds[1], rounds.includes(true)]).toEqual([false, true]);
+});
+
 test("long words get near their optima on a kernel", async () => {
   for (const [text, most] of [
     [generate("fibonacci", { order: 26 }), 5],

@@ -46,6 +46,11 @@ export class LevelRules {
     this.resources = resources;
   }
 
+  /** A word that is indexed whole often reaches its optimum there at once, so that gets the first turn. */
+  isTimeForTokens(record: LevelRecord, now: Mark, left: Remainder, isOnKernel: boolean): boolean {
+    return isOnKernel || isSpent(record, now) || hasOutstayed(record, now, left);
+  }
+
   /** The rounds of the first tokens. They can only save long copies, so they may cost those copies' share of the time. */
   firstTokens(longCopies: number, size: number, kernel: number, left: Remainder): Verdict<number> {
     const { perLongCopy, fewest, mostShare } = THRESHOLDS.tokens;
@@ -82,8 +87,8 @@ export class LevelRules {
    * Why the chains leave their level; undefined if they stay. Where tokens have paid, each finer level has something to
    * give, and this one must gain at a rate that would beat that. Otherwise a kernel is kept until it is spent.
    */
-  reasonToLeave(record: LevelRecord, now: Mark, left: Remainder, isCoarse: boolean): string | undefined {
-    const { leastProspect, spentPerPhrase } = THRESHOLDS.levels;
+  reasonToLeave(record: LevelRecord, now: Mark, left: Remainder): string | undefined {
+    const { leastProspect } = THRESHOLDS.levels;
     const { began, reviewed, tokens } = record;
     const gained = `${formatCount(began.size)} to ${formatCount(now.size)}`;
     if (tokens !== "unpaid" && hasOutstayed(record, now, left))
@@ -91,8 +96,7 @@ export class LevelRules {
     // Gains come in whole phrases, so one more may be just ahead.
     const rate = (reviewed.size - now.size + 1) / (now[left.unit] - reviewed[left.unit]);
     const isSlow = tokens !== "unpaid" && rate * left.effort < leastProspect * now.size;
-    const isSpent = now.steps - began.steps >= spentPerPhrase * Math.max(now.size, THRESHOLDS.word.leastPhrases);
-    return isSlow || (isSpent && !isCoarse) ? `the last level went from ${gained}, and has slowed down` : undefined;
+    return isSlow || isSpent(record, now) ? `the last level went from ${gained}, and has slowed down` : undefined;
   }
 
   /** They do cheaply a part of what the whole text would do, and must not put that out of reach. */
@@ -167,6 +171,10 @@ export class LevelRules {
     const { speed, cores } = this.resources;
     return (this.textLength * speed.cut) / cores + this.indexSeconds(length);
   }
+}
+
+function isSpent({ began }: LevelRecord, now: Mark): boolean {
+  return now.steps - began.steps >= THRESHOLDS.levels.spentPerPhrase * Math.max(now.size, THRESHOLDS.word.leastPhrases);
 }
 
 function hasOutstayed({ began, tokens }: LevelRecord, now: Mark, { unit, effort }: Remainder): boolean {

@@ -62,7 +62,10 @@ export class Descent {
   async next(state: State, left: Remainder): Promise<LevelChange> {
     const { level, coarse, kernel } = state;
     const { levels } = this.options.planner;
-    if (level.tokens === "due") return this.tryTokens(state, left);
+    if (level.tokens === "due")
+      return levels.isTimeForTokens(level, markOf(state), left, kernel !== undefined)
+        ? this.tryTokens(state, left)
+        : {};
     const fromLz77 = kernel !== undefined && coarse === undefined ? await this.moveToLz77(state) : undefined;
     if (fromLz77 !== undefined) return fromLz77;
     if (!levels.isDueForReview(level, markOf(state), left, coarse !== undefined)) return {};
@@ -76,9 +79,8 @@ export class Descent {
   private async tryTokens(state: State, left: Remainder): Promise<LevelChange> {
     const { text, threads, planner, cancellation } = this.options;
     const { best, kernel, level } = state;
-    const copies = this.copiesInText(state);
-    const shape = kernel?.shape ?? searchShape(text.length, copies);
-    const long = copiesOfAtLeast(copies, shape.long).starts.length;
+    const shape = kernel?.shape ?? searchShape(text.length, copiesOf(best));
+    const long = copiesOfAtLeast(shape.copies, shape.long).starts.length;
     const { level: rounds, reason } = planner.levels.firstTokens(long, best.size, kernelLength(shape), left);
     const coarse = rounds === undefined ? undefined : await coarsenOn(threads, text.bytes, rounds);
     if (coarse === undefined || !planner.levels.fitsTokens(coarse.symbols.length, best.size)) {
@@ -87,7 +89,7 @@ export class Descent {
     }
     const index = await indexCoarse(threads, coarse);
     const [projected, parses] = await Promise.all([
-      projectOn(threads, coarse, index, copies),
+      projectOn(threads, coarse, index, this.copiesInText(state)),
       // A start of the user's is gone on from.
       planner.choosesStart ? parseCoarse(threads, index, cancellation) : [],
     ]);
@@ -110,7 +112,7 @@ export class Descent {
       const share = percent(Math.max(0, saved), best.size);
       return this.backHome({ ...level, tokens: "unpaid" }, `tokens saved only ${share} of the phrases`);
     }
-    const reason = levels.reasonToLeave(level, markOf(state), left, true);
+    const reason = levels.reasonToLeave(level, markOf(state), left);
     if (reason === undefined) return undefined;
 
     closeChains();
@@ -150,7 +152,7 @@ export class Descent {
   private async leaveKernel(state: State, kernel: KernelTables, left: Remainder): Promise<LevelChange | undefined> {
     const { text, planner, closeChains } = this.options;
     const { best, level } = state;
-    const reason = planner.levels.reasonToLeave(level, markOf(state), left, false);
+    const reason = planner.levels.reasonToLeave(level, markOf(state), left);
     if (reason === undefined || best.length === text.length) return undefined;
     const next = this.levelAfter(kernel, best, level, left);
     if (next.level === undefined) {
