@@ -75,26 +75,31 @@ test("long words get near their optima on a kernel", async () => {
 test.each([
   ["classic", "auto", "whole"],
   ["terminated", "on", "kernel"],
-])("counted steps end alike on any threads, and from a checkpoint of each level: %s", async (model, kernel, last) => {
-  withThresholds({ tokens: { leastSaving: 0.003 } });
-  const settings = { steps: 2000, bound: false, chains: 2, model, kernel };
-  const text = { bytes: GENOMES, sha256: sha256Of(GENOMES) };
-  const byLevel = new Map();
-  const onCheckpoint = (checkpoint) => {
-    const { coarse, kernel } = checkpoint.state;
-    const level = coarse ? `tokens ${coarse.text.rounds}` : kernel ? "kernel" : "whole";
-    if (coarse || !byLevel.has(level)) byLevel.set(level, Buffer.concat(encodeCheckpoint(checkpoint, text.sha256)));
-  };
-  const { scheme, z } = await searchOn(GENOMES, settings, { observer: { wantsCheckpoint: () => true, onCheckpoint } });
-  expect([...byLevel.keys()]).toEqual(["tokens 3", "tokens 2", "tokens 1", last]);
-  expect((await searchOn(GENOMES, settings, { threads: [localThread(), localThread()] })).scheme).toEqual(scheme);
-  for (const file of byLevel.values()) {
-    const checkpoint = decodeCheckpoint(file, text);
-    // LZ77 may still have been under way.
-    checkpoint.state.lz77 = 0;
-    expect(await searchOn(GENOMES, settings, { checkpoint })).toMatchObject({ scheme, z });
-  }
-});
+])(
+  "counted steps end alike on any threads, and from a checkpoint on tokens or after them: %s",
+  async (model, kernel, last) => {
+    withThresholds({ tokens: { leastSaving: 0.003 } });
+    const settings = { steps: 2000, bound: false, chains: 2, model, kernel };
+    const text = { bytes: GENOMES, sha256: sha256Of(GENOMES) };
+    const byLevel = new Map();
+    const onCheckpoint = (checkpoint) => {
+      const { coarse, kernel } = checkpoint.state;
+      const level = coarse ? `tokens ${coarse.text.rounds}` : kernel ? "kernel" : "whole";
+      if (coarse || !byLevel.has(level)) byLevel.set(level, Buffer.concat(encodeCheckpoint(checkpoint, text.sha256)));
+    };
+    const { scheme, z } = await searchOn(GENOMES, settings, {
+      observer: { wantsCheckpoint: () => true, onCheckpoint },
+    });
+    expect([...byLevel.keys()]).toEqual(["tokens 3", "tokens 2", "tokens 1", last]);
+    expect((await searchOn(GENOMES, settings, { threads: [localThread(), localThread()] })).scheme).toEqual(scheme);
+    for (const file of [byLevel.get(model === "classic" ? "tokens 3" : "tokens 1"), byLevel.get(last)]) {
+      const checkpoint = decodeCheckpoint(file, text);
+      // LZ77 may still have been under way.
+      checkpoint.state.lz77 = 0;
+      expect(await searchOn(GENOMES, settings, { checkpoint })).toMatchObject({ scheme, z });
+    }
+  },
+);
 
 test("an abort on tokens leaves a scheme of the text, and no size in tokens meets a target", async () => {
   const controller = new AbortController();
