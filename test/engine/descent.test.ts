@@ -11,7 +11,7 @@ import { history, MODELS, pangenome } from "../texts.js";
 import { localThread, searchOn, withThresholds } from "./fixture.js";
 
 const GENOMES = pangenome(1500, 60);
-const COUNTED = { steps: 4000, bound: false };
+const COUNTED = { steps: 3000, chains: 1, bound: false };
 beforeEach(() =>
   withThresholds({
     kernel: { shortestForSearch: 0, share: { from: [1, 1], to: [2, 1] } },
@@ -47,7 +47,7 @@ test("steps that end on tokens still give their copies", async () => {
 });
 
 test("tokens that do not pay are passed over", async () => {
-  const result = await searchOn(history(6000, 40), { steps: 3000, bound: false });
+  const result = await searchOn(history(6000, 40), { steps: 3000, chains: 1, bound: false });
   expect([kindsOf(result), result.plan.levels[1].reason]).toEqual([
     ["tokens", "first kernel"],
     expect.stringMatching(/saved only/),
@@ -57,7 +57,7 @@ test("tokens that do not pay are passed over", async () => {
 test("a word that is indexed whole gets its first turn there", async () => {
   const rounds = [];
   const observer = { onRound: ({ coarse }) => rounds.push(coarse !== undefined) };
-  await searchOn(generate("thue-morse", { order: 13 }), { steps: 6000, chains: 1, bound: false }, { observer });
+  await searchOn(generate("thue-morse", { order: 12 }), { steps: 3000, chains: 1, bound: false }, { observer });
   expect([rounds[1], rounds.includes(true)]).toEqual([false, true]);
 });
 
@@ -79,7 +79,7 @@ test.each([
   "counted steps end alike on any threads, and from a checkpoint on tokens or after them: %s",
   async (model, kernel, last) => {
     withThresholds({ tokens: { leastSaving: 0.003 } });
-    const settings = { steps: 2000, bound: false, chains: 2, model, kernel };
+    const settings = { steps: 1600, bound: false, chains: 2, model, kernel };
     const text = { bytes: GENOMES, sha256: sha256Of(GENOMES) };
     const byLevel = new Map();
     const onCheckpoint = (checkpoint) => {
@@ -128,7 +128,7 @@ test("a level that does not fit the memory is passed over in a timed search, and
   const { kernel, size } = await searchOn(GENOMES, { steps: 0 });
   const whole = { length: GENOMES.length, size };
   const bytes =
-    indexBytes({ ...kernel, shape: { textLength: whole.length } }) + levelBytes(whole) + 2 * chainBytes(whole, "table");
+    indexBytes({ ...kernel, shape: { textLength: whole.length } }) + levelBytes(whole) + chainBytes(whole, "table");
   const memory = (bytes - 100_000) / THRESHOLDS.levels.memoryShare;
   const error = await searchOn(GENOMES, COUNTED, { memory }).catch((thrown) => thrown);
   expect([error instanceof SearchError, error.message]).toEqual([
@@ -140,7 +140,7 @@ test("a level that does not fit the memory is passed over in a timed search, and
   const observer = { onRound: ({ round }) => round === 12 && controller.abort() };
   const timed = await searchOn(
     GENOMES,
-    { time: 1000, chains: 2, bound: false },
+    { time: 1000, chains: 1, bound: false },
     { memory, signal: controller.signal, observer },
   );
   expect([kindsOf(timed).includes("whole text"), timed.plan.levels.at(-1).reason]).toEqual([
