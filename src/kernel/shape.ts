@@ -17,6 +17,10 @@ export function kernelLength({ textLength, margin, copies: { starts, ends }, lon
   return length;
 }
 
+export function longCopyCount({ copies: { starts, ends }, long }: KernelShape): number {
+  return starts.reduce((count, start, copy) => count + Number(ends[copy] - start >= long), 0);
+}
+
 /** The margin of the kernel that a search begins on. */
 export const SEARCH_MARGIN = 32;
 

@@ -1,6 +1,5 @@
-import { copiesOfAtLeast } from "../../kernel/copies.js";
 import type { KernelShape } from "../../kernel/shape.js";
-import { kernelLength } from "../../kernel/shape.js";
+import { kernelLength, longCopyCount } from "../../kernel/shape.js";
 import type { Settings } from "./settings.js";
 import { DEFAULT_SECONDS } from "./settings.js";
 import { THRESHOLDS } from "./thresholds.js";
@@ -18,7 +17,7 @@ export function secondsOf({ time, steps }: Settings, length: number, { shape, on
   if (time !== undefined || steps !== undefined) return time ?? Number.POSITIVE_INFINITY;
   const { perSymbol, indexedPerLongCopy, mostForLongCopies, usualKernelShare } = THRESHOLDS.time;
   const kernel = shape === undefined ? usualKernelShare * length : kernelLength(shape);
-  const longCopies = shape === undefined ? 0 : copiesOfAtLeast(shape.copies, shape.long).starts.length;
+  const longCopies = shape === undefined ? 0 : longCopyCount(shape);
   const indexed = onKernel
     ? Math.max(kernel, Math.min(length, indexedPerLongCopy * longCopies, mostForLongCopies))
     : length;

@@ -5,7 +5,7 @@ import { SHORTEST_COPY } from "../../kernel/find-copies.js";
 import type { KernelTables } from "../../kernel/kernel-index.js";
 import { lift } from "../../kernel/lift.js";
 import type { KernelShape } from "../../kernel/shape.js";
-import { kernelLength } from "../../kernel/shape.js";
+import { kernelLength, longCopyCount } from "../../kernel/shape.js";
 import type { Scheme } from "../../scheme/scheme.js";
 import { percent, plural } from "../../support/wording.js";
 import type { LevelRecord, Verdict } from "../plan/levels.js";
@@ -80,7 +80,7 @@ export class Descent {
     const { text, threads, planner, cancellation } = this.options;
     const { best, kernel, level } = state;
     const shape = kernel?.shape ?? searchShape(text.length, copiesOf(best));
-    const long = copiesOfAtLeast(shape.copies, shape.long).starts.length;
+    const long = longCopyCount(shape);
     const { level: rounds, reason } = planner.levels.firstTokens(long, best.size, kernelLength(shape), left);
     const coarse = rounds === undefined ? undefined : await coarsenOn(threads, text.bytes, rounds);
     if (coarse === undefined || !planner.levels.fitsTokens(coarse.symbols.length, best.size)) {
