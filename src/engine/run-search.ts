@@ -80,7 +80,7 @@ export async function runSearch(options: RunOptions): Promise<SearchResult> {
       const stop = await coordinator.run(buffers, chains).catch(async (error: unknown) => {
         if (!(error instanceof BimacroError)) throw error;
         cancel(cancellation);
-        coordinator.isIdle = false;
+        coordinator.chains.isIdle = false;
         throw new SearchError(error, await conclude("interrupted"));
       });
       return conclude(stop ?? (signal?.aborted ? "interrupted" : "time"));
@@ -161,7 +161,7 @@ async function close(search: Search, { state, stop, coordinator, prover, lz77 }:
 
   timeline.enter("check");
   if (text.length >= THRESHOLDS.time.shortestValidatedInParts) observer.onPhase?.("check");
-  const idle = coordinator.isIdle ? threads : [];
+  const idle = coordinator.chains.isIdle ? threads : [];
   const scheme = await (smaller ? validateOn(idle, text, smaller) : validateOn(idle, text, last.best, last.kernel));
   const reason = scheme.size <= last.bound.size && stop !== "target" ? "optimal" : stop;
   return resultOf({ ...search, scheme, state: last, stop: reason, warnings: prover.warnings });

@@ -69,7 +69,7 @@ export async function run({ operands, flags }: Invocation<Flags>): Promise<void>
     if (isTimeKnown || event.phase === "anneal" || event.time === undefined) return;
     isTimeKnown = true;
     if (event.time > DEFAULT_SECONDS && !signal.aborted)
-      warn(`searching for ${formatSeconds(event.time)}, to suit the length; --time sets another time`);
+      warn(`searching for ${formatSeconds(event.time)}, to suit the work; --time sets another time`);
   };
   const work = withStatusLine((show) => {
     const onProgress = (event: SearchProgress): void => {

@@ -78,9 +78,9 @@ export class LevelRules {
     return isDue || (isCoarse && hasOutstayed(record, now, left));
   }
 
-  /** Whether a saving on tokens is worth a finer level. */
+  /** Whether a saving on tokens is worth a finer level. In a word one more phrase would be, which that level may well have to give. */
   pays(saved: number, size: number): boolean {
-    return saved >= THRESHOLDS.tokens.leastSaving * size;
+    return saved + 1 >= THRESHOLDS.tokens.leastSaving * size;
   }
 
   /**
@@ -122,6 +122,12 @@ export class LevelRules {
     return size < THRESHOLDS.word.phrases;
   }
 
+  /** The round that a word gets on that kernel, if its first parse there is larger than its best scheme. */
+  timeToSettle({ unit, effort, seconds }: Remainder): { steps: number | undefined; seconds: number } {
+    const { settling } = THRESHOLDS.levels.mostStay;
+    return { steps: unit === "steps" ? Math.ceil(settling * effort) : undefined, seconds: settling * seconds };
+  }
+
   /** What follows a kernel, from the copies of its best scheme. `isIndexed` is said of the whole text. */
   afterKernel(
     shape: KernelShape,
@@ -134,7 +140,9 @@ export class LevelRules {
     const grown = grownShapes(shape, copies, growth[hasPaid ? "paid" : "unpaid"]);
     const isMostOfText = kernelLength(grown[0]) > valueAt(THRESHOLDS.kernel.share, textLength) * textLength;
     const share = isIndexed ? Number.POSITIVE_INFINITY : hasPaid ? setUp.whole : setUp.doubtful;
-    const wantsWhole = (hasPaid || isMostOfText) && this.isWholeInTime(left, share);
+    // A word's steps cost by the length of its phrases, so it takes the kernels on the way.
+    const wantsWhole =
+      ((hasPaid && size >= THRESHOLDS.word.phrases) || isMostOfText) && this.isWholeInTime(left, share);
     if (wantsWhole && this.fitsWhole(size)) return { level: "whole", reason: "" };
     const inTime = grown.filter((each) => this.isInTime(each, hasPaid ? setUp.kernel : setUp.doubtful, left));
     const level = inTime.find((each) => this.fitsKernel(each, size));

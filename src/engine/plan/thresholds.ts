@@ -50,8 +50,8 @@ export const THRESHOLDS = {
     review: { firstPerPhrase: 2, spacing: 1.5 },
     /** The share of the size that a level must be set to gain, were its last rate to hold for all the budget left. */
     leastProspect: 0.1,
-    /** The greatest share of the budget left that the chains spend on the first tokens, and on a later level but the last. */
-    mostStay: { trial: 0.2, later: 0.1 },
+    /** The greatest share of the budget left that the chains spend on the first tokens, on a later level but the last, and to catch up. */
+    mostStay: { trial: 0.2, later: 0.1, settling: 0.08 },
     /** After this many steps for each phrase, a chain has little left to gain on its kernel. */
     spentPerPhrase: 600,
     /** The share of the time left that a level may take to build: where tokens have paid, by its kind, and where they have not. */

@@ -1,9 +1,7 @@
 import type { ChainState } from "../../anneal/chain-state.js";
-import { freshState } from "../../anneal/chain-state.js";
 import { costOf } from "../../anneal/prices.js";
 import { temperatureAt } from "../../anneal/schedules.js";
 import type { Scheme } from "../../scheme/scheme.js";
-import { Random } from "../../support/random.js";
 import { tempers } from "../plan/plan.js";
 import type { Planner } from "../plan/planner.js";
 import type { Settings } from "../plan/settings.js";
@@ -13,23 +11,20 @@ import type { StopReason } from "../result.js";
 import type { IndexedText } from "../text/indexed-text.js";
 import type { Lz77Aside } from "../text/lz77-aside.js";
 import type { Cancellation } from "../threads/cancellation.js";
-import { isCancelled, unlessCancelled } from "../threads/cancellation.js";
+import { isCancelled } from "../threads/cancellation.js";
 import { now } from "../threads/clock.js";
 import { discardPhrases } from "../threads/garbage.js";
 import type { Thread } from "../threads/pool.js";
-import { collectOn } from "../threads/pool.js";
 import type { Timeline } from "../threads/timeline.js";
-import type { LevelChange } from "./descent.js";
-import { Descent } from "./descent.js";
+import { ChainSet } from "./chain-set.js";
 import { rungTemperatures, swapRungs } from "./ladder.js";
-import type { ChainReport, ChainSetup, Chains, Partner, Steering } from "./messages.js";
+import { LevelChanges } from "./level-changes.js";
+import type { ChainReport, ChainSetup, Partner, Steering } from "./messages.js";
 import type { Budget } from "./next-round.js";
 import { nextRound } from "./next-round.js";
-import { OwnChains } from "./own-chains.js";
 import { choosePartners } from "./partners.js";
-import { SharedChains } from "./shared-chains.js";
 import type { Checkpoint, SearchState } from "./state.js";
-import { bestOnLevel, chainsOf, markOf, mostSteps, snapshotOf, workloadOf } from "./state.js";
+import { bestOnLevel, mostSteps, snapshotOf, withRandom } from "./state.js";
 
 /** Watches a search, and changes nothing in it. */
 export interface RoundObserver {
@@ -53,24 +48,15 @@ export interface CoordinatorOptions {
   timeline: Timeline;
 }
 
-/** How long threads get to hand in their best schemes after the cancellation. */
-const GRACE_SECONDS = 0.3;
-const AUDIT_SECONDS_PER_PHRASE = 1e-6;
-
 /** Runs rounds over the threads. Between them it hears the prover, swaps temperatures and crosses schemes. It updates `state` in place. */
 export class Coordinator {
-  /** Whether the threads have finished all that they were asked. */
-  isIdle = false;
   /** With counted steps, the state after the round that found the best scheme. */
   atBest: SearchState | undefined;
+  readonly chains: ChainSet;
   private readonly options: CoordinatorOptions;
   private readonly settings: Settings;
   private readonly state: SearchState;
-  private threadsPerChain = 1;
-  private chains!: Chains;
-  private readonly random = new Random(0);
   private bestCost: number;
-  private hasOpenChains = false;
   /** For the start of the next round; the partners by chain. */
   private partners: Partner[] = [];
   private steering: Steering | undefined;
@@ -81,47 +67,39 @@ export class Coordinator {
     this.options = options;
     this.settings = options.planner.settings;
     this.state = state;
-    this.dealChains();
-    this.random.state.set(state.random);
+    this.chains = new ChainSet({ ...options, proof: options.prover.plan });
     this.bestCost = costOf(bestOnLevel(state), state.plan.bitCosts);
   }
 
   /** Returns why it stopped; undefined for the cancellation, which may have come before there were `buffers`. */
-  async run(buffers: ChainSetup["buffers"] | undefined, chains: ChainState[]): Promise<StopReason | undefined> {
+  async run(buffers: ChainSetup["buffers"] | undefined, states: ChainState[]): Promise<StopReason | undefined> {
+    const { state, chains } = this;
     const { cancellation, observer, planner, timeline } = this.options;
     timeline.enter("anneal");
-    this.isIdle = !isCancelled(cancellation);
     this.betweenRounds(0);
     if (buffers === undefined || this.reasonToStop() !== undefined || isCancelled(cancellation))
       return this.reasonToStop();
-    const descent = new Descent({ ...this.options, closeChains: () => this.closeChains() }, buffers);
+    const levels = new LevelChanges({ ...this.options, chains }, state, buffers);
     try {
-      this.origin = now() - this.state.annealedSeconds;
-      let complete = (await this.changeLevel(descent)) && (this.hasOpenChains || (await this.reopen(descent, chains)));
+      let complete = (await this.changeLevel(levels)) && (chains.isOpen || (await levels.reopen(states)));
+      // Opening the chains as they were is no part of the rounds' time.
+      this.origin = now() - state.annealedSeconds;
       while (complete && this.reasonToStop() === undefined && !isCancelled(cancellation)) {
         if (observer.wantsCheckpoint?.(false)) await this.checkpoint();
-        complete = (await this.changeLevel(descent)) && (await this.round());
+        complete = (await this.changeLevel(levels)) && (await this.round());
       }
       // A single round may have taken all the steps, and what they have found in tokens is still to be had in bytes.
-      if (complete && this.state.coarse !== undefined && this.reasonToStop() === "steps") {
-        complete = await this.changeLevel(descent);
+      if (complete && state.coarse !== undefined && this.reasonToStop() === "steps") {
+        complete = await this.changeLevel(levels);
         this.betweenRounds(1);
       }
       // Half a round cannot be repeated step for step, but without a number of steps nothing can.
-      const resumable = complete || (!planner.isCounted && this.hasOpenChains);
+      const resumable = complete || (!planner.isCounted && chains.isOpen);
       if (resumable && observer.wantsCheckpoint?.(true)) await this.checkpoint();
       return complete || !planner.isCounted ? this.reasonToStop() : undefined;
     } finally {
-      this.chains.close();
+      chains.close();
     }
-  }
-
-  private dealChains(): void {
-    const { planner, prover } = this.options;
-    const { chains } = this.state.plan;
-    const threads = this.options.threads.slice(0, planner.annealingThreads(chains, prover.plan));
-    this.threadsPerChain = threads.length / chains;
-    this.chains = new (this.threadsPerChain > 1 ? SharedChains : OwnChains)(threads, chains);
   }
 
   private reasonToStop(): StopReason | undefined {
@@ -134,83 +112,12 @@ export class Coordinator {
   }
 
   /** Returns false if it was cancelled. */
-  private async open(buffers: ChainSetup["buffers"], chains: ChainState[]): Promise<boolean> {
-    const { cancellation, planner } = this.options;
-    const workload = { ...workloadOf(this.state), size: Math.max(...chains.map(({ scheme }) => scheme.size)) };
-    const forest = planner.chooseForest(workload, chains.length, this.threadsPerChain > 1);
-    const opened = this.chains.open({ buffers, settings: this.state.plan, forest, cancellation }, chains);
-    [this.hasOpenChains, this.isIdle] = [false, false];
-    this.hasOpenChains = (await unlessCancelled(opened, cancellation, 0)) !== undefined;
-    this.isIdle = this.hasOpenChains;
-    return this.hasOpenChains;
-  }
-
-  private closeChains(): void {
-    this.hasOpenChains = false;
-    this.chains.close();
-    collectOn(this.options.threads);
-  }
-
-  /** Opens the chains as they were at the start or in a checkpoint, which is no part of the rounds' time. */
-  private async reopen(descent: Descent, chains: ChainState[]): Promise<boolean> {
-    const buffers = await unlessCancelled(descent.buffersOf(this.state), this.options.cancellation, 0);
-    this.isIdle &&= buffers !== undefined;
-    const isOpen = buffers !== undefined && (await this.open(buffers, chains));
-    this.origin = now() - this.state.annealedSeconds;
-    return isOpen;
-  }
-
-  /** Moves all chains to another level, if one is due. Returns false if it was cancelled. */
-  private async changeLevel(descent: Descent): Promise<boolean> {
-    const { planner, cancellation, timeline } = this.options;
-    const began = now();
-    const left = planner.resources.remainder(mostSteps(this.state), cancellation.deadline - began);
-    let change = await this.adopt(descent.next(this.state, left));
-    if (change?.further !== undefined) change = await this.adopt(change.further());
-    if (change !== undefined && change.buffers === undefined) return true;
-    const isOpen = change?.buffers !== undefined && (await this.restartChains(change.buffers));
-    timeline.charge("levels", now() - began);
-    return isOpen;
-  }
-
-  /** Takes a change into the state. Undefined if the cancellation came first. */
-  private async adopt(work: Promise<LevelChange>): Promise<LevelChange | undefined> {
-    const { state } = this;
-    const { cancellation, began } = this.options;
-    const change = await unlessCancelled(work, cancellation, 0);
-    this.isIdle &&= change !== undefined;
-    if (change === undefined) return undefined;
-    const { buffers, further: _, ...changes } = change;
-    if ((changes.best ?? state.best).size < state.best.size) state.secondsToBest = now() - began;
-    Object.assign(state, changes);
-    if (buffers === undefined) return change;
-    this.bestCost = bestOnLevel(state).size;
-    this.closeChains();
-    // No checkpoint follows, so parses that the cancellation has cut short cannot lead counted steps astray.
-    return isCancelled(cancellation) ? undefined : change;
-  }
-
-  /** All begin from the best scheme of their new level. Returns false if it was cancelled. */
-  private async restartChains(buffers: ChainSetup["buffers"]): Promise<boolean> {
-    const { state } = this;
-    const { steps, plan } = state;
-    const best = bestOnLevel(state);
-    const chains = this.options.planner.chainsOn(workloadOf(state));
-    if (chains > plan.chains) {
-      Object.assign(state, chainsOf({ ...plan, chains }, best.size));
-      state.steps = state.steps.map((_, chain) => steps[chain] ?? 0);
-      this.dealChains();
-    }
-    const seed = this.random.bits();
-    state.random = [...this.random.state];
+  private async changeLevel(levels: LevelChanges): Promise<boolean> {
+    const outcome = await levels.next();
+    if (outcome === "stayed") return true;
+    this.bestCost = costOf(bestOnLevel(this.state), this.state.plan.bitCosts);
     this.partners = [];
-    const isOpen = await this.open(
-      buffers,
-      state.steps.map((_, chain) => freshState(best, seed, chain + 1)),
-    );
-    state.annealedSeconds = now() - this.origin;
-    state.level = { ...state.level, began: markOf(state), reviewed: markOf(state) };
-    return isOpen;
+    return outcome === "moved";
   }
 
   private takeBest(scheme: Scheme, cost: number): void {
@@ -241,11 +148,11 @@ export class Coordinator {
       partner,
       temperature: state.temperatures[ladder.chains.indexOf(chain)],
     }));
-    const reports = await this.collect(this.chains.round(task, tasks));
+    const reports = this.collect(await this.chains.round(task, tasks, state.best.size));
     if (reports !== undefined && crossing) this.partners = choosePartners(state, reports);
-    if (tempers(plan)) swapRungs(ladder, { ...state, adapt: settings.ladder === undefined, random: this.random });
+    const adapt = settings.ladder === undefined;
+    if (tempers(plan)) withRandom(state, (random) => swapRungs(ladder, { ...state, adapt, random }));
     state.round++;
-    state.random = [...this.random.state];
     this.betweenRounds(this.progress(0, 0));
     return reports !== undefined;
   }
@@ -274,7 +181,7 @@ export class Coordinator {
     return {
       steps: this.settings.steps,
       secondsLeft: cancellation.deadline - now(),
-      threadsPerChain: this.threadsPerChain,
+      threadsPerChain: this.chains.threadsPerChain,
       awaitsSolver: prover.plan?.exactWork === Number.POSITIVE_INFINITY,
     };
   }
@@ -305,11 +212,8 @@ export class Coordinator {
   }
 
   /** Takes in the chains' reports, and returns them unless the cancellation cut any short. */
-  private async collect(work: Promise<ChainReport[]>): Promise<ChainReport[] | undefined> {
+  private collect(reports: ChainReport[] | undefined): ChainReport[] | undefined {
     const { state } = this;
-    const grace = GRACE_SECONDS + (this.threadsPerChain > 1 ? AUDIT_SECONDS_PER_PHRASE * state.best.size : 0);
-    const reports = await unlessCancelled(work, this.options.cancellation, grace);
-    this.isIdle = reports !== undefined;
     state.seconds = now() - this.options.began;
     state.annealedSeconds = now() - this.origin;
     if (reports === undefined) return undefined;
@@ -331,11 +235,7 @@ export class Coordinator {
 
   private async checkpoint(): Promise<void> {
     const { state } = this;
-    const chains = await unlessCancelled(
-      this.chains.states(this.takePartners()),
-      this.options.cancellation,
-      GRACE_SECONDS,
-    );
+    const chains = await this.chains.states(this.takePartners());
     // A crossover that the cancellation has cut short leaves a state that counted steps would not have passed through.
     const isExact = this.settings.steps === undefined || !isCancelled(this.options.cancellation);
     if (chains !== undefined && isExact) this.options.observer.onCheckpoint?.({ state, chains });

@@ -1,3 +1,4 @@
+import { freshState } from "../../anneal/chain-state.js";
 import { copiesInBytes } from "../../coarse/coarse-text.js";
 import type { Copies } from "../../kernel/copies.js";
 import { copiesOf, copiesOfAtLeast } from "../../kernel/copies.js";
@@ -17,10 +18,12 @@ import type { IndexedText } from "../text/indexed-text.js";
 import type { KernelStart } from "../text/kernels.js";
 import type { Lz77Aside } from "../text/lz77-aside.js";
 import type { Cancellation } from "../threads/cancellation.js";
+import { now } from "../threads/clock.js";
 import type { Thread } from "../threads/pool.js";
+import type { ChainSet } from "./chain-set.js";
 import type { ChainSetup } from "./messages.js";
 import type { CoarseLevel, SearchState } from "./state.js";
-import { markOf, mostSteps } from "./state.js";
+import { markOf, mostSteps, workloadOf } from "./state.js";
 
 export interface DescentOptions {
   text: IndexedText;
@@ -28,8 +31,8 @@ export interface DescentOptions {
   planner: Planner;
   lz77: Lz77Aside;
   cancellation: Cancellation;
-  /** Frees the chains, before the next level takes its memory. They are opened again after that. */
-  closeChains(): void;
+  /** They are freed before the next level takes its memory. */
+  chains: ChainSet;
 }
 
 type Buffers = ChainSetup["buffers"];
@@ -42,7 +45,7 @@ export interface LevelChange extends Partial<Pick<SearchState, "best" | "start" 
   further?: () => Promise<LevelChange>;
 }
 
-/** Builds the levels that the planner's rules ask for, from coarse to fine. It leaves the state to the coordinator. */
+/** Builds the levels that the planner's rules ask for, from coarse to fine. It changes nothing in the state. */
 export class Descent {
   private readonly options: DescentOptions;
   /** Of the kernel or whole text that the best scheme is on. The chains come back to it if tokens do not pay. */
@@ -93,31 +96,33 @@ export class Descent {
       // A start of the user's is gone on from.
       planner.choosesStart ? parseCoarse(threads, index, cancellation) : [],
     ]);
-    const start = parses.reduce((least, other) => (other.size < least.size ? other : least), projected);
+    // A word that has had a turn on the whole text is in a local minimum, which the tokens are there to leave.
+    const starts = kernel === undefined && parses.length > 0 ? parses : [projected, ...parses];
+    const start = starts.reduce((least, other) => (other.size < least.size ? other : least));
     const trial = { ...level, tokens: "on trial", copiesToBeat: copiesOf(projected).starts.length } as const;
     return this.toTokens({ text: coarse, best: start }, index, trial, reason);
   }
 
   /** Undefined if the chains stay. */
   private async leaveTokens(state: State, coarse: CoarseLevel, left: Remainder): Promise<LevelChange | undefined> {
-    const { text, threads, planner, closeChains } = this.options;
+    const { text, threads, planner, chains } = this.options;
     const { levels } = planner;
     const { level, best } = state;
     const { rounds, symbols } = coarse.text;
     const copies = copiesInBytes(coarse.text, copiesOf(coarse.best));
     const isTrial = level.tokens === "on trial";
     const saved = isTrial ? level.copiesToBeat - copies.starts.length : level.began.size - coarse.best.size;
-    // In a word one more phrase would pay, and the trial's scheme may well have that to give in bytes.
-    if (isTrial && !levels.pays(saved + 1, best.size)) {
+    const pays = levels.pays(saved, best.size);
+    if (isTrial && !pays) {
       const share = percent(Math.max(0, saved), best.size);
       return this.backHome({ ...level, tokens: "unpaid" }, `tokens saved only ${share} of the phrases`);
     }
     const reason = levels.reasonToLeave(level, markOf(state), left);
     if (reason === undefined) return undefined;
 
-    closeChains();
+    chains.free();
     const paid = { ...level, tokens: "paid" } as const;
-    const goesOn = levels.pays(saved, best.size) && levels.takesFinerTokens(rounds, symbols.length, best.size, left);
+    const goesOn = pays && levels.takesFinerTokens(rounds, symbols.length, best.size, left);
     if (!goesOn) return this.refine({ ...state, level: paid }, copies, text.length / symbols.length, left, reason);
     const finer = await coarsenOn(threads, text.bytes, rounds - 1);
     const index = await indexCoarse(threads, finer);
@@ -126,16 +131,19 @@ export class Descent {
 
   /** From the copies that tokens have chosen to a scheme of bytes. That is kept, whatever becomes of the level after it. */
   private async refine(
-    { best, level }: State,
+    state: State,
     copies: Copies,
     tokenBytes: number,
     left: Remainder,
     reason: string,
   ): Promise<LevelChange> {
     const { text, threads, planner } = this.options;
+    const { best, level } = state;
     const shape = planner.levels.refinedKernel(copiesOfAtLeast(copies, SHORTEST_COPY), tokenBytes, best.size, left);
     if (shape === undefined) return this.backHome(level, "the kernel of the tokens' copies does not fit the memory");
-    const { kernel, scheme } = await text.kernels.parsedAnew(threads, shape, best.model);
+    const { kernel, scheme: parsed } = await text.kernels.parsedAnew(threads, shape, best.model);
+    const maySettle = parsed.size > best.size && planner.levels.staysOnRefined(parsed.size);
+    const scheme = maySettle ? await this.settle(state, { kernel, scheme: parsed }, left) : parsed;
     if (scheme.size > best.size)
       return this.backHome(level, `the tokens' copies gave ${plural(scheme.size, "phrase")}`);
     const change = this.toKernel({ kernel, scheme }, level, reason);
@@ -148,9 +156,25 @@ export class Descent {
     return { ...change, further };
   }
 
+  /** A word loses a third of its phrases in its first steps on the kernel, so it is judged after those. */
+  private async settle(
+    { plan, temperatures }: State,
+    { kernel, scheme }: KernelStart,
+    left: Remainder,
+  ): Promise<Scheme> {
+    const { planner, chains } = this.options;
+    const states = temperatures.map((_, chain) => freshState(scheme, plan.seed, chain + 1));
+    if (!(await chains.open(kernel, plan, workloadOf({ best: scheme, kernel }), states))) return scheme;
+    const task = { ...planner.levels.timeToSettle(left), began: now(), target: 0, sendBelow: scheme.size };
+    const tasks = temperatures.map((temperature) => ({ temperature, partner: undefined }));
+    const reports = (await chains.round(task, tasks, scheme.size)) ?? [];
+    chains.free();
+    return reports.reduce((least, { best = least }) => (best.size < least.size ? best : least), scheme);
+  }
+
   /** Undefined if the chains stay. */
   private async leaveKernel(state: State, kernel: KernelTables, left: Remainder): Promise<LevelChange | undefined> {
-    const { text, planner, closeChains } = this.options;
+    const { text, planner, chains } = this.options;
     const { best, level } = state;
     const reason = planner.levels.reasonToLeave(level, markOf(state), left);
     if (reason === undefined || best.length === text.length) return undefined;
@@ -159,7 +183,7 @@ export class Descent {
       planner.noteLevel("none", next.reason);
       return undefined;
     }
-    closeChains();
+    chains.free();
     return this.goTo(next.level, next.lifted, level, reason);
   }
 

@@ -111,6 +111,15 @@ export function chainsOf(
   return { plan, steps: forChains(0), sizes: forChains(size), ladder, temperatures: forChains(plan.hot) };
 }
 
+/** Draws from the coordinator's random stream, which the state keeps. */
+export function withRandom<Result>(state: Pick<SearchState, "random">, draw: (random: Random) => Result): Result {
+  const random = new Random(0);
+  random.state.set(state.random);
+  const result = draw(random);
+  state.random = [...random.state];
+  return result;
+}
+
 export function mostSteps({ steps }: Pick<SearchState, "steps">): number {
   return Math.max(...steps);
 }

@@ -1,0 +1,83 @@
+import type { ChainState } from "../../anneal/chain-state.js";
+import type { Workload } from "../plan/memory.js";
+import type { ChainPlan, ProofPlan } from "../plan/plan.js";
+import type { Planner } from "../plan/planner.js";
+import type { Cancellation } from "../threads/cancellation.js";
+import { isCancelled, unlessCancelled } from "../threads/cancellation.js";
+import type { Thread } from "../threads/pool.js";
+import { collectOn } from "../threads/pool.js";
+import type { ChainReport, ChainSetup, Chains, ChainTask, Partner, RoundTask } from "./messages.js";
+import { OwnChains } from "./own-chains.js";
+import { SharedChains } from "./shared-chains.js";
+
+export interface ChainSetOptions {
+  threads: Thread[];
+  planner: Planner;
+  proof: ProofPlan | undefined;
+  cancellation: Cancellation;
+}
+
+/** How long threads get to hand in their best schemes after the cancellation. */
+const GRACE_SECONDS = 0.3;
+const AUDIT_SECONDS_PER_PHRASE = 1e-6;
+
+/** A search's chains on its threads. No call waits long after the cancellation; it then returns undefined or false. */
+export class ChainSet {
+  /** Whether the threads have finished all that they were asked. */
+  isIdle: boolean;
+  isOpen = false;
+  threadsPerChain = 1;
+  private readonly options: ChainSetOptions;
+  private chains: Chains | undefined;
+
+  constructor(options: ChainSetOptions) {
+    this.options = options;
+    this.isIdle = !isCancelled(options.cancellation);
+  }
+
+  /** Deals the threads out among the chains, one for each state. */
+  async open(buffers: ChainSetup["buffers"], plan: ChainPlan, level: Workload, states: ChainState[]): Promise<boolean> {
+    const { planner, proof, cancellation } = this.options;
+    const threads = this.options.threads.slice(0, planner.annealingThreads(states.length, proof));
+    this.threadsPerChain = threads.length / states.length;
+    const isShared = this.threadsPerChain > 1;
+    const workload = { ...level, size: Math.max(...states.map(({ scheme }) => scheme.size)) };
+    const forest = planner.chooseForest(workload, states.length, isShared);
+    this.chains = new (isShared ? SharedChains : OwnChains)(threads, states.length);
+    this.isOpen =
+      (await this.waitFor(this.chains.open({ buffers, settings: plan, forest, cancellation }, states))) !== undefined;
+    return this.isOpen;
+  }
+
+  /** `size` is about that of the chains' schemes. */
+  round(task: RoundTask, byChain: ChainTask[], size: number): Promise<ChainReport[] | undefined> {
+    const audit = this.threadsPerChain > 1 ? AUDIT_SECONDS_PER_PHRASE * size : 0;
+    return this.waitFor((this.chains as Chains).round(task, byChain), GRACE_SECONDS + audit);
+  }
+
+  states(partners: (Partner | undefined)[]): Promise<ChainState[] | undefined> {
+    return this.waitFor((this.chains as Chains).states(partners), GRACE_SECONDS);
+  }
+
+  close(): void {
+    this.chains?.close();
+    this.chains = undefined;
+    this.isOpen = false;
+  }
+
+  /** Closes the chains and has their memory back, before another level takes its own. */
+  free(): void {
+    if (this.chains === undefined) return;
+    this.close();
+    collectOn(this.options.threads);
+  }
+
+  /** Waits for any work on the threads. */
+  async waitFor<Result>(work: Promise<Result>, graceSeconds = 0): Promise<Result | undefined> {
+    const wasIdle = this.isIdle;
+    this.isIdle = false;
+    const result = await unlessCancelled(work, this.options.cancellation, graceSeconds);
+    this.isIdle = wasIdle && result !== undefined;
+    return result;
+  }
+}
