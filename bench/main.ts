@@ -15,8 +15,10 @@ import { defaults, levels } from "./suites/defaults.js";
 import { exactWords, open, solved, whole } from "./suites/exact.js";
 import { figure9 } from "./suites/figure9.js";
 import { hard, onTime } from "./suites/hard.js";
+import { access, heightCurve, heights } from "./suites/heights.js";
 import { index } from "./suites/index.js";
-import { long, longBounds } from "./suites/long.js";
+import { long } from "./suites/long.js";
+import { longBounds, searchBounds } from "./suites/long-bounds.js";
 import { measures, table2 } from "./suites/measures.js";
 import { optima } from "./suites/optima.js";
 import { parts } from "./suites/parts.js";
@@ -47,6 +49,10 @@ const SUITES: Record<string, Suite> = {
   defaults,
   levels,
   "long-bounds": longBounds,
+  "search-bounds": searchBounds,
+  heights,
+  "height-curve": heightCurve,
+  access,
   worth,
   apart,
   sharing,
@@ -121,7 +127,7 @@ await new Command("npm run bench --")
   .option("--only <NAMES>", "just these texts, with commas between them")
   .option("--seeds <N>", "seeds for each figure of threads, worth, apart and beside (default: 10, 3, 6 and 1)")
   .option("--scale <FACTOR>", "multiply the time budgets; a missed floor sets the exit status only at 1", "1")
-  .option("--figure <FILE>", "where figure9 writes its SVG picture")
+  .option("--figure <FILE>", "where figure9 or height-curve writes its SVG picture")
   .action(benchmark)
   .parseAsync()
   .catch((error: unknown) => {

@@ -80,17 +80,22 @@ export function naiveGreedySize(text, model, allowed) {
 }
 
 /** The size of a smallest scheme, by trying every parse of 1, 2, 3, … phrases. */
-export function bruteForceSize(text, model) {
+export function bruteForceSize(text, model, maxHeight = Number.POSITIVE_INFINITY) {
   const tail = model === "terminated" ? 1 : 0;
   const end = text.length + tail;
   const parents = new Array(end).fill(-1);
+  const owners = parents.map((_, at) => at);
+  const hopsOn = (path) =>
+    path.filter((at, step) => step > 0 && (parents[at] < 0 || owners[at] !== owners[path[step - 1]])).length;
   const fits = (start, phrases) => {
     if (start === end || phrases === 0) return start === end;
     for (let length = text.length - start; length > 1 - tail; length--) {
       for (const source of occurrences(text, start, length)) {
         for (let i = 0; i < length; i++) parents[start + i] = source + i;
-        const acyclic = parents.every((_, at) => pathUp(parents, at) !== undefined);
-        const found = acyclic && fits(start + length + tail, phrases - 1);
+        owners.fill(start, start, start + length);
+        const paths = parents.map((_, at) => pathUp(parents, at));
+        const isValid = paths.every((path) => path !== undefined && (maxHeight > end || hopsOn(path) <= maxHeight));
+        const found = isValid && fits(start + length + tail, phrases - 1);
         parents.fill(-1, start);
         if (found) return true;
       }
@@ -110,3 +115,13 @@ export function failure(work) {
   }
   return undefined;
 }
+
+/** Each position's height, by the definition: a step that stays in its own copy is no hop. */
+export function naiveHeights(scheme) {
+  const { parents } = naiveForest(scheme);
+  const phraseOf = (position) => scheme.starts.findLastIndex((start) => start <= position);
+  const isHop = (at) => parents[at] >= 0 && (parents[parents[at]] < 0 || phraseOf(parents[at]) !== phraseOf(at));
+  return parents.map((_, start) => pathUp(parents, start).filter(isHop).length);
+}
+
+export const naiveHeight = (scheme) => Math.max(0, ...naiveHeights(scheme));

@@ -4,7 +4,9 @@ import { Chain } from "../../src/anneal/chain.js";
 import { freshState } from "../../src/anneal/chain-state.js";
 import { MOVES, type MovesName } from "../../src/anneal/moves/moves.js";
 import { temperatureAt } from "../../src/anneal/schedules.js";
-import { prepareProof } from "../../src/bound/hitting-set/prove.js";
+import { attractorProblem } from "../../src/bound/attractor/small-attractor.js";
+import { alone } from "../../src/bound/hitting-set/jobs.js";
+import { Problem } from "../../src/bound/hitting-set/problem.js";
 import { simpleBound } from "../../src/bound/simple-bounds.js";
 import { forestFor } from "../../src/engine/plan/forests.js";
 import { temperaturesFor } from "../../src/engine/plan/temperatures.js";
@@ -22,6 +24,7 @@ import type { Context } from "../context.js";
 import { skip, table } from "../output.js";
 
 const SEEDS = 8;
+const MOST_PASSES = 2000;
 const STEPS = 100_000;
 const [PANEL_WIDTH, PANEL_HEIGHT, HEADER] = [440, 270, 34];
 const STROKES: Record<MovesName, string> = { paper: COLOURS[1], tuned: COLOURS[0] };
@@ -50,6 +53,12 @@ function descend(index: TextIndex, moves: MovesName, seed: number, z: number): [
   return points;
 }
 
+async function hittingSetBound(text: Uint8Array): Promise<number> {
+  const spec = attractorProblem(buildIndex(text).buffers, Number.POSITIVE_INFINITY);
+  const problem = await Problem.build(alone(NEVER_STOP), spec, 1);
+  return (await problem.solve(() => problem.passes >= MOST_PASSES)).size;
+}
+
 /** The four panels of Figure 9 of Russo et al., with their moves beside ours. */
 export async function figure9({ figure }: Context): Promise<void> {
   const row = table(`Figure 9: terminated model, from explicit symbols, median of ${SEEDS} chains`, [
@@ -59,14 +68,11 @@ export async function figure9({ figure }: Context): Promise<void> {
     "Tuned moves",
     "Lower bound",
   ]);
+  const bounds = await Promise.all(Object.values(TEXTS).map(hittingSetBound));
   const panels = Object.entries(TEXTS).map(([title, text], at) => {
     const index = buildIndex(text);
     const z = lz77(index, "terminated").size;
-    const simple = simpleBound(index, "terminated").size;
-    const bound = Math.max(
-      simple,
-      prepareProof(index, "terminated", simple, { seconds: 10, bytes: 2 ** 28, shouldStop: NEVER_STOP }).finish().size,
-    );
+    const bound = Math.max(simpleBound(index, "terminated").size, bounds[at]);
     const runs = MOVES.toReversed().map((moves) => ({
       moves,
       curves: Array.from({ length: SEEDS }, (_, seed) => descend(index, moves, seed, z)),

@@ -1,6 +1,6 @@
-import { type Context, type Specimen, scratchFile } from "../context.js";
-import { change, judge, judgeAtMost, table } from "../output.js";
-import { bimacro, bimacroJson, search } from "../processes.js";
+import type { Context, Specimen } from "../context.js";
+import { change, judgeAtMost, table } from "../output.js";
+import { search } from "../processes.js";
 
 /** For each text, the seconds of a search, and the floor and the aim of its size. */
 const SIZE_GOALS: Record<string, [number, number, number][]> = {
@@ -13,13 +13,6 @@ const SIZE_GOALS: Record<string, [number, number, number][]> = {
   "saureus.dna": [[120, 369_000, 365_000]],
   "sars-cov-2.dna": [[120, 16_350, 16_000]],
   "revisions.txt": [[60, 80_000, 77_000]],
-};
-
-/** The seconds of a proof, and the least that it must prove. */
-const BOUND_GOALS: Record<string, [number, number]> = {
-  "commonmark-history.txt": [20, 23_400],
-  "lua-snapshots.c": [120, 273_000],
-  "saureus.dna": [60, 355_000],
 };
 
 /** The long words are done well within their default time. */
@@ -66,19 +59,5 @@ export async function long(context: Context): Promise<void> {
       if (seconds === 120 && ["commonmark-history.txt", "saureus.dna"].includes(name))
         judgeAtMost(context, `${name}: the gap in percent`, 100 * (size / lowerBound - 1), 8, 3);
     }
-  }
-}
-
-/** Lower bounds of the long texts, and the check of their certificates. */
-export async function longBounds(context: Context): Promise<void> {
-  const row = table("Lower bounds of long texts, on 2 threads", ["Text", "Seconds", "Bound", "Seconds to verify"]);
-  const certificate = scratchFile(context, "certificate.json");
-  for (const { name, path } of textsOf(context)) {
-    const [seconds, floor] = BOUND_GOALS[name] ?? [30];
-    const flags = ["--time", seconds * context.scale, "--threads", 2, "-o", certificate, "--force"];
-    const { result, wall } = bimacroJson<{ certified: number }>("bound", path, ...flags);
-    row(name, wall.toFixed(1), result.certified, bimacro("verify", certificate, path).wall.toFixed(1));
-    if (floor !== undefined)
-      judge(context, "floor", result.certified >= floor, `${name}: a bound of at least ${floor}`);
   }
 }

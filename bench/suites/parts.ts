@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
+import type { PlannerOptions } from "../../src/engine/plan/chains.js";
 import { availableMemory } from "../../src/engine/plan/memory.js";
-import type { PlannerOptions } from "../../src/engine/plan/planner.js";
 import { Planner } from "../../src/engine/plan/planner.js";
 import type { Settings } from "../../src/engine/plan/settings.js";
 import { runSearch } from "../../src/engine/run-search.js";

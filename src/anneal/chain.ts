@@ -1,3 +1,4 @@
+import type { KernelHops } from "../kernel/hops.js";
 import { imagesOf } from "../kernel/kernel-index.js";
 import { fillDepths } from "../scheme/follow-copies.js";
 import type { Scheme } from "../scheme/scheme.js";
@@ -10,10 +11,12 @@ import { ArrayLevelForest } from "./forests/array-level-forest.js";
 import { DeferringForest } from "./forests/deferring-forest.js";
 import type { ForestKind, ForestPlan } from "./forests/forest.js";
 import { type Forest, ForestNeedsRebuild } from "./forests/forest.js";
+import { HeightForest } from "./forests/height-forest.js";
 import { fillLevelsAndParents, levelCount, levelGap } from "./forests/levels.js";
 import { LinkCutForest } from "./forests/link-cut-forest.js";
 import { RangeForest } from "./forests/range-forest.js";
 import { TableLevelForest } from "./forests/table-level-forest.js";
+import { HeightEditor } from "./height-editor.js";
 import type { MoveSettings } from "./moves/moves.js";
 import { PaperMoves } from "./moves/paper-moves.js";
 import { TunedMoves } from "./moves/tuned-moves.js";
@@ -25,6 +28,8 @@ export interface ChainOptions {
   settings: MoveSettings;
   forest: ForestPlan;
   state: ChainState;
+  /** On a kernel, under a limit on the height. */
+  hops?: KernelHops;
   /** Polled by the forest, so that even a long step can be interrupted. */
   shouldStop: ShouldStop;
 }
@@ -43,7 +48,7 @@ export class Chain extends Annealer {
   /** The best scheme; or undefined, if undoing the table's whole journal gives it. */
   private saved: Scheme | undefined;
 
-  constructor({ index, settings, forest, state, shouldStop }: ChainOptions) {
+  constructor({ index, settings, forest, state, hops, shouldStop }: ChainOptions) {
     super(index, settings);
     this.forest = forest.kind;
     this.isReplaceable = forest.isReplaceable;
@@ -51,7 +56,11 @@ export class Chain extends Annealer {
     this.random.state.set(state.random);
     this.table = new PhraseTable(state.scheme, settings.bitCosts && new Prices(settings.bitCosts), imagesOf(index));
     this.bestCost = this.table.cost;
-    this.editor = new Editor(this.table, this.buildForest(state.scheme));
+    const { maxHeight } = settings;
+    this.editor =
+      maxHeight === undefined
+        ? new Editor(this.table, this.buildForest(state.scheme))
+        : new HeightEditor(this.table, HeightForest.of(state.scheme, this.table.images, { maxHeight, hops }));
     this.moves =
       settings.moves === "paper"
         ? new PaperMoves(index, this.editor, this.random)
@@ -114,7 +123,7 @@ export class Chain extends Annealer {
   /** Keeps the move or undoes it, and returns whether it was kept. */
   private conclude(valid: boolean): boolean {
     const { table, editor } = this;
-    if (!valid || table.hasForbiddenSince(editor.began)) {
+    if (!valid || !editor.isWhole()) {
       editor.undo();
       return false;
     }

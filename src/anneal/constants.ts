@@ -43,6 +43,9 @@ export const MOVE_CONSTANTS = {
   tries: 3,
   scanned: 160,
   followed: 2,
+  /** Under a limit on the height most sources are refused, so more are tried; and a position may shed this many children. */
+  triesUnderLimit: 8,
+  mostShed: 4,
   /** Linking costs a phrase's length, so longer ones than these are proposed less often, in proportion. */
   longPhrase: 200,
   longSlide: 1000,

@@ -6,6 +6,7 @@ import { type PhraseTable, UNLINKED } from "./phrase-table.js";
 /** Changes the phrase table and the forest together, and can take the changes of a move back. */
 export class Editor {
   readonly table: PhraseTable;
+  readonly limitsHeight: boolean = false;
   forest: Forest;
   /** The length of the table's journal when the move began. */
   began = 0;
@@ -34,6 +35,11 @@ export class Editor {
   /** Whether this thread may work on the phrase [start, end). Only on a shared chain can it be another's, or gone. */
   holds(_start: number, _end: number): boolean {
     return true;
+  }
+
+  /** Whether the move has left a scheme that can be kept. */
+  isWhole(): boolean {
+    return !this.table.hasForbiddenSince(this.began);
   }
 
   /** A point within the move that `undo` can go back to. */

@@ -1,10 +1,11 @@
-import { MODEL_OPTION } from "../engine/plan/settings.js";
+import { MODEL_OPTION, SETTINGS } from "../engine/plan/settings.js";
 import { hashedText } from "../engine/text/hashed-text.js";
 import type { Input } from "../io/input.js";
 import { readStart } from "../io/read.js";
 import { bestFilesOf, validSchemeIn } from "../runs/best-schemes.js";
 import { DEFAULT_RUNS, RUNS_OPTION, RunFolder } from "../runs/folder.js";
 import { unlessDamaged } from "../runs/read-run.js";
+import { heightOf } from "../scheme/heights.js";
 import type { Model, Scheme } from "../scheme/scheme.js";
 import { BimacroError } from "../support/errors.js";
 import { type OptionTable, readOptions } from "../support/options.js";
@@ -12,6 +13,8 @@ import { type OptionTable, readOptions } from "../support/options.js";
 export interface BestOptions {
   /** By default classic, or terminated if there are only such runs. */
   model?: Model;
+  /** Only a scheme of at most this height will do, whatever limit its run had. */
+  maxHeight?: number;
   runs?: string;
 }
 
@@ -24,29 +27,35 @@ export interface BestResult {
   model: Model;
   length: number;
   size: number;
+  /** Null unless `maxHeight` is given. */
+  height: number | null;
   scheme: Scheme;
   /** A line for each damaged scheme that was passed over. */
   warnings: string[];
 }
 
-const BEST_OPTIONS: OptionTable<BestOptions> = { model: MODEL_OPTION, runs: RUNS_OPTION };
+const BEST_OPTIONS: OptionTable<BestOptions> = {
+  model: MODEL_OPTION,
+  maxHeight: SETTINGS.maxHeight,
+  runs: RUNS_OPTION,
+};
 const HEADER_BYTES = 400;
 
 /** The smallest valid scheme of a text among all runs. It goes by the schemes themselves, so a damaged record hides none. */
 export async function best(input: Input, given: BestOptions = {}): Promise<BestResult> {
-  const { model, runs = DEFAULT_RUNS } = readOptions(BEST_OPTIONS, given);
+  const { model, maxHeight, runs = DEFAULT_RUNS } = readOptions(BEST_OPTIONS, given);
   const text = hashedText(input);
   const warnings: string[] = [];
   const onDamage = (error: BimacroError): void => void warnings.push(`passed over ${error.message}`);
   const candidates = RunFolder.all(runs).flatMap((folder) =>
     bestFilesOf(folder, text.sha256).map((name) => ({ folder, name, ...claimsOf(folder.file(name)) })),
   );
-  let found: Omit<BestResult, "warnings"> | undefined;
+  let found: Omit<BestResult, "warnings" | "height"> | undefined;
   const rank = (scheme: { model?: string; size: number }): number =>
     (scheme.model === "terminated" ? 2 ** 31 : 0) + scheme.size;
   for (const claim of candidates.sort((a, b) => rank(a) - rank(b))) {
     if ((claim.sha256 ?? text.sha256) !== text.sha256 || (found !== undefined && rank(claim) >= rank(found))) continue;
-    const scheme = validSchemeIn(claim.folder, claim.name, text, onDamage);
+    const scheme = validSchemeIn(claim.folder, claim.name, text, { onDamage, maxHeight });
     if (
       scheme === undefined ||
       scheme.model !== (model ?? scheme.model) ||
@@ -63,11 +72,13 @@ export async function best(input: Input, given: BestOptions = {}): Promise<BestR
       scheme,
     };
   }
-  if (found !== undefined) return { ...found, warnings };
+  if (found !== undefined)
+    return { ...found, height: maxHeight === undefined ? null : heightOf(found.scheme), warnings };
+  const within = maxHeight === undefined ? "" : ` with a height of at most ${maxHeight}`;
   const damaged = warnings.length > 0 ? ` (${warnings[0]})` : "";
   throw new BimacroError(
     "NO_SUCH_RUN",
-    `no run in ${runs} holds a valid ${model ? `${model} ` : ""}scheme of ${text.name}${damaged}`,
+    `no run in ${runs} holds a valid ${model ? `${model} ` : ""}scheme of ${text.name}${within}${damaged}`,
   );
 }
 

@@ -27,7 +27,7 @@ import { TIMED_OPTIONS, type TimedOptions } from "./timed-options.js";
 export interface BoundOptions extends TimedOptions {
   model?: Model;
   kernel?: KernelChoice;
-  /** Bytes that the proof may take beside the index; 2 GiB by default. */
+  /** Bytes that the proof may take beside the index; by default 60% of what is free. */
   memory?: number;
 }
 
@@ -55,13 +55,12 @@ export async function bound(input: Input, given: BoundOptions = {}): Promise<Bou
   const { model = "classic", elapsed = 0, signal, ...options } = readOptions(BOUND_OPTIONS, given);
   const began = now() - elapsed;
   const text = new IndexedText(namedText(input).bytes);
-  const { certificate, relaxed } = await withPool(threadsOrCores(options.threads), (threads) =>
+  const { certificate, shortfall } = await withPool(threadsOrCores(options.threads), (threads) =>
     withCancellation(Number.POSITIVE_INFINITY, signal, (cancellation) =>
       certifiedBound({ ...options, text, threads, model, began, cancellation }),
     ),
   );
-  const warnings =
-    !relaxed && text.length > 1 ? ["there was no time for the hitting-set bound, which is much stronger"] : [];
+  const warnings = shortfall === undefined ? [] : [`this is only a simple bound: ${shortfall}`];
   return boundResultOf(certificate, now() - began, warnings);
 }
 

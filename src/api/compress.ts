@@ -1,5 +1,5 @@
 import { isUint8Array } from "node:util/types";
-import { type Form, pack } from "../codec/container.js";
+import { type Form, pack, schemeIn } from "../codec/container.js";
 import {
   BIT_PARSE_OPTION,
   type BitParse,
@@ -8,7 +8,15 @@ import {
   MAX_LENGTH_OPTION,
   WINDOW_OPTION,
 } from "../codec/options.js";
-import { type Coding, type Packing, packParse, packScheme, smaller, staticForm } from "../codec/packing.js";
+import {
+  type Coding,
+  type Packing,
+  packParse,
+  packReadable,
+  packScheme,
+  smaller,
+  staticForm,
+} from "../codec/packing.js";
 import { rightmostParse } from "../codec/parsers/rightmost.js";
 import { bitCostsOf } from "../codec/static-form.js";
 import { unpack } from "../codec/unpack.js";
@@ -20,7 +28,9 @@ import { IndexedText } from "../engine/text/indexed-text.js";
 import { now } from "../engine/threads/clock.js";
 import { threadsOrCores, withPool } from "../engine/threads/pool.js";
 import { type Input, namedText } from "../io/input.js";
+import { launchSearch } from "../runs/launch-search.js";
 import { toClassic } from "../scheme/convert.js";
+import { checkHeight } from "../scheme/heights.js";
 import type { Scheme } from "../scheme/scheme.js";
 import { verify } from "../scheme/validate.js";
 import { buildIndex } from "../suffix/build.js";
@@ -28,11 +38,13 @@ import { badOption, checked, expected, type OptionTable, readOptions } from "../
 import { checkLength, MAX_INDEXED_LENGTH } from "../support/text.js";
 import { TIMED_OPTIONS, type TimedOptions } from "./timed-options.js";
 
-/** `time`, `steps`, `seed` and `signal` are for the parse "anneal". */
+/** `time`, `steps`, `seed` and `signal` are for the parse "anneal", and for the search under `maxHeight`. */
 export interface CompressOptions extends TimedOptions, Pick<Settings, "steps" | "seed"> {
   parse?: BitParse;
   code?: Code;
   window?: number;
+  /** Makes a file whose ranges can be read without the rest: in at most this many hops for a byte. */
+  maxHeight?: number;
   /** Pack this scheme, in place of a parse. */
   scheme?: Scheme;
 }
@@ -45,7 +57,9 @@ export interface CompressResult {
   /** Of the phrases alone, and their number; also where the text was stored because they took more room. */
   bits: number;
   size: number;
-  parse: BitParse | "scheme";
+  /** Null without `maxHeight`. */
+  height: number | null;
+  parse: BitParse | "scheme" | "search";
   code: Code;
   stored: boolean;
   /** Whether some copies come from further on. */
@@ -56,6 +70,7 @@ const COMPRESS_OPTIONS: OptionTable<CompressOptions> = {
   ...TIMED_OPTIONS,
   steps: SETTINGS.steps,
   seed: SETTINGS.seed,
+  maxHeight: SETTINGS.maxHeight,
   parse: BIT_PARSE_OPTION,
   code: CODE_OPTION,
   window: WINDOW_OPTION,
@@ -78,7 +93,7 @@ const STAND_IN_CODE = "delta,gamma";
 /** What a distance beyond the window costs, so that no such copy is ever accepted. */
 const PROHIBITIVE_BITS = 1e9;
 
-/** Compresses a text. The result is decompressed and compared before it is returned. */
+/** Compresses a text. The result is read back and checked against the text before it is returned. */
 export async function compress(input: Input, given: CompressOptions = {}): Promise<CompressResult> {
   const options = readOptions(COMPRESS_OPTIONS, given);
   const began = now() - (options.elapsed ?? 0);
@@ -88,8 +103,16 @@ export async function compress(input: Input, given: CompressOptions = {}): Promi
   if (scheme !== undefined && (options.parse ?? options.window) !== undefined)
     throw badOption("a scheme is packed as it is, without a parse or a window");
   const coding = { code, window: Math.max(1, Math.min(window, text.length - 1)) };
+  const { maxHeight } = options;
   let packing: Packing;
-  if (scheme !== undefined) {
+  let height: number | null = null;
+  if (maxHeight !== undefined) {
+    if ((options.parse ?? options.window) !== undefined)
+      throw badOption("a limit on the height is kept by the search, which takes no parse and no window");
+    const within = await schemeWithin(text, maxHeight, options, began);
+    height = within.height;
+    packing = packReadable(within.scheme, text, coding);
+  } else if (scheme !== undefined) {
     verify(scheme, text);
     packing = packScheme(scheme.model === "classic" ? scheme : toClassic(scheme, text), text, coding);
   } else {
@@ -106,8 +129,7 @@ export async function compress(input: Input, given: CompressOptions = {}): Promi
   const coded = pack(text, form, payload);
   const stored = coded.length > text.length + STORED_OVERHEAD;
   const data = stored ? pack(text, { kind: "stored" }, text) : coded;
-  if (Buffer.compare(unpack(data, text.length), text) !== 0)
-    throw new Error("the compressed file does not decode to the text");
+  checkPacked(data, text);
   const bidirectional = !stored && isSigned(form);
   return {
     data,
@@ -115,7 +137,8 @@ export async function compress(input: Input, given: CompressOptions = {}): Promi
     bytes: data.length,
     bits,
     size,
-    parse: scheme ? "scheme" : parse,
+    height: stored && height !== null ? 0 : height,
+    parse: scheme ? "scheme" : maxHeight === undefined ? parse : "search",
     code,
     stored,
     bidirectional,
@@ -123,6 +146,32 @@ export async function compress(input: Input, given: CompressOptions = {}): Promi
 }
 
 const STORED_OVERHEAD = pack(new Uint8Array(0), { kind: "stored" }, new Uint8Array(0)).length;
+
+/** Phrases are checked against the text where the file has them, which takes no second text. */
+function checkPacked(data: Buffer, text: Uint8Array): void {
+  const scheme = schemeIn(data);
+  if (scheme !== undefined) verify(scheme, text);
+  else if (Buffer.compare(unpack(data, text.length), text) !== 0)
+    throw new Error("the compressed file does not decode to the text");
+}
+
+/** The given scheme, if it keeps the limit; without one, what a search finds. */
+async function schemeWithin(
+  text: Uint8Array,
+  maxHeight: number,
+  { scheme, time, steps, seed, threads, memory, signal }: CompressOptions,
+  began: number,
+): Promise<{ scheme: Scheme; height: number | null }> {
+  if (scheme === undefined)
+    return launchSearch(
+      { bytes: text },
+      { maxHeight, time, steps, seed, threads, bound: false },
+      { began, memory, signal },
+    );
+  verify(scheme, text);
+  const classic = scheme.model === "classic" ? scheme : toClassic(scheme, text);
+  return { scheme: classic, height: checkHeight(classic, maxHeight) };
+}
 
 function isSigned(form: Form): boolean {
   return form.kind !== "stored" && form.signed;

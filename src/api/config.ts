@@ -38,7 +38,9 @@ export async function parseConfig(file: Uint8Array): Promise<WrittenSettings> {
   if (source.trim() === "") throw badFormat("the file is empty");
   const document = /^\s*[{/]/.test(source) ? parseJson(source) : await parseToml(source);
   const { format, version, ...fields } = checkFormat({ ...CONFIG_FORMAT, ...(document as object) }, CONFIG_FORMAT);
-  const given = Object.fromEntries(Object.entries(fields).map(([key, value]) => [key, value ?? undefined]));
+  const given = Object.fromEntries(
+    Object.entries(fields).map(([key, value]) => [key === "max-height" ? "maxHeight" : key, value ?? undefined]),
+  );
   return readOptions<WrittenSettings>({ ...SETTINGS, start: { ...SETTINGS.start, read: words } }, given);
 }
 

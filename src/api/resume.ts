@@ -4,7 +4,7 @@ import type { SearchResult } from "../engine/result.js";
 import type { HashedText } from "../engine/text/hashed-text.js";
 import { now } from "../engine/threads/clock.js";
 import { continueSearch } from "../runs/continue-search.js";
-import { DEFAULT_RUNS, RUNS_OPTION, RunFolder } from "../runs/folder.js";
+import { BEST_FILE, DEFAULT_RUNS, RUNS_OPTION, RunFolder } from "../runs/folder.js";
 import type { SearchProgress } from "../runs/launch-search.js";
 import { LockedRun } from "../runs/locked-run.js";
 import { asStored, readManifest, restoreSettings } from "../runs/read-run.js";
@@ -15,7 +15,10 @@ import { runSweep, type SweepProgress, type SweepResult } from "../sweep/run-swe
 import { RUNNER_OPTIONS, type RunnerOptions } from "../sweep/runner.js";
 import { TIMED_OPTIONS, type TimedOptions } from "./timed-options.js";
 
-export interface ResumeOptions extends TimedOptions, RunnerOptions, Pick<Settings, "target" | "schedule"> {
+export interface ResumeOptions
+  extends TimedOptions,
+    RunnerOptions,
+    Pick<Settings, "target" | "schedule" | "maxHeight"> {
   /** Proposals for each chain in all, those taken so far included. */
   steps?: number;
   /** ./bimacro-runs by default. */
@@ -23,13 +26,14 @@ export interface ResumeOptions extends TimedOptions, RunnerOptions, Pick<Setting
   onProgress?: (event: SearchProgress | SweepProgress) => void;
 }
 
-const { steps, target, schedule } = SETTINGS;
+const { steps, target, schedule, maxHeight } = SETTINGS;
 const RESUME_OPTIONS: OptionTable<ResumeOptions> = {
   ...TIMED_OPTIONS,
   ...RUNNER_OPTIONS,
   steps,
   target,
   schedule,
+  maxHeight,
   runs: RUNS_OPTION,
   onProgress: callback(),
 };
@@ -45,6 +49,12 @@ export async function resume(run: string, given: ResumeOptions = {}): Promise<Se
     throw badOption(`run ${folder.id} is a tuning, which cannot be resumed; run tune again`);
   if (manifest.kind === "sweep" && extending)
     throw badOption(`run ${folder.id} is a sweep, whose runs keep their time, steps and target`);
+  if (options.maxHeight !== undefined && options.maxHeight !== manifest.settings.maxHeight) {
+    const wayOut = `search --start ${folder.file(BEST_FILE)} --max-height ${options.maxHeight} goes on under another`;
+    throw badOption(
+      `run ${folder.id} keeps its limit on the height (${manifest.settings.maxHeight ?? "none"}); ${wayOut}`,
+    );
+  }
   const opened = new LockedRun(folder, manifest);
   try {
     const texts: HashedText[] = [];

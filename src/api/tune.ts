@@ -1,3 +1,4 @@
+import { checkSettings } from "../engine/plan/check-settings.js";
 import { DEFAULT_SEED, SETTINGS, type Settings } from "../engine/plan/settings.js";
 import { now } from "../engine/threads/clock.js";
 import type { Input } from "../io/input.js";
@@ -18,7 +19,7 @@ export type TuneProgress =
 export interface TuneOptions
   extends TimedOptions,
     RunnerOptions,
-    Pick<Settings, "model" | "moves" | "kernel" | "seed"> {
+    Pick<Settings, "model" | "moves" | "kernel" | "maxHeight" | "seed"> {
   /** Seconds for the whole tuning; 60 by default. */
   time?: number;
   /** Seconds for each run. A schedule is best for runs of about the length that it was tuned with. */
@@ -27,13 +28,14 @@ export interface TuneOptions
   runs?: string;
 }
 
-const { model, moves, kernel, seed } = SETTINGS;
+const { model, moves, kernel, maxHeight, seed } = SETTINGS;
 const TUNE_OPTIONS: OptionTable<TuneOptions> = {
   ...TIMED_OPTIONS,
   ...RUNNER_OPTIONS,
   model,
   moves,
   kernel,
+  maxHeight,
   seed,
   runTime: RUN_TIME_OPTION,
   onProgress: callback(),
@@ -47,8 +49,14 @@ export async function tune(inputs: Input | Input[], given: TuneOptions = {}): Pr
   const began = now() - (options.elapsed ?? 0);
   const texts = hashedTexts(inputs);
   const fixed: Settings = JSON.parse(
-    JSON.stringify({ model: options.model, moves: options.moves, kernel: options.kernel }),
+    JSON.stringify({
+      model: options.model,
+      moves: options.moves,
+      kernel: options.kernel,
+      maxHeight: options.maxHeight,
+    }),
   );
+  checkSettings(texts[0], fixed);
   const run = runs === undefined ? undefined : LockedRun.create(runs, "tune", texts, { ...fixed, time });
   const onNotice = (message: string): void => onProgress?.({ phase: "notice", message });
 

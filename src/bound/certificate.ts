@@ -1,12 +1,15 @@
 import type { Model } from "../scheme/scheme.js";
-import type { TextIndex } from "../suffix/text-index.js";
+import type { IndexBuffers } from "../suffix/text-index.js";
+import { TextIndex } from "../suffix/text-index.js";
 import { BimacroError } from "../support/errors.js";
 import { IntList } from "../support/int-list.js";
+import { prefetch } from "../support/prefetch.js";
+import { sharedIntegers } from "../support/shared-memory.js";
 import { sortFront } from "../support/sort.js";
 import { formatCount } from "../support/wording.js";
 import { PHRASE_COST } from "./exact/cheapest-parse.js";
 import type { ProofTree } from "./exact/proof-tree.js";
-import { marginOf } from "./hitting-set/cover.js";
+import { marginOf } from "./hitting-set/minimal-substrings.js";
 import type { BoundMethod, LowerBound } from "./simple-bounds.js";
 
 /** A proof that no scheme of a text has fewer than `lowerBound` phrases. */
@@ -49,70 +52,93 @@ export function certificateOf(
 
 export const WEIGHT_SCALE = 2 ** 24;
 
-/** The work of a check grows with the occurrences of its substrings. */
+/** The work of a check grows with the occurrences of its substrings, and a file of more substrings would be too long. */
 export const MOST_OCCURRENCES = 2 ** 28;
-/** Positions whose loads are held at a time. */
-const WINDOW = 1 << 19;
-const MOST_WINDOWS = 32;
+export const MOST_SUBSTRINGS = 2 ** 25;
+/** Positions whose loads are held at a time: a share of all, and at least so many. */
+const WINDOW = { share: 1 / 4, least: 2 ** 20 };
+/** Substrings whose cache misses overlap. */
+const BLOCK = 512;
+
+/** The check of weighted substrings, in shared memory, so that threads can divide it. */
+export interface WeightCheck extends Pick<Certificate, "model" | "substrings" | "scale"> {
+  index: IndexBuffers;
+  /** The ranks [first, last) of each substring's occurrences. */
+  firsts: Int32Array;
+  lasts: Int32Array;
+}
+
+interface Totals {
+  weight: number;
+  occurrences: number;
+}
 
 /**
  * positions needed ≥ Σ weights − Σ over positions of max(0, weight that covers the position − 1), and a scheme has
- * one phrase more. Every number here is an integer below 2^53, so the arithmetic is exact.
+ * one phrase more. Every number that counts is an integer below 2^53, so the arithmetic is exact.
  */
-export function weightedBound(index: TextIndex, model: Model, substrings: Int32Array, scale: number): number {
-  const { length: n } = index;
-  const margin = marginOf(model);
-  const { ranks, total } = locate(index, substrings);
-  let value = total;
-  const changes = new Float64Array(Math.min(n, Math.max(WINDOW, Math.ceil(n / MOST_WINDOWS))) + 1);
-  for (let from = 0; from < n && value > 0; from += changes.length - 1) {
-    const to = Math.min(n, from + changes.length - 1);
-    addLoads(index.sa, substrings, ranks, margin, from, to, changes.fill(0));
-    for (let at = 0, load = 0; at < to - from && value > 0; at++) {
-      load += changes[at];
-      if (load > scale) value -= load - scale;
-    }
-  }
-  const needed = (BigInt(Math.max(0, value)) + BigInt(scale - 1)) / BigInt(scale);
-  return n === 0 && model === "classic" ? 0 : Number(needed) + 1;
+export function weightedBound(index: IndexBuffers, model: Model, substrings: Int32Array, scale: number): number {
+  const check = allocateCheck(index, model, substrings, scale);
+  const length = index.text.byteLength;
+  let value = totalWeight([locateSubstrings(check, 0, substrings.length / 3)]);
+  for (let from = 0; from < length && value > 0; from += windowOf(length))
+    value -= excessIn(check, from, Math.min(length, from + windowOf(length)));
+  return boundOfWeights(check, value);
 }
 
-/** The range of ranks of each substring, and the sum of the weights. */
-function locate(index: TextIndex, substrings: Int32Array): { ranks: Int32Array; total: number } {
-  const ranks = new Int32Array((2 * substrings.length) / 3);
-  let total = 0;
-  for (let entry = 0, occurrences = 0; 3 * entry < substrings.length; entry++) {
-    const start = substrings[3 * entry];
-    const length = substrings[3 * entry + 1];
-    const weight = substrings[3 * entry + 2];
-    ranks[2 * entry] = index.rangeStart(index.isa[start], length);
-    ranks[2 * entry + 1] = index.rangeEnd(index.isa[start], length);
-    occurrences += ranks[2 * entry + 1] - ranks[2 * entry];
-    total += weight;
-    if (occurrences > MOST_OCCURRENCES || !Number.isSafeInteger(total)) {
-      const limit = `${formatCount(MOST_OCCURRENCES)} occurrences, and weights of 2^53, in all`;
-      throw new BimacroError("TOO_LARGE", `the substrings are above the limit of ${limit}`);
-    }
-  }
-  return { ranks, total };
+export function allocateCheck(index: IndexBuffers, model: Model, substrings: Int32Array, scale: number): WeightCheck {
+  const count = substrings.length / 3;
+  return { index, model, substrings, scale, firsts: sharedIntegers(count), lasts: sharedIntegers(count) };
 }
 
-/** Notes where the load changes in [from, to). Occurrences that overlap cover a position once. */
-function addLoads(
-  sa: Int32Array,
-  substrings: Int32Array,
-  ranks: Int32Array,
-  margin: number,
+export function windowOf(length: number): number {
+  return Math.max(WINDOW.least, Math.ceil(WINDOW.share * length));
+}
+
+/** Notes the ranks of the substrings [from, to). */
+export function locateSubstrings(
+  { index: buffers, substrings, firsts, lasts }: WeightCheck,
   from: number,
   to: number,
-  changes: Float64Array,
-): void {
+): Totals {
+  const index = new TextIndex(buffers);
+  const totals = { weight: 0, occurrences: 0 };
+  for (let entry = from; entry < to; entry++) firsts[entry] = index.isa[substrings[3 * entry]];
+  for (let entry = from; entry < to; entry++) {
+    if ((entry - from) % BLOCK === 0) prefetch(index.lcp, firsts, entry, Math.min(to, entry + BLOCK), 0);
+    const [rank, length] = [firsts[entry], substrings[3 * entry + 1]];
+    firsts[entry] = index.rangeStart(rank, length);
+    lasts[entry] = index.rangeEnd(rank, length);
+    totals.occurrences += lasts[entry] - firsts[entry];
+    totals.weight += substrings[3 * entry + 2];
+  }
+  return totals;
+}
+
+/** Throws if the check would go beyond its limits. */
+export function totalWeight(parts: Totals[]): number {
+  const total = (key: keyof Totals): number => parts.reduce((sum, part) => sum + part[key], 0);
+  if (total("occurrences") <= MOST_OCCURRENCES && Number.isSafeInteger(total("weight"))) return total("weight");
+  const limit = `${formatCount(MOST_OCCURRENCES)} occurrences, and weights of 2^53, in all`;
+  throw new BimacroError("TOO_LARGE", `the substrings are above the limit of ${limit}`);
+}
+
+/** By how much the positions [from, to) are overloaded, in all. Occurrences that overlap cover a position once. */
+export function excessIn(
+  { index, model, substrings, scale, firsts, lasts }: WeightCheck,
+  from: number,
+  to: number,
+): number {
+  const sa = new Int32Array(index.sa);
+  const margin = marginOf(model);
+  const changes = new Float64Array(to - from + 1);
   const starts = new IntList();
-  for (let entry = 0; 3 * entry < substrings.length; entry++) {
+  for (let entry = 0; entry < firsts.length; entry++) {
+    if (entry % BLOCK === 0) prefetch(sa, firsts, entry, Math.min(firsts.length, entry + BLOCK), 0);
     const length = substrings[3 * entry + 1];
     const weight = substrings[3 * entry + 2];
     starts.length = 0;
-    for (let rank = ranks[2 * entry]; rank < ranks[2 * entry + 1]; rank++) {
+    for (let rank = firsts[entry]; rank < lasts[entry]; rank++) {
       if (sa[rank] + margin < to && sa[rank] + length > from) starts.push(sa[rank]);
     }
     sortFront(starts.items, starts.length);
@@ -122,4 +148,16 @@ function addLoads(
       changes[covered - from] -= weight;
     }
   }
+  let excess = 0;
+  for (let at = 0, load = 0; at < to - from; at++) {
+    load += changes[at];
+    if (load > scale) excess += load - scale;
+  }
+  return excess;
+}
+
+/** `value` is the sum of the weights, less all excess. */
+export function boundOfWeights({ index, model, scale }: WeightCheck, value: number): number {
+  const needed = (BigInt(Math.max(0, value)) + BigInt(scale - 1)) / BigInt(scale);
+  return index.text.byteLength === 0 && model === "classic" ? 0 : Number(needed) + 1;
 }

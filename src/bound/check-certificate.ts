@@ -10,7 +10,7 @@ import { invalidCertificate } from "./errors.js";
 import { PHRASE_COST } from "./exact/cheapest-parse.js";
 import { provenByTree } from "./exact/check-tree.js";
 import { checkTreeText } from "./exact/tree-limits.js";
-import { marginOf } from "./hitting-set/cover.js";
+import { marginOf } from "./hitting-set/minimal-substrings.js";
 import { LONGEST_FOR_DELTA, shapeForSubstrings, shortDeltaBound, substringsInKernel } from "./on-kernel.js";
 import { alphabetBound, SIMPLE_BOUNDS } from "./simple-bounds.js";
 
@@ -46,7 +46,7 @@ function provenBy(certificate: Certificate, text: Uint8Array, reserve: Reserve):
   const onWholeText = (): number => {
     reserve(text.length, 0);
     const index = buildIndex(text);
-    if (method === "hitting-set") return weightedBound(index, model, substrings, scale);
+    if (method === "hitting-set") return weightedBound(index.buffers, model, substrings, scale);
     return Math.max(
       SIMPLE_BOUNDS[method](index, model).size,
       method === "delta" ? shortDeltaBound(index, model).size : 0,
@@ -58,7 +58,8 @@ function provenBy(certificate: Certificate, text: Uint8Array, reserve: Reserve):
     if (kernelLength(shape) > ON_KERNEL.share * text.length) return undefined;
     reserve(kernelLength(shape), 0);
     const index = fillIndex(allocateKernelIndex(text, shape));
-    if (method === "hitting-set") return weightedBound(index, model, substringsInKernel(substrings, shape), scale);
+    if (method === "hitting-set")
+      return weightedBound(index.buffers, model, substringsInKernel(substrings, shape), scale);
     // The claim may rest on longer substrings than the kernel's δ looks at.
     const { size } = shortDeltaBound(index, model);
     return size >= lowerBound ? size : undefined;

@@ -1,10 +1,11 @@
 import type { Copies } from "../kernel/copies.js";
 import { Interiors } from "../kernel/interiors.js";
 import type { KernelShape } from "../kernel/shape.js";
-import { kernelLength, SEARCH_MARGIN, smallestShape } from "../kernel/shape.js";
+import { SEARCH_MARGIN, smallestShape } from "../kernel/shape.js";
 import { alphabetSize } from "../measure/substrings.js";
 import type { Model } from "../scheme/scheme.js";
 import type { TextIndex } from "../suffix/text-index.js";
+import { sharedCopy } from "../support/shared-memory.js";
 import type { LowerBound } from "./simple-bounds.js";
 import { boundFromAlphabet, boundFromDelta, stronger } from "./simple-bounds.js";
 
@@ -17,27 +18,15 @@ export function shapeForSubstrings(textLength: number, copies: Copies, longest: 
   return smallestShape(textLength, copies, 2 * longest);
 }
 
-/** Longer substrings prove more, and need a larger kernel. */
-const LONGEST_CHOICES = [16, 32, 64, 128, 256, 512];
-/** Positions of a kernel on which the relaxation comes near its limit in a second. */
-const POSITIONS_PER_SECOND = 120_000;
-/** A small kernel is quicker than that. */
-const IN_CACHE = { positions: 1_500_000, perSecond: 300_000 };
 /** δ on a kernel looks at substrings up to this length, so that its value is the same on every kernel. */
 export const LONGEST_FOR_DELTA = SEARCH_MARGIN;
-
-/** The largest kernel that suits the time. */
-export function proofShape(textLength: number, copies: Copies, seconds: number): KernelShape {
-  const shapes = LONGEST_CHOICES.map((longest) => shapeForSubstrings(textLength, copies, longest));
-  const inCache = Math.min(IN_CACHE.positions, IN_CACHE.perSecond * seconds);
-  const affordable = Math.max(POSITIONS_PER_SECOND * seconds, inCache, kernelLength(shapes[0]));
-  return shapes.findLast((shape) => kernelLength(shape) <= affordable) as KernelShape;
-}
 
 /** Turns the starts of weighted substrings from positions of the kernel into those of the text. */
 export function substringsInText(substrings: Int32Array, shape: KernelShape): Int32Array {
   const interiors = new Interiors(shape);
-  return substrings.map((value, at) => (at % 3 === 0 ? interiors.toText(value) : value));
+  const inText = sharedCopy(substrings);
+  for (let at = 0; at < inText.length; at += 3) inText[at] = interiors.toText(inText[at]);
+  return inText;
 }
 
 /** The reverse of `substringsInText`, on any kernel whose margin is as long as the substrings. */

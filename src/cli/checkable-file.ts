@@ -17,14 +17,16 @@ export type CheckableFile =
 /** Reads a scheme, a grammar or a certificate, told apart by content. A grammar comes with the scheme it gives. */
 export async function readCheckableFile(file: string): Promise<CheckableFile> {
   const bytes = await readBytes(file, MAX_SCHEME_BYTES);
-  return about(file, () => {
-    // Its zero bytes would pass for UTF-16, which has a lower limit.
-    if (looksLikeLzrr(bytes)) return { kind: "scheme", scheme: parseScheme(bytes) };
-    const text = toUtf8(bytes);
-    if (text.includes(`"${CERTIFICATE_FORMAT.format}"`))
-      return { kind: "certificate", certificate: certificateFromJson(text) };
-    if (!text.includes(`"${GRAMMAR_FORMAT.format}"`)) return { kind: "scheme", scheme: parseScheme(bytes) };
-    const grammar = grammarFromJson(text);
-    return { kind: "grammar", scheme: grammarScheme(grammar), rules: grammar.size };
-  });
+  return about(file, () => parseCheckable(bytes));
+}
+
+export function parseCheckable(bytes: Uint8Array): CheckableFile {
+  // Its zero bytes would pass for UTF-16, which has a lower limit.
+  if (looksLikeLzrr(bytes)) return { kind: "scheme", scheme: parseScheme(bytes) };
+  const text = toUtf8(bytes);
+  if (text.includes(`"${CERTIFICATE_FORMAT.format}"`))
+    return { kind: "certificate", certificate: certificateFromJson(text) };
+  if (!text.includes(`"${GRAMMAR_FORMAT.format}"`)) return { kind: "scheme", scheme: parseScheme(bytes) };
+  const grammar = grammarFromJson(text);
+  return { kind: "grammar", scheme: grammarScheme(grammar), rules: grammar.size };
 }

@@ -129,6 +129,6 @@ export const PROOF_FLAGS: Record<string, FlagSpec> = {
   memory: {
     ...MEMORY_OPTION,
     help: "memory for the proof, beside the index",
-    otherwise: "2G, or less if that is not free",
+    otherwise: "60% of what is free",
   },
 };

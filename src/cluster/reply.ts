@@ -1,6 +1,7 @@
 import { modelOf } from "../engine/plan/settings.js";
 import { parseJson } from "../io/json-rows.js";
 import { conform } from "../runs/schemas.js";
+import { checkHeight } from "../scheme/heights.js";
 import { schemeFromJson } from "../scheme/json.js";
 import { certify } from "../scheme/validate.js";
 import type { Job, JobOutcome } from "../sweep/runner.js";
@@ -18,7 +19,9 @@ export function outcomeOf(reply: Uint8Array, { text, settings }: Job): JobOutcom
     summary.size === scheme.size &&
     summary.model === scheme.model &&
     scheme.model === modelOf(settings) &&
-    summary.lowerBound <= scheme.size;
+    summary.lowerBound <= scheme.size &&
+    summary.maxHeight === (settings.maxHeight ?? null) &&
+    summary.height === (settings.maxHeight === undefined ? null : checkHeight(scheme, settings.maxHeight));
   if (!agrees || summary.seed !== (settings.seed ?? summary.seed))
     throw clusterFault("it does not fit its scheme or its job");
   return { summary, curve, scheme };

@@ -2,22 +2,26 @@ import { createHash } from "node:crypto";
 import { crc32 } from "node:zlib";
 import { badFormat } from "../io/json-rows.js";
 import { checkVersion } from "../io/versioned-json.js";
+import type { Scheme } from "../scheme/scheme.js";
+import { decode } from "../scheme/validate.js";
 import { MAX_INDEXED_LENGTH } from "../support/text.js";
 import { decodeAdaptive } from "./adaptive-form.js";
 import { damaged } from "./codes/bit-io.js";
 import { STATIC_CODES } from "./options.js";
+import { decodeReadable } from "./readable-form.js";
 import { decodeStatic, type StaticForm } from "./static-form.js";
 
 /** How a compressed file codes its text. docs/formats.md specifies the forms and the header. */
-export type Form = { kind: "stored" } | ({ kind: "static" } & StaticForm) | { kind: "adaptive"; signed: boolean };
+export type Form =
+  { kind: "stored" } | ({ kind: "static" } & StaticForm) | { kind: "adaptive" | "readable"; signed: boolean };
 
 export const MAGIC = Buffer.from([0x89, 0x42, 0x4d, 0x5a]);
-const FORMAT = { format: "the compressed format", version: 1 };
-const KINDS = ["stored", "static", "adaptive"] as const;
+const FORMAT = { format: "the compressed format", version: 2 };
+const KINDS = ["stored", "static", "adaptive", "readable"] as const;
 const SIGNED = 0x80;
 /** The byte offsets of the header's fields. Only the static form has the last two. */
 const [VERSION, KIND, LENGTH, DIGEST, CODES, WINDOW] = [4, 5, 6, 10, 18, 19];
-const HEADER_BYTES = { stored: CODES, adaptive: CODES, static: WINDOW + 4 };
+const HEADER_BYTES = { stored: CODES, adaptive: CODES, readable: CODES, static: WINDOW + 4 };
 const CHECKSUM_BYTES = 4;
 export const LEAST_BYTES = CODES + CHECKSUM_BYTES;
 
@@ -34,7 +38,8 @@ function digestOf(text: Uint8Array): Buffer {
 export function pack(text: Uint8Array, form: Form, payload: Uint8Array): Buffer {
   const header = Buffer.alloc(HEADER_BYTES[form.kind]);
   MAGIC.copy(header);
-  header[VERSION] = FORMAT.version;
+  // Any other form makes a file of version 1, which earlier releases read too.
+  header[VERSION] = form.kind === "readable" ? 2 : 1;
   header[KIND] = KINDS.indexOf(form.kind) + (form.kind !== "stored" && form.signed ? SIGNED : 0);
   header.writeUInt32LE(text.length, LENGTH);
   digestOf(text).copy(header, DIGEST);
@@ -47,9 +52,13 @@ export function pack(text: Uint8Array, form: Form, payload: Uint8Array): Buffer 
   return file;
 }
 
+export function isCompressed(bytes: Uint8Array): boolean {
+  return MAGIC.equals(bytes.subarray(0, MAGIC.length));
+}
+
 /** The length that a compressed file claims for its text, once its checksum has been found right. */
 export function claimedLength(file: Buffer): number {
-  if (!file.subarray(0, MAGIC.length).equals(MAGIC)) throw badFormat("not a file that bimacro has compressed");
+  if (!isCompressed(file)) throw badFormat("not a file that bimacro has compressed");
   if (file.length < LEAST_BYTES) throw damaged("it is cut short");
   checkVersion(file[VERSION], FORMAT);
   if (crc32(file.subarray(0, -CHECKSUM_BYTES)) !== file.readUInt32LE(file.length - CHECKSUM_BYTES))
@@ -59,19 +68,29 @@ export function claimedLength(file: Buffer): number {
 
 /** The text of one compressed file, whose `claimedLength` has been accepted. */
 export function decodeFile(file: Buffer): Uint8Array {
-  const body = file.subarray(0, -CHECKSUM_BYTES);
-  const form = formOf(body);
-  const length = body.readUInt32LE(LENGTH);
-  const payload = body.subarray(HEADER_BYTES[form.kind]);
-  const text =
-    form.kind === "stored"
+  const { form, length, payload } = partsOf(file);
+  const scheme = schemeIn(file);
+  const text = scheme
+    ? decode(scheme)
+    : form.kind === "stored"
       ? new Uint8Array(payload)
-      : form.kind === "static"
-        ? decodeStatic(payload, length, form)
-        : decodeAdaptive(payload, length, form.signed);
-  if (text.length !== length || !digestOf(text).equals(body.subarray(DIGEST, CODES)))
+      : decodeAdaptive(payload, length, form.signed);
+  if (text.length !== length || !digestOf(text).equals(file.subarray(DIGEST, CODES)))
     throw damaged("it decodes to another text than its hash names");
   return text;
+}
+
+/** Its phrases, if its form has them apart from the text. `admit` is told their number, where a few bytes could stand for many. */
+export function schemeIn(file: Buffer, admit?: (size: number) => void): Scheme | undefined {
+  const { form, length, payload } = partsOf(file);
+  if (form.kind === "readable") return decodeReadable(payload, length, admit);
+  return form.kind === "static" ? decodeStatic(payload, length, form) : undefined;
+}
+
+function partsOf(file: Buffer): { form: Form; length: number; payload: Buffer } {
+  const body = file.subarray(0, -CHECKSUM_BYTES);
+  const form = formOf(body);
+  return { form, length: body.readUInt32LE(LENGTH), payload: body.subarray(HEADER_BYTES[form.kind]) };
 }
 
 function formOf(body: Buffer): Form {

@@ -7,6 +7,7 @@ import type { Code, StaticCodeName } from "./options.js";
 import { parseAdaptively } from "./parsers/adaptive.js";
 import { bitOptimalParse } from "./parsers/optimal.js";
 import { rightmostParse } from "./parsers/rightmost.js";
+import { encodeReadable } from "./readable-form.js";
 import { bitCostsOf, encodeStatic, type StaticForm } from "./static-form.js";
 
 /** A text's phrases, coded in one form: a compressed file without its header and checksum. */
@@ -35,13 +36,30 @@ export function staticForm(code: Exclude<Code, "adaptive">, window: number, sign
 
 /** Codes a classic scheme, with a sign for each distance only if some source lies further on. */
 export function packScheme(scheme: Scheme, text: Uint8Array, { code, window }: Coding): Packing {
-  const signed = scheme.sources.some((source, phrase) => source > scheme.starts[phrase]);
+  const signed = isBidirectional(scheme);
   if (code === "adaptive") {
     const { payload, size } = encodeAdaptive(scheme, text, signed);
     return { form: { kind: "adaptive", signed }, payload, bits: 8 * payload.length, size, scheme };
   }
   const form = staticForm(code, window, signed);
   return { form: { kind: "static", ...form }, ...encodeStatic(scheme, text, form), size: scheme.size, scheme };
+}
+
+/** Like `packScheme`, in a form from which the phrases can be read without the text, as those in a static code can. */
+export function packReadable(scheme: Scheme, text: Uint8Array, coding: Coding): Packing {
+  if (coding.code !== "adaptive") return packScheme(scheme, text, coding);
+  const payload = encodeReadable(scheme, text);
+  return {
+    form: { kind: "readable", signed: isBidirectional(scheme) },
+    payload,
+    bits: 8 * payload.length,
+    size: scheme.size,
+    scheme,
+  };
+}
+
+function isBidirectional({ sources, starts }: Scheme): boolean {
+  return sources.some((source, phrase) => source > starts[phrase]);
 }
 
 /** The first, unless the second has fewer bits. */

@@ -1,6 +1,5 @@
 import type { BitCosts } from "../anneal/prices.js";
 import { copyLength, type Scheme } from "../scheme/scheme.js";
-import { decode } from "../scheme/validate.js";
 import { BitReader, BitWriter, damaged } from "./codes/bit-io.js";
 import { bitsOf, costClasses, type IntegerCode, integerCode } from "./codes/integer-codes.js";
 import type { StaticCodeName } from "./options.js";
@@ -58,7 +57,7 @@ export function encodeStatic(
   return { payload: writer.finish(), bits };
 }
 
-export function decodeStatic(payload: Uint8Array, length: number, form: StaticForm): Uint8Array {
+export function decodeStatic(payload: Uint8Array, length: number, form: StaticForm): Scheme {
   const [distances, lengths] = codesOf(form, length);
   const reader = new BitReader(payload);
   const phrases = new PhraseCollector(length);
@@ -68,5 +67,5 @@ export function decodeStatic(payload: Uint8Array, length: number, form: StaticFo
     else phrases.copy(form.signed && reader.read(1) === 1 ? distance : -distance, lengths.read(reader) + SHORTEST_COPY);
   }
   if (reader.bytesLeft > 0) throw damaged("it goes on after the last phrase");
-  return decode(phrases.finish());
+  return phrases.finish();
 }

@@ -20,6 +20,9 @@ export interface SearchSummary {
   model: Model;
   length: number;
   size: number;
+  /** The most hops from a position to its explicit symbol, and the limit on that. Both are null in a search without a limit. */
+  height: number | null;
+  maxHeight: number | null;
   /** No scheme of the text has fewer phrases. */
   lowerBound: number;
   boundMethod: BoundMethod;

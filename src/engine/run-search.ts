@@ -12,10 +12,10 @@ import { Coordinator } from "./rounds/coordinator.js";
 import type { Checkpoint, SearchState } from "./rounds/state.js";
 import { firstCheckpoint, workloadOf } from "./rounds/state.js";
 import { resultOf } from "./summary.js";
-import type { Preparation } from "./text/first-parses.js";
 import { chooseKernel, parseFirst } from "./text/first-parses.js";
 import type { IndexedText } from "./text/indexed-text.js";
 import { Lz77Aside } from "./text/lz77-aside.js";
+import type { Preparation } from "./text/preparation.js";
 import { validateOn } from "./text/validation.js";
 import type { Cancellation } from "./threads/cancellation.js";
 import { cancel, unlessCancelled, withCancellation } from "./threads/cancellation.js";
@@ -71,7 +71,7 @@ export async function runSearch(options: RunOptions): Promise<SearchResult> {
       planner.prepareLevels(workloadOf({ ...state, coarse: undefined }), state.plan.chains, search.text.bytes);
 
       const lz77 = new Lz77Aside(search, state);
-      const proof = planner.chooseProof(state.best.size, state.bound.size, state.kernel?.shape.copies);
+      const proof = planner.chooseProof(state.best.size, state.bound.size, state.kernel?.shape);
       const prover = new Prover({ ...search, signal }, proof, state);
       const coordinator = new Coordinator({ ...search, prover, lz77 }, state);
       const conclude = (stop: StopReason): Promise<SearchResult> =>
@@ -117,11 +117,18 @@ async function open(search: Search): Promise<Opening> {
   const sample = index === undefined ? text.bytes : new Uint8Array(index.sa);
   // Without an index no chain is going to be opened, and none may be refused for its memory.
   const workload = index === undefined ? { length: 0, size: best.size } : workloadOf({ best, kernel });
-  const chains = planner.chooseChains(workload, starts, lz77 ?? bound.size, sample);
+  const chains = planner.chains.choose(
+    workload,
+    starts,
+    planner.settings.maxHeight === undefined ? (lz77 ?? bound.size) : best.size,
+    sample,
+  );
   const facts = {
     seconds: now() - search.began,
     time: planner.seconds,
-    triesTokens: outline.onKernel,
+    triesTokens:
+      outline.onKernel &&
+      (planner.settings.maxHeight === undefined || (kernel !== undefined && Boolean(starts[0].layers))),
   };
   return { ...firstCheckpoint(parses, chains, facts), buffers: kernel ?? whole };
 }
@@ -132,7 +139,7 @@ async function reopen(search: Search, checkpoint: Checkpoint): Promise<Opening> 
   const { plan, start, kernel } = checkpoint.state;
   planner.resume(plan, start.name, kernel?.shape);
   cancellation.deadline = search.resumed + planner.chooseTime({ shape: kernel?.shape, onKernel: kernel !== undefined });
-  planner.fitChains(workloadOf(checkpoint.state));
+  planner.chains.fit(workloadOf(checkpoint.state));
   search.enter("index");
   const indexing = kernel === undefined ? text.whole.build(threads) : text.kernels.build(threads, kernel.shape);
   return { ...checkpoint, buffers: await unlessCancelled<Opening["buffers"]>(indexing, cancellation, 0) };
@@ -152,8 +159,12 @@ async function close(search: Search, { state, stop, coordinator, prover, lz77 }:
   timeline.enter("wait");
   if (planner.isCounted) await prover.finish();
   cancel(cancellation);
-  const smaller = await lz77.ifBetter(state);
+  const { maxHeight, start } = planner.settings;
+  // A kernel may have counted too many hops in a start that keeps the limit.
+  const isBehind = typeof start === "object" && state.start.name === "scheme" && start.size < state.best.size;
+  const smaller = (await lz77.ifBetter(state)) ?? (isBehind ? start : undefined);
   Object.assign(state, { bound: prover.bound, lz77: lz77.size });
+  if (prover.shortfall !== undefined) planner.noteShortfall(prover.shortfall);
   observer.onProof?.(prover.evidence);
   // Counted steps that came after an optimum only waited for its proof, and their number depends on the clock.
   const atOptimum = state.best.size <= state.bound.size && coordinator.atBest;
@@ -162,7 +173,8 @@ async function close(search: Search, { state, stop, coordinator, prover, lz77 }:
   timeline.enter("check");
   if (text.length >= THRESHOLDS.time.shortestValidatedInParts) observer.onPhase?.("check");
   const idle = coordinator.chains.isIdle ? threads : [];
-  const scheme = await (smaller ? validateOn(idle, text, smaller) : validateOn(idle, text, last.best, last.kernel));
+  const found = smaller ? { best: smaller } : last;
+  const { scheme, height } = await validateOn(idle, text, found, maxHeight);
   const reason = scheme.size <= last.bound.size && stop !== "target" ? "optimal" : stop;
-  return resultOf({ ...search, scheme, state: last, stop: reason, warnings: prover.warnings });
+  return resultOf({ ...search, scheme, height, state: last, stop: reason, warnings: prover.warnings });
 }

@@ -19,6 +19,7 @@ export interface Outcome {
   began: number;
   /** Validated, and of the whole text. */
   scheme: Scheme;
+  height: number | null;
   state: SearchState;
   stop: StopReason;
   warnings: string[];
@@ -38,6 +39,8 @@ export function resultOf(outcome: Outcome): SearchResult {
     model: scheme.model,
     length: scheme.length,
     size: scheme.size,
+    height: outcome.height,
+    maxHeight: planner.settings.maxHeight ?? null,
     lowerBound: bound.size,
     boundMethod: bound.method,
     optimal: scheme.size <= bound.size,
@@ -50,7 +53,7 @@ export function resultOf(outcome: Outcome): SearchResult {
     kernel: kernel === undefined ? null : { length: state.best.length, margin: kernel.shape.margin },
     seed: plan.seed,
     chains: plan.chains,
-    threads: planner.threadsFor(plan.chains),
+    threads: planner.chains.threadsFor(plan.chains),
     hot: plan.hot,
     cold: plan.cold,
     steps: mostSteps(state),

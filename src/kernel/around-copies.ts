@@ -4,6 +4,7 @@ import { tailOf } from "../scheme/scheme.js";
 import type { TextIndex } from "../suffix/text-index.js";
 import { NEVER_STOP } from "../support/stop.js";
 import type { Copies } from "./copies.js";
+import type { Images } from "./images.js";
 import { imagesOf } from "./kernel-index.js";
 
 /**
@@ -12,7 +13,7 @@ import { imagesOf } from "./kernel-index.js";
  * lead to an image. In the terminated model they must lie a position apart.
  */
 export function parseAround(index: TextIndex, copies: Copies, model: Model): Scheme {
-  const { symbols, separator, length } = index;
+  const { length } = index;
   const images = imagesOf(index);
   const tail = tailOf(model);
   const [starts, ends, offsets] = [copies.starts.slice(), copies.ends.slice(), copies.offsets];
@@ -23,10 +24,8 @@ export function parseAround(index: TextIndex, copies: Copies, model: Model): Sch
   const longestFirst = Int32Array.from(starts.keys()).sort((a, b) => ends[b] - starts[b] - (ends[a] - starts[a]));
   for (const copy of longestFirst) {
     const offset = offsets[copy];
-    const isImage = starts[copy] + offset >= images.first;
     const takes = (at: number): boolean =>
-      symbols[at] !== separator &&
-      (isImage ? images.extent(at + offset, 1, 1) > 0 : symbols[at] === symbols[at + offset]) &&
+      hasEqualSource(index, images, starts[copy] + offset, at, offset) &&
       parser.linkUnlessCyclic(at, images.parentFor(at + offset));
     const low = copy > 0 ? ends[copy - 1] + tail : 0;
     const high = copy + 1 < starts.length ? starts[copy + 1] - tail : length;
@@ -39,4 +38,16 @@ export function parseAround(index: TextIndex, copies: Copies, model: Model): Sch
   }
   parser.parseUpTo(length);
   return parser.builder.finish();
+}
+
+/** Whether a copy from `source`, at this offset, would match at a position next to it. */
+export function hasEqualSource(
+  { symbols, separator }: TextIndex,
+  images: Images,
+  source: number,
+  at: number,
+  offset: number,
+): boolean {
+  if (symbols[at] === separator) return false;
+  return source >= images.first ? images.extent(at + offset, 1, 1) > 0 : symbols[at] === symbols[at + offset];
 }

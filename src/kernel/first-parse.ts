@@ -1,14 +1,20 @@
 import type { Model, Scheme } from "../scheme/scheme.js";
 import { NO_SOURCE, SchemeBuilder, tailOf } from "../scheme/scheme.js";
 import { parseAround } from "./around-copies.js";
+import type { Copies } from "./copies.js";
 import { CopyList } from "./copies.js";
 import type { Kernel } from "./kernel-index.js";
 
 /** A first scheme of a kernel: each copy of its shape is a phrase, and LZRR parses the gaps between them. */
 export function parseKernel(kernel: Kernel, model: Model): Scheme {
+  return parseAround(kernel.index, copiesOnKernel(kernel, model), model);
+}
+
+/** The copies of the kernel's shape, in its own positions. */
+export function copiesOnKernel(kernel: Kernel, model: Model): Copies {
   const list = new CopyList();
   forEachCopy(kernel, model, (start, end, source) => list.add(start, end, source - start));
-  return parseAround(kernel.index, list.finish(), model);
+  return list.finish();
 }
 
 /** The copies of the kernel's shape, and explicit symbols between them. If they are a scheme's, this is that scheme. */

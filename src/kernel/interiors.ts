@@ -82,26 +82,34 @@ export class Interiors {
     return this.toKernel(at);
   }
 
-  /**
-   * For each of `length` positions of the text from `from` on, appends the first position of the kernel that is met by
-   * following interiors to their sources. Neighbours mostly take the same way, so they are followed together.
-   */
+  /** For each of `length` positions of the text from `from` on, appends the place that `trace` finds. */
   resolve(from: number, length: number, into: IntList): void {
+    this.trace(from, length, (place, width) => {
+      for (let lane = 0; lane < width; lane++) into.push(place + lane);
+    });
+  }
+
+  /**
+   * Follows `length` positions of the text through interiors, each to the first place of the kernel that it meets.
+   * Neighbours mostly take the same way, so they are followed and told together, with the interiors that they have passed.
+   */
+  trace(from: number, length: number, visit: (place: number, width: number, hops: number) => void): void {
     const { starts, ends, offsets, count } = this;
     for (let done = 0; done < length; ) {
       let position = from + done;
       let width = length - done;
+      let hops = 0;
       let interior = this.lastStartedBy(position);
       for (; interior >= 0 && position < ends[interior]; interior = this.lastStartedBy(position)) {
         const offset = offsets[interior];
+        hops++;
         width = Math.min(width, ends[interior] - position);
         // A copy that overlaps its source is crossed in one go.
         const room = offset < 0 ? position - starts[interior] : ends[interior] - position - width;
         position += room < Math.abs(offset) ? offset : offset * (1 + Math.floor(room / Math.abs(offset)));
       }
       if (interior + 1 < count) width = Math.min(width, starts[interior + 1] - position);
-      const place = this.toKernel(position);
-      for (let lane = 0; lane < width; lane++) into.push(place + lane);
+      visit(this.toKernel(position), width, hops);
       done += width;
     }
   }

@@ -70,6 +70,25 @@ export function sizeChart(lines: Line[], lz77: number, lowerBound: number): Html
   })}`;
 }
 
+/** Size against the limit on the height, with a line for LZ77, which has no limit. */
+export function heightChart(runs: { maxHeight: number; size: number }[], lz77: number): Html {
+  const sorted = runs.toSorted((a, b) => a.maxHeight - b.maxHeight || a.size - b.size);
+  const bests = groupBy(sorted, ({ maxHeight }) => maxHeight).map(([best]) => best);
+  const place = { x: "maxHeight", y: "size" };
+  return chart({
+    height: 340,
+    x: { type: "point", label: "limit on the height", domain: bests.map(({ maxHeight }) => maxHeight) },
+    y: { label: "phrases", grid: true, zero: true, nice: true, tickFormat: wholeNumbers },
+    marks: [
+      Plot.ruleY([lz77], { strokeDasharray: "2,3", strokeOpacity: 0.7 }),
+      Plot.text([lz77], { y: lz77, text: () => `LZ77 ${formatCount(lz77)}`, frameAnchor: "left", dx: 6, dy: 10 }),
+      Plot.line(bests, { ...place, stroke: COLOURS[0] }),
+      Plot.dot(sorted, { ...place, fill: COLOURS[0], fillOpacity: 0.55 }),
+      Plot.text(bests, { ...place, text: ({ size }) => formatCount(size), dy: -12 }),
+    ],
+  });
+}
+
 export function temperatureChart(lines: Line[]): Html {
   const { marks, key } = lineMarks(lines);
   return html`${key}${chart({ height: 220, x: { label: "seconds", zero: true }, y: { label: "temperature", grid: true, zero: true, nice: true }, marks })}`;

@@ -9,7 +9,7 @@ import { formatCount, formatSeconds } from "../support/wording.js";
 import { describeVariant, groupsOf, groupTable, summarise } from "../sweep/table.js";
 import { verdictOf } from "../sweep/tune-verdict.js";
 import { COMPARISON_STAGE, PILOT_STAGE } from "../sweep/tuning.js";
-import { type Line, sizeChart, spreadChart } from "./charts.js";
+import { heightChart, type Line, sizeChart, spreadChart } from "./charts.js";
 import { facts, type Html, html, section, table } from "./html.js";
 import { ladderTable, movesSection, storedSchemeSection } from "./search-page.js";
 
@@ -91,7 +91,11 @@ function textSections(folder: RunFolder, rows: Row[], { name, sha256 }: Manifest
     name: groups.length > 1 ? nameOf(group[0]) : "all seeds",
     values: group.map(({ summary }) => summary.size),
   }));
+  const limited = rows.flatMap(({ summary: { maxHeight, size } }) => (maxHeight === null ? [] : { maxHeight, size }));
+  const hasHeights = new Set(limited.map(({ maxHeight }) => maxHeight)).size > 1;
+  const aboutHeights = `A dot for each run, and a line through the best under each limit (${best.model} model).`;
   return [
+    ...(hasHeights ? [section(`${name}: size against height`, aboutHeights, heightChart(limited, best.lz77))] : []),
     section(
       `${name}: size against time`,
       `The best size so far, with a line for each run (${best.model} model).`,
@@ -103,7 +107,7 @@ function textSections(folder: RunFolder, rows: Row[], { name, sha256 }: Manifest
       spreadChart(spread, "phrases"),
     ),
     section(`${name}: the ladder`, `Of the best run, with seed ${best.seed}.`, ladderTable(best)),
-    ...storedSchemeSection(folder, bestFileOf(sha256, best.model), `${name}: the best scheme`),
+    ...storedSchemeSection(folder, bestFileOf(sha256, best), `${name}: the best scheme`),
   ];
 }
 

@@ -1,32 +1,39 @@
 import type { HashedText } from "../engine/text/hashed-text.js";
+import { heightWithin } from "../scheme/heights.js";
 import type { Model, Scheme } from "../scheme/scheme.js";
 import { certify } from "../scheme/validate.js";
 import { about, type BimacroError } from "../support/errors.js";
 import { BEST_FILE, type RunFolder } from "./folder.js";
 import { readStoredScheme, unlessDamaged } from "./read-run.js";
 
-/** A sweep or a tuning keeps a best scheme for each text and model. */
-export function bestFileOf(sha256: string, model: Model): string {
-  return `best-${sha256.slice(0, 16)}-${model}.json`;
+/** A sweep or a tuning keeps a best scheme for each text, model and limit on the height. */
+export function bestFileOf(sha256: string, { model, maxHeight }: { model: Model; maxHeight?: number | null }): string {
+  return `${prefixOf(sha256)}${model}${typeof maxHeight === "number" ? `-height-${maxHeight}` : ""}.json`;
 }
 
 /** The files of a run that may hold a scheme of this text. */
 export function bestFilesOf(folder: RunFolder, sha256: string): string[] {
-  return [BEST_FILE, bestFileOf(sha256, "classic"), bestFileOf(sha256, "terminated")].filter((name) =>
-    folder.has(name),
-  );
+  const names = unlessDamaged(() => folder.list()) ?? [];
+  return names
+    .filter((name) => name === BEST_FILE || (name.startsWith(prefixOf(sha256)) && name.endsWith(".json")))
+    .sort();
 }
 
-/** Undefined if the file is damaged, or names another text. */
+function prefixOf(sha256: string): string {
+  return `best-${sha256.slice(0, 16)}-`;
+}
+
+/** Undefined if the file is damaged, names another text, or is above `maxHeight`. */
 export function validSchemeIn(
   folder: RunFolder,
   name: string,
   text: HashedText,
-  onDamage?: (error: BimacroError) => void,
+  { onDamage, maxHeight }: { onDamage?: (error: BimacroError) => void; maxHeight?: number } = {},
 ): Scheme | undefined {
   return unlessDamaged(() => {
     const scheme = readStoredScheme(folder, name);
     if (scheme.sha256 !== undefined && scheme.sha256 !== text.sha256) return undefined;
-    return about(folder.file(name), () => certify(scheme, text.bytes, text.sha256));
+    const valid = about(folder.file(name), () => certify(scheme, text.bytes, text.sha256));
+    return maxHeight === undefined || heightWithin(valid, maxHeight) !== undefined ? valid : undefined;
   }, onDamage);
 }

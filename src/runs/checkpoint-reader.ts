@@ -7,6 +7,7 @@ import { TOKEN_STAGES } from "../engine/plan/levels.js";
 import { EXCHANGES, MAX_CHAINS } from "../engine/plan/settings.js";
 import type { Checkpoint } from "../engine/rounds/state.js";
 import type { HashedText } from "../engine/text/hashed-text.js";
+import { START_NAMES } from "../engine/text/preparation.js";
 import { fromLittleEndian } from "../io/binary.js";
 import { badFormat, parseJson } from "../io/json-rows.js";
 import { checkFormat } from "../io/versioned-json.js";
@@ -51,6 +52,8 @@ function headerSchema(chains: number, isCoarse: boolean) {
     exchange: z.enum(EXCHANGES),
     hot: temperature,
     cold: temperature,
+    maxHeight: count.optional(),
+    tokenHeight: count.optional(),
   });
   const ladder = z.object({
     chains: byChain(count.lt(chains)).refine((order) => new Set(order).size === chains),
@@ -63,7 +66,7 @@ function headerSchema(chains: number, isCoarse: boolean) {
   const mark = z.object({ steps: count, seconds, size: count });
   const state = z.object({
     plan,
-    start: z.object({ name: z.enum(["literals", "lz77", "lex", "lzrr", "kernel", "scheme"]), size: count }),
+    start: z.object({ name: z.enum(START_NAMES), size: count }),
     lz77: count,
     bound: z.object({ size: count, method: boundMethod }),
     wasStuck: z.boolean(),

@@ -46,7 +46,9 @@ export async function continueSearch(
 ): Promise<SearchResult> {
   const { folder, manifest } = run;
   const checkpoint = loadCheckpoint(folder, text);
-  const saved = folder.has(BEST_FILE) ? validSchemeIn(folder, BEST_FILE, text) : undefined;
+  const saved = folder.has(BEST_FILE)
+    ? validSchemeIn(folder, BEST_FILE, text, { maxHeight: original.maxHeight })
+    : undefined;
   if (!options.extending && manifest.status === "finished" && saved !== undefined)
     return storedResult(folder, manifest, saved);
   const settings = withRemainingBudget(original, text.bytes.length, options, checkpoint, saved);

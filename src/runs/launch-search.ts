@@ -68,7 +68,7 @@ export async function launchSearch(
     checkpoint === undefined
       ? planner.looksForCopies()
       : (checkpoint.state.kernel ?? checkpoint.state.coarse) !== undefined;
-  if (!mayUseKernel) planner.fitChains({ length: textLength, size: 0 });
+  if (!mayUseKernel) planner.chains.fit({ length: textLength, size: 0 });
   const text = new IndexedText(input.bytes, input.sha256);
 
   return withPool(planner.poolSize(mayUseKernel), async (threads) => {

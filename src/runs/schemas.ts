@@ -30,6 +30,8 @@ export const summarySchema = z
     model: z.enum(MODELS),
     length: count,
     size: count,
+    height: count.nullable().default(null),
+    maxHeight: count.nullable().default(null),
     lowerBound: count,
     boundMethod,
     optimal: z.boolean(),

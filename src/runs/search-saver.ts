@@ -3,6 +3,7 @@ import { SearchError, type SearchResult, summaryOf } from "../engine/result.js";
 import type { Checkpoint, SearchState } from "../engine/rounds/state.js";
 import type { IndexedText } from "../engine/text/indexed-text.js";
 import { validate } from "../engine/text/validation.js";
+import { checkHeight } from "../scheme/heights.js";
 import { schemeToJson } from "../scheme/json.js";
 import type { Scheme } from "../scheme/scheme.js";
 import { BimacroError } from "../support/errors.js";
@@ -38,7 +39,10 @@ export class SearchSaver {
   /** The writing waits until the next round is under way, so that no thread waits for the disk. */
   onRound(state: SearchState): void {
     this.state = state;
-    this.schemeThrottle ??= new Throttle(SAVE_SECONDS, 10 * savingSeconds(this.text.length, state.best.size));
+    this.schemeThrottle ??= new Throttle(
+      SAVE_SECONDS,
+      10 * savingSeconds(this.text.length, state.best.size, 1, state.plan.maxHeight !== undefined),
+    );
     this.checkpointThrottle ??= new Throttle(
       SAVE_SECONDS,
       0.2 + 20 * savingSeconds(state.best.length, state.best.size),
@@ -81,8 +85,10 @@ export class SearchSaver {
 
   private finish(result: SearchResult, failed: boolean): void {
     const { saved, run } = this;
-    if (saved !== undefined && saved.size < result.size)
-      Object.assign(result, { scheme: saved, size: saved.size, optimal: saved.size <= result.lowerBound });
+    if (saved !== undefined && saved.size < result.size) {
+      const height = result.maxHeight === null ? null : checkHeight(saved, result.maxHeight);
+      Object.assign(result, { scheme: saved, size: saved.size, height, optimal: saved.size <= result.lowerBound });
+    }
     result.warnings.push(...this.warnings);
     try {
       if (saved !== result.scheme) run.folder.write(BEST_FILE, schemeToJson(result.scheme));
@@ -99,7 +105,7 @@ export class SearchSaver {
     if (isWorthTracing(state, this.lastPoint)) this.trace(state);
     if (state.best.size >= (this.saved?.size ?? Number.POSITIVE_INFINITY) || !this.schemeThrottle?.isDue()) return;
     this.schemeThrottle.run(() => {
-      const scheme = validate(this.text, state.best, state.kernel);
+      const { scheme } = validate(this.text, state, state.plan.maxHeight);
       this.run.folder.write(BEST_FILE, schemeToJson(scheme));
       this.saved = scheme;
     });

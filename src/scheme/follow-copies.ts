@@ -21,7 +21,7 @@ export function resolveCopies(scheme: Scheme, visit?: Visit): number {
     : followBundles(scheme, explicitPositions(scheme), 0, scheme.length, visit);
 }
 
-export function isPeeled({ length, size }: Scheme): boolean {
+export function isPeeled({ length, size }: Pick<Scheme, "length" | "size">): boolean {
   return length < SHORT_PHRASE * size;
 }
 

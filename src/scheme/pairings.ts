@@ -53,16 +53,19 @@ const POSITIONS_PER_LOOK = 16;
 
 /** True only if the scheme has no cycle. It can tell for a few long phrases, whose paths are the longest to follow. */
 export function isAcyclicByPairings(scheme: Scheme): boolean {
-  const { starts, sources, size, length } = scheme;
-  const mostLooks = length / POSITIONS_PER_LOOK;
-  if (size ** 3 > mostLooks) return false;
-  const pairings = [...sources.keys()].map((phrase) =>
-    pairingOf(starts[phrase], starts[phrase] + copyLength(scheme, phrase), sources[phrase] - starts[phrase]),
-  );
-  return (
-    hasCycle(
-      pairings.filter((pairing) => pairing.length > 0),
-      mostLooks,
-    ) === false
-  );
+  return hasFewPairings(scheme) && hasCycle(pairingsOf(scheme), scheme.length / POSITIONS_PER_LOOK) === false;
+}
+
+/** Whether the reduction is likely to be quicker than following the copies. */
+export function hasFewPairings({ length, size }: Pick<Scheme, "length" | "size">): boolean {
+  return size ** 3 <= length / POSITIONS_PER_LOOK;
+}
+
+export function pairingsOf(scheme: Scheme): Pairing[] {
+  const { starts, sources } = scheme;
+  return [...sources.keys()]
+    .map((phrase) =>
+      pairingOf(starts[phrase], starts[phrase] + copyLength(scheme, phrase), sources[phrase] - starts[phrase]),
+    )
+    .filter((pairing) => pairing.length > 0);
 }

@@ -42,6 +42,7 @@ export function allocateIndex(text: Uint8Array): IndexBuffers {
 
 /** Views of the shared buffers, and the questions that they answer. The end marker has no rank. */
 export class TextIndex {
+  readonly buffers: IndexBuffers;
   readonly length: number;
   readonly text: Uint8Array;
   /** What is sorted and compared: the text, unless it has tokens, or a separator that is no byte. */
@@ -59,6 +60,7 @@ export class TextIndex {
   readonly reachStep: Uint8Array;
 
   constructor(buffers: IndexBuffers) {
+    this.buffers = buffers;
     this.text = new Uint8Array(buffers.text);
     this.length = this.text.length;
     const { wideSymbols, tokens } = buffers;

@@ -17,6 +17,7 @@ export type ErrorCode =
   | "OUT_OF_MEMORY"
   | "RUN_BUSY"
   | "THREAD_FAILED"
+  | "TOO_HIGH"
   | "TOO_LARGE"
   | "WRONG_TEXT";
 

@@ -22,3 +22,7 @@ export function shareText(text: Uint8Array): Uint8Array {
   shared.set(text);
   return shared;
 }
+
+export function sharedFloats(count: number): Float32Array {
+  return new Float32Array(new SharedArrayBuffer(4 * count));
+}

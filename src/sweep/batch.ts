@@ -55,13 +55,14 @@ export async function withBatch<Result>(
 }
 
 function saveSchemeOfFailure(
-  { result: { scheme } }: SearchError,
+  { result: { scheme, maxHeight } }: SearchError,
   results: JobResults | undefined,
   texts: HashedText[],
 ): void {
   results?.keepIfBest(
     texts.findIndex(({ sha256 }) => sha256 === scheme.sha256),
     scheme,
+    maxHeight ?? undefined,
     Number.POSITIVE_INFINITY,
   );
 }

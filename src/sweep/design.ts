@@ -46,7 +46,8 @@ const readGrid: Reader<Grid> = (value, name) => {
   if (typeof value !== "object" || value === null) throw expected(name, "settings with lists of values", value);
   const axes: [string, unknown][] = Array.isArray(value) ? value.map(split) : Object.entries(value);
   const grid: Record<string, unknown[]> = {};
-  for (const [key, values] of axes) {
+  for (const [spelled, values] of axes) {
+    const key = spelled === "max-height" ? "maxHeight" : spelled;
     if (!GRID_KEYS.includes(key))
       throw badOption(`${name} cannot vary "${key}"; the nearest setting is "${nearest(key, GRID_KEYS)}"`);
     if (!Array.isArray(values) || values.length === 0) throw expected(`${key} in ${name}`, "a list of values", values);

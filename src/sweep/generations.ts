@@ -61,11 +61,19 @@ export async function runGenerations({
     const crossover: Job = {
       id: crossoverIdOf(stage),
       text,
-      settings: { model: modelOf(settings), kernel: settings.kernel, start: best, steps: 0, chains: 1, bound: false },
+      settings: {
+        model: modelOf(settings),
+        kernel: settings.kernel,
+        maxHeight: settings.maxHeight,
+        start: best,
+        steps: 0,
+        chains: 1,
+        bound: false,
+      },
       partners,
     };
     await runJobs(runner, [crossover], signal, ({ id }, { scheme, summary }) => {
-      results.keepIfBest(0, scheme, id);
+      results.keepIfBest(0, scheme, settings.maxHeight, id);
       if (summary.stop === "interrupted") return;
       results.saveScheme(id, scheme);
       for (let earlier = stage * jobsPerGeneration - 1; earlier < id; earlier++) results.dropScheme(earlier);

@@ -1,10 +1,12 @@
 import type { HashedText } from "../engine/text/hashed-text.js";
+import type { Goal } from "../engine/text/kernels.js";
 import { bestFileOf, validSchemeIn } from "../runs/best-schemes.js";
 import { ROWS_FILE, type RunFolder } from "../runs/folder.js";
 import type { JobKey, Row } from "../runs/rows.js";
 import { ROWS_FORMAT, readRows } from "../runs/rows.js";
 import { schemeToJson } from "../scheme/json.js";
-import type { Model, Scheme } from "../scheme/scheme.js";
+import type { Scheme } from "../scheme/scheme.js";
+import { MODELS } from "../scheme/scheme.js";
 import type { JobOutcome } from "./runner.js";
 
 function jobFile(job: number): string {
@@ -19,6 +21,7 @@ export class JobResults {
   private readonly jobSchemes = new Map<number, Scheme | undefined>();
   /** Of equal schemes that of the first job is kept, so the order in which jobs end makes no difference. */
   private readonly bests = new Map<string, { scheme: Scheme; job: number }>();
+  private readonly keptLimits = new Set<number>();
 
   constructor(folder: RunFolder | undefined, texts: HashedText[]) {
     this.folder = folder;
@@ -27,27 +30,36 @@ export class JobResults {
     if (!folder.has(ROWS_FILE)) folder.write(ROWS_FILE, JSON.stringify(ROWS_FORMAT));
     const rows = readRows(folder).filter(({ input }) => input < texts.length);
     for (const row of rows) this.rows.set(row.job, row);
-    for (const text of texts)
-      for (const model of ["classic", "terminated"] as const) this.restore(folder, text, model, rows);
+    for (const text of texts) {
+      for (const model of MODELS)
+        for (const maxHeight of this.limits()) this.restore(folder, text, { model, maxHeight }, rows);
+    }
   }
 
-  bestOf(input: number, model: Model): Scheme | undefined {
-    return this.bests.get(bestFileOf(this.texts[input].sha256, model))?.scheme;
+  bestOf(input: number, goal: Goal): Scheme | undefined {
+    return this.bests.get(bestFileOf(this.texts[input].sha256, goal))?.scheme;
+  }
+
+  /** The limits on the height that runs have had, in rising order; the last is none. */
+  limits(): (number | undefined)[] {
+    const ofRows = [...this.rows.values()].flatMap(({ summary }) => summary.maxHeight ?? []);
+    return [...[...new Set([...ofRows, ...this.keptLimits])].sort((a, b) => a - b), undefined];
   }
 
   /** The scheme is written first, so that no row speaks of one that is lost. A run that was cut short gets no row. */
   add(key: JobKey, { summary, scheme, curve }: JobOutcome): void {
     const isWhole = summary.stop !== "interrupted";
-    this.keepIfBest(key.input, scheme, isWhole ? key.job : Number.POSITIVE_INFINITY);
+    this.keepIfBest(key.input, scheme, summary.maxHeight ?? undefined, isWhole ? key.job : Number.POSITIVE_INFINITY);
     if (!isWhole) return;
     const row = { ...key, summary, curve };
     this.folder?.append(ROWS_FILE, row);
     this.rows.set(row.job, row);
   }
 
-  /** Saves the scheme if it is the best so far of its text and model. */
-  keepIfBest(input: number, scheme: Scheme, job: number): void {
-    const file = bestFileOf(this.texts[input].sha256, scheme.model);
+  /** Saves the scheme if it is the best so far of its text, model and limit on the height. */
+  keepIfBest(input: number, scheme: Scheme, maxHeight: number | undefined, job: number): void {
+    const file = bestFileOf(this.texts[input].sha256, { model: scheme.model, maxHeight });
+    if (maxHeight !== undefined) this.keptLimits.add(maxHeight);
     const held = this.bests.get(file);
     if (held !== undefined && (held.scheme.size < scheme.size || (held.scheme.size === scheme.size && held.job <= job)))
       return;
@@ -78,11 +90,13 @@ export class JobResults {
   }
 
   /** Rows whose scheme is no longer there are forgotten, and so run again. */
-  private restore(folder: RunFolder, text: HashedText, model: Model, rows: Row[]): void {
-    const file = bestFileOf(text.sha256, model);
-    const scheme = folder.has(file) ? validSchemeIn(folder, file, text) : undefined;
+  private restore(folder: RunFolder, text: HashedText, goal: Goal, rows: Row[]): void {
+    const { model, maxHeight = null } = goal;
+    const file = bestFileOf(text.sha256, goal);
+    const scheme = folder.has(file) ? validSchemeIn(folder, file, text, { maxHeight: goal.maxHeight }) : undefined;
     const own = rows.filter(
-      ({ input, summary }) => this.texts[input].sha256 === text.sha256 && summary.model === model,
+      ({ input, summary }) =>
+        this.texts[input].sha256 === text.sha256 && summary.model === model && summary.maxHeight === maxHeight,
     );
     const least = own.reduce((size, { summary }) => Math.min(size, summary.size), Number.POSITIVE_INFINITY);
     if (scheme === undefined || scheme.size > least)

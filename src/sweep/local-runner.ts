@@ -114,7 +114,7 @@ export class LocalRunner implements Runner {
     const memory = this.memory();
     // As in a single search, the memory that the user allows is counted without the job's own text.
     const searchMemory = this.allowedMemory ?? Math.max(0, memory - cost);
-    const chainBytes = this.plannerFor(settings, source.length, searchMemory).mostChainBytes({ length, size: 0 });
+    const chainBytes = this.plannerFor(settings, source.length, searchMemory).chains.mostBytes({ length, size: 0 });
     const fits = (): boolean => {
       const needed = chainBytes + (this.texts.get(sha256) === undefined ? cost + INDEX_BYTES * length : 0);
       this.makeRoom(sha256, needed, memory);
@@ -180,18 +180,20 @@ export class LocalRunner implements Runner {
     if (kernel !== undefined) await text.kernels.lz77(side, start.model);
     const workload = workloadOf({ best: start, kernel });
     lease.text.workedLength = start.length;
-    lease.chainBytes = planner.mostChainBytes(workload);
+    lease.chainBytes = planner.chains.mostBytes(workload);
     this.makeRoom(lease.sha256, 0, lease.memory);
     const partners = job.partners?.filter(({ model }) => model === start.model) ?? [];
     if (partners.length === 0) return job.settings;
     const setup = {
       buffers: kernel ?? text.whole.buffers,
-      settings: { moves: "tuned", fewPhrases: false },
-      forest: planner.chooseForest(workload, 1, false),
+      settings: { moves: "tuned", fewPhrases: false, maxHeight: job.settings.maxHeight },
+      forest: planner.chains.chooseForest(workload, 1, false),
       cancellation,
     } as const;
     const merged = await threads[0].call((host) => host.chains.merge(setup, start, partners));
-    return merged && { ...job.settings, start: validate(text, merged, kernel) };
+    return (
+      merged && { ...job.settings, start: validate(text, { best: merged, kernel }, job.settings.maxHeight).scheme }
+    );
   }
 
   private async search(lease: Lease, text: IndexedText, job: Job, signal: AbortSignal): Promise<JobOutcome> {

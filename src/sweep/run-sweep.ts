@@ -32,8 +32,8 @@ export interface SweepResult {
   settings: Record<string, unknown>;
   runs: SweepRun[];
   summary: SweepGroup[];
-  /** The best scheme of each text and model. */
-  schemes: { file: string; scheme: Scheme }[];
+  /** The best scheme of each text, model and limit on the height. */
+  schemes: { file: string; scheme: Scheme; maxHeight?: number }[];
 }
 
 export interface SweepControls extends RunnerOptions {
@@ -104,7 +104,12 @@ export function runSweep(
 function tabulate(results: JobResults, files: string[]): Pick<SweepResult, "runs" | "summary" | "schemes"> {
   const rows = results.inOrder();
   const schemes = files.flatMap((file, input) =>
-    MODELS.flatMap((model) => results.bestOf(input, model) ?? []).map((scheme) => ({ file, scheme })),
+    MODELS.flatMap((model) =>
+      results.limits().flatMap((maxHeight) => {
+        const scheme = results.bestOf(input, { model, maxHeight });
+        return scheme === undefined ? [] : [{ file, scheme, ...(maxHeight === undefined ? {} : { maxHeight }) }];
+      }),
+    ),
   );
   return {
     runs: rows.map((row) => runOf(row, files)),

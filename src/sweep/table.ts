@@ -18,6 +18,8 @@ export interface SweepRun {
   seed: number;
   chains: number;
   size: number;
+  /** Null without a limit. */
+  height: number | null;
   steps: number;
   seconds: number;
   secondsToBest: number;
@@ -44,7 +46,7 @@ export interface SweepGroup {
 }
 
 export function runOf({ input, variant, stage, summary }: Row, files: string[]): SweepRun {
-  const { model, seed, chains, size, steps, seconds, secondsToBest, stop } = summary;
+  const { model, seed, chains, size, height, steps, seconds, secondsToBest, stop } = summary;
   return {
     input: files[input],
     file: files[input],
@@ -54,6 +56,7 @@ export function runOf({ input, variant, stage, summary }: Row, files: string[]):
     seed,
     chains,
     size,
+    height,
     steps,
     seconds,
     secondsToBest,

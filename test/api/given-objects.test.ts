@@ -163,7 +163,7 @@ test.each(Object.entries({ verify: verifyCommand, decode: decodeCommand, show, c
 
 test("nor is a run's stored scheme decoded past the memory", async () => {
   const { dir, path } = workspace({ "best.json": LONG_FILE });
-  const folder = { id: "run", path: dir, file: path, has: (name) => existsSync(path(name)) };
+  const folder = { id: "run", path: dir, file: path, has: (name) => existsSync(path(name)), list: () => ["best.json"] };
   const input = { name: "gone", length: 2e9, sha256: certificate.sha256 };
   await failsWith("OUT_OF_MEMORY", () => recoverText(folder, input, dir, 2 ** 29));
   withFreeMemory(2 ** 29);

@@ -5,8 +5,11 @@ import { attractorOf, missedSubstrings } from "../../src/bound/attractor/positio
 import { smallAttractor } from "../../src/bound/attractor/small-attractor.js";
 import { weightedBound } from "../../src/bound/certificate.js";
 import { certificateFromJson } from "../../src/bound/certificate-json.js";
-import { minimalSubstrings } from "../../src/bound/hitting-set/minimal-substrings.js";
-import { prepareProof } from "../../src/bound/hitting-set/prove.js";
+import { takeCensus } from "../../src/bound/hitting-set/census.js";
+import { forEachColumn } from "../../src/bound/hitting-set/cover.js";
+import { alone } from "../../src/bound/hitting-set/jobs.js";
+import { visitMinimal } from "../../src/bound/hitting-set/minimal-substrings.js";
+import { buildCover, Problem } from "../../src/bound/hitting-set/problem.js";
 import { simpleBound } from "../../src/bound/simple-bounds.js";
 import { attractor, bound, generate, search, verifyCertificate } from "../../src/index.js";
 import { lzrr } from "../../src/parse/lzrr.js";
@@ -16,8 +19,19 @@ import { bruteForceSize, failure, occurrences } from "../oracles.js";
 import { sample, workspace } from "../shell.js";
 import { allStrings, anyModel, anyText, babble, bytes, latin, MODELS, randomBytes } from "../texts.js";
 
-const BUDGET = { seconds: 1, bytes: 2 ** 28, shouldStop: () => false };
-const UNLIMITED = { mostEach: 1e9, mostInAll: 1e9, shouldStop: () => false };
+const TEAM = alone(() => false);
+const specOf = ({ buffers, length }, model, mostOccurrences = length) => ({
+  index: buffers,
+  model,
+  mostOccurrences,
+  longest: length,
+});
+
+async function relaxed(spec, estimate = 1) {
+  const problem = await Problem.build(TEAM, spec, estimate);
+  return (await problem.solve(() => problem.passes >= 32)).size;
+}
+
 /** Renaming the letters changes nothing, so those that come first stand for the rest. */
 const SHORT = [
   ...allStrings("ab", 10),
@@ -36,14 +50,14 @@ function isAttractor(text, positions) {
   return substringsOf(text).every(isHit);
 }
 
-test.each(MODELS)("on every short string no %s bound is above the optimum, and the search finds it", (model) => {
+test.each(MODELS)("on every short string no %s bound is above the optimum, and the search finds it", async (model) => {
   let tight = 0;
   for (const text of SHORT) {
     const index = buildIndex(text);
     const optimum = bruteForceSize(text, model);
-    const relaxed = prepareProof(index, model, 1, BUDGET).finish().size;
-    expect(Math.max(simpleBound(index, model).size, relaxed), latin(text)).toBeLessThanOrEqual(optimum);
-    tight += Number(relaxed === optimum);
+    const proven = await relaxed(specOf(index, model));
+    expect(Math.max(simpleBound(index, model).size, proven), latin(text)).toBeLessThanOrEqual(optimum);
+    tight += Number(proven === optimum);
     const chain = chainOn(text, { model });
     chain.run(50_000, 0.35, optimum);
     expect(chain.bestCost, latin(text)).toBe(optimum);
@@ -51,9 +65,10 @@ test.each(MODELS)("on every short string no %s bound is above the optimum, and t
   expect(tight).toBeGreaterThan(SHORT.length / 20);
 });
 
-test("the minimal substrings are those of the definition", () => {
+test("the minimal substrings are those of the definition, wherever their ranks are divided", () => {
   fc.assert(
-    fc.property(anyText, fc.constantFrom(1, 2), (whole, shortest) => {
+    fc.property(anyText, anyModel, fc.integer({ min: 1, max: 45 }), fc.nat(), (whole, model, most, cut) => {
+      const shortest = model === "classic" ? 2 : 1;
       const text = whole.subarray(0, 45);
       const count = (start, length) => occurrences(text, start, length).length;
       const isMinimal = ([start, length]) =>
@@ -61,24 +76,46 @@ test("the minimal substrings are those of the definition", () => {
         (length > shortest && count(start, length) < Math.min(count(start + 1, length - 1), count(start, length - 1)));
       const spell = ([start, length]) => latin(text.subarray(start, start + length));
       const index = buildIndex(text);
-      const found = minimalSubstrings(index, shortest, UNLIMITED);
-      const listed = Array.from({ length: found.count }, (_, at) =>
-        spell([index.sa[found.triples[3 * at]], found.triples[3 * at + 2]]),
-      );
-      expect(listed.sort()).toEqual([...new Set(substringsOf(text).filter(isMinimal).map(spell))].sort());
+      const listed = [];
+      const middle = cut % (text.length + 1);
+      for (const [from, to] of [
+        [0, middle],
+        [middle, text.length],
+      ])
+        visitMinimal(index, specOf(index, model, most), from, to, (first, _, length) =>
+          listed.push(spell([index.sa[first], length])),
+        );
+      const wanted = substringsOf(text).filter((each) => isMinimal(each) && count(...each) <= most);
+      expect(listed.sort()).toEqual([...new Set(wanted.map(spell))].sort());
     }),
   );
 });
 
-test("a tight budget keeps the rarest substrings, and still proves something", () => {
-  const index = buildIndex(babble(20_000));
-  const few = minimalSubstrings(index, 2, { ...UNLIMITED, mostInAll: 10_000 });
-  expect([few.complete, few.occurrences <= 10_000, few.count > 2000]).toEqual([false, true, true]);
-  const [small, full] = [2 ** 19, 2 ** 28].map(
-    (memory) => prepareProof(index, "classic", 2000, { ...BUDGET, bytes: memory }).finish().size,
+test("every position that is left out hits no more than some column", async () => {
+  await fc.assert(
+    fc.asyncProperty(anyText, anyModel, fc.integer({ min: 1, max: 30 }), async (text, model, most) => {
+      const rowsByColumn = async (everyPosition) => {
+        const cover = await buildCover(TEAM, specOf(buildIndex(text), model, most), everyPosition);
+        const sets = Array.from(cover.positions, () => new Set());
+        for (let row = 0; row < cover.rows; row++) forEachColumn(cover, row, (column) => sets[column].add(row));
+        return sets;
+      };
+      const [kept, all] = [await rowsByColumn(false), await rowsByColumn(true)];
+      expect(
+        all.filter((rows) => rows.size > 0 && !kept.some((column) => [...rows].every((row) => column.has(row)))),
+      ).toEqual([]);
+    }),
   );
-  expect(small).toBeLessThan(full);
-  expect(small).toBeGreaterThan(0.8 * full);
+});
+
+test("a sample foretells the size of a problem, and the rarest substrings prove most", async () => {
+  const index = buildIndex(babble(150_000));
+  const [first] = takeCensus(specOf(index, "classic", 8)).slice(-1);
+  const { rows } = await buildCover(TEAM, specOf(index, "classic", 8));
+  expect(Math.abs(first.rows / rows - 1)).toBeLessThan(0.05);
+  const short = buildIndex(babble(10_000));
+  const [few, all] = [await relaxed(specOf(short, "classic", 2), 1000), await relaxed(specOf(short, "classic"), 1000)];
+  expect([few < all, few > 0.8 * all]).toEqual([true, true]);
 });
 
 test("the check of any weights follows the formula", () => {
@@ -99,7 +136,7 @@ test("the check of any weights follows the formula", () => {
           Math.max(0, sum(entries.filter((entry) => covers(position, entry))) - 10),
         );
         const value = excess.reduce((left, each) => left - each, sum(entries));
-        expect(weightedBound(buildIndex(text), model, Int32Array.from(entries.flat()), 10)).toBe(
+        expect(weightedBound(buildIndex(text).buffers, model, Int32Array.from(entries.flat()), 10)).toBe(
           1 + Math.max(0, Math.ceil(value / 10)),
         );
       },
@@ -108,11 +145,16 @@ test("the check of any weights follows the formula", () => {
 });
 
 test("loads add up across the check's windows", () => {
-  const index = buildIndex(randomBytes(2 ** 21 + 100));
-  const [start, length] = [2 ** 21 - 20, 40];
+  const index = buildIndex(randomBytes(2 ** 20 + 100));
+  const [start, length] = [2 ** 20 - 20, 40];
   // Weight 1 twice over, with 3 of the 39 inner positions shared.
   const proven = (overlap) =>
-    weightedBound(index, "classic", Int32Array.of(start - 18, length, 100, start + 21 - overlap, length, 10), 100);
+    weightedBound(
+      index.buffers,
+      "classic",
+      Int32Array.of(start - 18, length, 100, start + 21 - overlap, length, 10),
+      100,
+    );
   expect([proven(0), proven(3)]).toEqual([3, 2]);
 });
 
@@ -146,7 +188,7 @@ describe("a certificate", () => {
   });
 
   test.each(MODELS)("goes from bound to verify in the %s model", (model) => {
-    const { json, fails, write, read } = workspace({ text: babble(60_000) });
+    const { json, fails, write, read } = workspace({ text: babble(52_000) });
     const result = json(`bound text --model ${model} --time 100 -o proof`);
     expect(result).toMatchObject({ model, method: "hitting-set", certified: result.lowerBound });
     expect(json("verify proof text")).toMatchObject({ kind: "certificate", model, lowerBound: result.lowerBound });
@@ -187,13 +229,17 @@ test("the attractor check agrees with the definition", () => {
   );
 });
 
-test("a scheme gives an attractor (Theorem 2), and so does the local search", () => {
-  fc.assert(
-    fc.property(anyText, anyModel, (whole, model) => {
+test("a scheme gives an attractor (Theorem 2), and so does the local search", async () => {
+  await fc.assert(
+    fc.asyncProperty(anyText, anyModel, async (whole, model) => {
       const text = whole.subarray(0, 40);
       const index = buildIndex(text);
       let polls = 0;
-      const { proof, positions } = smallAttractor(index, 1, 1, { ...BUDGET, spent: () => polls++ / 500 });
+      const { proof, positions } = await smallAttractor(
+        { index: index.buffers, estimate: 1, seed: 1, seconds: 1, bytes: 2 ** 28 },
+        () => polls++ / 100,
+        () => false,
+      );
       expect([isAttractor(text, [...attractorOf(lzrr(index, model))]), isAttractor(text, [...positions])]).toEqual([
         true,
         true,

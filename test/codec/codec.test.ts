@@ -199,7 +199,7 @@ describe("a bad file", () => {
       [bytes("plain text"), "BAD_FORMAT", /not a file that bimacro/],
       [data.subarray(0, 12), "BAD_FORMAT", /cut short/],
       [data.subarray(0, -9), "BAD_FORMAT", /checksum/],
-      [changed(4, 2), "NEWER_VERSION", /version 2/],
+      [changed(4, 3), "NEWER_VERSION", /version 3/],
       [withChecksum(changed(12, data[12] ^ 1)), "BAD_FORMAT", /another text/],
       [withChecksum(changed(9, 0x30)), "TOO_LARGE", /limit of 268,435,456; raise --max-length/],
       [pack(bytes("abab"), cyclic.form, cyclic.payload), "INVALID_SCHEME", /cycle/],

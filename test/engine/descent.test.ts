@@ -20,7 +20,7 @@ beforeEach(() =>
   }),
 );
 const kindsOf = ({ plan }) =>
-  plan.levels.map(({ choice }) => choice.match(/no tokens|tokens|first kernel|kernel|whole text|none/)[0]);
+  plan.levels.map(({ choice }) => choice.match(/no tokens|tokens|last kernel|kernel|whole text|none/)[0]);
 
 test.each(MODELS)(
   "a pangenome goes through tokens and a kernel to the whole text, and gains by that: %s",
@@ -49,7 +49,7 @@ test("steps that end on tokens still give their copies", async () => {
 test("tokens that do not pay are passed over", async () => {
   const result = await searchOn(history(6000, 40), { steps: 3000, chains: 1, bound: false });
   expect([kindsOf(result), result.plan.levels[1].reason]).toEqual([
-    ["tokens", "first kernel"],
+    ["tokens", "last kernel"],
     expect.stringMatching(/saved only/),
   ]);
 });

@@ -26,14 +26,14 @@ const parsesOf = (...sizes) => sizes.map((size) => ({ name: "lzrr", scheme: { si
 
 function chainsFor(settings, sizes, options) {
   const workload = { length: 20 * sizes[0], size: sizes[0] };
-  return plannerFor(settings, options).chooseChains(workload, parsesOf(...sizes), sizes[0], new Uint8Array(1));
+  return plannerFor(settings, options).chains.choose(workload, parsesOf(...sizes), sizes[0], new Uint8Array(1));
 }
 
 test("the number of chains follows the time and the machine's speed, and neither under --steps", () => {
   const count = (settings, threads, size, step = SPEED.step) =>
     chainsFor(settings, [size], { threads, speed: { step } }).plan.chains;
-  expect([count({ time: 30 }, 2, 380_000), count({ time: 30 }, 16, 380_000)]).toEqual([1, 2]);
-  expect([count({ time: 5 }, 2, 48_000), count({ time: 5 }, 2, 48_000, 20e-6)]).toEqual([2, 1]);
+  expect([count({ time: 30 }, 2, 380_000), count({ time: 45 }, 16, 380_000)]).toEqual([1, 2]);
+  expect([count({ time: 20 }, 2, 48_000), count({ time: 20 }, 2, 48_000, 20e-6)]).toEqual([2, 1]);
   expect([count({ time: 10 }, 16, 500), count({ time: 1, moves: "paper" }, 16, 380_000)]).toEqual([16, 16]);
   expect([count({ steps: 1000 }, 16, 380_000), count({ steps: 1000 }, 1, 500, 1)]).toEqual([2, 2]);
 });
@@ -59,7 +59,7 @@ test("chains that cross take turns at the parses from which they can catch up", 
 
 test("chains that do not fit the memory are dropped, or refused if they are set or their steps are counted", () => {
   const chains = (settings, gibibytes) =>
-    plannerFor(settings, { memory: gibibytes * GIB }).fitChains({ length: 1e9, size: 0 }, 8);
+    plannerFor(settings, { memory: gibibytes * GIB }).chains.fit({ length: 1e9, size: 0 }, 8);
   expect([chains({}, 100), chains({}, 28)]).toEqual([8, 2]);
   expect(() => chains({ chains: 8 }, 28)).toThrow(
     /8 chains needs about 6\d GiB and 28 GiB are available.*; try --chains 2/,
@@ -121,11 +121,11 @@ test("the default time follows what has to be read, indexed and annealed", () =>
 test("threads do not share a chain of long phrases, from the start or on a later level", () => {
   const planner = (settings = {}, memory = undefined) => plannerFor({ time: 1, ...settings }, { threads: 4, memory });
   const atFirst = (length) =>
-    planner().chooseChains({ length, size: 1e5 }, parsesOf(1e5), 1e5, new Uint8Array(1)).plan.chains;
+    planner().chains.choose({ length, size: 1e5 }, parsesOf(1e5), 1e5, new Uint8Array(1)).plan.chains;
   expect([atFirst(2e6), atFirst(1e8)]).toEqual([1, 4]);
   const later = (chosen, length) => {
     chosen.prepareLevels({ length: 2e6, size: 1e5 }, 1, new Uint8Array(1));
-    return chosen.chainsOn({ length, size: 1e5 });
+    return chosen.chains.onLevel({ length, size: 1e5 });
   };
   expect([
     later(planner(), 1e7),
@@ -149,15 +149,15 @@ test.each([
 });
 
 test.each([
-  [3000, {}, undefined, /^hitting sets for 0.20 s, then the exact solver to the end$/],
-  [3000, { steps: 1e7 }, undefined, /^hitting sets for 2.0 s, then the exact solver for 1.0 s$/],
-  [3000, { steps: 1e4 }, undefined, /^hitting sets for 0.00 s$/],
+  [3000, {}, undefined, /^hitting sets for up to 0.20 s, then the exact solver to the end$/],
+  [3000, { steps: 1e7 }, undefined, /^hitting sets for up to 2.0 s, then the exact solver for 1.0 s$/],
+  [3000, { steps: 1e4 }, undefined, /^hitting sets for up to 0.00 s$/],
   [3000, {}, "batch", /then the exact solver for 1.0 s$/],
   [20, { time: 0.1 }, "batch", /then the exact solver to the end$/],
   [30_000, {}, undefined, /then the exact solver for 2.0 s$/],
   [30_000, {}, "solve", /then the exact solver to the end$/],
-  [1e6, {}, undefined, /^hitting sets for 2.0 s$/],
-  [1e6, {}, "solve", /^hitting sets for 7.0 s$/],
+  [1e6, {}, undefined, /^hitting sets for up to 2.0 s$/],
+  [1e6, {}, "solve", /^hitting sets for up to 7.0 s$/],
   [1e8, { time: 1 }, undefined, /^the simple bounds$/],
   [3000, { bound: false }, undefined, /^the simple bounds$/],
   [3000, { target: 10 }, undefined, /^the simple bounds$/],
@@ -169,7 +169,7 @@ test.each([
   if (plan) expect([plan.isShared, plan.guidesChains]).toEqual([isShared, !isShared && settings.steps === undefined]);
 });
 
-test("a search on a kernel is proven on a kernel, and without the exact solver", () => {
-  const plan = plannerFor({}, { textLength: 3000 }).chooseProof(10, 5, shapeOf(3000, 100).copies);
-  expect([plan.hittingSets.shape.margin > 32, plan.exactWork]).toEqual([true, 0]);
+test("a search on a kernel is proven without the exact solver", () => {
+  const plan = plannerFor({}, { textLength: 3000 }).chooseProof(10, 5, shapeOf(3000, 100));
+  expect([plan.hittingSets.seconds > 0, plan.exactWork]).toEqual([true, 0]);
 });

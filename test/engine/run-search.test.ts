@@ -65,7 +65,7 @@ test.each([
 
 test.each([
   [HISTORY, { kernel: "on" }, "kernel", "lz77"],
-  [PROSE, {}, "hittingSets", "prepare"],
+  [PROSE, {}, "hittingSets", "run"],
 ])(
   "no step waits for the side thread, and counted steps get its result all the same (%#)",
   async (text, settings, host, job) => {
@@ -103,17 +103,18 @@ test("a search on a kernel that is above LZ77 goes on from that, or ends with it
 test("the runs of a batch share one proof", async () => {
   withThresholds(LONGER_PROOFS);
   const [text, side] = [new IndexedText(PROSE), localSide()];
-  const prepare = vi.spyOn(side.thread.own.hittingSets, "prepare");
+  const run = vi.spyOn(side.thread.own.hittingSets, "run");
   const results = await Promise.all(
     [1, 2].map((seed) => searchOn(text, { steps: 2000, seed }, { side, role: "batch" })),
   );
   expect(results.map(({ boundMethod }) => boundMethod)).toEqual(["hitting-set", "hitting-set"]);
-  expect(prepare).toHaveBeenCalledOnce();
+  expect(run.mock.calls.filter(([{ name }]) => name === "takeCensus")).toHaveLength(1);
 });
 
 test("a prover that fails gives a warning, and the search goes on", async () => {
+  withThresholds(LONGER_PROOFS);
   const side = localSide();
-  vi.spyOn(side.thread.own.hittingSets, "finish").mockRejectedValue(new Error("a bug"));
+  vi.spyOn(side.thread.own.hittingSets, "run").mockRejectedValue(new Error("a bug"));
   expect(await searchOn(PROSE, { steps: 2000 }, { side })).toMatchObject({
     stop: "steps",
     warnings: [expect.stringMatching(/proof of the lower bound failed.*a bug/)],
@@ -160,6 +161,8 @@ test("threads validate a long text in parts, and find a cycle or a wrong copy in
   verify(scheme, HISTORY);
   const text = new IndexedText(bytes(`${"a".repeat(30)}b`));
   const withEnd = (...phrases) => schemeFrom("classic", [[-1, 97], [0, 9], ...phrases]);
-  await expect(validateOn(threads, text, withEnd([20, 10], [10, 10], [-1, 98]))).rejects.toThrow(/cycle/);
-  await expect(validateOn(threads, text, withEnd([0, 10], [0, 11]))).rejects.toThrow(/differs from its source/);
+  await expect(validateOn(threads, text, { best: withEnd([20, 10], [10, 10], [-1, 98]) })).rejects.toThrow(/cycle/);
+  await expect(validateOn(threads, text, { best: withEnd([0, 10], [0, 11]) })).rejects.toThrow(
+    /differs from its source/,
+  );
 });

@@ -19,7 +19,7 @@ async function searchFor(rounds, threads, text, settings, onRound = () => undefi
   const controller = new AbortController();
   const observer = {
     onRound(state) {
-      validate(indexed, state.best, state.kernel);
+      validate(indexed, state);
       onRound(state);
       if (state.round >= rounds) controller.abort();
     },
@@ -27,7 +27,7 @@ async function searchFor(rounds, threads, text, settings, onRound = () => undefi
     onCheckpoint({ state, chains }) {
       for (const { scheme } of chains) {
         if (state.coarse) verifyOnTokens(scheme, state.coarse.text);
-        else validate(indexed, scheme, state.kernel);
+        else validate(indexed, { best: scheme, kernel: state.kernel });
       }
     },
   };

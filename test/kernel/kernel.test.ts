@@ -3,13 +3,9 @@ import { expect, test, vi } from "vitest";
 import { Chain } from "../../src/anneal/chain.js";
 import { freshState } from "../../src/anneal/chain-state.js";
 import { WEIGHT_SCALE, weightedBound } from "../../src/bound/certificate.js";
-import { prepareProof } from "../../src/bound/hitting-set/prove.js";
-import {
-  shapeForSubstrings,
-  shortDeltaBound,
-  substringsInKernel,
-  substringsInText,
-} from "../../src/bound/on-kernel.js";
+import { alone } from "../../src/bound/hitting-set/jobs.js";
+import { Problem } from "../../src/bound/hitting-set/problem.js";
+import { shapeForSubstrings, shortDeltaBound, substringsInKernel } from "../../src/bound/on-kernel.js";
 import { boundFromDelta } from "../../src/bound/simple-bounds.js";
 import { searchShape } from "../../src/engine/plan/shapes.js";
 import { chunksOf } from "../../src/kernel/chunks.js";
@@ -207,22 +203,32 @@ test.each([history(3000, 60), bytes("a".repeat(100_000)), bytes(latin(randomByte
   },
 );
 
-test("weights from a kernel prove the same on the whole text and on another kernel", () => {
-  fc.assert(
-    fc.property(anyCase, fc.integer({ min: 2, max: 4 }), ({ text, model, scheme, shape: { copies } }, longest) => {
-      fc.pre(text.length > 1);
-      const shape = shapeForSubstrings(text.length, copies, longest);
-      const budget = { seconds: 0.01, bytes: 1e8, shouldStop };
-      const proof = prepareProof(kernelOf(text, shape).index, model, 1, budget, longest).finish();
-      const substrings = substringsInText(proof.substrings, shape);
-      const whole = buildIndex(text);
-      const other = shapeForSubstrings(text.length, copiesOf(lz77(whole, model)), longest);
-      expect(weightedBound(whole, model, substrings, WEIGHT_SCALE)).toBe(proof.size);
-      expect(
-        weightedBound(kernelOf(text, other).index, model, substringsInKernel(substrings, other), WEIGHT_SCALE),
-      ).toBe(proof.size);
-      expect(proof.size).toBeLessThanOrEqual(scheme.size);
-    }),
+test("weights from a kernel prove the same on the whole text and on another kernel", async () => {
+  await fc.assert(
+    fc.asyncProperty(
+      anyCase,
+      fc.integer({ min: 2, max: 4 }),
+      async ({ text, model, scheme, shape: { copies } }, longest) => {
+        fc.pre(text.length > 1);
+        const shape = shapeForSubstrings(text.length, copies, longest);
+        const spec = { index: kernelOf(text, shape).index.buffers, shape, model, mostOccurrences: 50, longest };
+        const problem = await Problem.build(alone(shouldStop), spec, 1);
+        const proof = await problem.solve(() => problem.passes >= 16);
+        const { substrings } = proof;
+        const whole = buildIndex(text);
+        const other = shapeForSubstrings(text.length, copiesOf(lz77(whole, model)), longest);
+        expect(weightedBound(whole.buffers, model, substrings, WEIGHT_SCALE)).toBe(proof.size);
+        expect(
+          weightedBound(
+            kernelOf(text, other).index.buffers,
+            model,
+            substringsInKernel(substrings, other),
+            WEIGHT_SCALE,
+          ),
+        ).toBe(proof.size);
+        expect(proof.size).toBeLessThanOrEqual(scheme.size);
+      },
+    ),
   );
 });
 

@@ -119,8 +119,8 @@ test("the frozen runs of version 1 are listed, resumed and reported", () => {
     "tune finished",
   ]);
   for (const { run } of listed) ok(`report ${run}`);
-  const resumed = json(`resume ${listed[0].run} --steps 3000 -o out`);
-  expect(resumed).toMatchObject({ steps: 3000, totalSteps: 6000, length: 300 });
+  const resumed = json(`resume ${listed[0].run} --steps 2400 -o out`);
+  expect(resumed).toMatchObject({ steps: 2400, totalSteps: 4800, length: 300 });
   expect(json(`resume ${listed[1].run}`).runs.map(({ seed }) => seed)).toEqual([1, 2]);
   expect(createHash("sha256").update(ok("decode out").bytes).digest("hex")).toBe(
     JSON.parse(readFileSync(path("out"), "utf8")).sha256,

@@ -3,8 +3,11 @@ import type { Random } from "../../support/random.js";
 export const FORESTS = ["auto", "link-cut", "levels"] as const;
 export type ForestChoice = (typeof FORESTS)[number];
 
-/** Levels find their parents in the phrase "table", or in an "array" beside them, which may also be "deferring". */
-export type ForestKind = "link-cut" | "ranges" | "table" | "array" | "deferring";
+/** Levels find their parents in the phrase "table", or in an "array" beside them, which may also be "deferring". A limit on the height needs "heights". */
+export type ForestKind = "link-cut" | "ranges" | "table" | "array" | "deferring" | "heights";
+
+/** What `drawOnPath` gives where no ejection could help. */
+export const NO_VICTIM = -1;
 
 export interface ForestPlan {
   /** On a kernel, neither "ranges" nor "table", which know no images. */
@@ -15,7 +18,7 @@ export interface ForestPlan {
 
 /**
  * The forest in which every copied position hangs under the position that it copies (Russo et al., Figure 6).
- * All but the deferring one give the same answers and draw the same numbers, so the choice never changes a result.
+ * Without a limit on the height, all but the deferring one give the same answers and draw the same numbers, so the choice never changes a result.
  * Any call may throw `Stopped` or `ForestNeedsRebuild`, after which the forest must be rebuilt.
  */
 export interface Forest {
@@ -29,7 +32,7 @@ export interface Forest {
   restore(from: number, to: number, offset: number, mark: number): void;
   /** Says that no cut so far will be restored. */
   settle(): void;
-  /** Whether `position` lies in the tree of `root`. */
+  /** Whether `position` lies in the tree of `root`; under a limit, whether `root` cannot hang under it for any reason. */
   stemsFrom(position: number, root: number): boolean;
   /** A uniform draw from the path that leads from `position` up to its `root`, both included. */
   drawOnPath(position: number, root: number, random: Random): number;

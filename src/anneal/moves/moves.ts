@@ -24,6 +24,8 @@ export interface MoveSettings {
   haste?: number;
   /** Makes bits the cost, in place of phrases. For the tuned moves in the classic model. */
   bitCosts?: BitCosts;
+  /** No position may be more hops from its explicit symbol. */
+  maxHeight?: number;
   /** Switches a part of the search off, for the benchmark. */
   without?: "ejection" | "reversal" | "squeezing" | "grafting" | "steering" | "shares";
 }

@@ -2,7 +2,8 @@ import type { TextIndex } from "../../suffix/text-index.js";
 import type { Random } from "../../support/random.js";
 import { MOVE_CONSTANTS } from "../constants.js";
 import type { Editor } from "../editor.js";
-import type { PhraseTable } from "../phrase-table.js";
+import { NO_VICTIM } from "../forests/forest.js";
+import { type PhraseTable, UNLINKED } from "../phrase-table.js";
 import { matchLeftwards, matchRightwards } from "./matching.js";
 import type { MoveSettings } from "./moves.js";
 import { NONE } from "./occurrences.js";
@@ -75,7 +76,8 @@ export class Placer {
   /** Makes [start, end), which occurs twice, one phrase with a new source. On false the changes must be undone. */
   place(start: number, end: number, ejectChance: number, anywhere: boolean = this.mayGrow): boolean {
     if (this.sources.find(start, end)) return true;
-    if (!this.ejects || ejectChance === 0 || !this.random.chance(ejectChance)) return false;
+    if (!this.ejects || ejectChance === 0 || !(this.editor.limitsHeight || this.random.chance(ejectChance)))
+      return false;
     const source = this.sources.promising(end - start - this.table.tail, anywhere);
     if (source === NONE) return false;
     this.editor.clear(start, end);
@@ -120,6 +122,7 @@ export class Placer {
       !(kept === start ? editor.attach(start, end, offset, random) : editor.extend(start, kept, end, offset, random))
     ) {
       const drawn = editor.onCycle;
+      if (drawn === NO_VICTIM) return false;
       const victim = drawn >= start && drawn < end ? this.table.images.parentFor(drawn + offset) : drawn;
       if ((victim >= start && victim < end) || count === ejected.length || !this.eject(victim, count)) return false;
       count += 4;
@@ -140,6 +143,8 @@ export class Placer {
     const end = table.boundaries.after(victim);
     const keepsFront = victim - start > MOVE_CONSTANTS.margin;
     const keepsBack = end - victim - editor.unlinked > MOVE_CONSTANTS.margin;
+    // Under a limit on the height, a path may end in a range that has been freed already.
+    if (table.offsetOf(start, end) === UNLINKED) return false;
     if (keepsFront && keepsBack && !this.mayGrow) return false;
     const from = keepsFront ? victim + table.tail : start;
     const to = keepsBack ? victim + editor.unlinked + table.tail : end;

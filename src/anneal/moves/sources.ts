@@ -17,6 +17,7 @@ export class Sources {
   private readonly editor: Editor;
   private readonly table: PhraseTable;
   private readonly occurrences: Occurrences;
+  private readonly tries: number;
   /** The last primary occurrence that `find` tried in vain. */
   private rejected = NONE;
 
@@ -24,6 +25,7 @@ export class Sources {
     this.index = index;
     this.editor = editor;
     this.table = editor.table;
+    this.tries = MOVE_CONSTANTS[editor.limitsHeight ? "triesUnderLimit" : "tries"];
     this.occurrences = new (editor.table.prices === undefined ? Occurrences : NearestOccurrences)(
       index,
       editor.table,
@@ -41,7 +43,7 @@ export class Sources {
     const rank = index.isa[start];
     occurrences.open(index.rangeStart(rank, length), rank, rank + 1, index.rangeEnd(rank, length));
     this.rejected = NONE;
-    for (let tries = 0; tries < MOVE_CONSTANTS.tries; tries++) {
+    for (let tries = 0; tries < this.tries; tries++) {
       const source = occurrences.next(start, length);
       if (source === NONE) break;
       if (tries === 0) editor.clear(start, end);
@@ -111,7 +113,7 @@ export class Sources {
       const first = index.rangeStart(low, length);
       const last = index.rangeEnd(high - 1, length);
       occurrences.open(first, low, high, last);
-      for (let tries = 0; tries < MOVE_CONSTANTS.tries && best < length; tries++) {
+      for (let tries = 0; tries < this.tries && best < length; tries++) {
         const source = occurrences.next(start, length);
         if (source === NONE) break;
         if (best > 1 && editor.forest.stemsFrom(source + best, start + best)) continue;

@@ -175,7 +175,7 @@ export class SharedChain extends Annealer {
 
   private conclude(valid: boolean): boolean {
     const { table, editor } = this;
-    const isKept = valid && !table.hasForbiddenSince(editor.began);
+    const isKept = valid && editor.isWhole();
     if (!isKept) editor.undo();
     table.journal.length = 0;
     this.claims.releaseIfMany();

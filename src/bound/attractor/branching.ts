@@ -1,9 +1,12 @@
 import type { ModelData } from "highs";
-import type { TextIndex } from "../../suffix/text-index.js";
+import type { IndexBuffers } from "../../suffix/text-index.js";
 import { IntList } from "../../support/int-list.js";
 import { NEVER_STOP } from "../../support/stop.js";
 import { loadHighs, statusOf } from "../highs.js";
-import { buildCover, entriesOf, forEachColumn } from "../hitting-set/cover.js";
+import { entriesOf, forEachColumn } from "../hitting-set/cover.js";
+import { alone } from "../hitting-set/jobs.js";
+import { buildCover } from "../hitting-set/problem.js";
+import { attractorProblem } from "./small-attractor.js";
 
 /** Beyond these HiGHS does not get past its first relaxation in any useful time. */
 export const LONGEST_FOR_BRANCHING = 50_000;
@@ -20,8 +23,9 @@ export interface BranchingOutcome {
 }
 
 /** The smallest attractor as an integer program. Undefined if it is too large, or HiGHS ends without a bound. */
-export async function branch(index: TextIndex, secondsLeft: () => number): Promise<BranchingOutcome | undefined> {
-  const problem = index.length > 1 && index.length <= LONGEST_FOR_BRANCHING ? integerProgram(index) : undefined;
+export async function branch(index: IndexBuffers, secondsLeft: () => number): Promise<BranchingOutcome | undefined> {
+  const length = index.text.byteLength;
+  const problem = length > 1 && length <= LONGEST_FOR_BRANCHING ? await integerProgram(index) : undefined;
   if (problem === undefined) return undefined;
   const highs = await loadHighs();
   if (secondsLeft() <= 0) return undefined;
@@ -37,7 +41,7 @@ export async function branch(index: TextIndex, secondsLeft: () => number): Promi
     const bound = Number(solving.info.get("mip_dual_bound"));
     if (!Number.isFinite(bound)) return undefined;
     const { colValue } = solving.getSolution();
-    const positions = Int32Array.from(index.sa.keys()).filter((position) => colValue[position] > 0.5);
+    const positions = Int32Array.from(colValue.keys()).filter((position) => colValue[position] > 0.5);
     return { size: Math.ceil(bound - SAFETY) + 1, positions: positions.length > 0 ? positions : undefined };
   });
 }
@@ -60,21 +64,15 @@ class RowList {
   }
 }
 
-function integerProgram(index: TextIndex): ModelData | undefined {
-  const n = index.length;
-  const cover = buildCover(
-    index,
-    "terminated",
-    { mostEach: n, mostInAll: MOST_OCCURRENCES, shouldStop: NEVER_STOP },
-    false,
-  );
+async function integerProgram(index: IndexBuffers): Promise<ModelData | undefined> {
+  const cover = await buildCover(alone(NEVER_STOP), attractorProblem(index, MOST_OCCURRENCES), true);
   if (entriesOf(cover) > MOST_ENTRIES) return undefined;
   const rows = new RowList();
   for (let row = 0; row < cover.rows; row++) {
     forEachColumn(cover, row, (column) => rows.put(column, 1));
     rows.atLeast(1);
   }
-  const numCols = n;
+  const numCols = cover.columns;
   const numRows = rows.lower.length;
   return {
     numCols,

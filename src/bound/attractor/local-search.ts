@@ -23,7 +23,7 @@ export class CoverSearch {
   private readonly freed = new IntList();
 
   /** Starts from the relaxation's `values`: each row that is not hit yet takes its column of the largest value. */
-  constructor(cover: Cover, values: Float64Array) {
+  constructor(cover: Cover, values: Float32Array) {
     const { rows, columns } = cover;
     this.cover = cover;
     const starts = new Int32Array(columns + 2);

@@ -1,44 +1,38 @@
 import type { Model } from "../../scheme/scheme.js";
-import type { TextIndex } from "../../suffix/text-index.js";
-import { lowestBit } from "../../support/bits.js";
+import type { IndexBuffers } from "../../suffix/text-index.js";
+import { countBits, lowestBit } from "../../support/bits.js";
 import { IntList } from "../../support/int-list.js";
-import { Random } from "../../support/random.js";
-import { RankedBits } from "../../support/ranked-bits.js";
 import { sharedIntegers } from "../../support/shared-memory.js";
 import { sortFront } from "../../support/sort.js";
-import { MOST_SUBSTRINGS, minimalSubstrings, type SubstringLimits, type Substrings } from "./minimal-substrings.js";
+import { marginOf } from "./minimal-substrings.js";
+import type { RowPart } from "./rows.js";
+import { BUCKET_SHIFT, FIRST, LAST, LENGTH, ROW_WIDTH, START } from "./rows.js";
 
-/** A hitting-set problem: choose few columns, and at least one in the ranges of every row. */
+/** A hitting-set problem: choose few columns, and at least one in the ranges of every row. It lies in shared memory. */
 export interface Cover {
   rows: number;
   columns: number;
   /** Row r has the ranges [ranges[i], ranges[i + 1]) for even i from rowStarts[r] up to rowStarts[r + 1]. */
   rowStarts: Int32Array;
   ranges: Int32Array;
-  /** The text position of each column. */
+  /** The position of each column. */
   positions: Int32Array;
-  /** The start and length of each row's substring. */
+  /** The start and length of each row's substring, by rising start, so that a pass over the rows moves along the text. */
   substrings: Int32Array;
-  complete: boolean;
 }
 
-/**
- * How many of an occurrence's first positions do not hit it. A classic scheme needs a boundary strictly inside some
- * occurrence of every substring; a terminated one needs an explicit symbol anywhere in it.
- */
-export function marginOf(model: Model): number {
-  return model === "classic" ? 1 : 0;
-}
-
-/** The model's hitting-set problem. With `reduced`, positions that hit no more than some other one are left out. */
-export function buildCover(index: TextIndex, model: Model, limits: SubstringLimits, reduced: boolean): Cover {
-  const margin = marginOf(model);
-  const substrings = minimalSubstrings(index, margin + 1, limits);
-  const positions = reduced
-    ? maximalPositions(index, substrings, margin, nearSeparators(index, limits.longest))
-    : Int32Array.from(index.sa.keys());
-  const cover = coverOver(index, substrings, margin, positions);
-  return reduced ? withoutDuplicateColumns(cover) : cover;
+/** A problem whose ranges are being filled in, which is the last step to it. */
+export interface OpenCover {
+  cover: Cover;
+  index: IndexBuffers;
+  model: Model;
+  parts: RowPart[];
+  /** For each 32 positions: their bits as columns, and the number of columns before them. */
+  columnWords: Int32Array;
+  /** By bucket: its first row, and the room for its ranges; and once it is filled, where they end. */
+  rowsBefore: Int32Array;
+  rangesBefore: Int32Array;
+  rangeEnds: Int32Array;
 }
 
 export function entriesOf({ ranges }: Cover): number {
@@ -54,155 +48,111 @@ export function forEachColumn({ rowStarts, ranges }: Cover, row: number, visit: 
   }
 }
 
-/**
- * Bits for the positions of a kernel that have a separator nearer than `longest`. Each hits no more than some
- * position whose surroundings are whole, so the problem needs none of them.
- */
-function nearSeparators({ symbols, separator, length }: TextIndex, longest = 1): Int32Array {
-  const bits = new Int32Array((length >> 5) + 1);
-  for (let at = separator < 0 ? -1 : symbols.indexOf(separator); at >= 0; at = symbols.indexOf(separator, at + 1)) {
-    for (let near = at - longest + 1; near < at + longest; near++) bits[near >> 5] |= 1 << (near & 31);
+/** `bits` has one for each position that is a column. */
+export function openCover({
+  bits,
+  ...given
+}: Pick<OpenCover, "index" | "model" | "parts"> & { bits: Int32Array }): OpenCover {
+  const columnWords = sharedIntegers(2 * bits.length);
+  let columns = 0;
+  for (let word = 0; word < bits.length; word++) {
+    columnWords[2 * word] = bits[word];
+    columnWords[2 * word + 1] = columns;
+    columns += countBits(bits[word]);
   }
-  return bits;
-}
-
-/** The positions at which an occurrence ends after another has begun. Every other position hits a subset of one of these. */
-function maximalPositions(
-  { sa, length: n }: TextIndex,
-  { triples }: Substrings,
-  margin: number,
-  leftOut: Int32Array,
-): Int32Array {
-  const opens = new Int32Array((n >> 5) + 1);
-  const closes = new Int32Array(opens.length);
-  for (let at = 0; at < triples.length; at += 3) {
-    for (let rank = triples[at]; rank < triples[at + 1]; rank++) {
-      let first = sa[rank] + margin;
-      let last = sa[rank] + triples[at + 2] - 1;
-      while (first <= last && (leftOut[first >> 5] >>> (first & 31)) & 1) first++;
-      if (first > last) continue;
-      while ((leftOut[last >> 5] >>> (last & 31)) & 1) last--;
-      opens[first >> 5] |= 1 << (first & 31);
-      closes[last >> 5] |= 1 << (last & 31);
+  const positions = sharedIntegers(columns);
+  for (let word = 0, column = 0; word < bits.length; word++) {
+    for (let rest = bits[word]; rest !== 0; rest &= rest - 1) positions[column++] = 32 * word + lowestBit(rest);
+  }
+  const buckets = given.parts[0].rowsBefore.length - 1;
+  const [rowsBefore, rangesBefore] = [sharedIntegers(buckets + 1), sharedIntegers(buckets + 1)];
+  for (const part of given.parts) {
+    for (let bucket = 0; bucket <= buckets; bucket++) {
+      rowsBefore[bucket] += part.rowsBefore[bucket];
+      rangesBefore[bucket] += 2 * part.occurrencesBefore[bucket];
     }
   }
-  const found = new IntList();
-  for (let word = 0, rising = false; word < opens.length; word++) {
-    for (let rest = opens[word] | closes[word]; rest !== 0; rest &= rest - 1) {
-      const bit = rest & -rest;
-      if (opens[word] & bit) rising = true;
-      if ((closes[word] & bit) === 0) continue;
-      if (rising) found.push((word << 5) + lowestBit(bit));
-      rising = false;
-    }
-  }
-  return found.view();
+  const rows = rowsBefore[buckets];
+  const [rowStarts, ranges, substrings] = [rows + 1, rangesBefore[buckets], 2 * rows].map(sharedIntegers);
+  const cover = { rows, columns, rowStarts, ranges, positions, substrings };
+  return { ...given, cover, columnWords, rowsBefore, rangesBefore, rangeEnds: sharedIntegers(buckets) };
 }
 
-/** The substrings in the order of their first occurrences, so that a pass over the rows moves along the text. */
-function textOrder({ sa }: TextIndex, { triples, count }: Substrings): Float64Array {
-  const keys = new Float64Array(count);
-  for (let id = 0; id < count; id++) {
-    let first = sa.length;
-    for (let rank = triples[3 * id]; rank < triples[3 * id + 1]; rank++) first = Math.min(first, sa[rank]);
-    keys[id] = first * MOST_SUBSTRINGS + id;
-  }
-  return keys.sort();
-}
-
-function coverOver(index: TextIndex, found: Substrings, margin: number, positions: Int32Array): Cover {
-  const { triples, count: rows } = found;
-  const columnsBefore = new RankedBits(index.length + 1);
-  for (let column = 0; column < positions.length; column++) columnsBefore.set(positions[column] + 1);
-  columnsBefore.seal();
-  const order = textOrder(index, found);
-  const rowStarts = sharedIntegers(rows + 1);
-  const ranges = sharedIntegers(2 * found.occurrences);
-  const substrings = new Int32Array(2 * rows);
+/** Fills in the rows of the buckets [from, to). */
+export function fillCover(open: OpenCover, from: number, to: number): void {
+  const { columnWords, cover } = open;
+  const { rowStarts, ranges, substrings } = cover;
+  const sa = new Int32Array(open.index.sa);
+  const margin = marginOf(open.model);
+  const columnsBefore = (position: number): number =>
+    columnWords[2 * (position >> 5) + 1] + countBits(columnWords[2 * (position >> 5)] & ~(-1 << (position & 31)));
   const starts = new IntList();
-  let used = 0;
-  for (let row = 0; row < rows; row++) {
-    const at = 3 * (order[row] - Math.floor(order[row] / MOST_SUBSTRINGS) * MOST_SUBSTRINGS);
-    const length = triples[at + 2];
-    starts.length = 0;
-    for (let rank = triples[at]; rank < triples[at + 1]; rank++) starts.push(index.sa[rank]);
-    sortFront(starts.items, starts.length);
-    for (let i = 0; i < starts.length; i++) {
-      const from = columnsBefore.countUpTo(starts.items[i] + margin);
-      const to = columnsBefore.countUpTo(starts.items[i] + length);
-      if (from === to) continue;
-      if (used === rowStarts[row] || from > ranges[used - 1]) {
-        ranges[used] = from;
-        used += 2;
+  for (let bucket = from; bucket < to; bucket++) {
+    const { rows, occurrences } = gather(open.parts, bucket, sa);
+    let used = open.rangesBefore[bucket];
+    for (let at = 0, row = open.rowsBefore[bucket]; at < rows.length; at += ROW_WIDTH, row++) {
+      const length = rows[at + LENGTH];
+      const rowStart = used;
+      starts.length = 0;
+      for (let next = rows[at + FIRST]; next < rows[at + LAST]; next++) starts.push(occurrences[next]);
+      sortFront(starts.items, starts.length);
+      for (let i = 0; i < starts.length; i++) {
+        const low = columnsBefore(starts.items[i] + margin);
+        const high = columnsBefore(starts.items[i] + length);
+        if (low === high) continue;
+        if (used === rowStart || low > ranges[used - 1]) {
+          ranges[used] = low;
+          used += 2;
+        }
+        ranges[used - 1] = high;
       }
-      ranges[used - 1] = to;
+      rowStarts[row] = rowStart;
+      substrings[2 * row] = rows[at + START];
+      substrings[2 * row + 1] = length;
     }
-    rowStarts[row + 1] = used;
-    substrings[2 * row] = starts.items[0];
-    substrings[2 * row + 1] = length;
+    open.rangeEnds[bucket] = used;
   }
-  return {
-    rows,
-    columns: positions.length,
-    rowStarts,
-    ranges: ranges.subarray(0, used),
-    positions,
-    substrings,
-    complete: found.complete,
-  };
 }
 
-/** A 64-bit sum of random numbers over the rows of each column. */
-function fingerprints({ rows, columns, rowStarts, ranges }: Cover): Int32Array {
-  const random = new Random(0);
-  const sums = new Int32Array(2 * (columns + 1));
-  for (let row = 0; row < rows; row++) {
-    for (let half = 0; half < 2; half++) {
-      const value = random.bits();
-      for (let at = rowStarts[row]; at < rowStarts[row + 1]; at += 2) {
-        sums[2 * ranges[at] + half] += value;
-        sums[2 * ranges[at + 1] + half] -= value;
-      }
+/** A bucket's rows by rising start. In place of ranks they point into a list of the starts of their occurrences. */
+function gather(parts: RowPart[], bucket: number, sa: Int32Array): { rows: Int32Array; occurrences: Int32Array } {
+  const own = parts.map(({ rows, rowsBefore }) =>
+    rows.subarray(ROW_WIDTH * rowsBefore[bucket], ROW_WIDTH * rowsBefore[bucket + 1]),
+  );
+  const base = bucket << BUCKET_SHIFT;
+  const slots = new Int32Array(Math.min(sa.length - base, 1 << BUCKET_SHIFT) + 1);
+  for (const found of own) for (let at = 0; at < found.length; at += ROW_WIDTH) slots[found[at + START] - base + 1]++;
+  for (let slot = 1; slot < slots.length; slot++) slots[slot] += slots[slot - 1];
+  const rows = new Int32Array(ROW_WIDTH * slots[slots.length - 1]);
+  const occurrences = new Int32Array(
+    parts.reduce((sum, { occurrencesBefore }) => sum + occurrencesBefore[bucket + 1] - occurrencesBefore[bucket], 0),
+  );
+  let used = 0;
+  for (const found of own) {
+    for (let at = 0; at < found.length; at += ROW_WIDTH) {
+      const to = ROW_WIDTH * slots[found[at + START] - base]++;
+      rows[to + START] = found[at + START];
+      rows[to + LENGTH] = found[at + LENGTH];
+      rows[to + FIRST] = used;
+      for (let rank = found[at + FIRST]; rank < found[at + LAST]; rank++) occurrences[used++] = rank;
+      rows[to + LAST] = used;
     }
   }
-  for (let at = 2; at < sums.length; at++) sums[at] += sums[at - 2];
-  return sums;
+  // On its own this loop overlaps its cache misses.
+  for (let at = 0; at < used; at++) occurrences[at] = sa[occurrences[at]];
+  return { rows, occurrences };
 }
 
-/**
- * Keeps the first of the columns that lie in the same rows, such as one place in all revisions of a history.
- * A clash of fingerprints could only weaken a result, since certificates and attractors are checked on the text itself.
- */
-function withoutDuplicateColumns(cover: Cover): Cover {
-  const { rows, columns, rowStarts, ranges, positions } = cover;
-  const sums = fingerprints(cover);
-  const table = new Int32Array(2 ** Math.ceil(Math.log2(1.5 * columns + 2)));
-  const keptBefore = new Int32Array(columns + 1);
-  let kept = 0;
-  for (let column = 0; column < columns; column++) {
-    let slot = sums[2 * column] & (table.length - 1);
-    while (
-      table[slot] !== 0 &&
-      (sums[2 * table[slot] - 2] !== sums[2 * column] || sums[2 * table[slot] - 1] !== sums[2 * column + 1])
-    ) {
-      slot = (slot + 1) & (table.length - 1);
-    }
-    if (table[slot] === 0) {
-      table[slot] = column + 1;
-      positions[kept++] = positions[column];
-    }
-    keptBefore[column + 1] = kept;
-  }
+/** Closes the gaps between the buckets' ranges. */
+export function closeCover({ cover, rowsBefore, rangesBefore, rangeEnds }: OpenCover): Cover {
+  const { rowStarts, ranges } = cover;
   let used = 0;
-  for (let row = 0, at = 0; row < rows; row++) {
-    for (; at < rowStarts[row + 1]; at += 2) {
-      const from = keptBefore[ranges[at]];
-      const to = keptBefore[ranges[at + 1]];
-      if (from === to) continue;
-      ranges[used++] = from;
-      ranges[used++] = to;
-    }
-    rowStarts[row + 1] = used;
+  for (const [bucket, end] of rangeEnds.entries()) {
+    const gap = rangesBefore[bucket] - used;
+    ranges.copyWithin(used, rangesBefore[bucket], end);
+    for (let row = rowsBefore[bucket]; row < rowsBefore[bucket + 1]; row++) rowStarts[row] -= gap;
+    used = end - gap;
   }
-  return { ...cover, columns: kept, ranges: ranges.subarray(0, used), positions: positions.subarray(0, kept) };
+  rowStarts[cover.rows] = used;
+  return { ...cover, ranges: ranges.subarray(0, used) };
 }

@@ -1,5 +1,5 @@
 import type { BestOptions } from "../../api/best.js";
-import { MODEL_OPTION } from "../../engine/plan/settings.js";
+import { MODEL_OPTION, SETTINGS } from "../../engine/plan/settings.js";
 import { plural } from "../../support/wording.js";
 import type { FlagSpec, Invocation } from "../command.js";
 import {
@@ -19,6 +19,7 @@ export const FLAGS: Record<string, FlagSpec> = {
   ...INPUT_FLAGS,
   ...outputFlags("write the scheme here"),
   model: MODEL_OPTION,
+  maxHeight: { ...SETTINGS.maxHeight, help: "take only a scheme of at most this height" },
   ...RUNS_FLAG,
   ...JSON_FLAG,
 };
@@ -31,16 +32,16 @@ export async function run({ operands, flags }: Invocation<Flags>): Promise<void>
   const { best } = await import("../../api/best.js");
   const { schemeToJson } = await import("../../scheme/json.js");
 
-  const { model, runs, output } = flags;
+  const { model, maxHeight, runs, output } = flags;
   checkOutput(flags, ...operands);
   const input = await readInput(operands, flags);
-  const { scheme, file: savedFile, ...result } = await best(input, { model, runs });
+  const { scheme, file: savedFile, ...result } = await best(input, { model, maxHeight, runs });
   for (const warning of result.warnings) warn(warning);
   if (output !== undefined) await writeOutput(flags, schemeToJson(scheme));
   if (flags.json) printJson({ input: input.name, ...result, schemeFile: output ?? savedFile });
   else if (output !== "-")
     print(
-      `${input.name}: ${plural(result.size, "phrase")} (${result.model} model), from run ${result.run}`,
+      `${input.name}: ${plural(result.size, "phrase")} (${result.model} model${result.height === null ? "" : `, height ${result.height}`}), from run ${result.run}`,
       `  scheme  ${output ?? savedFile}`,
     );
 }

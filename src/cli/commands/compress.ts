@@ -32,9 +32,13 @@ export const FLAGS: Record<string, FlagSpec> = {
   parse: BIT_PARSE_OPTION,
   code: CODE_OPTION,
   window: WINDOW_OPTION,
+  maxHeight: {
+    ...SETTINGS.maxHeight,
+    help: "make a file that extract reads anywhere, in at most this many hops a byte",
+  },
   scheme: flag("pack this scheme, in place of a parse", { value: "FILE" }),
-  time: { ...TIME_FLAG, help: "for anneal: time for each file" },
-  steps: { ...SETTINGS.steps, help: "for anneal: proposals for each chain, in place of a time" },
+  time: { ...TIME_FLAG, help: "for anneal and --max-height: time for each file" },
+  steps: { ...SETTINGS.steps, help: "for the same: proposals for each chain, in place of a time" },
   seed: SETTINGS.seed,
   threads: THREADS_OPTION,
   ...MEMORY_FLAG,
@@ -47,6 +51,7 @@ export const FLAGS: Record<string, FlagSpec> = {
 
 export const EXAMPLES = [
   "compress book.txt",
+  "compress genomes.dna --max-height 16",
   "compress book.txt --parse anneal --code delta,gamma --time 30 -o annealed.bmz",
 ];
 
@@ -62,7 +67,7 @@ export async function run({ operands, flags }: Invocation<Flags>): Promise<void>
   const { compress } = await import("../../api/compress.js");
   const { readScheme } = await import("../../api/scheme-files.js");
 
-  const { parse, code, window, time, steps, seed, threads, memory, force, json } = flags;
+  const { parse, code, window, maxHeight, time, steps, seed, threads, memory, force, json } = flags;
   if (flags.text !== undefined && flags.text.length > 1) throw badOption("compress takes one --text");
   const typed = flags.text === undefined ? undefined : await readInput(operands, flags);
   // A text that was typed has no file, and goes where that of standard input would.
@@ -71,7 +76,7 @@ export async function run({ operands, flags }: Invocation<Flags>): Promise<void>
     throw badOption("--json and --scheme take one file at a time");
   if (flags.stdout) refuseBinaryOnTerminal({ force });
   const scheme = flags.scheme === undefined ? undefined : await readScheme(flags.scheme);
-  const signal = parse === "anneal" ? catchInterrupts() : undefined;
+  const signal = parse === "anneal" || maxHeight !== undefined ? catchInterrupts() : undefined;
   const tell = reporterFor(files, flags);
   await forEachFile(files, (file) => {
     if (typed === undefined) isRegularFile(file);
@@ -83,7 +88,7 @@ export async function run({ operands, flags }: Invocation<Flags>): Promise<void>
       if (signal?.aborted) return warn(`${nameOf(file)} has not been compressed`);
       const input = typed ?? (await readText(file));
       const elapsed = files.length === 1 ? process.uptime() : 0;
-      const options = { parse, code, window, time, steps, seed, threads, memory, scheme, signal, elapsed };
+      const options = { parse, code, window, maxHeight, time, steps, seed, threads, memory, scheme, signal, elapsed };
       const work = withStatus("compressing", () => compress(input, options));
       const { data, ...result } = await (files.length === 1
         ? work
@@ -95,7 +100,9 @@ export async function run({ operands, flags }: Invocation<Flags>): Promise<void>
   });
 }
 
-function describe({ length, bytes, stored, size, parse, code }: Omit<CompressResult, "data">): string {
-  const how = stored ? "stored as it is" : `${plural(size, "classic phrase")}, ${parse}, ${code}`;
+function describe({ length, bytes, stored, size, height, parse, code }: Omit<CompressResult, "data">): string {
+  const how = stored
+    ? "stored as it is"
+    : `${plural(size, "classic phrase")}, ${height === null ? parse : `height ${height}`}, ${code}`;
   return `${formatCount(length)} → ${plural(bytes, "byte")}${length > 0 ? `, ${percent(bytes, length)}` : ""} (${how})`;
 }

@@ -23,8 +23,13 @@ export const COMMANDS: CommandEntry[] = [
     load: () => import("./decode.js"),
   },
   {
+    usage: "extract <file> [ranges...]",
+    summary: "write ranges FROM:TO of the text of a scheme or a compressed file, without decoding the rest",
+    load: () => import("./extract.js"),
+  },
+  {
     usage: "show <scheme>",
-    summary: "list a scheme's phrases, their sources and its deepest chain of copies",
+    summary: "list a scheme's phrases, their sources, its height and its deepest chain of copies",
     load: () => import("./show.js"),
   },
   {

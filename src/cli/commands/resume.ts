@@ -24,6 +24,11 @@ export const FLAGS: Record<string, FlagSpec> = {
   time: { ...TIME_FLAG, help: "go on for this long", otherwise: "what the run had left" },
   steps: { ...SETTINGS.steps, help: "go on until each chain has made this many proposals in all" },
   target: SETTINGS.target,
+  maxHeight: {
+    ...SETTINGS.maxHeight,
+    help: "fail unless this is the run's limit on the height",
+    otherwise: "the run keeps its own",
+  },
   threads: THREADS_OPTION,
   explain: EXPLAIN_FLAG,
   ...MEMORY_FLAG,
@@ -47,7 +52,7 @@ export async function run({ operands: [id], flags }: Invocation<Flags>): Promise
   const { checkSweepOutputs, outputSweepResult, withProgressBar } = await import("../output/sweep-summary.js");
   const { clusterOf } = await import("../redis.js");
 
-  const { time, steps, target, threads } = flags;
+  const { time, steps, target, maxHeight, threads } = flags;
   const folder = RunFolder.find(flags.runs ?? DEFAULT_RUNS, id);
   const manifest = readManifest(folder);
   const { kind, inputs } = manifest;
@@ -63,6 +68,7 @@ export async function run({ operands: [id], flags }: Invocation<Flags>): Promise
     time,
     steps,
     target,
+    maxHeight,
     threads,
     memory: flags.memory,
     runs,

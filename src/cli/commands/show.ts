@@ -27,21 +27,24 @@ export async function run({ operands: [file], flags }: Invocation<Flags>): Promi
   const { readScheme } = await import("../../api/scheme-files.js");
   const { requireMemoryFor } = await import("../../engine/plan/memory.js");
   const { depthsOf } = await import("../../scheme/depths.js");
+  const { heightOf } = await import("../../scheme/heights.js");
   const { decode } = await import("../../scheme/validate.js");
 
   const scheme = await readScheme(file);
   about(file, () => requireMemoryFor("showing", scheme, flags.memory));
   const text = about(file, () => decode(scheme));
   const { model, length, size } = scheme;
+  const height = heightOf(scheme);
   const depths = depthsOf(scheme, SHOWN_COPIES);
   const from = Math.min(flags.from ?? 0, size);
   const to = Math.min(from + (flags.limit ?? size), size);
   if (flags.json) {
-    const fields = { model, length, size, depth: depths.deepest, meanDepth: depths.mean, from };
+    const fields = { model, length, size, height, depth: depths.deepest, meanDepth: depths.mean, from };
     return writeOutput({}, jsonPieces(fields, scheme, from, to));
   }
   print(
     `${file}: ${plural(size, "phrase")} for ${plural(length, "byte")} (${model} model)`,
+    `height: ${plural(height, "hop")}`,
     ...chainLines(depths, text),
   );
   if (to > from) await writeOutput({}, phraseLines(scheme, text, from, to));

@@ -1,5 +1,6 @@
 import type { SolveOptions, SolveResult } from "../../api/solve.js";
 import { MODEL_OPTION, SOLVE_SECONDS, THREADS_OPTION } from "../../engine/plan/settings.js";
+import { badOption } from "../../support/options.js";
 import { formatCount, formatInterval, formatSeconds, plural } from "../../support/wording.js";
 import type { FlagSpec, Invocation } from "../command.js";
 import type { InputFlags, JsonFlag, LinesFlags, OutputFlags } from "../flags.js";
@@ -21,9 +22,14 @@ export const FLAGS: Record<string, FlagSpec> = {
   model: MODEL_OPTION,
   time: { ...TIME_FLAG, otherwise: `${SOLVE_SECONDS}` },
   threads: THREADS_OPTION,
+  maxHeight: { value: "H", read: refuseLimit, help: "refused: the solver cannot keep a limit on the height" },
   ...MEMORY_FLAG,
   ...JSON_FLAG,
 };
+
+function refuseLimit(): never {
+  throw badOption("solve cannot keep a limit on the height; search --max-height can, and b is a bound for it");
+}
 
 export const EXAMPLES = [
   "solve --text abaababaabaab",

@@ -39,6 +39,7 @@ export const FLAGS: Record<string, FlagSpec> = {
 export const EXAMPLES = [
   "sweep book.txt --seeds 1..32 --time 5 --csv seeds.csv",
   "sweep a.txt b.txt --steps 1e6 --grid hot=0.1,0.15,0.2",
+  "sweep book.txt --seeds 1 --grid max-height=2,4,8,16",
 ];
 
 type Flags = ClusterFlags & MemoryFlag & SettingsFlags & Design & InputFlags & SweepOutputFlags & RunsFlags;
@@ -51,7 +52,11 @@ export async function run({ operands, flags }: Invocation<Flags>): Promise<void>
 
   const { seeds, grid, generations, memory } = flags;
   const textCount = flags.join ? 1 : (flags.text ?? operands).length;
-  checkSweepOutputs(flags, [...operands, flags.config], textCount * (grid?.model?.length ?? 1));
+  checkSweepOutputs(
+    flags,
+    [...operands, flags.config],
+    textCount * (grid?.model?.length ?? 1) * (grid?.maxHeight?.length ?? 1),
+  );
   // A config file that is also used for single searches may name a seed, which a sweep ignores.
   const { seed: _, ...settings } = await settingsOf(flags);
   const inputs = await readInputs(operands, flags, passOverIn(operands, flags));

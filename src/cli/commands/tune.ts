@@ -34,6 +34,7 @@ export const FLAGS: Record<string, FlagSpec> = {
   model: SETTINGS.model,
   moves: SETTINGS.moves,
   kernel: SETTINGS.kernel,
+  maxHeight: SETTINGS.maxHeight,
   seed: { ...SETTINGS.seed, help: "the first seed" },
   threads: THREADS_OPTION,
   ...MEMORY_FLAG,
@@ -51,7 +52,7 @@ export async function run({ operands, flags }: Invocation<Flags>): Promise<void>
   const { clusterOf } = await import("../redis.js");
   const { runsFolderOf } = await import("../settings-flags.js");
 
-  const { time, runTime, model, moves, kernel, seed, threads, output } = flags;
+  const { time, runTime, model, moves, kernel, maxHeight, seed, threads, output } = flags;
   checkOutput(flags, ...operands);
   const inputs = await readInputs(operands, flags);
   const options = {
@@ -60,6 +61,7 @@ export async function run({ operands, flags }: Invocation<Flags>): Promise<void>
     model,
     moves,
     kernel,
+    maxHeight,
     seed,
     threads,
     memory: flags.memory,

@@ -1,16 +1,23 @@
-import { about } from "../../support/errors.js";
+import { SETTINGS } from "../../engine/plan/settings.js";
+import type { Scheme } from "../../scheme/scheme.js";
+import { about, BimacroError, blame } from "../../support/errors.js";
 import { badOption } from "../../support/options.js";
-import { plural } from "../../support/wording.js";
+import { formatCount, plural } from "../../support/wording.js";
 import type { FlagSpec, Invocation } from "../command.js";
 import { INPUT_FLAGS, type InputFlags, JSON_FLAG, type JsonFlag, MEMORY_FLAG, type MemoryFlag } from "../flags.js";
 import { readInput } from "../input.js";
-import { print, printJson } from "../output/terminal.js";
+import { print, printJson, warn } from "../output/terminal.js";
 
-export const FLAGS: Record<string, FlagSpec> = { ...INPUT_FLAGS, ...MEMORY_FLAG, ...JSON_FLAG };
+export const FLAGS: Record<string, FlagSpec> = {
+  ...INPUT_FLAGS,
+  maxHeight: { ...SETTINGS.maxHeight, help: "also fail if the scheme is higher than this" },
+  ...MEMORY_FLAG,
+  ...JSON_FLAG,
+};
 
 export const EXAMPLES = ["verify book.json book.txt", "verify proof.json book.txt"];
 
-type Flags = InputFlags & MemoryFlag & JsonFlag;
+type Flags = InputFlags & MemoryFlag & JsonFlag & { maxHeight?: number };
 
 export async function run({ operands: [file, ...textFiles], flags }: Invocation<Flags>): Promise<void> {
   const { verifyCertificate } = await import("../../api/bound.js");
@@ -21,6 +28,7 @@ export async function run({ operands: [file, ...textFiles], flags }: Invocation<
   const content = await readCheckableFile(file);
   const input = textFiles.length === 0 && flags.text === undefined ? undefined : await readInput(textFiles, flags);
   if (content.kind === "certificate") {
+    if (flags.maxHeight !== undefined) throw badOption(`${file} is a certificate, which has no height`);
     if (input === undefined) throw badOption(`a certificate is checked against its text: bimacro verify ${file} INPUT`);
     about(file, () => verifyCertificate(content.certificate, input, { memory: flags.memory }));
     const { model, lowerBound, length, method } = content.certificate;
@@ -42,6 +50,7 @@ export async function run({ operands: [file, ...textFiles], flags }: Invocation<
   }
   about(file, () => verify(content.scheme, input?.bytes, { memory: flags.memory }));
   const { model, size, length } = content.scheme;
+  const height = await heightOf(content.scheme, file, flags);
   const rules = content.kind === "grammar" ? content.rules : undefined;
   const what =
     rules === undefined ? `${model} scheme of ${plural(size, "phrase")}` : `grammar of ${plural(rules, "rule")}`;
@@ -55,12 +64,27 @@ export async function run({ operands: [file, ...textFiles], flags }: Invocation<
       model,
       size,
       length,
+      height,
       rules,
     });
   print(
-    `${file} is a valid ${what} for ${input?.name ?? plural(length, "byte")}`,
+    `${file} is a valid ${what} for ${input?.name ?? plural(length, "byte")}${height === null ? "" : `, with height ${formatCount(height)}`}`,
     textChecked
       ? []
       : `not checked: whether that is the whole text, as the file has no hash of it; bimacro verify ${file} INPUT checks that`,
   );
+}
+
+/** Without a limit to check, a valid scheme does not fail for lack of the memory that its height takes. */
+async function heightOf(scheme: Scheme, file: string, { maxHeight, memory }: Flags): Promise<number | null> {
+  const { height } = await import("../../api/schemes.js");
+  const { requireWithin } = await import("../../scheme/heights.js");
+  try {
+    return requireWithin(height(scheme, { memory }), maxHeight ?? Number.POSITIVE_INFINITY);
+  } catch (error) {
+    if (maxHeight !== undefined || !(error instanceof BimacroError) || error.code !== "OUT_OF_MEMORY")
+      blame(file, error);
+    warn(error.message);
+    return null;
+  }
 }

@@ -5,6 +5,7 @@ import { shapeOf } from "../../io/shape.js";
 import type { SweepResult } from "../../sweep/run-sweep.js";
 import type { SweepGroup } from "../../sweep/table.js";
 import { spellValue } from "../../sweep/table.js";
+import { flagName } from "../command.js";
 import type { InputFlags } from "../flags.js";
 
 /** Where a text came from. */
@@ -36,7 +37,7 @@ export function repeatCommand(
   if (repeated.steps === undefined && repeated.chains === undefined && repeated.ladder === undefined)
     repeated.threads = chains;
   const settingFlags = Object.entries(repeated).flatMap(([key, value]) =>
-    value === true ? [] : value === false ? `--no-${key}` : [`--${key}`, spellValue(value)],
+    value === true ? [] : value === false ? `--no-${key}` : [flagName(key), spellValue(value)],
   );
   const shellQuoted = (word: string): string =>
     /^[\w./:,@+-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;

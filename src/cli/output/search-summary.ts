@@ -1,3 +1,4 @@
+import { AS_SET, SIMPLE_BOUNDS_ONLY } from "../../engine/plan/plan.js";
 import type { StopReason } from "../../engine/result.js";
 import { SearchError, type SearchResult, summaryOf } from "../../engine/result.js";
 import { BEST_FILE, RunFolder } from "../../runs/folder.js";
@@ -75,16 +76,25 @@ function summaryLines(result: SearchResult, name: string, output?: string, saved
     size === lz77
       ? "the same"
       : `ours is ${percent(Math.abs(lz77 - size), lz77)} ${size < lz77 ? "smaller" : "larger"}`;
+  const unlimited = result.maxHeight === null ? "" : "; it knows no limit on the height";
   const withinTwice =
     result.twoApproximation && result.kernel === null && size > 1.5 * lowerBound
       ? "; within twice the optimum by Theorem 1"
       : "";
-  const gap = result.optimal ? "the scheme is optimal" : `gap ${percent(size - lowerBound, lowerBound)}${withinTwice}`;
+  const gap = result.optimal
+    ? "the scheme is optimal"
+    : `gap ${percent(size - lowerBound, lowerBound)}${unlimited}${withinTwice}`;
+  const { provers } = result.plan;
+  const isWeak = provers?.choice === SIMPLE_BOUNDS_ONLY && provers.reason !== AS_SET && result.stop === "time";
   const chainsOnThreads = `${plural(result.chains, "chain")} ${result.threads > result.chains ? "shared by" : "on"} ${plural(result.threads, "thread")}`;
   return [
     `${name}: ${plural(size, "phrase")} for ${plural(result.length, "byte")} (${result.model} model)`,
-    `  LZ77         ${formatCount(lz77)} (${gain})`,
+    ...(result.height === null
+      ? []
+      : [`  height       ${formatCount(result.height)} (the limit is ${result.maxHeight})`]),
+    `  LZ77         ${formatCount(lz77)} (${gain}${unlimited})`,
     `  lower bound  ${formatCount(lowerBound)} (${gap})${result.boundMethod === "branching" ? `, by ${BOUND_METHOD_LABELS.branching}` : ""}`,
+    ...(isWeak ? [`               only a simple bound: ${provers.reason}`] : []),
     ...(result.kernel === null
       ? []
       : [

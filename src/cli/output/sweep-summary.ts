@@ -21,7 +21,7 @@ export interface SweepOutputFlags extends OutputFlags, JsonFlag {
 
 export function checkSweepOutputs(flags: SweepOutputFlags, inputs: (string | undefined)[], schemeCount: number): void {
   if (flags.output !== undefined && schemeCount > 1)
-    throw badOption("-o takes one scheme; with several texts or models use bimacro best");
+    throw badOption("-o takes one scheme; with several texts, models or heights use bimacro best");
   checkOutputs(flags, [flags.output, flags.csv, flags.summaryCsv], inputs);
 }
 
@@ -63,7 +63,19 @@ export async function outputSweepResult(
   if (output !== undefined && schemes.length > 0) await writeOutput(flags, schemeToJson(schemes[0].scheme));
   if (csv !== undefined) {
     const content = formatCsv(
-      ["file", "seed", "size", "steps", "seconds", "secondsToBest", "stop", "model", "chains", "settings"],
+      [
+        "file",
+        "seed",
+        "size",
+        "steps",
+        "seconds",
+        "secondsToBest",
+        "stop",
+        "model",
+        "chains",
+        "settings",
+        ...(schemes.some(({ maxHeight }) => maxHeight !== undefined) ? (["height"] as const) : []),
+      ],
       withSettings(result.runs),
     );
     await writeOutput({ output: csv, force }, content);
@@ -89,12 +101,13 @@ export async function outputSweepResult(
     await writeOutput({ output: summaryCsv, force }, content);
   }
   const folder = result.run === null || runs === undefined ? undefined : new RunFolder(runs, result.run);
-  const bestSchemes = schemes.map(({ file, scheme: { model, size, sha256 = "" } }) => ({
+  const bestSchemes = schemes.map(({ file, maxHeight, scheme: { model, size, sha256 = "" } }) => ({
     input: file,
     file,
     model,
     size,
-    schemeFile: output ?? folder?.file(bestFileOf(sha256, model)) ?? null,
+    maxHeight,
+    schemeFile: output ?? folder?.file(bestFileOf(sha256, { model, maxHeight })) ?? null,
   }));
   if (!result.complete && folder !== undefined)
     warn(`the same command, or bimacro resume ${folder.id}, goes on from here`);
@@ -113,8 +126,10 @@ export async function outputSweepResult(
     ...table([header, ...lines], [0, 1, 2].slice(0, textColumns)),
     "",
     `${plural(result.runs.length, "run")} in ${formatSeconds(result.seconds)}${folder ? `, kept as run ${folder.id}` : ""}`,
-    ...bestSchemes.flatMap(({ file, size, schemeFile }) =>
-      schemeFile === null ? [] : `best scheme of ${file}: ${plural(size, "phrase")}, in ${schemeFile}`,
+    ...bestSchemes.flatMap(({ file, size, maxHeight, schemeFile }) =>
+      schemeFile === null
+        ? []
+        : `best scheme of ${file}${maxHeight === undefined ? "" : ` within height ${maxHeight}`}: ${plural(size, "phrase")}, in ${schemeFile}`,
     ),
     result.generations > 1 ? [] : bestGroups.map(repeatLine),
   );

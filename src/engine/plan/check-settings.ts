@@ -26,6 +26,10 @@ function checkTogether(settings: Settings): void {
   }
   if (moves === "paper" && settings.kernel === "on")
     throw badOption("the paper's moves need the whole text, not a kernel");
+  if (settings.maxHeight !== undefined && moves === "paper")
+    throw badOption("the paper's moves cannot keep a limit on the height; use the tuned moves");
+  if (settings.maxHeight !== undefined && forest === "link-cut")
+    throw badOption("link-cut trees cannot keep a limit on the height; leave the forest to the search");
   if (moves === "paper" && forest === "levels") throw badOption("the paper's moves always use the link-cut forest");
   if (typeof start === "object" && start.model !== modelOf(settings)) {
     throw badOption(

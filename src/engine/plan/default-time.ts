@@ -13,16 +13,17 @@ export interface Outline {
 }
 
 /** The seconds that a search may take; infinite if only its steps bound it. The default is the same on every machine. */
-export function secondsOf({ time, steps }: Settings, length: number, { shape, onKernel }: Outline): number {
+export function secondsOf({ time, steps, maxHeight }: Settings, length: number, { shape, onKernel }: Outline): number {
   if (time !== undefined || steps !== undefined) return time ?? Number.POSITIVE_INFINITY;
   const { perSymbol, indexedPerLongCopy, mostForLongCopies, usualKernelShare } = THRESHOLDS.time;
   const kernel = shape === undefined ? usualKernelShare * length : kernelLength(shape);
   const longCopies = shape === undefined ? 0 : longCopyCount(shape);
+  const passes = maxHeight === undefined ? 1 : THRESHOLDS.time.passesUnderLimit;
   const indexed = onKernel
     ? Math.max(kernel, Math.min(length, indexedPerLongCopy * longCopies, mostForLongCopies))
     : length;
   return Math.max(
     DEFAULT_SECONDS,
-    Math.round(perSymbol.read * length + perSymbol.indexed * indexed + perSymbol.inKernel * kernel),
+    Math.round(passes * perSymbol.read * length + perSymbol.indexed * indexed + perSymbol.inKernel * kernel),
   );
 }

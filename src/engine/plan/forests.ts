@@ -12,11 +12,16 @@ const NAMES: Record<ForestKind, string> = {
   table: "levels over the phrase table",
   array: "levels with parents",
   deferring: "levels with parents, and deferred walks",
+  heights: "loads with parents and children",
 };
 
 /** For a chain on one thread. Which walks a deferring forest breaks off depends on its levels, so counted steps never get one. */
-export function forestFor({ length, size, shape }: Workload, { moves, forest = "auto", steps }: Settings): ForestKind {
+export function forestFor(
+  { length, size, shape }: Workload,
+  { moves, forest = "auto", steps, maxHeight }: Settings,
+): ForestKind {
   const { shortestMeanForRanges, longestMeanForArray, longestForArray, shortestDeferring } = THRESHOLDS.forest;
+  if (maxHeight !== undefined) return "heights";
   if (moves === "paper" || forest === "link-cut") return "link-cut";
   if (shape === undefined && forest === "auto" && length >= shortestMeanForRanges * size) return "ranges";
   if (shape === undefined && length > Math.min(longestForArray, longestMeanForArray * size)) return "table";
@@ -27,6 +32,7 @@ export function describeForest(kind: ForestKind, workload: Workload, { moves }: 
   const { length, size, shape } = workload;
   const choice = NAMES[kind];
   if (isShared) return { choice, reason: "threads share a chain" };
+  if (kind === "heights") return { choice, reason: "the height is limited" };
   if (kind === "link-cut") return { choice, reason: moves === "paper" ? "as in the paper" : AS_SET };
   if (shape !== undefined) return { choice, reason: "the links of a kernel lead through its images" };
   return { choice, reason: `phrases have about ${plural(Math.round(length / Math.max(1, size)), "symbol")}` };

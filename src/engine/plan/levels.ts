@@ -38,11 +38,13 @@ export interface Verdict<Level> extends Pick<Choice, "reason"> {
 export class LevelRules {
   private readonly textLength: number;
   private readonly mayTakeWhole: boolean;
+  private readonly isLimited: boolean;
   private readonly resources: Resources;
 
   constructor({ textLength, settings }: ResourceOptions, resources: Resources) {
     this.textLength = textLength;
     this.mayTakeWhole = settings.kernel !== "on" && textLength <= MAX_INDEXED_LENGTH;
+    this.isLimited = settings.maxHeight !== undefined;
     this.resources = resources;
   }
 
@@ -80,7 +82,7 @@ export class LevelRules {
 
   /** Whether a saving on tokens is worth a finer level. In a word one more phrase would be, which that level may well have to give. */
   pays(saved: number, size: number): boolean {
-    return saved + 1 >= THRESHOLDS.tokens.leastSaving * size;
+    return saved + 1 >= THRESHOLDS[this.isLimited ? "layers" : "tokens"].leastSaving * size;
   }
 
   /**

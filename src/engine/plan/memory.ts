@@ -18,6 +18,7 @@ const CHAIN_BYTES: Record<ForestKind, number> = {
   array: 10.5,
   deferring: 10.5,
   "link-cut": 18.5,
+  heights: 26.5,
 };
 /** Bytes a phrase, for each chain: its schemes on the way to and from the coordinator, and its journal. */
 const PHRASE_BYTES = 60;

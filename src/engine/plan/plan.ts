@@ -1,6 +1,5 @@
 import type { ForestChoice } from "../../anneal/forests/forest.js";
 import type { MoveSettings } from "../../anneal/moves/moves.js";
-import type { KernelShape } from "../../kernel/shape.js";
 import { formatSeconds } from "../../support/wording.js";
 import type { Exchange } from "./settings.js";
 
@@ -14,6 +13,8 @@ export interface ChainPlan extends MoveSettings {
   exchange: Exchange;
   hot: number;
   cold: number;
+  /** Under a limit on the height: that of a scheme of tokens, which leaves hops for the bytes. */
+  tokenHeight?: number;
 }
 
 export function crosses({ exchange, chains }: Pick<ChainPlan, "exchange" | "chains">): boolean {
@@ -26,8 +27,8 @@ export function tempers({ exchange }: ChainPlan): boolean {
 
 /** How the bound of a search is proven: by hitting sets, and on a short text by the exact solver after them. */
 export interface ProofPlan {
-  /** Undefined if the hitting sets are out of reach. With a shape, they are worked out on that kernel. */
-  hittingSets: { seconds: number; bytes: number; isCounted: boolean; shape?: KernelShape } | undefined;
+  /** Undefined if the hitting sets are out of reach. */
+  hittingSets: { seconds: number; bytes: number; isCounted: boolean } | undefined;
   /** The exact solver's work: 0 for none, and infinite if it goes on to the end. */
   exactWork: number;
   /** Whether the chains take schemes and steering from the proof. With counted steps they must not. */
@@ -48,6 +49,7 @@ export interface Choice {
 }
 
 export const AS_SET = "as set";
+export const SIMPLE_BOUNDS_ONLY = "the simple bounds";
 
 export interface Choices extends Partial<Record<Topic, Choice>> {
   /** What the chains have gone on to from the first kernel, in order. */

@@ -1,43 +1,26 @@
-import type { ForestPlan } from "../../anneal/forests/forest.js";
-import type { MoveSettings } from "../../anneal/moves/moves.js";
-import type { BitCosts } from "../../anneal/prices.js";
-import type { Copies } from "../../kernel/copies.js";
 import type { KernelShape } from "../../kernel/shape.js";
 import { kernelLength } from "../../kernel/shape.js";
 import { usableCores } from "../../support/machine.js";
 import { MAX_INDEXED_LENGTH } from "../../support/text.js";
 import { formatBytes, formatCount, formatSeconds, percent, plural } from "../../support/wording.js";
+import type { PlannerOptions } from "./chains.js";
+import { ChainRules } from "./chains.js";
 import type { Outline } from "./default-time.js";
 import { secondsOf } from "./default-time.js";
-import { describeForest, forestFor } from "./forests.js";
 import { LevelRules } from "./levels.js";
 import type { Workload } from "./memory.js";
-import { chainBytes, indexBytes, outOfMemory } from "./memory.js";
+import { outOfMemory } from "./memory.js";
 import type { ChainPlan, Choices, ProofPlan, Topic } from "./plan.js";
-import { AS_SET, crosses } from "./plan.js";
+import { AS_SET, SIMPLE_BOUNDS_ONLY } from "./plan.js";
 import { planProof } from "./proof-plan.js";
-import type { ResourceOptions } from "./resources.js";
 import { nominalSeconds, Resources, SAME_STEPS } from "./resources.js";
 import type { ParseName, Settings } from "./settings.js";
-import { DEFAULT_SECONDS, DEFAULT_SEED } from "./settings.js";
+import { DEFAULT_SECONDS } from "./settings.js";
 import { describeKernel } from "./shapes.js";
 import type { Speed } from "./speed.js";
 import { measureSpeed, NOMINAL_SPEED, savingSeconds } from "./speed.js";
-import { describeTemperatures, temperaturesFor } from "./temperatures.js";
+import { describeTemperatures } from "./temperatures.js";
 import { THRESHOLDS, valueAt } from "./thresholds.js";
-
-const LONG_PHRASES = "threads that share a chain of long phrases undo each other's work";
-
-export interface PlannerOptions extends ResourceOptions {
-  /** In "solve" the proof gets all of the time. In a "batch", other searches keep the remaining cores busy. */
-  role?: "solve" | "batch";
-  /** Makes it a search for bits. */
-  bitCosts?: BitCosts;
-  /** For the benchmark. */
-  without?: MoveSettings["without"];
-  /** For tests, in place of a measurement. */
-  speed?: Speed;
-}
 
 /**
  * Settles all that the settings leave open, and notes each choice with its reason. A search asks in the order of the
@@ -53,6 +36,7 @@ export class Planner {
   /** Known after `chooseTime`. */
   seconds = DEFAULT_SECONDS;
   readonly resources: Resources;
+  readonly chains: ChainRules;
   readonly levels: LevelRules;
   private readonly options: PlannerOptions;
 
@@ -61,6 +45,7 @@ export class Planner {
     this.settings = options.settings;
     this.isCounted = options.settings.steps !== undefined;
     this.resources = new Resources(options);
+    this.chains = new ChainRules(options, this);
     this.levels = new LevelRules(options, this.resources);
   }
 
@@ -85,6 +70,11 @@ export class Planner {
     return false;
   }
 
+  /** Whether a second kernel is worth parsing beside one of `first` symbols. */
+  parsesBeside(length: number, first: number): boolean {
+    return length <= THRESHOLDS.kernel.worseSide * first;
+  }
+
   /** Notes the kernel that the chains are going to begin on, or the whole text. */
   settleOn(shape: KernelShape | undefined, reason?: string): void {
     const share = percent(valueAt(THRESHOLDS.kernel.share, this.options.textLength), 1);
@@ -94,7 +84,7 @@ export class Planner {
 
   /** Threads that could neither build a kernel nor work on a chain are not started. */
   poolSize(mayUseKernel: boolean): number {
-    return mayUseKernel ? this.options.threads : this.threadsFor(this.fixedChains ?? this.options.threads);
+    return mayUseKernel ? this.options.threads : this.chains.threadsFor(this.chains.fixed ?? this.options.threads);
   }
 
   chooseTime(outline: Outline): number {
@@ -122,7 +112,7 @@ export class Planner {
     const budget = share * (steps === undefined ? secondsLeft : nominalSeconds(steps));
     const speed = steps === undefined ? text && this.speedOn(text) : NOMINAL_SPEED;
     const seconds = textLength * (speed?.symbol ?? 0);
-    const bytes = this.searchBytes({ length: textLength, size: 0 }, this.leastChains);
+    const bytes = this.chains.searchBytes({ length: textLength, size: 0 }, this.chains.least);
     if (seconds <= budget && bytes <= memory) {
       this.settleOn(undefined, "in a word the long copies are what has to change");
       return true;
@@ -145,115 +135,27 @@ export class Planner {
     return typeof start === "string" && start !== "lz77" ? [start] : [];
   }
 
-  /** As many of the `wanted` chains as fit. Throws if that is none, or if their number is not the planner's to change. */
-  fitChains(workload: Workload, wanted: number = this.leastChains): number {
-    const { memory } = this.options;
-    const fitting = Math.floor((memory - indexBytes(workload)) / Math.max(1, this.chainBytes(workload)));
-    const least = this.leastChains;
-    if (fitting >= least) return Math.min(wanted, fitting);
-    const longest = formatCount(Math.floor((memory * workload.length) / this.searchBytes(workload, 1)));
-    const wayOut =
-      fitting >= 1
-        ? `try --chains ${fitting}`
-        : `one chain would fit a ${workload.shape ? "kernel" : "text"} of about ${longest} bytes`;
-    throw outOfMemory(`this text with ${plural(least, "chain")}`, this.searchBytes(workload, least), memory, wayOut);
-  }
-
-  /** The most that the chains are going to take. Throws if they cannot fit. */
-  mostChainBytes(workload: Workload): number {
-    return this.fitChains(workload, this.fixedChains ?? this.options.threads) * this.chainBytes(workload);
-  }
-
-  /**
-   * A chain for each thread if the time lets them all converge, and otherwise fewer, with equally many threads each.
-   * Chains that differ have more to trade, so they take turns at the parses from which they can catch up with the first.
-   * `phrases` sets the temperatures, and `index` is timed for the speed.
-   */
-  chooseChains<Start extends { name: string; scheme: { size: number } }>(
-    workload: Workload,
-    [first, ...others]: Start[],
-    phrases: number,
-    index: Uint8Array,
-  ): { plan: ChainPlan; starts: Start[] } {
-    const { settings, threads, bitCosts, without } = this.options;
-    const { moves = "tuned", forest = "auto", exchange = "both", seed = DEFAULT_SEED } = settings;
-    const { stepsToTrade, catchUpPerPhrase, catchUpPerExtraPhrase, hurriedPerPhrase } = THRESHOLDS.chains;
-    const rate = this.isCounted ? 0 : 1 / this.speedOn(index).step;
-    const allSteps = threads * this.seconds * rate;
-    const perPhrase = allSteps / Math.max(1, workload.size);
-    const most =
-      this.sharesChains && !hasLongPhrases(workload)
-        ? Math.max(1, Math.floor(Math.cbrt(perPhrase / stepsToTrade)))
-        : threads;
-    const wanted = this.fixedChains ?? Math.floor(threads / Math.ceil(threads / most));
-    const chains = this.fitChains(workload, wanted);
-    let reason = `about ${formatCount(rate)} steps a second on each thread give ${formatCount(perPhrase)} a phrase`;
-    if (hasLongPhrases(workload)) reason = LONG_PHRASES;
-    if (this.isCounted) reason = "counted steps need the same number on every machine";
-    if ((settings.chains ?? settings.ladder) !== undefined) reason = AS_SET;
-    if (chains < wanted) reason = `the memory allowed only ${chains} of ${wanted} chains`;
-    if (chains < wanted) this.warnings.push(reason);
-    this.note("chains", `${chains} on ${plural(this.threadsFor(chains), "thread")}`, reason);
-
-    const stepsEach = settings.steps ?? allSteps / chains;
-    const catchesUp = ({ scheme: { size } }: Start): boolean =>
-      catchUpPerPhrase * size + catchUpPerExtraPhrase * (size - workload.size) <= stepsEach;
-    const turns = [first, ...(crosses({ exchange, chains }) ? others.filter(catchesUp) : [])].slice(0, chains);
-    const named = turns.map(({ name, scheme }) => `${name} (${plural(scheme.size, "phrase")})`);
-    this.note("starts", named.join(", "), reasonForStarts(settings, first.name, turns.length));
-
-    const temperatures = temperaturesFor(phrases, settings);
-    this.choices.temperatures = describeTemperatures(phrases, settings);
-    const haste = Math.min(1, ((hurriedPerPhrase * workload.size) / Math.max(1, stepsEach)) ** 2);
-    const fewPhrases = phrases < THRESHOLDS.word.phrases;
-    return {
-      plan: { moves, forest, fewPhrases, haste, seed, chains, exchange, ...temperatures, bitCosts, without },
-      starts: Array.from({ length: chains }, (_, chain) => turns[chain % turns.length]),
-    };
-  }
-
-  /** The chains on a further level. They become more where threads can no longer share them, as far as memory allows. */
-  chainsOn(workload: Workload): number {
-    const { resources } = this;
-    const { threads } = this.options;
-    const before = resources.chains;
-    if (this.fixedChains !== undefined || !hasLongPhrases(workload)) return before;
-    while (resources.chains < threads && resources.fits(workload, "a chain", resources.chains + 1)) resources.chains++;
-    if (resources.chains > before)
-      this.note("chains", `${resources.chains} on ${plural(threads, "thread")}`, LONG_PHRASES);
-    return resources.chains;
-  }
-
-  /** Threads beyond the number of chains join them, where they can. */
-  threadsFor(chains: number): number {
-    return this.sharesChains ? this.options.threads : Math.min(this.options.threads, chains);
-  }
-
-  /** Undefined if the simple bounds are all that there will be. `copies` are those of the search's kernel. */
-  chooseProof(size: number, bound: number, copies: Copies | undefined): ProofPlan | undefined {
-    const { plan, ...choice } = planProof({ ...this.options, seconds: this.seconds, size, bound, copies });
+  /** Undefined if the simple bounds are all that there will be. `shape` is that of the search's kernel. */
+  chooseProof(size: number, bound: number, shape: KernelShape | undefined): ProofPlan | undefined {
+    const { plan, ...choice } = planProof({ ...this.options, seconds: this.seconds, size, bound, shape });
     this.choices.provers = choice;
     return plan;
   }
 
-  /** An exact solver that may end the search gets a core to itself. `solve` has left it one already. */
-  annealingThreads(chains: number, proof: ProofPlan | undefined): number {
-    const { threads, role } = this.options;
-    const cedes = proof?.exactWork === Number.POSITIVE_INFINITY && role === undefined && threads === usableCores();
-    return Math.max(1, Math.min(this.threadsFor(chains), threads - Number(cedes)));
-  }
-
-  chooseForest(workload: Workload, chains: number, isShared: boolean): ForestPlan {
-    const kind = isShared ? "deferring" : forestFor(workload, this.settings);
-    const withTrees = this.searchBytes(workload, chains) + chains * chainBytes(workload, "link-cut");
-    this.choices.forest = describeForest(kind, workload, this.settings, isShared);
-    return { kind, isReplaceable: (this.settings.forest ?? "auto") === "auto" && withTrees <= this.options.memory };
+  /** The proof has fallen back to the simple bounds. */
+  noteShortfall(reason: string): void {
+    this.note("provers", SIMPLE_BOUNDS_ONLY, reason);
   }
 
   /** What is left free for validating and writing the result. */
   closingSeconds(size: number): number {
     const { textLength, threads } = this.options;
-    const saving = savingSeconds(textLength, size, Math.min(threads, usableCores()));
+    const saving = savingSeconds(
+      textLength,
+      size,
+      Math.min(threads, usableCores()),
+      this.settings.maxHeight !== undefined,
+    );
     return Math.min(saving, THRESHOLDS.time.mostClosingShare * this.seconds);
   }
 
@@ -273,49 +175,15 @@ export class Planner {
     const reason = "as in the checkpoint";
     this.settleOn(shape, reason);
     this.note("starts", start, reason);
-    this.note("chains", `${chains} on ${plural(this.threadsFor(chains), "thread")}`, reason);
+    this.note("chains", `${chains} on ${plural(this.chains.threadsFor(chains), "thread")}`, reason);
     this.note("temperatures", describeTemperatures(0, { ...this.settings, hot, cold }).choice, reason);
   }
 
-  private note(topic: Topic, choice: string, reason: string): void {
+  note(topic: Topic, choice: string, reason: string): void {
     this.choices[topic] = { choice, reason };
   }
 
-  /** The number of chains, unless it is left to the time and the memory. */
-  private get fixedChains(): number | undefined {
-    const { chains, ladder } = this.settings;
-    return chains ?? ladder?.length ?? (this.isCounted ? THRESHOLDS.chains.reproducible : undefined);
-  }
-
-  private get leastChains(): number {
-    return this.fixedChains ?? 1;
-  }
-
-  /** Only a timed search can share a chain. The paper's moves, link-cut trees and bits need a chain to themselves. */
-  private get sharesChains(): boolean {
-    const { moves, forest } = this.settings;
-    return !this.isCounted && moves !== "paper" && forest !== "link-cut" && this.options.bitCosts === undefined;
-  }
-
-  private chainBytes(workload: Workload): number {
-    return chainBytes(workload, forestFor(workload, this.settings));
-  }
-
-  private searchBytes(workload: Workload, chains: number): number {
-    return indexBytes(workload) + chains * this.chainBytes(workload);
-  }
-
-  private speedOn(memory: Uint8Array): Speed {
+  speedOn(memory: Uint8Array): Speed {
     return this.options.speed ?? measureSpeed(memory);
   }
-}
-
-function hasLongPhrases({ length, size }: Workload): boolean {
-  return length > THRESHOLDS.chains.longestMeanShared * size;
-}
-
-function reasonForStarts({ start = "auto" }: Settings, first: string, count: number): string {
-  if (start !== "auto") return typeof start === "object" || start === first ? AS_SET : `${start} was not done in time`;
-  if (first === "kernel") return "the long copies from the better side, with LZRR between them";
-  return count > 1 ? "the smallest parse, and those that can catch up with it" : "the smallest parse";
 }

@@ -1,11 +1,10 @@
-import { isWorthProving } from "../../bound/hitting-set/prove.js";
-import { proofShape } from "../../bound/on-kernel.js";
-import type { Copies } from "../../kernel/copies.js";
+import type { KernelShape } from "../../kernel/shape.js";
 import { kernelLength } from "../../kernel/shape.js";
+import { usableCores } from "../../support/machine.js";
 import { formatBytes, formatCount, formatSeconds, percent, plural } from "../../support/wording.js";
-import { INDEX_BYTES } from "./memory.js";
 import type { Choice, ProofPlan } from "./plan.js";
-import { AS_SET } from "./plan.js";
+import { AS_SET, SIMPLE_BOUNDS_ONLY } from "./plan.js";
+import { leastMeans } from "./proof-stages.js";
 import type { Settings } from "./settings.js";
 import { THRESHOLDS } from "./thresholds.js";
 
@@ -22,31 +21,30 @@ export interface ProofFacts {
   /** Of its start, and the bound that it knows. */
   size: number;
   bound: number;
-  /** Those of the search's kernel, if it has one. */
-  copies: Copies | undefined;
+  /** Of the search's kernel, if it has one. */
+  shape: KernelShape | undefined;
 }
 
-/** What a proof may take of the bytes that are spare. What the user has allowed it stands. */
+/** What a proof that works alone may take of the bytes that are spare. What the user has allowed it stands. */
 export function proofBytes(allowed: number | undefined, spare: number): number {
-  return allowed ?? Math.min(THRESHOLDS.proof.mostBytes, spare / 2);
+  return allowed ?? THRESHOLDS.proof.memoryShare.alone * spare;
 }
 
 export function planProof(facts: ProofFacts): Choice & { plan: ProofPlan | undefined } {
-  const { settings, textLength, threads, role, copies } = facts;
+  const { settings, textLength, threads, role, shape } = facts;
   const { proof, exact } = THRESHOLDS;
   const { steps, moves, target } = settings;
   const none = (reason: string): ReturnType<typeof planProof> => ({
     plan: undefined,
-    choice: "the simple bounds",
+    choice: SIMPLE_BOUNDS_ONLY,
     reason,
   });
   if (settings.bound === false) return none(AS_SET);
   if (facts.size <= Math.max(facts.bound, target ?? 0)) return none("the start ends the search");
 
   const share = proof.share * (steps === undefined ? facts.seconds : steps * proof.secondsPerStep);
-  // Beside two busy threads it gets about half a core, so twice the time on the clock is the same share of the work.
-  const own = steps === undefined && role !== "batch" ? share * Math.min(2, threads) : share;
-  const hasExact = copies === undefined && textLength <= exact.longest;
+  const own = steps === undefined && role !== "batch" ? Math.min(share * threads, facts.seconds) : share;
+  const hasExact = shape === undefined && textLength <= exact.longest;
   const longestToEnd = { solve: exact.longest, batch: exact.longestAtOnce, search: exact.longestSolved }[
     role ?? "search"
   ];
@@ -59,16 +57,15 @@ export function planProof(facts: ProofFacts): Choice & { plan: ProofPlan | undef
   if (typeof hittingSets === "string" && exactWork === 0) return none(hittingSets);
 
   const isShared = role === "batch" && !isToEnd;
-  const guidesChains = steps === undefined && moves !== "paper" && !isShared;
+  const guidesChains = steps === undefined && moves !== "paper" && settings.maxHeight === undefined && !isShared;
   const isLate = target !== undefined && steps === undefined;
   const begins = { progress: isLate ? proof.targetShare : 0, seconds: isToEnd ? proof.targetSeconds : facts.seconds };
   const sets = typeof hittingSets === "string" ? undefined : hittingSets;
-  const onKernel = sets?.shape === undefined ? "" : ` on a kernel of ${plural(kernelLength(sets.shape), "symbol")}`;
   const provers = [
-    ...(sets ? [`hitting sets for ${formatSeconds(sets.seconds)}${onKernel}`] : []),
+    ...(sets ? [`hitting sets for up to ${formatSeconds(sets.seconds)}`] : []),
     ...(exactWork > 0 ? [`the exact solver ${isToEnd ? "to the end" : `for ${formatSeconds(exactSeconds)}`}`] : []),
   ];
-  const budget = role === "solve" ? "the proof is what solve is for" : `${percent(proof.share, 1)} of the budget`;
+  const budget = role === "solve" ? "the proof is what solve is for" : `at most ${percent(proof.share, 1)} of the work`;
   return {
     plan: { hittingSets: sets, exactWork, guidesChains, isShared, begins },
     choice: provers.join(", then "),
@@ -76,19 +73,24 @@ export function planProof(facts: ProofFacts): Choice & { plan: ProofPlan | undef
   };
 }
 
-/** Or why they are out of reach. */
-function planHittingSets(
-  { settings, textLength, memory, role, copies }: ProofFacts,
-  seconds: number,
-): NonNullable<ProofPlan["hittingSets"]> | string {
-  const { slowSetup, leastBytes, longestCounted } = THRESHOLDS.proof;
-  const shape = copies && proofShape(textLength, copies, seconds);
+/** Or why they are out of reach. `work` is in seconds of one core. */
+function planHittingSets(facts: ProofFacts, work: number): NonNullable<ProofPlan["hittingSets"]> | string {
+  const { settings, textLength, threads, memory, role, shape } = facts;
+  const { longestCounted, memoryShare } = THRESHOLDS.proof;
   const length = shape === undefined ? textLength : kernelLength(shape);
-  const bytes =
-    shape === undefined && role !== "solve" ? Math.max(leastBytes, length) : proofBytes(undefined, memory / 2);
-  if (!isWorthProving(shape === undefined && length <= longestCounted ? length : slowSetup * length, seconds))
-    return `${formatSeconds(seconds)} are too short for hitting sets on ${plural(length, "symbol")}`;
-  if (shape !== undefined && INDEX_BYTES * length > bytes)
-    return `${formatBytes(bytes)} are too little for hitting sets on ${plural(length, "symbol")}`;
-  return { seconds, bytes, isCounted: settings.steps !== undefined || length <= longestCounted, shape };
+  const bytes = memory * memoryShare[role === "solve" ? "alone" : "beside"];
+  const least = leastMeans({ length });
+  const subject = `hitting sets on ${plural(length, "symbol")}`;
+  if (length < 2) return "the text is too short for others";
+  if (least.seconds > work) {
+    const budget =
+      settings.steps === undefined ? `--time ${Math.ceil((facts.seconds * least.seconds) / work)}` : "more --steps";
+    return `${subject} need about ${formatSeconds(least.seconds)} and would get ${formatSeconds(work)}; try bimacro bound, or ${budget}`;
+  }
+  if (least.bytes > bytes)
+    return `${subject} need about ${formatBytes(least.bytes)} and would get ${formatBytes(bytes)}; try bimacro bound, or more --memory`;
+  const isCounted = settings.steps !== undefined || length <= longestCounted;
+  // Beside threads that keep all cores busy it has only a part of one.
+  const slowdown = isCounted || role === "solve" ? 1 : Math.max(1, (threads + 1) / usableCores());
+  return { seconds: Math.min(work * slowdown, facts.seconds), bytes, isCounted };
 }

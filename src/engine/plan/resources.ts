@@ -55,6 +55,8 @@ export class Resources {
     this.chains = chains;
     this.firstBytes = first.shape === undefined ? 0 : indexBytes(first);
     if (!this.isCounted && (first.shape !== undefined || first.size < THRESHOLDS.word.phrases)) this.speed = measure();
+    if (this.options.settings.maxHeight !== undefined)
+      this.speed = { ...this.speed, symbol: THRESHOLDS.layers.slowdown * this.speed.symbol };
   }
 
   /** After so many steps, with so many seconds on the clock. */

@@ -41,6 +41,8 @@ export interface Settings {
   steps?: number;
   /** Stop at a scheme this small. */
   target?: number;
+  /** No position may be more than this many hops from its explicit symbol. */
+  maxHeight?: number;
   seed?: number;
   threads?: number;
   chains?: number;
@@ -55,7 +57,7 @@ export interface Settings {
   schedule?: Schedule;
   /** A fixed temperature for each chain, in place of the schedule. */
   ladder?: number[];
-  /** Whether a tenth of the budget goes into a lower bound; true by default. */
+  /** Whether a share of the budget goes into a lower bound; true by default. */
   bound?: boolean;
 }
 
@@ -116,6 +118,12 @@ export const SETTINGS: OptionTable<Settings> = {
     help: "proposals for each chain; lifts the default time and makes the result reproducible",
   },
   target: { value: "SIZE", read: integer(0), help: "stop at a scheme this small" },
+  maxHeight: {
+    value: "H",
+    read: integer(0),
+    help: "no byte may be more hops from its explicit symbol, so that extract reads it quickly",
+    otherwise: "no limit",
+  },
   seed: { value: "N", read: integer(0), help: "seed of the random streams", otherwise: `${DEFAULT_SEED}` },
   threads: THREADS_OPTION,
   chains: {
@@ -161,7 +169,7 @@ export const SETTINGS: OptionTable<Settings> = {
   bound: {
     read: toggle,
     negated: true,
-    help: "spend no time on the lower bound, which otherwise gets a tenth, or a thread on a short text",
+    help: "spend no time on the lower bound, which otherwise gets up to a tenth, or a thread on a short text",
   },
 };
 

@@ -33,9 +33,10 @@ export function measureSpeed(memory: Uint8Array): Speed {
 }
 
 /** About how long it takes to validate a scheme and write it. Long copies go a word at a time, and threads share two thirds. */
-export function savingSeconds(textLength: number, size: number, threads = 1): number {
+export function savingSeconds(textLength: number, size: number, threads = 1, withHeight = false): number {
   const checking = Math.min(30e-9 * textLength, 1.5e-9 * textLength + 3e-6 * size);
-  return ((checking * (1 + 2 / threads)) / 3 + 550e-9 * size) * pace();
+  const measuring = withHeight ? 4e-9 * textLength + 1e-6 * size : 0;
+  return ((checking * (1 + 2 / threads)) / 3 + measuring + 550e-9 * size) * pace();
 }
 
 /** How slow a core is. The built-in sort is compiled already, as no function of ours would be in so short a time. */

@@ -9,6 +9,8 @@ export const THRESHOLDS = {
     /** The levels that choose the long copies index about this much for each, and at most so much in all. */
     indexedPerLongCopy: 2 ** 14,
     mostForLongCopies: 2 ** 25,
+    /** Under a limit on the height there are this many times the passes. */
+    passesUnderLimit: 3,
     /** Stands in for the kernel's share of a text in which no copies are looked for. */
     usualKernelShare: 0.2,
     /** The share that may be left free for validating and writing the result. */
@@ -63,6 +65,26 @@ export const THRESHOLDS = {
     /** What `long` is multiplied by in the next kernel: the first that is affordable, by whether tokens have paid. */
     growth: { paid: [20, 8, 3], unpaid: [8] },
   },
+  layers: {
+    /** The shares of a limit on the height that the long copies may get, those that are tried first, and that of a ramp. */
+    shares: [0.15, 0.3, 0.4, 0.5, 0.63, 0.75, 0.88],
+    first: [0.5, 0.63],
+    rampShare: 0.7,
+    /** A ramp is tried beside a tree of fewer generations than this, or of more than this share of its phrases. */
+    fewGenerations: 4,
+    generationShare: 0.1,
+    /** For estimates: a gap has phrases of about this length. With h hops it has 1 + factor / (h + ½)^power times as many. */
+    phraseLength: 10,
+    crowding: { factor: 2.5, power: 1.6 },
+    /** A level takes this many times as long to parse and to open as without a limit. */
+    slowdown: 2.5,
+    /** So tokens must save more, as a share of the phrases. */
+    leastSaving: 0.05,
+    /** The greatest share of the time after which further layouts are tried. */
+    mostShare: 0.15,
+    /** The best layouts are parsed: at least so many, and more while they have so many symbols in all. */
+    parsed: { least: 2, symbols: 2 ** 20 },
+  },
   word: {
     /** A text of fewer phrases is a word: its long phrases are what has to change, and all are worth proposing. */
     phrases: 300,
@@ -81,7 +103,9 @@ export const THRESHOLDS = {
   chains: {
     /** With `steps`, their number must not depend on the machine. */
     reproducible: 2,
-    /** c chains have enough to trade once each can take c² times this many steps a phrase. Else they repeat each other's gains. */
+    /** Until all threads have taken this many steps a phrase, separate chains would repeat each other's gains. */
+    stepsTogether: 120,
+    /** Beyond those, c chains have enough to trade once each can take c² times this many. */
     stepsToTrade: 5,
     /** A chain with no more steps a phrase than this is in full haste. With more, its haste falls with their square. */
     hurriedPerPhrase: 15,
@@ -129,20 +153,45 @@ export const THRESHOLDS = {
     perThorough: 3,
   },
   proof: {
-    /** Its share of a search's budget, in which a counted step stands for so many seconds; and its share in `solve`. */
+    /** The greatest share of a search's work that it gets, in which a counted step stands for so many seconds; and its share in `solve`. */
     share: 0.1,
     secondsPerStep: 2e-6,
     shareInSolve: 0.7,
-    /** Its setup takes this many times as long on a kernel, which it has to index first, and out of the cache. */
-    slowSetup: 5,
-    /** On a whole text it must add little to the peak memory: a byte for each symbol, and at least this. */
-    leastBytes: 64 * 2 ** 20,
-    mostBytes: 2 ** 31,
+    /** Its share of a search's memory, and of what is free where it works alone. */
+    memoryShare: { beside: 0.25, alone: 0.6 },
     /** Up to this length its passes are counted and not timed, so that a busy machine delays it and does not weaken it. */
     longestCounted: 2 ** 21,
     /** A search for a target mostly ends early. Its proof begins at this share of the budget, or on a short text at this time. */
     targetShare: 0.5,
     targetSeconds: 0.3,
+  },
+  stages: {
+    /** The shares of a ground's minimal substrings that a stage may have, and the most that the first one has unless all are easy. */
+    shares: [0.25, 0.5, 0.75, 0.92, 0.98, 1],
+    first: 0.75,
+    /** No row occurs more often than this least number, and this factor times the mean length of a phrase. */
+    frequency: { least: 32, factor: 8 },
+    /** The rows and occurrences, for each symbol, of the second of those shares. */
+    typical: { rows: 0.35, occurrences: 0.6 },
+    /** The next ground is about this many times as long. One within the other factor is taken in its place. */
+    growth: 2.1,
+    nearlyAsLong: 1.25,
+    /** So many steps are taken at once if the stage then settles within this share of the time left, or these seconds. */
+    mostSteps: 3,
+    easyShare: 0.6,
+    easySeconds: 0.05,
+    /** Passes: before the first check; that make a stage worth its set-up; and that bring it near its limit. */
+    passes: { least: 4, useful: 16, settled: 40 },
+    /** Each check comes after this many times the passes of the last. */
+    spacing: 2.5,
+    /** A stage that gains less than the first share of its bound between two checks may be solved. With the second it is left. */
+    settledGain: 1e-3,
+    leastGain: 2e-6,
+    /** The share of the bound that a further stage is hoped to add, and that the last must have added for the proof to go on. */
+    prospect: 0.01,
+    /** Beside a search the proof goes on while it has gained this many times as fast as the chains will at their end. */
+    outbidding: 40,
+    leastGrowth: { beside: 1e-3, alone: 1e-4 },
   },
   exact: {
     /** Up to these lengths the solver: gets past the hitting sets in a useful time; may well end a search; takes milliseconds. */

@@ -1,6 +1,6 @@
 import { LONGEST_FOR_BRANCHING } from "../../bound/attractor/branching.js";
 import { attractorOf, missedSubstrings } from "../../bound/attractor/positions.js";
-import { isWorthProving } from "../../bound/hitting-set/prove.js";
+import type { AttractorOutcome } from "../../bound/attractor/small-attractor.js";
 import type { LowerBound } from "../../bound/simple-bounds.js";
 import { stronger } from "../../bound/simple-bounds.js";
 import type { Scheme } from "../../scheme/scheme.js";
@@ -15,7 +15,7 @@ import type { Cancellation } from "../threads/cancellation.js";
 import { cancellationAt, unlessCancelled } from "../threads/cancellation.js";
 import { now } from "../threads/clock.js";
 import type { Thread } from "../threads/pool.js";
-import { PROOF_GRACE_SECONDS, relaxInTime } from "./hitting-sets.js";
+import { PROOF_GRACE_SECONDS, proveByHittingSets } from "./hitting-sets.js";
 
 export type AttractorFinder = "scheme" | "local-search" | "branching";
 
@@ -88,30 +88,23 @@ export async function improveAttractor(
   const isAlone = threads[0] === threads[1];
   const seconds = (cancellation.deadline - now()) / (isAlone ? 2 : 1);
   const first = { ...cancellationAt(now() + seconds), flag: cancellation.flag };
-  const task = {
-    model: "terminated",
-    estimate: best.bound.size,
-    seconds,
-    bytes: proofBytes(options.memory, spare),
-    isCounted: false,
-    cancellation: first,
-  } as const;
+  const index = text.whole.buffers;
+  const task = { estimate: best.bound.size, seconds, bytes: proofBytes(options.memory, spare) };
 
   const round = async (): Promise<void> => {
-    if (signal?.aborted || !isWorthProving(text.length, seconds)) return;
-    const found =
+    if (signal?.aborted || text.length < 2) return;
+    const whole = { length: text.length, index };
+    const bounding = { ...task, text, threads: [threads[0]], first: whole, grounds: [], cancellation: first };
+    const found: Partial<Pick<AttractorOutcome, "positions">> & { proof?: { size: number } } =
       scheme === undefined
-        ? await unlessCancelled(
-            threads[0].call((host) => host.hittingSets.attract(text.whole.buffers, task, seed)),
+        ? ((await unlessCancelled(
+            threads[0].call((host) => host.hittingSets.attract({ ...task, index, seed }, first)),
             first,
             PROOF_GRACE_SECONDS,
-          )
-        : {
-            proof: await relaxInTime([threads[0]], { index: text.whole.buffers }, task),
-            positions: undefined,
-          };
-    best.offerBound(found?.proof && { size: found.proof.size, method: "hitting-set" });
-    best.offerHittingSet(found?.positions, "local-search");
+          )) ?? {})
+        : await proveByHittingSets({ ...bounding, model: "terminated", isCounted: false });
+    best.offerBound(found.proof && { size: found.proof.size, method: "hitting-set" });
+    best.offerHittingSet(found.positions, "local-search");
   };
   const branchOrAnneal = async (): Promise<void> => {
     if (signal?.aborted || cancellation.deadline <= now()) return;

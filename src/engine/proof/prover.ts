@@ -4,21 +4,27 @@ import { stronger } from "../../bound/simple-bounds.js";
 import type { Scheme } from "../../scheme/scheme.js";
 import { messageOf } from "../../support/errors.js";
 import type { ProofPlan } from "../plan/plan.js";
+import { firstGround, groundsFor } from "../plan/proof-stages.js";
 import type { Steering } from "../rounds/messages.js";
 import type { SearchState } from "../rounds/state.js";
 import type { IndexedText } from "../text/indexed-text.js";
 import type { Cancellation } from "../threads/cancellation.js";
 import { isCancelled, unlessCancelled, withCancellation } from "../threads/cancellation.js";
+import { now } from "../threads/clock.js";
 import type { Thread } from "../threads/pool.js";
 import type { SideThread } from "../threads/side-thread.js";
 import { solveOn } from "./exact.js";
-import { relaxOn } from "./hitting-sets.js";
+import { proveByHittingSets } from "./hitting-sets.js";
 
 /** A proof beside a search ends this long before the search does, so that its result is in time. */
 const CLOSING_SECONDS = 0.1;
 
+const UNRIVALLED = { size: Number.POSITIVE_INFINITY, rate: 0 };
+
 export interface ProverOptions {
   text: IndexedText;
+  /** Those of the chains. */
+  threads: Thread[];
   side: SideThread;
   cancellation: Cancellation;
   /** All that ends a proof which runs share. */
@@ -38,13 +44,19 @@ export class Prover {
   /** The strongest bound so far, with what it rests on. */
   evidence: Evidence;
   readonly warnings: string[] = [];
+  /** Why the hitting sets have proven nothing, if that is for lack of time or memory. */
+  shortfall: string | undefined;
   private readonly options: ProverOptions;
+  private readonly isOnKernel: boolean;
+  /** The best size after each round. */
+  private readonly history: { seconds: number; size: number }[] = [];
   /** The search's best scheme, as of the last exchange. */
   private best: Scheme;
   private news: Omit<ProverNews, "bound"> = {};
   private work: Promise<void> | undefined;
 
-  constructor(options: ProverOptions, plan: ProofPlan | undefined, { best, bound }: SearchState) {
+  constructor(options: ProverOptions, plan: ProofPlan | undefined, { best, bound, kernel }: SearchState) {
+    this.isOnKernel = kernel !== undefined;
     this.options = options;
     this.plan = plan;
     this.best = best;
@@ -60,6 +72,7 @@ export class Prover {
     const { plan, news } = this;
     this.best = best;
     this.news = {};
+    this.history.push({ seconds: annealedSeconds, size: best.size });
     if (plan !== undefined && (progress >= plan.begins.progress || annealedSeconds >= plan.begins.seconds))
       this.work ??= this.prove(plan).catch((error: unknown) => {
         this.warnings.push(`the proof of the lower bound failed, so the bound may be weak: ${messageOf(error)}`);
@@ -85,22 +98,46 @@ export class Prover {
         if (plan.exactWork > 0 && !this.hasMetScheme) await this.solve(thread, plan, end);
         return isCancelled(end) ? undefined : this.evidence;
       });
-    const { seconds, isCounted, shape } = plan.hittingSets ?? {};
-    const key = [this.best.model, seconds, isCounted, shape?.copies.starts.length, plan.exactWork].join();
+    const { seconds, isCounted } = plan.hittingSets ?? {};
+    const key = [this.best.model, seconds, isCounted, this.isOnKernel, plan.exactWork].join();
     const proof = plan.isShared
       ? text.proofs.onceUncancelled(key, () => withCancellation(Number.POSITIVE_INFINITY, signal, proveUntil))
       : proveUntil({ ...cancellation, deadline: cancellation.deadline - CLOSING_SECONDS });
     this.keep(await proof);
   }
 
-  /** A kernel for a bound differs from the search's, and is built here. */
-  private async relax(thread: Thread, { hittingSets }: ProofPlan, cancellation: Cancellation): Promise<void> {
+  /** It begins on the index that the search has begun on. */
+  private async relax(thread: Thread, plan: ProofPlan, cancellation: Cancellation): Promise<void> {
+    const { hittingSets, isShared, exactWork } = plan;
     if (hittingSets === undefined || isCancelled(cancellation)) return;
     const { text } = this.options;
-    const { shape, ...budget } = hittingSets;
-    const index = shape === undefined ? text.whole.buffers : await text.kernels.index([thread], shape);
-    const task = { ...budget, model: this.best.model, estimate: this.evidence.size, cancellation };
-    this.keep(await relaxOn([thread], { index, shape }, task));
+    const kernel = this.isOnKernel ? await text.kernels.indexFrom([thread], "left") : undefined;
+    const grounds = groundsFor(text.length, (kernel?.shape ?? text.kernels.knownShape)?.copies, false);
+    const own = kernel ?? { index: text.whole.buffers };
+    const built = { ...own, length: own.index.text.byteLength };
+    const { shortfall } = await proveByHittingSets({
+      ...hittingSets,
+      text,
+      threads: [thread],
+      model: this.best.model,
+      first: firstGround(built, grounds),
+      grounds,
+      estimate: this.evidence.size,
+      cancellation,
+      // What the chains have found depends on the clock.
+      rival: () => (isShared || hittingSets.isCounted ? UNRIVALLED : { size: this.best.size, rate: this.chainRate() }),
+      onProof: (proof) => this.keep(proof),
+    });
+    if (exactWork === 0) this.shortfall = shortfall;
+  }
+
+  /** What the chains would save with a second of one thread at their end, if they go on to gain alike with each doubling of their time. */
+  private chainRate(): number {
+    const { history, best } = this;
+    const { threads, cancellation } = this.options;
+    const seconds = history.at(-1)?.seconds ?? 0;
+    const halfway = history.find((mark) => mark.seconds >= seconds / 2)?.size ?? best.size;
+    return (halfway - best.size) / Math.LN2 / (threads.length * (seconds + cancellation.deadline - now()));
   }
 
   private async solve(

@@ -38,14 +38,15 @@ export class ChainSet {
   /** Deals the threads out among the chains, one for each state. */
   async open(buffers: ChainSetup["buffers"], plan: ChainPlan, level: Workload, states: ChainState[]): Promise<boolean> {
     const { planner, proof, cancellation } = this.options;
-    const threads = this.options.threads.slice(0, planner.annealingThreads(states.length, proof));
+    const threads = this.options.threads.slice(0, planner.chains.annealingThreads(states.length, proof));
     this.threadsPerChain = threads.length / states.length;
     const isShared = this.threadsPerChain > 1;
     const workload = { ...level, size: Math.max(...states.map(({ scheme }) => scheme.size)) };
-    const forest = planner.chooseForest(workload, states.length, isShared);
+    const forest = planner.chains.chooseForest(workload, states.length, isShared);
+    const settings = level.isCoarse ? { ...plan, maxHeight: plan.tokenHeight } : plan;
     this.chains = new (isShared ? SharedChains : OwnChains)(threads, states.length);
     this.isOpen =
-      (await this.waitFor(this.chains.open({ buffers, settings: plan, forest, cancellation }, states))) !== undefined;
+      (await this.waitFor(this.chains.open({ buffers, settings, forest, cancellation }, states))) !== undefined;
     return this.isOpen;
   }
 

@@ -1,5 +1,6 @@
 import { freshState } from "../../anneal/chain-state.js";
 import { copiesInBytes } from "../../coarse/coarse-text.js";
+import { withoutOverlaps } from "../../height/trim.js";
 import type { Copies } from "../../kernel/copies.js";
 import { copiesOf, copiesOfAtLeast } from "../../kernel/copies.js";
 import { SHORTEST_COPY } from "../../kernel/find-copies.js";
@@ -15,7 +16,7 @@ import type { Remainder } from "../plan/resources.js";
 import { describeKernel, searchShape } from "../plan/shapes.js";
 import { coarsenOn, indexCoarse, parseCoarse, projectOn } from "../text/coarse-texts.js";
 import type { IndexedText } from "../text/indexed-text.js";
-import type { KernelStart } from "../text/kernels.js";
+import type { Goal, KernelStart } from "../text/kernels.js";
 import type { Lz77Aside } from "../text/lz77-aside.js";
 import type { Cancellation } from "../threads/cancellation.js";
 import { now } from "../threads/clock.js";
@@ -81,7 +82,7 @@ export class Descent {
   /** The trial begins from the smallest parse of the tokens, and has to beat the copies that the best scheme has there. */
   private async tryTokens(state: State, left: Remainder): Promise<LevelChange> {
     const { text, threads, planner, cancellation } = this.options;
-    const { best, kernel, level } = state;
+    const { best, kernel, level, plan } = state;
     const shape = kernel?.shape ?? searchShape(text.length, copiesOf(best));
     const long = longCopyCount(shape);
     const { level: rounds, reason } = planner.levels.firstTokens(long, best.size, kernelLength(shape), left);
@@ -91,10 +92,11 @@ export class Descent {
       return { level: { ...level, tokens: "unpaid" } };
     }
     const index = await indexCoarse(threads, coarse);
+    const isLimited = plan.maxHeight !== undefined;
     const [projected, parses] = await Promise.all([
-      projectOn(threads, coarse, index, this.copiesInText(state)),
+      projectOn(threads, coarse, index, isLimited ? shape.copies : this.copiesInText(state), plan.tokenHeight),
       // A start of the user's is gone on from.
-      planner.choosesStart ? parseCoarse(threads, index, cancellation) : [],
+      planner.choosesStart && !isLimited ? parseCoarse(threads, index, cancellation) : [],
     ]);
     // A word that has had a turn on the whole text is in a local minimum, which the tokens are there to leave.
     const starts = kernel === undefined && parses.length > 0 ? parses : [projected, ...parses];
@@ -126,7 +128,12 @@ export class Descent {
     if (!goesOn) return this.refine({ ...state, level: paid }, copies, text.length / symbols.length, left, reason);
     const finer = await coarsenOn(threads, text.bytes, rounds - 1);
     const index = await indexCoarse(threads, finer);
-    return this.toTokens({ text: finer, best: await projectOn(threads, finer, index, copies) }, index, paid, reason);
+    return this.toTokens(
+      { text: finer, best: await projectOn(threads, finer, index, copies, state.plan.tokenHeight) },
+      index,
+      paid,
+      reason,
+    );
   }
 
   /** From the copies that tokens have chosen to a scheme of bytes. That is kept, whatever becomes of the level after it. */
@@ -139,9 +146,14 @@ export class Descent {
   ): Promise<LevelChange> {
     const { text, threads, planner } = this.options;
     const { best, level } = state;
-    const shape = planner.levels.refinedKernel(copiesOfAtLeast(copies, SHORTEST_COPY), tokenBytes, best.size, left);
+    const shape = planner.levels.refinedKernel(
+      this.forKernel(copiesOfAtLeast(copies, SHORTEST_COPY)),
+      tokenBytes,
+      best.size,
+      left,
+    );
     if (shape === undefined) return this.backHome(level, "the kernel of the tokens' copies does not fit the memory");
-    const { kernel, scheme: parsed } = await text.kernels.parsedAnew(threads, shape, best.model);
+    const { kernel, scheme: parsed } = await text.kernels.parsedAnew(threads, shape, this.goalOf(best));
     const maySettle = parsed.size > best.size && planner.levels.staysOnRefined(parsed.size);
     const scheme = maySettle ? await this.settle(state, { kernel, scheme: parsed }, left) : parsed;
     if (scheme.size > best.size)
@@ -201,7 +213,7 @@ export class Descent {
       hasPaid: tokens === "paid",
       isIndexed: !planner.isCounted && text.whole.isBuilt,
     };
-    return { ...planner.levels.afterKernel(kernel.shape, copiesOf(lifted), facts, left), lifted };
+    return { ...planner.levels.afterKernel(kernel.shape, this.forKernel(copiesOf(lifted)), facts, left), lifted };
   }
 
   /** Takes a scheme of the text to the kernel of its own copies, or to the whole text. */
@@ -212,8 +224,11 @@ export class Descent {
     reason: string,
   ): Promise<LevelChange> {
     const { text, threads, planner } = this.options;
-    if (next !== "whole")
-      return this.toKernel(await text.kernels.projected(threads, next, scheme.model), level, reason);
+    if (next !== "whole") {
+      const onNext = await text.kernels.projected(threads, next, this.goalOf(scheme));
+      if (onNext.scheme.size <= scheme.size) return this.toKernel(onNext, level, reason);
+      return this.backHome(level, "a larger kernel would count more hops");
+    }
     this.home = await text.whole.build(threads);
     planner.noteLevel("the whole text", reason);
     return { buffers: this.home, best: scheme, kernel: undefined, coarse: undefined, level };
@@ -253,8 +268,16 @@ export class Descent {
   }
 
   private backHome(level: LevelRecord, reason: string): LevelChange {
-    this.options.planner.noteLevel("shape" in this.home ? "the first kernel" : "the whole text", reason);
+    this.options.planner.noteLevel("shape" in this.home ? "the last kernel" : "the whole text", reason);
     return { buffers: this.home, coarse: undefined, level };
+  }
+
+  private goalOf({ model }: Scheme): Goal {
+    return { model, maxHeight: this.options.planner.settings.maxHeight };
+  }
+
+  private forKernel(copies: Copies): Copies {
+    return this.options.planner.settings.maxHeight === undefined ? copies : withoutOverlaps(copies);
   }
 
   private copiesInText({ best, kernel }: State): Copies {

@@ -70,7 +70,7 @@ export class LevelChanges {
     const { state } = this;
     const { steps, plan } = state;
     const best = bestOnLevel(state);
-    const chains = this.options.planner.chainsOn(workloadOf(state));
+    const chains = this.options.planner.chains.onLevel(workloadOf(state));
     if (chains > plan.chains) {
       Object.assign(state, chainsOf({ ...plan, chains }, best.size));
       state.steps = state.steps.map((_, chain) => steps[chain] ?? 0);

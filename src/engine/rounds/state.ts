@@ -10,7 +10,8 @@ import type { LevelRecord, Mark } from "../plan/levels.js";
 import type { Workload } from "../plan/memory.js";
 import type { ChainPlan } from "../plan/plan.js";
 import { tempers } from "../plan/plan.js";
-import type { FirstParses, Start } from "../text/first-parses.js";
+import type { FirstParses } from "../text/first-parses.js";
+import type { Start } from "../text/preparation.js";
 import { createLadder, type Ladder } from "./ladder.js";
 
 /** What it has cost that threads share a chain. */

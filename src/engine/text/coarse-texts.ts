@@ -30,8 +30,14 @@ export async function indexCoarse(threads: Thread[], coarse: CoarseText): Promis
 }
 
 /** A scheme of the tokens that keeps what it can of some copies in the text. */
-export function projectOn(threads: Thread[], coarse: CoarseText, index: IndexBuffers, copies: Copies): Promise<Scheme> {
-  return new Crew(threads).call((host) => host.coarse.project(coarse, index, copies));
+export function projectOn(
+  threads: Thread[],
+  coarse: CoarseText,
+  index: IndexBuffers,
+  copies: Copies,
+  maxHeight: number | undefined,
+): Promise<Scheme> {
+  return new Crew(threads).call((host) => host.coarse.project(coarse, index, copies, maxHeight));
 }
 
 /** The lex-parse and LZRR of the tokens, unless the cancellation comes first. Either can be far smaller than the other. */

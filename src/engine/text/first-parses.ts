@@ -6,35 +6,15 @@ import type { KernelShape } from "../../kernel/shape.js";
 import { kernelLength } from "../../kernel/shape.js";
 import type { Scheme } from "../../scheme/scheme.js";
 import type { Outline } from "../plan/default-time.js";
-import type { Planner } from "../plan/planner.js";
-import type { ParseName, StartName } from "../plan/settings.js";
+import type { ParseName } from "../plan/settings.js";
 import { modelOf } from "../plan/settings.js";
 import { searchShape, sidesWorthParsing } from "../plan/shapes.js";
-import type { Cancellation } from "../threads/cancellation.js";
 import { isCancelled, unlessCancelled } from "../threads/cancellation.js";
 import { now } from "../threads/clock.js";
-import type { Thread } from "../threads/pool.js";
-import type { SideThread } from "../threads/side-thread.js";
-import type { IndexedText } from "./indexed-text.js";
 import type { KernelStart } from "./kernels.js";
-
-/** What the phases before the first step work with. */
-export interface Preparation {
-  text: IndexedText;
-  threads: Thread[];
-  side: SideThread;
-  planner: Planner;
-  /** It ends all work but that on one scheme. */
-  cancellation: Cancellation;
-  enter(phase: "copies" | "index" | "parse"): void;
-  /** Brings the deadline forward by what it takes to validate and write a scheme of this size. */
-  leaveTimeFor?(size: number): void;
-}
-
-export interface Start {
-  name: Exclude<StartName, "auto"> | "kernel" | "scheme";
-  scheme: Scheme;
-}
+import { digestOfCopies } from "./kernels.js";
+import { startUnderLimit } from "./limited-start.js";
+import type { Preparation, Start } from "./preparation.js";
 
 /** What is known before the first step. */
 export interface FirstParses {
@@ -69,6 +49,8 @@ export async function chooseKernel(
 /** Indexes the text or its kernel, and parses that. A word is parsed on its kernel first, so that there is a scheme in time. */
 export async function parseFirst(preparation: Preparation, outline: Outline): Promise<FirstParses> {
   const { text, planner, cancellation } = preparation;
+  const { maxHeight } = planner.settings;
+  if (maxHeight !== undefined) return parseUnderLimit(preparation, outline, maxHeight);
   const onKernel = outline.onKernel && outline.shape ? await parseKernel(preparation, outline.shape) : undefined;
   if (onKernel?.kernel === undefined) return onKernel ?? parseWholeText(preparation);
   const unindexed = text.whole.isBuilt ? undefined : text.bytes;
@@ -79,12 +61,36 @@ export async function parseFirst(preparation: Preparation, outline: Outline): Pr
   return whole ?? onKernel;
 }
 
+/** The start is made once for each limit, however many runs ask. The bound and LZ77 are those of a search without one. */
+async function parseUnderLimit(preparation: Preparation, outline: Outline, maxHeight: number): Promise<FirstParses> {
+  const { text, threads, side, planner } = preparation;
+  const { start = "auto", kernel: choice } = planner.settings;
+  const model = modelOf(planner.settings);
+  const key = [maxHeight, model, choice, typeof start === "object" ? digestOfCopies(start) : start].join();
+  const { start: first, kernel } = await text.limitedStart(key, async () => {
+    const given = start === "auto" ? undefined : await givenStart(preparation, outline.onKernel);
+    return startUnderLimit(preparation, maxHeight, given, outline.onKernel);
+  });
+  if (kernel === undefined) {
+    const [bound, lz77] = await Promise.all([
+      text.whole.simpleBound(threads[0], model),
+      text.whole.lz77(threads[threads.length - 1], model),
+    ]);
+    return { starts: [first], lz77: lz77.size, bound };
+  }
+  planner.settleOn(kernel.shape);
+  const bound = await text.kernels.simpleBound(threads, model);
+  // Whoever needs it asks again, and is told of a failure.
+  text.kernels.lz77(side, model).catch(() => undefined);
+  return { starts: [first], kernel, bound };
+}
+
 /** Only LZ77 is waited for. The smallest parse goes first, unless the settings name another. */
 async function parseWholeText(preparation: Preparation): Promise<FirstParses> {
   const { text, threads, planner, cancellation, enter } = preparation;
   const { start = "auto" } = planner.settings;
   const model = modelOf(planner.settings);
-  planner.fitChains({ length: text.length, size: 0 });
+  planner.chains.fit({ length: text.length, size: 0 });
   enter("index");
   await text.whole.build(threads);
   enter("parse");
@@ -118,7 +124,7 @@ async function parseKernel(preparation: Preparation, shape: KernelShape): Promis
   const given = start === "auto" ? undefined : await givenStart(preparation);
   const own = given === undefined ? shape : searchShape(text.length, copiesOf(given.scheme));
   if (!planner.takesKernel(own)) return undefined;
-  planner.fitChains({ length: kernelLength(own), size: 0, shape: own });
+  planner.chains.fit({ length: kernelLength(own), size: 0, shape: own });
   enter("index");
   const indexed = text.kernels.indexFrom(threads, "left").then(() => enter("parse"));
   // Whoever needs it asks again, and is told of a failure.
@@ -148,13 +154,13 @@ async function parseSides(preparation: Preparation): Promise<KernelStart | undef
   return parses.filter((each) => each !== undefined).sort((a, b) => a.scheme.size - b.scheme.size)[0];
 }
 
-async function givenStart(preparation: Preparation): Promise<Start> {
+async function givenStart(preparation: Preparation, isOnKernel = true): Promise<Start> {
   const { text, threads, side, planner, enter } = preparation;
   const { start } = planner.settings;
   if (typeof start === "object") return { name: "scheme", scheme: start };
-  if (start !== "lz77") return (await parseWholeText(preparation)).starts[0];
+  if (start !== "lz77" || !isOnKernel) return (await parseWholeText(preparation)).starts[0];
   const shape = (await text.kernels.shapes(threads)).left;
-  planner.fitChains({ length: kernelLength(shape), size: 0, shape });
+  planner.chains.fit({ length: kernelLength(shape), size: 0, shape });
   enter("index");
   await text.kernels.indexFrom(threads, "left");
   return { name: start, scheme: await text.kernels.lz77(side, modelOf(planner.settings)) };

@@ -4,6 +4,8 @@ import { Kernels } from "./kernels.js";
 import { Memo } from "./memo.js";
 import { WholeText } from "./whole-text.js";
 
+const KEPT_STARTS = 4;
+
 /** A text in shared memory. Its parts hold what has been worked out from it: each thing once, however many runs ask. */
 export class IndexedText {
   readonly bytes: Uint8Array;
@@ -12,6 +14,8 @@ export class IndexedText {
   readonly kernels: Kernels;
   /** The proofs that the runs of a batch share. */
   readonly proofs = new Memo();
+  private readonly limitedStarts = new Memo();
+  private readonly limitedKeys: string[] = [];
   private digest: string | undefined;
 
   constructor(text: Uint8Array, sha256?: string) {
@@ -31,6 +35,13 @@ export class IndexedText {
   async hash(): Promise<string> {
     this.digest ??= await sha256InParts(this.bytes);
     return this.digest;
+  }
+
+  /** Each may have a kernel of its own, so only the latest few are kept. */
+  limitedStart<Start>(key: string, make: () => Promise<Start>): Promise<Start> {
+    if (!this.limitedKeys.includes(key)) this.limitedKeys.push(key);
+    for (const old of this.limitedKeys.splice(0, this.limitedKeys.length - KEPT_STARTS)) this.limitedStarts.forget(old);
+    return this.limitedStarts.once(key, make);
   }
 
   /** The positions of all the indexes that it holds. */

@@ -1,5 +1,6 @@
 import type { LowerBound } from "../../bound/simple-bounds.js";
 import { littleEndian } from "../../io/binary.js";
+import type { Chunks } from "../../kernel/chunks.js";
 import { allocateChunks } from "../../kernel/chunks.js";
 import { copiesOf } from "../../kernel/copies.js";
 import type { Side } from "../../kernel/find-copies.js";
@@ -22,6 +23,16 @@ export interface KernelStart {
   scheme: Scheme;
 }
 
+/** What kind of scheme is wanted. */
+export interface Goal {
+  model: Model;
+  maxHeight?: number;
+}
+
+export function digestOfCopies({ starts, sources }: Scheme): string {
+  return [starts, sources].map((column) => sha256Of(littleEndian(column))).join();
+}
+
 /** No search ends without the left index. Both go before the rest, so that the two first parses run side by side. */
 const URGENCY = { left: 2, right: 1 };
 
@@ -37,18 +48,34 @@ export class Kernels {
     this.text = text;
   }
 
+  /** They take much memory and little time, and are not kept. */
+  async chunks(threads: Thread[]): Promise<Chunks> {
+    const { text } = this;
+    const chunks = allocateChunks(text.length);
+    await new Crew(threads).inParts(
+      chunks.counts.length,
+      (host, from, to) => host.kernel.cutChunks(text, chunks, from, to),
+      1,
+    );
+    return chunks;
+  }
+
   /** The text's copies from either side, in the shape that a search begins on. */
   shapes(threads: Thread[]): Promise<Record<Side, KernelShape>> {
     const { text } = this;
     return this.memo.once("shapes", async () => {
-      const chunks = allocateChunks(text.length);
+      const chunks = await this.chunks(threads);
       const crew = new Crew(threads);
-      await crew.inParts(chunks.counts.length, (host, from, to) => host.kernel.cutChunks(text, chunks, from, to), 1);
       const shapeFrom = async (side: Side): Promise<KernelShape> =>
         searchShape(text.length, await crew.call((host) => host.kernel.findCopies(text, chunks, side)));
       const [left, right] = await Promise.all([shapeFrom("left"), shapeFrom("right")]);
       return { left, right };
     });
+  }
+
+  /** The shape from the left, if copies have been looked for. */
+  get knownShape(): KernelShape | undefined {
+    return this.memo.known<Record<Side, KernelShape>>("shapes")?.left;
   }
 
   /** The index of the kernel from one side. */
@@ -102,25 +129,28 @@ export class Kernels {
 
   /** The kernel of a scheme's own copies, with that scheme on it. Only the latest one is kept. */
   ofScheme(threads: Thread[], scheme: Scheme): Promise<KernelStart> {
-    const digests = [scheme.starts, scheme.sources].map((column) => sha256Of(littleEndian(column)));
-    const key = `${scheme.model} ${digests}`;
+    const key = `${scheme.model} ${digestOfCopies(scheme)}`;
     if (this.lastScheme !== undefined && this.lastScheme !== key) this.memo.forget(this.lastScheme);
     this.lastScheme = key;
     return this.memo.once(key, () =>
-      this.projected(threads, searchShape(scheme.length, copiesOf(scheme)), scheme.model),
+      this.projected(threads, searchShape(scheme.length, copiesOf(scheme)), { model: scheme.model }),
     );
   }
 
-  /** A new kernel, with the scheme that its copies come from. */
-  async projected(threads: Thread[], shape: KernelShape, model: Model): Promise<KernelStart> {
+  /** A new kernel, with the scheme that its copies come from. Under a limit, what its count of hops refuses is parsed anew. */
+  async projected(threads: Thread[], shape: KernelShape, goal: Goal): Promise<KernelStart> {
+    if (goal.maxHeight !== undefined) return this.parsedAnew(threads, shape, goal);
     const kernel = await this.build(threads, shape);
-    return { kernel, scheme: await threads[0].call((host) => host.kernel.projectCopies(kernel, model)) };
+    return { kernel, scheme: await threads[0].call((host) => host.kernel.projectCopies(kernel, goal.model)) };
   }
 
   /** A new kernel, with its first parse. */
-  async parsedAnew(threads: Thread[], shape: KernelShape, model: Model): Promise<KernelStart> {
+  async parsedAnew(threads: Thread[], shape: KernelShape, { model, maxHeight }: Goal): Promise<KernelStart> {
     const kernel = await this.build(threads, shape);
-    return { kernel, scheme: await threads[0].call((host) => host.kernel.parse(kernel, model)) };
+    const scheme = await new Crew(threads).call((host) =>
+      maxHeight === undefined ? host.kernel.parse(kernel, model) : host.height.parseKernel(kernel, model, maxHeight),
+    );
+    return { kernel, scheme };
   }
 
   build(threads: Thread[], shape: KernelShape): Promise<KernelBuffers> {

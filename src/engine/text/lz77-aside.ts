@@ -1,6 +1,6 @@
 import type { Model, Scheme } from "../../scheme/scheme.js";
 import type { SearchState } from "../rounds/state.js";
-import type { Preparation } from "./first-parses.js";
+import type { Preparation } from "./preparation.js";
 
 /** The exact LZ77 of a search that began on a kernel, which is worked out on the side thread while the chains run. */
 export class Lz77Aside {

@@ -1,7 +1,8 @@
 import type { KernelTables } from "../../kernel/kernel-index.js";
 import { lift } from "../../kernel/lift.js";
 import { explicitPositions, isPeeled } from "../../scheme/follow-copies.js";
-import { isAcyclicByPairings } from "../../scheme/pairings.js";
+import { checkHeight, requireWithin } from "../../scheme/heights.js";
+import { hasFewPairings } from "../../scheme/pairings.js";
 import type { Scheme } from "../../scheme/scheme.js";
 import { shareScheme } from "../../scheme/scheme.js";
 import { certify, checkRanges } from "../../scheme/validate.js";
@@ -10,15 +11,28 @@ import { Crew } from "../threads/crew.js";
 import type { Thread } from "../threads/pool.js";
 import type { IndexedText } from "./indexed-text.js";
 
-/** The saver and the end of a search often come with the same scheme. */
-const validated = new WeakMap<Scheme, Scheme>();
+/** A scheme of the text, or of a kernel. */
+interface Found {
+  best: Scheme;
+  kernel?: KernelTables;
+}
 
-/** The scheme, lifted to the text if it is one of a kernel, and validated against the whole text. */
-export function validate({ bytes, sha256 }: IndexedText, scheme: Scheme, kernel?: KernelTables): Scheme {
-  const known = validated.get(scheme);
-  if (known?.sha256 === sha256) return known;
-  const valid = certify(kernel === undefined ? scheme : lift(scheme, bytes, kernel), bytes, sha256);
-  validated.set(scheme, valid);
+/** A scheme of the whole text that has been validated. Its height is known if there was a limit to check. */
+export interface Validated {
+  scheme: Scheme;
+  height: number | null;
+}
+
+/** The saver and the end of a search often come with the same scheme. */
+const validated = new WeakMap<Scheme, Validated & { maxHeight: number | undefined }>();
+
+/** Lifts the scheme to the text if it is one of a kernel, and validates it against the whole text and the limit. */
+export function validate(text: IndexedText, found: Found, maxHeight: number | undefined): Validated {
+  const known = validated.get(found.best);
+  if (known?.scheme.sha256 === text.sha256 && known.maxHeight === maxHeight) return known;
+  const scheme = certify(inText(text, found), text.bytes, text.sha256);
+  const valid = { scheme, height: maxHeight === undefined ? null : checkHeight(scheme, maxHeight) };
+  validated.set(found.best, { ...valid, maxHeight });
   return valid;
 }
 
@@ -26,20 +40,27 @@ export function validate({ bytes, sha256 }: IndexedText, scheme: Scheme, kernel?
 export async function validateOn(
   threads: Thread[],
   text: IndexedText,
-  scheme: Scheme,
-  kernel?: KernelTables,
-): Promise<Scheme> {
+  found: Found,
+  maxHeight: number | undefined,
+): Promise<Validated> {
   const { bytes, sha256 } = text;
-  if (threads.length < 2 || text.length < THRESHOLDS.time.shortestValidatedInParts || validated.has(scheme))
-    return validate(text, scheme, kernel);
-  const lifted = kernel === undefined ? scheme : lift(scheme, bytes, kernel);
+  const outline = { length: text.length, size: found.best.size };
+  const isQuick =
+    text.length < THRESHOLDS.time.shortestValidatedInParts || isPeeled(outline) || hasFewPairings(outline);
+  if (threads.length < 2 || isQuick || validated.has(found.best)) return validate(text, found, maxHeight);
+  const lifted = inText(text, found);
   checkRanges(lifted);
-  if (isPeeled(lifted) || isAcyclicByPairings(lifted)) return validate(text, lifted);
   const [shared, done] = [shareScheme(lifted), explicitPositions(lifted)];
-  await new Crew(threads).inParts(
-    lifted.size,
-    (host, first, last) => host.text.verifyPart(shared, bytes, done, first, last),
-    1,
-  );
-  return { ...lifted, sha256 };
+  const crew = new Crew(threads);
+  const [height] = await Promise.all([
+    maxHeight === undefined
+      ? null
+      : crew.call((host) => host.text.height(shared)).then((found) => requireWithin(found, maxHeight)),
+    crew.inParts(lifted.size, (host, first, last) => host.text.verifyPart(shared, bytes, done, first, last), 1),
+  ]);
+  return { scheme: { ...lifted, sha256 }, height };
+}
+
+function inText({ bytes }: IndexedText, { best, kernel }: Found): Scheme {
+  return kernel === undefined ? best : lift(best, bytes, kernel);
 }

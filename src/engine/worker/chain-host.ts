@@ -1,6 +1,8 @@
 import { Chain } from "../../anneal/chain.js";
 import type { ChainState } from "../../anneal/chain-state.js";
 import { freshState } from "../../anneal/chain-state.js";
+import type { KernelHops } from "../../kernel/hops.js";
+import { hopsOf } from "../../kernel/hops.js";
 import { openIndex, openKernel } from "../../kernel/kernel-index.js";
 import { projectBoundaries } from "../../kernel/lift.js";
 import type { Scheme } from "../../scheme/scheme.js";
@@ -21,7 +23,8 @@ export class ChainHost {
     this.cancellation = cancellation;
     this.batcher = new StepBatcher(cancellation);
     discardPhrases(states[0].scheme.size);
-    this.chains = states.map((state) => new Chain({ index, settings, forest, state, shouldStop }));
+    const hops = hopsOn(buffers, settings);
+    this.chains = states.map((state) => new Chain({ index, settings, forest, state, hops, shouldStop }));
   }
 
   round(task: RoundTask, byChain: ChainTask[]): ChainReport[] {
@@ -70,7 +73,8 @@ export class ChainHost {
     partners: Scheme[],
   ): Scheme | undefined {
     const [index, shouldStop] = [openIndex(buffers), stopWhenCancelled(cancellation)];
-    const chain = new Chain({ index, settings, forest, state: freshState(scheme, 0, 0), shouldStop });
+    const hops = hopsOn(buffers, settings);
+    const chain = new Chain({ index, settings, forest, state: freshState(scheme, 0, 0), hops, shouldStop });
     const kernel = "shape" in buffers ? openKernel(buffers) : undefined;
     const take = (partner: Scheme): boolean =>
       kernel === undefined ? chain.absorb(partner) : chain.graft(projectBoundaries(partner, kernel));
@@ -80,4 +84,8 @@ export class ChainHost {
   close(): void {
     this.chains = [];
   }
+}
+
+function hopsOn(buffers: ChainSetup["buffers"], { maxHeight }: ChainSetup["settings"]): KernelHops | undefined {
+  return maxHeight !== undefined && "shape" in buffers ? hopsOf(buffers, maxHeight) : undefined;
 }

@@ -2,6 +2,7 @@ import type { CoarseText } from "../../coarse/coarse-text.js";
 import { coarseTextOf, copiesInTokens } from "../../coarse/coarse-text.js";
 import type { Cuts } from "../../coarse/cuts.js";
 import { cutPart } from "../../coarse/cuts.js";
+import { parseWithin } from "../../height/parse-within.js";
 import { parseAround } from "../../kernel/around-copies.js";
 import type { Copies } from "../../kernel/copies.js";
 import type { Scheme } from "../../scheme/scheme.js";
@@ -18,7 +19,8 @@ export class CoarseHost {
     return coarseTextOf(text, rounds, parts);
   }
 
-  project(coarse: CoarseText, index: IndexBuffers, copies: Copies): Scheme {
-    return parseAround(new TextIndex(index), copiesInTokens(coarse, copies), "classic");
+  project(coarse: CoarseText, index: IndexBuffers, copies: Copies, maxHeight: number | undefined): Scheme {
+    const around = [new TextIndex(index), copiesInTokens(coarse, copies), "classic"] as const;
+    return maxHeight === undefined ? parseAround(...around) : parseWithin(...around, { maxHeight });
   }
 }

@@ -3,6 +3,7 @@ import { collectGarbage } from "../threads/garbage.js";
 import { ChainHost } from "./chain-host.js";
 import { CoarseHost } from "./coarse-host.js";
 import { ExactHost } from "./exact-host.js";
+import { HeightHost } from "./height-host.js";
 import { HittingSetHost } from "./hitting-set-host.js";
 import { KernelHost } from "./kernel-host.js";
 import { SharedChainHost } from "./shared-chain-host.js";
@@ -14,6 +15,7 @@ export class Host {
   readonly text: TextHost & ProxyMarked = proxy(new TextHost());
   readonly kernel: KernelHost & ProxyMarked = proxy(new KernelHost());
   readonly coarse: CoarseHost & ProxyMarked = proxy(new CoarseHost());
+  readonly height: HeightHost & ProxyMarked = proxy(new HeightHost());
   readonly chains: ChainHost & ProxyMarked = proxy(new ChainHost());
   readonly sharedChain: SharedChainHost & ProxyMarked = proxy(new SharedChainHost());
   readonly hittingSets: HittingSetHost & ProxyMarked = proxy(new HittingSetHost());

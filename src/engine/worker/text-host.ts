@@ -6,6 +6,7 @@ import { lexParse } from "../../parse/lex.js";
 import { literals } from "../../parse/literals.js";
 import { lz77 } from "../../parse/lz77.js";
 import { lzrr } from "../../parse/lzrr.js";
+import { heightOf } from "../../scheme/heights.js";
 import type { Model, Scheme } from "../../scheme/scheme.js";
 import { verifyPart } from "../../scheme/validate.js";
 import { buildIndex, INDEX_STAGES } from "../../suffix/build.js";
@@ -46,6 +47,10 @@ export class TextHost {
   /** For a short text, with an index of its own. */
   measureAlone(text: Uint8Array, names: MeasureName[]): Partial<Measures> {
     return takeMeasures(buildIndex(text), names);
+  }
+
+  height(scheme: Scheme): number {
+    return heightOf(scheme);
   }
 
   verifyPart(scheme: Scheme, text: Uint8Array, done: Int32Array, first: number, last: number): void {

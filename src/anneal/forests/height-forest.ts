@@ -1,0 +1,244 @@
+import type { KernelHops } from "../../kernel/hops.js";
+import type { Images } from "../../kernel/images.js";
+import { hopsOut } from "../../scheme/heights.js";
+import type { Scheme } from "../../scheme/scheme.js";
+import { copyLength } from "../../scheme/scheme.js";
+import { IntList } from "../../support/int-list.js";
+import type { Random } from "../../support/random.js";
+import { MOVE_CONSTANTS } from "../constants.js";
+import type { Forest } from "./forest.js";
+import { NO_VICTIM } from "./forest.js";
+import { levelCount, ROOT } from "./levels.js";
+
+/** What a forest under a limit is made for. */
+export interface HeightLimit {
+  maxHeight: number;
+  /** On a kernel. */
+  hops?: KernelHops;
+}
+
+/** A node's entries. Its children are a doubly linked list. */
+const [PARENT, COUNTS, FIRST_CHILD, NEXT, PREVIOUS, WIDTH] = [0, 1, 2, 3, 4, 5];
+/** COUNTS holds three numbers: the node's load, the hops of its link, and the load that a kernel's interiors give it. */
+const BITS = 10;
+const MASK = (1 << BITS) - 1;
+const [HOPS, BASE] = [BITS, 2 * BITS];
+/** A greater limit is kept as if it were this one. */
+export const GREATEST_HEIGHT = MASK - 1;
+const NONE = -1;
+
+/**
+ * The forest under a limit on the height. A position hangs under the first one outside its own copy, and its *load*
+ * is the most hops that lead from below to it. Loads rise along every path, and none is above the limit. So one walk
+ * up from a source, which ends where a load is great enough already, tests for both a cycle and too great a height.
+ */
+export class HeightForest implements Forest {
+  /** It may be lowered for a while, to no less than the greatest load. */
+  limit: number;
+  private readonly nodes: Int32Array;
+  private readonly images: Images;
+  private readonly through: Uint16Array | undefined;
+  /** The parents that cuts have removed. */
+  private readonly journal = new IntList();
+  /** The link that was refused last. */
+  private refusedParent = 0;
+  private refusedLoad = 0;
+  private wasCycle = false;
+
+  /** All positions are roots. */
+  constructor(length: number, images: Images, { maxHeight, hops }: HeightLimit) {
+    this.limit = Math.min(maxHeight, GREATEST_HEIGHT);
+    this.images = images;
+    this.through = hops?.through;
+    this.nodes = new Int32Array(WIDTH * levelCount(length)).fill(NONE);
+    for (let position = 0; position < levelCount(length); position++) {
+      const base = hops !== undefined && position < length ? Math.min(MASK, hops.below[position]) : 0;
+      this.nodes[WIDTH * position + COUNTS] = base | (base << BASE);
+    }
+  }
+
+  /** Throws if the scheme does not keep the limit. */
+  static of(scheme: Scheme, images: Images, limit: HeightLimit): HeightForest {
+    const forest = new HeightForest(scheme.length, images, limit);
+    // Most copies have their sources to the left, where loads then have to rise only once.
+    for (let phrase = scheme.size - 1; phrase >= 0; phrase--) {
+      const start = scheme.starts[phrase];
+      const end = start + copyLength(scheme, phrase);
+      if (forest.linkEach(start, end, scheme.sources[phrase] - start) < end)
+        throw new Error(`phrase ${phrase} does not keep the height of ${forest.limit}`);
+    }
+    return forest;
+  }
+
+  loadOf(position: number): number {
+    return this.nodes[WIDTH * position + COUNTS] & MASK;
+  }
+
+  /** ROOT for a root. */
+  parentOf(position: number): number {
+    return this.nodes[WIDTH * position + PARENT];
+  }
+
+  hopsOf(position: number): number {
+    return (this.nodes[WIDTH * position + COUNTS] >> HOPS) & MASK;
+  }
+
+  /** [from, to) counts as one copy. Most links that fail are refused before any of them is made. */
+  link(from: number, to: number, offset: number): number {
+    const stuck = this.firstRefused(from, to, offset);
+    return stuck < to ? stuck : this.linkEach(from, to, offset);
+  }
+
+  /** The first position that could not be linked even by itself, or `to`. */
+  firstRefused(from: number, to: number, offset: number): number {
+    let position = from;
+    while (position < to && this.admits(position, this.target(position, from, to, offset), position + offset))
+      position++;
+    return position;
+  }
+
+  /** Links the positions in order for as long as they can be. */
+  linkEach(from: number, to: number, offset: number): number {
+    for (let position = from; position < to; position++) {
+      const parent = this.target(position, from, to, offset);
+      if (!this.admits(position, parent, position + offset)) return position;
+      this.hang(position, parent, this.hopsTo(position + offset));
+    }
+    return to;
+  }
+
+  cut(from: number, to: number): void {
+    const { nodes, journal } = this;
+    for (let position = from; position < to; position++) {
+      const node = WIDTH * position;
+      const parent = nodes[node + PARENT];
+      if (parent === ROOT) continue;
+      journal.push(parent);
+      const next = nodes[node + NEXT];
+      const previous = nodes[node + PREVIOUS];
+      if (next !== NONE) nodes[WIDTH * next + PREVIOUS] = previous;
+      nodes[previous === NONE ? WIDTH * parent + FIRST_CHILD : WIDTH * previous + NEXT] = next;
+      nodes[node + PARENT] = ROOT;
+      this.relieve(parent, this.loadOf(position) + this.hopsOf(position));
+    }
+  }
+
+  mark(): number {
+    return this.journal.length;
+  }
+
+  restore(from: number, to: number, offset: number, mark: number): void {
+    const { items } = this.journal;
+    for (let position = from; position < to; position++)
+      this.hang(position, items[mark - (to - position)], this.hopsTo(position + offset));
+  }
+
+  settle(): void {
+    this.journal.length = 0;
+  }
+
+  stemsFrom(position: number, root: number): boolean {
+    return !this.admits(root, position, position);
+  }
+
+  /**
+   * A position whose cut would help the link that was refused last. If the load of `root` is in the way, that is a child
+   * of it, which can mostly find another source. Otherwise it is on the path, near enough for the cut to be enough.
+   */
+  drawOnPath(_position: number, root: number, random: Random): number {
+    const child = this.wasCycle || this.loadOf(root) === 0 ? NO_VICTIM : this.heaviestChild(root);
+    if (child !== NO_VICTIM) return child;
+    let count = 0;
+    for (let at = this.refusedParent, load = this.refusedLoad; at !== root && load <= this.limit; count++) {
+      if (this.parentOf(at) === ROOT) break;
+      load += this.hopsOf(at);
+      at = this.parentOf(at);
+    }
+    if (count === 0) return NO_VICTIM;
+    let drawn = this.refusedParent;
+    for (let left = random.below(count); left > 0; left--) drawn = this.parentOf(drawn);
+    return drawn;
+  }
+
+  /** The last of the children that give a position its load, unless they are many or an interior does too. */
+  private heaviestChild(position: number): number {
+    const { nodes } = this;
+    const load = this.loadOf(position);
+    if (nodes[WIDTH * position + COUNTS] >> BASE === load) return NO_VICTIM;
+    let heaviest = NO_VICTIM;
+    let count = 0;
+    for (let child = nodes[WIDTH * position + FIRST_CHILD]; child !== NONE; child = nodes[WIDTH * child + NEXT]) {
+      if (this.loadOf(child) + this.hopsOf(child) < load) continue;
+      if (++count > MOVE_CONSTANTS.mostShed) return NO_VICTIM;
+      heaviest = Math.max(heaviest, child);
+    }
+    return heaviest;
+  }
+
+  private target(position: number, from: number, to: number, offset: number): number {
+    const source = position + offset;
+    if (source >= this.images.first) return this.images.parentFor(source);
+    return source < from || source >= to ? source : position + offset * hopsOut(position, from, to, offset);
+  }
+
+  /** An interior's own symbol stands for positions that are counted where they lead to. */
+  private hopsTo(source: number): number {
+    const { first } = this.images;
+    if (source < first) return 1;
+    return this.images.parentFor(source) === first - 1 ? 0 : 1 + (this.through as Uint16Array)[source - first];
+  }
+
+  private admits(child: number, parent: number, source: number): boolean {
+    const { nodes, limit } = this;
+    const wanted = this.loadOf(child) + this.hopsTo(source);
+    for (let at = parent, load = wanted; at !== ROOT; at = nodes[WIDTH * at + PARENT]) {
+      const counts = nodes[WIDTH * at + COUNTS];
+      if ((counts & MASK) >= load) return true;
+      if (at === child || load > limit) {
+        this.refusedParent = parent;
+        this.refusedLoad = wanted;
+        this.wasCycle = at === child;
+        return false;
+      }
+      load += (counts >> HOPS) & MASK;
+    }
+    return true;
+  }
+
+  private hang(child: number, parent: number, hops: number): void {
+    const { nodes } = this;
+    const node = WIDTH * child;
+    const next = nodes[WIDTH * parent + FIRST_CHILD];
+    nodes[node + PARENT] = parent;
+    nodes[node + COUNTS] = (nodes[node + COUNTS] & ~(MASK << HOPS)) | (hops << HOPS);
+    nodes[node + NEXT] = next;
+    nodes[node + PREVIOUS] = NONE;
+    if (next !== NONE) nodes[WIDTH * next + PREVIOUS] = child;
+    nodes[WIDTH * parent + FIRST_CHILD] = child;
+    for (let at = parent, load = this.loadOf(child) + hops; at !== ROOT; at = nodes[WIDTH * at + PARENT]) {
+      const counts = nodes[WIDTH * at + COUNTS];
+      if ((counts & MASK) >= load) return;
+      nodes[WIDTH * at + COUNTS] = (counts & ~MASK) | load;
+      load += (counts >> HOPS) & MASK;
+    }
+  }
+
+  /** Lowers the loads from `start` up, after a child that gave it `lost` has gone. */
+  private relieve(start: number, lost: number): void {
+    const { nodes } = this;
+    for (let at = start, before = lost; at !== ROOT; at = nodes[WIDTH * at + PARENT]) {
+      const counts = nodes[WIDTH * at + COUNTS];
+      if ((counts & MASK) > before) return;
+      let load = counts >> BASE;
+      for (
+        let child = nodes[WIDTH * at + FIRST_CHILD];
+        child !== NONE && load < before;
+        child = nodes[WIDTH * child + NEXT]
+      )
+        load = Math.max(load, this.loadOf(child) + this.hopsOf(child));
+      if (load === before) return;
+      nodes[WIDTH * at + COUNTS] = (counts & ~MASK) | load;
+      before += (counts >> HOPS) & MASK;
+    }
+  }
+}

@@ -1,0 +1,70 @@
+import { MOST_LAYERS } from "../../height/layered-copies.js";
+import type { Copies } from "../../kernel/copies.js";
+import { plural } from "../../support/wording.js";
+import { THRESHOLDS } from "./thresholds.js";
+
+/** The rules for a start under a limit on the height: how many of the hops go to the long copies, and how those are laid out. */
+
+/** A "tree" of generations, or a "ramp" of growing blocks. With no layers there are no long copies. */
+export interface Layering {
+  kind: "tree" | "ramp";
+  layers: number;
+}
+
+/** A layering with its copies, and about the size that a scheme around them has. */
+export interface Layout extends Layering {
+  copies: Copies;
+  estimate: number;
+}
+
+/** The next layerings to try, given those that have been, the best first. None once the best has been tried on both sides. */
+export function nextLayerings(maxHeight: number, generations: number, tried: Layout[]): Layering[] {
+  const { shares, first, rampShare, fewGenerations, generationShare } = THRESHOLDS.layers;
+  const most = Math.min(maxHeight, MOST_LAYERS);
+  const kind = generations > 1 ? "tree" : "ramp";
+  // A few generations have no use for many layers, and the shares are of the hops that the whole start could use.
+  const usable = kind === "tree" ? Math.min(most, 2 * generations) : most;
+  const at = (share: number): number => Math.max(1, Math.min(Math.round(share * usable), most - 1));
+  const steps = [...new Set(shares.map(at))];
+  const best = tried.find((layout) => layout.kind === kind);
+  const around =
+    best === undefined ? first.map(at) : [-1, 1].flatMap((way) => steps[steps.indexOf(best.layers) + way] ?? []);
+  const wanted = [...new Set(around)].map((layers): Layering => ({ kind, layers }));
+  // Each generation costs a phrase or two, which a ramp saves where they are tiny. Where they are few, they may be none.
+  const isDoubtful = generations < fewGenerations || generations > generationShare * (best?.estimate ?? 0);
+  if (best !== undefined && isDoubtful)
+    wanted.push({ kind: "ramp", layers: Math.max(1, Math.round(rampShare * most)) });
+  const isNew = (one: Layering): boolean =>
+    !tried.some(({ kind, layers }) => kind === one.kind && layers === one.layers);
+  return maxHeight === 0
+    ? []
+    : wanted.filter(
+        (one, at) =>
+          isNew(one) && !wanted.slice(0, at).some((other) => other.kind === one.kind && other.layers === one.layers),
+      );
+}
+
+/** The copies are phrases, and so is a part of each gap. The rest of a gap costs the more, the fewer hops are left for it. */
+export function layoutOf(layering: Layering, copies: Copies, textLength: number, maxHeight: number): Layout {
+  const { phraseLength, crowding } = THRESHOLDS.layers;
+  const { starts, ends } = copies;
+  let [gaps, gapBytes] = [0, textLength];
+  for (let copy = 0; copy < starts.length; copy++) {
+    gaps += Number(starts[copy] > (ends[copy - 1] ?? 0));
+    gapBytes -= ends[copy] - starts[copy];
+  }
+  const factor = 1 + crowding.factor / (maxHeight - layering.layers + 0.5) ** crowding.power;
+  return { ...layering, copies, estimate: starts.length + gaps + (factor * gapBytes) / phraseLength };
+}
+
+/** How many of the best layouts are parsed, if each takes an index of this length. */
+export function layoutsToParse(length: number): number {
+  const { least, symbols } = THRESHOLDS.layers.parsed;
+  return Math.max(least, Math.floor(symbols / Math.max(1, length)));
+}
+
+export function describeLayering({ kind, layers }: Layering, generations: number): string {
+  if (layers === 0) return "a greedy parse whose height rises slowly";
+  const layout = kind === "tree" ? `a tree of ${plural(generations, "generation")}` : "growing blocks";
+  return `long copies in ${layout}, with up to ${plural(layers, "hop")}`;
+}

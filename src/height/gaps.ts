@@ -1,0 +1,180 @@
+import type { HeightForest } from "../anneal/forests/height-forest.js";
+import { ROOT } from "../anneal/forests/levels.js";
+import type { Copies } from "../kernel/copies.js";
+import { CopyList } from "../kernel/copies.js";
+import { hopsOut } from "../scheme/heights.js";
+import { Neighbours } from "../suffix/neighbours.js";
+import type { TextIndex } from "../suffix/text-index.js";
+
+const GAPS = {
+  /**
+   * A greedy parse spends its hops at once, and all that follows has only the first few positions to copy from. So the
+   * height that a phrase should keep to rises like this root of the share of the text that is parsed.
+   */
+  ramp: 4,
+  /** A copy that is a hop too high for the ramp must be this many times as long. */
+  penalty: 2.3,
+  /** Sources that a phrase tries, and the parsed ones among those that it may look at. */
+  sources: 48,
+  looks: 64,
+  /** Of the sources that share the most, so many are followed through the given copies to learn their height. */
+  followed: 8,
+};
+/** Positions that may be compared for each one that is parsed, and at the outset. It keeps periodic texts from taking quadratic time. */
+const WORK = { perPosition: 256, opening: 2 ** 24, freeTries: 4 };
+/** A longer gap is put in order piece by piece. */
+const PIECE = 4096;
+const UNPARSED = 2 ** 16 - 1;
+
+/** A stretch to parse. `room` is about how high its positions may be, given the copies that hang under them. */
+interface Gap {
+  start: number;
+  end: number;
+  room: number;
+}
+
+/** Copies for the gaps between the given ones, which the forest holds. The gaps that have the least room are parsed first. */
+export function parseGaps(index: TextIndex, forest: HeightForest, copies: Copies, tail: number): Copies {
+  const parser = new GapParser(index, forest, tail);
+  // In the terminated model the position after a copy is explicit.
+  for (const end of tail > 0 ? copies.ends : []) parser.depths[end] = 0;
+  const gaps = gapsOf(forest, copies, index.length, tail);
+  const lengthByRoom = new Float64Array(forest.limit + 1);
+  for (const { start, end, room } of gaps) lengthByRoom[room] += end - start;
+  for (let room = 1; room <= forest.limit; room++) lengthByRoom[room] += lengthByRoom[room - 1];
+  for (const at of [...gaps.keys()].sort((a, b) => gaps[a].room - gaps[b].room))
+    parser.parse(gaps[at], lengthByRoom[gaps[at].room]);
+  return parser.finish();
+}
+
+function gapsOf(forest: HeightForest, { starts, ends }: Copies, length: number, tail: number): Gap[] {
+  const gaps: Gap[] = [];
+  for (let copy = 0; copy <= starts.length; copy++) {
+    const end = copy < starts.length ? starts[copy] : length;
+    for (let start = copy > 0 ? ends[copy - 1] + tail : 0; start < end; start += PIECE) {
+      const to = Math.min(end, start + PIECE);
+      let load = 0;
+      for (let at = start; at < to; at++) load += forest.loadOf(at);
+      const room = Math.max(0, forest.limit - Math.round(load / (to - start)));
+      const last = gaps.at(-1);
+      if (last?.end === start && last.room === room) last.end = to;
+      else gaps.push({ start, end: to, room });
+    }
+  }
+  return gaps;
+}
+
+class GapParser {
+  /** The height of each position that is parsed, or that leads to one and has been asked about. */
+  readonly depths: Uint16Array;
+  private readonly index: TextIndex;
+  private readonly forest: HeightForest;
+  private readonly tail: number;
+  private readonly neighbours: Neighbours;
+  private readonly found = new CopyList();
+  /** What a length is worth, by the hops that it is too high for the ramp. */
+  private readonly worth: Float64Array;
+  private parsed = 0;
+  private work = 0;
+  /** The best copy so far for the phrase. */
+  private score = 0;
+  private length = 0;
+  private offset = 0;
+  private load = 0;
+
+  constructor(index: TextIndex, forest: HeightForest, tail: number) {
+    this.depths = new Uint16Array(index.length + 1).fill(UNPARSED);
+    this.index = index;
+    this.forest = forest;
+    this.tail = tail;
+    this.neighbours = new Neighbours(index);
+    this.worth = Float64Array.from({ length: forest.limit + 2 }, (_, excess) => GAPS.penalty ** -excess);
+  }
+
+  /** `total` is the length of all gaps that have no more room than this one. */
+  parse({ start, end, room }: Gap, total: number): void {
+    const { depths, tail, index } = this;
+    const copyEnd = end === index.length ? end : end - tail;
+    for (let at = start; at < end; ) {
+      const ramp = Math.floor((room + 1) * (this.parsed / total) ** (1 / GAPS.ramp));
+      this.choose(at, copyEnd - at, ramp);
+      const { length, offset } = this;
+      for (let position = at; position < at + length; position++)
+        depths[position] = 1 + this.depthOf(position + offset * hopsOut(position, at, at + length, offset));
+      if (length > 0) this.found.add(at, at + length, offset);
+      if (length === 0 || tail > 0) depths[at + length] = 0;
+      this.parsed += Math.max(1, length + tail);
+      at += Math.max(1, length + tail);
+    }
+  }
+
+  finish(): Copies {
+    return this.found.finishInOrder();
+  }
+
+  private choose(start: number, most: number, ramp: number): void {
+    const { neighbours, index, tail, depths, worth } = this;
+    this.score = 1;
+    this.length = 0;
+    neighbours.around(index.isa[start]);
+    // In a run the nearest source is far away in the suffix array.
+    if (start > 0 && index.symbols[start - 1] === index.symbols[start] && this.depthOf(start - 1) !== UNPARSED)
+      this.consider(start, -1, Math.min(most, index.commonPrefix(index.isa[start], index.isa[start - 1])), ramp);
+    const mostLooks = (GAPS.looks * index.length) / (this.parsed + 1);
+    for (
+      let tries = 0, looks = 0;
+      Math.min(neighbours.shared, most) + tail >= this.score && neighbours.shared > 0;
+      looks++
+    ) {
+      const isOverworked = this.work++ > WORK.opening + WORK.perPosition * this.parsed;
+      if (tries >= (isOverworked ? WORK.freeTries : GAPS.sources) || looks > (isOverworked ? GAPS.sources : mostLooks))
+        break;
+      const shared = Math.min(neighbours.shared, most);
+      const source = neighbours.take();
+      if ((looks < GAPS.followed ? this.depthOf(source) : depths[source]) === UNPARSED) continue;
+      // A better copy would have to reach at least this far.
+      const last = source + Math.max(0, Math.ceil(this.score) - 1 - tail);
+      if (depths[last] !== UNPARSED && (shared + tail) * worth[Math.max(0, depths[last] + 1 - ramp)] < this.score)
+        continue;
+      this.consider(start, source - start, shared, ramp);
+      tries++;
+    }
+  }
+
+  /** Of equally good copies, the one with the lowest sources is kept. */
+  private consider(start: number, offset: number, shared: number, ramp: number): void {
+    const { forest, worth, tail } = this;
+    for (let length = 1, excess = 0, load = 0; length <= shared; length++) {
+      const position = start + length - 1;
+      const depth =
+        1 +
+        this.depthOf(
+          offset < 0 ? position + offset * hopsOut(position, start, position + 1, offset) : position + offset,
+        );
+      if (depth + forest.loadOf(position) > forest.limit) break;
+      this.work++;
+      load += depth;
+      excess = Math.max(excess, depth - ramp);
+      const score = (length + tail) * worth[excess];
+      if (score > this.score || (score === this.score && this.length > 0 && load < this.load)) {
+        this.score = score;
+        this.length = length;
+        this.offset = offset;
+        this.load = load;
+      } else if ((shared + tail) * worth[excess] < this.score) break;
+    }
+  }
+
+  private depthOf(position: number): number {
+    const { depths, forest } = this;
+    if (depths[position] !== UNPARSED) return depths[position];
+    let at = position;
+    let hops = 0;
+    for (; depths[at] === UNPARSED; at = forest.parentOf(at)) {
+      if (forest.parentOf(at) === ROOT) return UNPARSED;
+      hops += forest.hopsOf(at);
+    }
+    depths[position] = depths[at] + hops;
+    return depths[position];
+  }
+}

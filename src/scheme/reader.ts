@@ -1,0 +1,140 @@
+import { IntList } from "../support/int-list.js";
+import { SortedLookup } from "../support/sorted-lookup.js";
+import { hopsOut } from "./heights.js";
+import { hasCycle, pairingsOf } from "./pairings.js";
+import type { Scheme } from "./scheme.js";
+import { NO_SOURCE, tailOf } from "./scheme.js";
+import { invalidScheme } from "./validate.js";
+
+/** What a reader reads from. */
+export interface ByteSource {
+  readonly length: number;
+  /** Fills `into` with the bytes from `from` on, which lie within the text. */
+  read(from: number, into: Uint8Array): void;
+}
+
+/** The entries of a task: where its bytes go, how many they are, where they come from, and the state of Brent's test. */
+const TASK_WIDTH = 5;
+/** In place of a source: repeat the bytes before the target, with the period that stands in place of the hops. */
+const REPEAT = -1;
+/** A cycle of a few long phrases can be as long as the text. After so many hops of one range it is looked for directly. */
+const SUSPICIOUS = { hops: 2 ** 20, looks: 2 ** 26 };
+
+/** Reads ranges of a scheme's text by following its copies. It holds nothing for a position, only for each phrase. */
+export class SchemeSource implements ByteSource {
+  readonly length: number;
+  private readonly scheme: Scheme;
+  private readonly phrases: SortedLookup;
+  private readonly tasks = new IntList();
+  private isCleared = false;
+
+  /** The scheme's ranges must have been checked. */
+  constructor(scheme: Scheme) {
+    this.length = scheme.length;
+    this.scheme = scheme;
+    this.phrases = new SortedLookup(scheme.starts, scheme.length + 1);
+  }
+
+  /** Whole ranges are followed, and split where a phrase ends. `into` is filled from left to right. */
+  read(first: number, into: Uint8Array): void {
+    const { tasks } = this;
+    tasks.length = 0;
+    if (into.length > 0) this.defer(0, into.length, first, 0, first);
+    while (tasks.length > 0) {
+      tasks.length -= TASK_WIDTH;
+      const { items, length: at } = tasks;
+      if (items[at + 2] === REPEAT) repeat(into, items[at], items[at + 1], items[at + 3]);
+      else this.follow(first, into, at);
+    }
+  }
+
+  /** Does the front of the task at `at`, and defers the rest. */
+  private follow(first: number, into: Uint8Array, at: number): void {
+    const { starts, sources, symbols, model } = this.scheme;
+    const tail = tailOf(model);
+    const { items } = this.tasks;
+    let target = items[at];
+    let count = items[at + 1];
+    let from = items[at + 2];
+    let hops = items[at + 3];
+    let landmark = items[at + 4];
+    for (let phrase = this.phrases.lastUpTo(from); ; ) {
+      const start = starts[phrase];
+      const end = sources[phrase] === NO_SOURCE ? start : starts[phrase + 1] - tail;
+      if (from >= end) {
+        into[target++] = symbols[phrase++];
+        if (--count === 0) return;
+        from++;
+        landmark++;
+        continue;
+      }
+      const offset = sources[phrase] - start;
+      if (offset === 0) throw onCycle(from);
+      const parent = from + offset * hopsOut(from, start, end, offset);
+      const inCopy = Math.min(count, end - from);
+      const period = Math.abs(offset);
+      // Of a copy that overlaps its source one period is read, in up to two pieces, and then repeated.
+      const piece = Math.min(inCopy, (offset < 0 ? start : end + offset) - parent);
+      const read = Math.min(inCopy, period);
+      if (count > inCopy) this.defer(target + inCopy, count - inCopy, from + inCopy, hops, landmark + inCopy);
+      if (inCopy > read) this.defer(target + read, inCopy - read, REPEAT, period, 0);
+      if (read > piece) this.defer(target + piece, read - piece, from + piece, hops, landmark + piece);
+      count = piece;
+      from = parent;
+      if (from >= first && from + count <= first + target) {
+        into.copyWithin(target, from - first, from - first + count);
+        return;
+      }
+      // Brent's test: on a cycle, the walk comes back to a landmark that moves ever more rarely.
+      if (from === landmark) throw onCycle(from);
+      if ((++hops & (hops - 1)) === 0) landmark = from;
+      if (hops === SUSPICIOUS.hops) this.lookForCycle();
+      phrase = this.phrases.lastUpTo(from);
+    }
+  }
+
+  private defer(target: number, count: number, from: number, hops: number, landmark: number): void {
+    const { tasks } = this;
+    tasks.push(target);
+    tasks.push(count);
+    tasks.push(from);
+    tasks.push(hops);
+    tasks.push(landmark);
+  }
+
+  private lookForCycle(): void {
+    if (!this.isCleared && hasCycle(pairingsOf(this.scheme), SUSPICIOUS.looks))
+      throw invalidScheme("the scheme cannot be read: its copies form a cycle");
+    this.isCleared = true;
+  }
+}
+
+function onCycle(position: number): Error {
+  return invalidScheme(`the scheme cannot be read: position ${position} lies on a cycle of copies`);
+}
+
+function repeat(bytes: Uint8Array, target: number, count: number, period: number): void {
+  for (let done = 0; done < count; ) {
+    const more = Math.min(count - done, period + done);
+    bytes.copyWithin(target + done, target - period, target - period + more);
+    done += more;
+  }
+}
+
+export function bytesSource(text: Uint8Array): ByteSource {
+  return { length: text.length, read: (from, into) => into.set(text.subarray(from, from + into.length)) };
+}
+
+/** The texts in a row. */
+export function joinedSource(parts: ByteSource[]): ByteSource {
+  if (parts.length === 1) return parts[0];
+  const read = (from: number, into: Uint8Array): void => {
+    let base = 0;
+    for (const part of parts) {
+      const [low, high] = [Math.max(from, base), Math.min(from + into.length, base + part.length)];
+      if (low < high) part.read(low - base, into.subarray(low - from, high - from));
+      base += part.length;
+    }
+  };
+  return { length: parts.reduce((sum, { length }) => sum + length, 0), read };
+}

@@ -1,0 +1,76 @@
+import { expect, test } from "vitest";
+import { certificateOf } from "../../src/bound/certificate.js";
+import { checkCertificate } from "../../src/bound/check-certificate.js";
+import { groundsFor } from "../../src/engine/plan/proof-stages.js";
+import { proveByHittingSets } from "../../src/engine/proof/hitting-sets.js";
+import { IndexedText } from "../../src/engine/text/indexed-text.js";
+import { cancel, cancellationAt } from "../../src/engine/threads/cancellation.js";
+import { bound } from "../../src/index.js";
+import { chunksOf } from "../../src/kernel/chunks.js";
+import { findCopies } from "../../src/kernel/find-copies.js";
+import { history, MODELS, randomBytes } from "../texts.js";
+import { localThread, searchOn, withThresholds } from "./fixture.js";
+
+const TEXT = history(6000, 60);
+const GROUNDS = groundsFor(TEXT.length, findCopies(TEXT, chunksOf(TEXT), "left"), false);
+
+function prove(changes = {}) {
+  withThresholds({ stages: { easySeconds: 0, easyShare: 0 } });
+  const task = {
+    text: new IndexedText(TEXT),
+    threads: [localThread()],
+    model: "classic",
+    first: GROUNDS[0],
+    grounds: GROUNDS,
+  };
+  const means = {
+    seconds: 1,
+    bytes: 2 ** 30,
+    estimate: 500,
+    isCounted: true,
+    cancellation: cancellationAt(Number.POSITIVE_INFINITY),
+  };
+  return proveByHittingSets({ ...task, ...means, ...changes });
+}
+
+test("the grounds grow from the smallest kernel to the whole text", () => {
+  const lengths = GROUNDS.map(({ length }) => length);
+  expect(lengths.every((length, at) => at === 0 || length > 1.25 * lengths[at - 1])).toBe(true);
+  expect([GROUNDS[0].shape.margin, lengths.length > 3, GROUNDS.at(-1)]).toEqual([32, true, { length: TEXT.length }]);
+});
+
+test.each(MODELS)("more time proves more, and every %s bound on the way has its certificate", async (model) => {
+  const told = [];
+  const sizes = [];
+  for (const seconds of [0.008, 0.03, 0.3])
+    sizes.push((await prove({ model, seconds, onProof: (proof) => told.push(proof) })).proof.size);
+  expect(sizes).toEqual(sizes.toSorted((a, b) => a - b));
+  expect([sizes[2] > sizes[0], told.length > 5]).toEqual([true, true]);
+  for (const proof of [told[0], told.at(-3), told.at(-1)])
+    checkCertificate(TEXT, certificateOf(proof, { model, length: TEXT.length }));
+  const longest = ({ substrings }) => Math.max(...substrings.filter((_, at) => at % 3 === 1));
+  expect(longest(told[0])).toBeLessThanOrEqual(16);
+  if (model === "classic") expect(longest(told.at(-1))).toBeGreaterThan(16);
+});
+
+test("a cancellation leaves the last bound that was checked", async () => {
+  const cancellation = cancellationAt(Number.POSITIVE_INFINITY);
+  const told = [];
+  const { proof } = await prove({ cancellation, onProof: (each) => told.push(each) && cancel(cancellation) });
+  expect(told).toEqual([proof]);
+});
+
+test("a proof that falls back says whether it lacked time or memory", async () => {
+  expect(await prove({ bytes: 1000 })).toEqual({
+    proof: undefined,
+    shortfall: expect.stringMatching(/need about .*B and had .*raise --memory/),
+  });
+  expect((await prove({ cancellation: cancellationAt(0) })).shortfall).toMatch(/raise --time/);
+  const text = randomBytes(100_000, 4);
+  expect((await bound(text, { memory: 2 ** 20, threads: 1, time: 100 })).warnings).toEqual([
+    expect.stringMatching(/only a simple bound.*--memory/),
+  ]);
+  expect((await searchOn(text, { steps: 10 })).plan.provers.reason).toMatch(
+    /would get .*bimacro bound, or more --steps/,
+  );
+});

@@ -1,0 +1,142 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { best, height, parse, report, resume, search, solve, sweep, verify } from "../../src/index.js";
+import { decodeCheckpoint } from "../../src/runs/checkpoint-reader.js";
+import { encodeCheckpoint } from "../../src/runs/checkpoint-writer.js";
+import { sha256Of } from "../../src/scheme/digest.js";
+import { localThread, searchOn, withThresholds } from "../engine/fixture.js";
+import { failure } from "../oracles.js";
+import { workspace } from "../shell.js";
+import { babble, bytes, history, MODELS, pangenome } from "../texts.js";
+
+const HISTORY = history(900, 30);
+const COUNTED = { steps: 600, bound: false };
+
+test.each(MODELS.flatMap((model) => ["on", "off"].map((kernel) => [model, kernel])))(
+  "a %s search with the kernel %s keeps its limit, and ends alike on any threads",
+  async (model, kernel) => {
+    const settings = { ...COUNTED, model, kernel, maxHeight: 5 };
+    const result = await searchOn(HISTORY, settings);
+    verify(result.scheme, HISTORY, { maxHeight: 5 });
+    expect(result).toMatchObject({ height: height(result.scheme), maxHeight: 5, start: { name: "layers" } });
+    expect([result.kernel !== null, result.size < 1.5 * result.z]).toEqual([kernel === "on", true]);
+    expect((await searchOn(HISTORY, settings, { threads: [localThread(), localThread()] })).scheme).toEqual(
+      result.scheme,
+    );
+  },
+);
+
+test("a pangenome goes through tokens under its limit, and resumes from any level", async () => {
+  withThresholds({
+    kernel: { shortestForSearch: 0, share: { from: [1, 1], to: [2, 1] } },
+    tokens: { fewest: 2000 },
+    levels: { overhead: 0 },
+    layers: { leastSaving: 0.005 },
+  });
+  const genomes = pangenome(1200, 40);
+  const text = { bytes: genomes, sha256: sha256Of(genomes) };
+  const files = new Map();
+  const onCheckpoint = (checkpoint) =>
+    files.set(checkpoint.state.coarse !== undefined, Buffer.concat(encodeCheckpoint(checkpoint, text.sha256)));
+  const settings = { ...COUNTED, steps: 1500, chains: 1, maxHeight: 6 };
+  const { scheme } = await searchOn(genomes, settings, { observer: { wantsCheckpoint: () => true, onCheckpoint } });
+  verify(scheme, genomes, { maxHeight: 6 });
+  expect(files.size).toBe(2);
+  for (const file of files.values())
+    expect((await searchOn(genomes, settings, { checkpoint: decodeCheckpoint(file, text) })).scheme).toEqual(scheme);
+});
+
+test.each(["on", "off"])(
+  "a start stands if it keeps the limit, and is brought under a lower one: kernel %s",
+  async (kernel) => {
+    const { scheme, size } = await searchOn(HISTORY, { ...COUNTED, kernel, maxHeight: 8 });
+    const from = (maxHeight, start = scheme) => searchOn(HISTORY, { steps: 0, bound: false, kernel, maxHeight, start });
+    const kept = await from(8);
+    expect([kept.start.name, kept.size <= size]).toEqual(["scheme", true]);
+    for (const start of [scheme, "lz77", "lzrr"]) expect((await from(2, start)).height).toBeLessThanOrEqual(2);
+  },
+);
+
+test("a start that is a little too high keeps most of what it has gained", async () => {
+  const text = babble(2500);
+  const { scheme } = await searchOn(text, { steps: 8000, chains: 1, bound: false, maxHeight: 12 });
+  const [trimmed, own] = await Promise.all(
+    [scheme, "auto"].map((start) => searchOn(text, { steps: 0, bound: false, maxHeight: height(scheme) - 1, start })),
+  );
+  expect([trimmed.start.name, trimmed.size < 0.95 * own.size]).toEqual(["trimmed", true]);
+});
+
+test.each([
+  ["", 3, 0],
+  ["aaaa", 1, 2],
+  ["aaaa", 0, 4],
+  ["ab".repeat(150_000), 1, 3],
+])("a short or periodic text (%#) gets its smallest scheme", async (text, maxHeight, size) => {
+  expect((await searchOn(bytes(text), { steps: 200, bound: false, maxHeight })).size).toBe(size);
+});
+
+test("an abort before the first parse still leaves a scheme within the limit", async () => {
+  const controller = new AbortController();
+  const options = { signal: controller.signal, observer: { onPhase: () => controller.abort() } };
+  const result = await searchOn(HISTORY, { time: 100, kernel: "on", maxHeight: 3 }, options);
+  expect([result.stop, height(result.scheme) <= 3]).toEqual(["interrupted", true]);
+});
+
+test("what cannot keep a limit refuses it", async () => {
+  for (const settings of [{ moves: "paper" }, { forest: "link-cut" }])
+    await expect(search("abab", { ...settings, maxHeight: 2 })).rejects.toThrow(/cannot keep a limit/);
+  await expect(solve("abab", { maxHeight: 2 })).rejects.toMatchObject({ code: "BAD_OPTION" });
+  workspace().fails("solve --text abab --max-height 2", 2, /solve cannot keep a limit/);
+  const scheme = await parse(HISTORY, "lz77");
+  expect(failure(() => verify(scheme, HISTORY, { maxHeight: 3 }))?.code).toBe("TOO_HIGH");
+});
+
+test("a grid of heights keeps a scheme for each, which best finds and the report draws", async () => {
+  const [{ dir }, text] = [workspace(), babble(2000)];
+  const result = await sweep(text, {
+    ...COUNTED,
+    steps: 300,
+    seeds: [1],
+    grid: ["max-height=1,3"],
+    runs: dir,
+    threads: 1,
+  });
+  expect(result.schemes.map(({ scheme, maxHeight }) => [maxHeight, height(scheme)])).toEqual([
+    [1, 1],
+    [3, 3],
+  ]);
+  const sizeWithin = async (maxHeight) => (await best(text, { runs: dir, maxHeight })).size;
+  expect([await sizeWithin(2), await sizeWithin(undefined)]).toEqual(result.runs.map(({ size }) => size));
+  await expect(sizeWithin(0)).rejects.toThrow(/with a height of at most 0/);
+  expect(await report(result.run, { runs: dir })).toContain("size against height");
+  expect((await resume(result.run, { runs: dir, threads: 1 })).runs).toEqual(result.runs);
+});
+
+test("the generations of a sweep cross their schemes within the limit", async () => {
+  const { schemes } = await sweep(HISTORY, {
+    ...COUNTED,
+    steps: 300,
+    seeds: [1, 2],
+    generations: 2,
+    maxHeight: 4,
+    kernel: "on",
+    threads: 1,
+  });
+  expect(schemes.map(({ scheme }) => height(scheme) <= 4)).toEqual([true]);
+});
+
+test("the command line takes the limit from a flag or a config, and resume keeps it", () => {
+  const { json, ok, fails, path } = workspace({ text: babble(2000), config: "max-height = 2\n" });
+  const first = json("search text --config config --steps 300 --no-bound --threads 1 -o scheme");
+  expect(first).toMatchObject({ height: 2, maxHeight: 2 });
+  expect(json(`resume ${first.run} --steps 600 --threads 1 --max-height 2`)).toMatchObject({ height: 2, steps: 600 });
+  fails(`resume ${first.run} --max-height 3`, 2, /keeps its limit on the height \(2\)/);
+  expect([json("verify scheme text --max-height 2").height, json("show scheme --limit 0").height]).toEqual([2, 2]);
+  fails("verify scheme --max-height 1", 1, /height 2, above the limit of 1/);
+  expect(json("best text --max-height 2").height).toBe(2);
+  expect(ok("sweep text --seeds 1 --steps 10 --no-bound --threads 1 --no-save --max-height 2").stdout).toContain(
+    "--max-height 2",
+  );
+  const [run] = readdirSync(path("bimacro-runs"));
+  expect(JSON.parse(readFileSync(path("bimacro-runs", run, "run.json"), "utf8")).settings.maxHeight).toBe(2);
+});
