@@ -63,7 +63,7 @@ test("a cancellation leaves the last bound that was checked", async () => {
 test("a proof that falls back says whether it lacked time or memory", async () => {
   expect(await prove({ bytes: 1000 })).toEqual({
     proof: undefined,
-    shortfall: expect.stringMatching(/need about .*B and had .*raise --memory/),
+    shortfall: expect.stringMatching(/had .* and need about .*B; raise --memory/),
   });
   expect((await prove({ cancellation: cancellationAt(0) })).shortfall).toMatch(/raise --time/);
   const text = randomBytes(100_000, 4);

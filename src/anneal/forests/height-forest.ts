@@ -17,7 +17,7 @@ export interface HeightLimit {
   hops?: KernelHops;
 }
 
-/** A node's entries. Its children are a doubly linked list. */
+/** A node's entries. Its children are a doubly linked list, and the last of them is the one before the first. */
 const [PARENT, COUNTS, FIRST_CHILD, NEXT, PREVIOUS, WIDTH] = [0, 1, 2, 3, 4, 5];
 /** COUNTS holds three numbers: the node's load, the hops of its link, and the load that a kernel's interiors give it. */
 const BITS = 10;
@@ -26,6 +26,8 @@ const [HOPS, BASE] = [BITS, 2 * BITS];
 /** A greater limit is kept as if it were this one. */
 export const GREATEST_HEIGHT = MASK - 1;
 const NONE = -1;
+/** Children that give no more load than this come last, so that the thousands which a run has are never gone through. */
+const LIGHT = 1;
 
 /**
  * The forest under a limit on the height. A position hangs under the first one outside its own copy, and its *load*
@@ -114,10 +116,7 @@ export class HeightForest implements Forest {
       const parent = nodes[node + PARENT];
       if (parent === ROOT) continue;
       journal.push(parent);
-      const next = nodes[node + NEXT];
-      const previous = nodes[node + PREVIOUS];
-      if (next !== NONE) nodes[WIDTH * next + PREVIOUS] = previous;
-      nodes[previous === NONE ? WIDTH * parent + FIRST_CHILD : WIDTH * previous + NEXT] = next;
+      this.unlist(position, parent);
       nodes[node + PARENT] = ROOT;
       this.relieve(parent, this.loadOf(position) + this.hopsOf(position));
     }
@@ -168,7 +167,9 @@ export class HeightForest implements Forest {
     let heaviest = NO_VICTIM;
     let count = 0;
     for (let child = nodes[WIDTH * position + FIRST_CHILD]; child !== NONE; child = nodes[WIDTH * child + NEXT]) {
-      if (this.loadOf(child) + this.hopsOf(child) < load) continue;
+      const given = this.loadOf(child) + this.hopsOf(child);
+      if (given < load && given <= LIGHT) break;
+      if (given < load) continue;
       if (++count > MOVE_CONSTANTS.mostShed) return NO_VICTIM;
       heaviest = Math.max(heaviest, child);
     }
@@ -208,18 +209,13 @@ export class HeightForest implements Forest {
   private hang(child: number, parent: number, hops: number): void {
     const { nodes } = this;
     const node = WIDTH * child;
-    const next = nodes[WIDTH * parent + FIRST_CHILD];
     nodes[node + PARENT] = parent;
     nodes[node + COUNTS] = (nodes[node + COUNTS] & ~(MASK << HOPS)) | (hops << HOPS);
-    nodes[node + NEXT] = next;
-    nodes[node + PREVIOUS] = NONE;
-    if (next !== NONE) nodes[WIDTH * next + PREVIOUS] = child;
-    nodes[WIDTH * parent + FIRST_CHILD] = child;
+    this.list(child, parent);
     for (let at = parent, load = this.loadOf(child) + hops; at !== ROOT; at = nodes[WIDTH * at + PARENT]) {
-      const counts = nodes[WIDTH * at + COUNTS];
-      if ((counts & MASK) >= load) return;
-      nodes[WIDTH * at + COUNTS] = (counts & ~MASK) | load;
-      load += (counts >> HOPS) & MASK;
+      if (this.loadOf(at) >= load) return;
+      this.setLoad(at, load);
+      load += this.hopsOf(at);
     }
   }
 
@@ -227,18 +223,47 @@ export class HeightForest implements Forest {
   private relieve(start: number, lost: number): void {
     const { nodes } = this;
     for (let at = start, before = lost; at !== ROOT; at = nodes[WIDTH * at + PARENT]) {
-      const counts = nodes[WIDTH * at + COUNTS];
-      if ((counts & MASK) > before) return;
-      let load = counts >> BASE;
-      for (
-        let child = nodes[WIDTH * at + FIRST_CHILD];
-        child !== NONE && load < before;
-        child = nodes[WIDTH * child + NEXT]
-      )
-        load = Math.max(load, this.loadOf(child) + this.hopsOf(child));
+      if (this.loadOf(at) > before) return;
+      let load = nodes[WIDTH * at + COUNTS] >> BASE;
+      for (let child = nodes[WIDTH * at + FIRST_CHILD]; child !== NONE && load < before; ) {
+        const given = this.loadOf(child) + this.hopsOf(child);
+        load = Math.max(load, given);
+        child = given > LIGHT ? nodes[WIDTH * child + NEXT] : NONE;
+      }
       if (load === before) return;
-      nodes[WIDTH * at + COUNTS] = (counts & ~MASK) | load;
-      before += (counts >> HOPS) & MASK;
+      this.setLoad(at, load);
+      before += this.hopsOf(at);
     }
+  }
+
+  private setLoad(position: number, load: number): void {
+    const { nodes } = this;
+    const counts = nodes[WIDTH * position + COUNTS];
+    const parent = nodes[WIDTH * position + PARENT];
+    nodes[WIDTH * position + COUNTS] = (counts & ~MASK) | load;
+    if (parent === ROOT || (load > 0 && (counts & MASK) > 0)) return;
+    this.unlist(position, parent);
+    this.list(position, parent);
+  }
+
+  private list(child: number, parent: number): void {
+    const { nodes } = this;
+    const node = WIDTH * child;
+    const first = nodes[WIDTH * parent + FIRST_CHILD];
+    const last = first === NONE ? child : nodes[WIDTH * first + PREVIOUS];
+    const isFirst = first === NONE || this.loadOf(child) + this.hopsOf(child) > LIGHT;
+    nodes[node + PREVIOUS] = last;
+    nodes[node + NEXT] = isFirst ? first : NONE;
+    nodes[isFirst ? WIDTH * parent + FIRST_CHILD : WIDTH * last + NEXT] = child;
+    if (first !== NONE) nodes[WIDTH * first + PREVIOUS] = child;
+  }
+
+  private unlist(child: number, parent: number): void {
+    const { nodes } = this;
+    const first = nodes[WIDTH * parent + FIRST_CHILD];
+    const next = nodes[WIDTH * child + NEXT];
+    const previous = nodes[WIDTH * child + PREVIOUS];
+    nodes[child === first ? WIDTH * parent + FIRST_CHILD : WIDTH * previous + NEXT] = next;
+    nodes[WIDTH * (next === NONE ? first : next) + PREVIOUS] = previous;
   }
 }

@@ -19,29 +19,35 @@ export interface Layout extends Layering {
 
 /** The next layerings to try, given those that have been, the best first. None once the best has been tried on both sides. */
 export function nextLayerings(maxHeight: number, generations: number, tried: Layout[]): Layering[] {
+  if (maxHeight === 0) return [];
   const { shares, first, rampShare, fewGenerations, generationShare } = THRESHOLDS.layers;
   const most = Math.min(maxHeight, MOST_LAYERS);
   const kind = generations > 1 ? "tree" : "ramp";
-  // A few generations have no use for many layers, and the shares are of the hops that the whole start could use.
+  // A few generations have no use for many layers.
   const usable = kind === "tree" ? Math.min(most, 2 * generations) : most;
-  const at = (share: number): number => Math.max(1, Math.min(Math.round(share * usable), most - 1));
-  const steps = [...new Set(shares.map(at))];
+  const layersAt = (share: number): number => Math.max(1, Math.min(Math.round(share * usable), most - 1));
+  const untried = (of: Layering["kind"], counts: number[]): Layering[] =>
+    [...new Set(counts)]
+      .filter((layers) => !tried.some((layout) => layout.kind === of && layout.layers === layers))
+      .map((layers) => ({ kind: of, layers }));
   const best = tried.find((layout) => layout.kind === kind);
-  const around =
-    best === undefined ? first.map(at) : [-1, 1].flatMap((way) => steps[steps.indexOf(best.layers) + way] ?? []);
-  const wanted = [...new Set(around)].map((layers): Layering => ({ kind, layers }));
+  if (best === undefined) return untried(kind, first.map(layersAt));
+  const steps = [...new Set(shares.map(layersAt))];
+  const beside = untried(
+    kind,
+    [-1, 1].flatMap((way) => steps[steps.indexOf(best.layers) + way] ?? []),
+  );
   // Each generation costs a phrase or two, which a ramp saves where they are tiny. Where they are few, they may be none.
-  const isDoubtful = generations < fewGenerations || generations > generationShare * (best?.estimate ?? 0);
-  if (best !== undefined && isDoubtful)
-    wanted.push({ kind: "ramp", layers: Math.max(1, Math.round(rampShare * most)) });
-  const isNew = (one: Layering): boolean =>
-    !tried.some(({ kind, layers }) => kind === one.kind && layers === one.layers);
-  return maxHeight === 0
-    ? []
-    : wanted.filter(
-        (one, at) =>
-          isNew(one) && !wanted.slice(0, at).some((other) => other.kind === one.kind && other.layers === one.layers),
-      );
+  const isDoubtful = kind === "tree" && (generations < fewGenerations || generations > generationShare * best.estimate);
+  return [...beside, ...untried("ramp", isDoubtful ? [Math.max(1, Math.round(rampShare * most))] : [])];
+}
+
+/** Copies that cover little of the text are found as well by the parse of the gaps. */
+export function isWorthParsing({ copies: { starts, ends } }: Layout, textLength: number): boolean {
+  return (
+    starts.reduce((covered, start, copy) => covered + ends[copy] - start, 0) >
+    THRESHOLDS.layers.leastCovered * textLength
+  );
 }
 
 /** The copies are phrases, and so is a part of each gap. The rest of a gap costs the more, the fewer hops are left for it. */

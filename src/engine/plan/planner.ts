@@ -137,7 +137,10 @@ export class Planner {
 
   /** Undefined if the simple bounds are all that there will be. `shape` is that of the search's kernel. */
   chooseProof(size: number, bound: number, shape: KernelShape | undefined): ProofPlan | undefined {
-    const { plan, ...choice } = planProof({ ...this.options, seconds: this.seconds, size, bound, shape });
+    const { textLength, memory, sharers = 1 } = this.options;
+    const workload = { length: shape === undefined ? textLength : kernelLength(shape), size, shape };
+    const spare = Math.max(0, memory - sharers * this.chains.searchBytes(workload, this.resources.chains));
+    const { plan, ...choice } = planProof({ ...this.options, seconds: this.seconds, spare, size, bound, shape });
     this.choices.provers = choice;
     return plan;
   }

@@ -15,6 +15,8 @@ export interface ProofFacts {
   textLength: number;
   threads: number;
   memory: number;
+  /** What the index and the chains leave of it. */
+  spare: number;
   role?: "solve" | "batch";
   /** The search's time. */
   seconds: number;
@@ -78,7 +80,7 @@ function planHittingSets(facts: ProofFacts, work: number): NonNullable<ProofPlan
   const { settings, textLength, threads, memory, role, shape } = facts;
   const { longestCounted, memoryShare } = THRESHOLDS.proof;
   const length = shape === undefined ? textLength : kernelLength(shape);
-  const bytes = memory * memoryShare[role === "solve" ? "alone" : "beside"];
+  const bytes = Math.min(facts.spare, memory * memoryShare[role === "solve" ? "alone" : "beside"]);
   const least = leastMeans({ length });
   const subject = `hitting sets on ${plural(length, "symbol")}`;
   if (length < 2) return "the text is too short for others";

@@ -137,12 +137,7 @@ export type NextStage = (Stage & { cost: StageCost }) | "rows" | "time" | "memor
  * A step takes the next share of the rows, on a ground about twice as long. Several steps are taken at once where that is
  * easy, and a part of one where time or memory allow no more. Costs are those measured on the present stage, to scale.
  */
-export function nextStage(
-  present: StageRecord,
-  grounds: Ground[],
-  isIndexed: (ground: Ground) => boolean,
-  means: Means,
-): NextStage {
+export function nextStage(present: StageRecord, grounds: Ground[], means: Means): NextStage {
   const { shares, growth, mostSteps, easyShare, passes } = THRESHOLDS.stages;
   const further = grounds.filter((ground) => marginOf(ground) > marginOf(present.ground));
   const base = grounds.findLast((ground) => marginOf(ground) <= marginOf(present.ground)) ?? present.ground;
@@ -153,6 +148,7 @@ export function nextStage(
   const shareAfter = (steps: number): number =>
     shares[Math.min(shares.length - 1, shares.indexOf(present.share) + steps)];
   const before = nominalCost(present.ground, sizeAt(present.census, present.share));
+  const isIndexed = (ground: Ground): boolean => ground === present.ground;
   let lack: NextStage = "rows";
   const attempt = (ground: Ground, share: number, seconds: number, count: number): NextStage | undefined => {
     if (ground === present.ground && sizeAt(present.census, share) === sizeAt(present.census, present.share)) return;

@@ -82,6 +82,8 @@ export const THRESHOLDS = {
     leastSaving: 0.05,
     /** The greatest share of the time after which further layouts are tried. */
     mostShare: 0.15,
+    /** The share of the text that the copies of a layout must cover. */
+    leastCovered: 0.05,
     /** The best layouts are parsed: at least so many, and more while they have so many symbols in all. */
     parsed: { least: 2, symbols: 2 ** 20 },
   },

@@ -99,11 +99,12 @@ class GrowingProof {
     const { best, lack, wanted, task } = this;
     if (lack === "rows" || (best?.size ?? 0) > task.estimate) return { proof: best, shortfall: undefined };
     const subject = `hitting sets on ${plural(task.first.length, "symbol")}`;
-    const seconds = Math.max(2 * task.seconds, wanted.seconds / task.threads.length);
-    const shortfall =
+    const [had, needed, format, flag] =
       lack === "time"
-        ? `${subject} need about ${formatSeconds(seconds)} and had ${formatSeconds(Math.max(0, task.seconds))}; raise --time`
-        : `${subject} need about ${formatBytes(Math.max(wanted.bytes, 1.5 * task.bytes))} and had ${formatBytes(task.bytes)}; raise --memory`;
+        ? [Math.max(0, task.seconds), wanted.seconds / task.threads.length, formatSeconds, "--time"]
+        : [task.bytes, wanted.bytes, formatBytes, "--memory"];
+    const need = needed > had && Number.isFinite(needed) ? `about ${format(needed)}` : "more";
+    const shortfall = `${subject} had ${format(had)} beside their index, and need ${need}; raise ${flag}`;
     return { proof: best, shortfall };
   }
 
@@ -117,7 +118,7 @@ class GrowingProof {
     const useful = sizeAt(census, THRESHOLDS.stages.shares[1]);
     this.wanted = {
       seconds: secondsFor(nominalCost(task.first, useful), THRESHOLDS.stages.passes.useful),
-      bytes: stageBytes(task.first, { ...useful, rows: Math.min(useful.rows, task.first.length) }),
+      bytes: stageBytes(task.first, useful),
     };
     if (share === undefined) this.lack = "memory";
     let stage: Stage | undefined = share === undefined ? undefined : { ground: task.first, share };
@@ -186,15 +187,10 @@ class GrowingProof {
 
   /** The next stage, once what it may add is more than the present one would gain in the time that it takes to get going. */
   private next(record: StageRecord, rate: number, before: number): Stage | undefined {
-    const { grounds, bytes, rival, first } = this.task;
+    const { grounds, rival } = this.task;
     const { prospect, passes, leastGrowth } = THRESHOLDS.stages;
     const size = this.best?.size ?? 0;
-    const isIndexed = (ground: Ground): boolean => ground === first && first.index !== undefined;
-    const own = isIndexed(record.ground) ? 0 : INDEX_BYTES * record.ground.length;
-    const next = nextStage(record, grounds, (ground) => ground === record.ground, {
-      seconds: this.meter.left,
-      bytes: bytes - own,
-    });
+    const next = nextStage(record, grounds, { seconds: this.meter.left, bytes: this.bytesOn(record.ground) });
     if (typeof next === "string") {
       this.lack = rate > 0 && next === "rows" ? "time" : next;
       return undefined;

@@ -13,6 +13,7 @@ import { isCancelled, unlessCancelled } from "../threads/cancellation.js";
 import { now } from "../threads/clock.js";
 import type { KernelStart } from "./kernels.js";
 import { digestOfCopies } from "./kernels.js";
+import type { LimitedStart } from "./limited-start.js";
 import { startUnderLimit } from "./limited-start.js";
 import type { Preparation, Start } from "./preparation.js";
 
@@ -67,10 +68,11 @@ async function parseUnderLimit(preparation: Preparation, outline: Outline, maxHe
   const { start = "auto", kernel: choice } = planner.settings;
   const model = modelOf(planner.settings);
   const key = [maxHeight, model, choice, typeof start === "object" ? digestOfCopies(start) : start].join();
-  const { start: first, kernel } = await text.limitedStart(key, async () => {
+  const make = async (): Promise<LimitedStart> => {
     const given = start === "auto" ? undefined : await givenStart(preparation, outline.onKernel);
     return startUnderLimit(preparation, maxHeight, given, outline.onKernel);
-  });
+  };
+  const { start: first, kernel } = await text.limitedStart(key, make, () => isCancelled(preparation.cancellation));
   if (kernel === undefined) {
     const [bound, lz77] = await Promise.all([
       text.whole.simpleBound(threads[0], model),

@@ -37,11 +37,16 @@ export class IndexedText {
     return this.digest;
   }
 
-  /** Each may have a kernel of its own, so only the latest few are kept. */
-  limitedStart<Start>(key: string, make: () => Promise<Start>): Promise<Start> {
+  /** Each may have a kernel of its own, so only the latest few are kept. One that was made in haste is not kept at all. */
+  async limitedStart<Start>(key: string, make: () => Promise<Start>, wasHasty: () => boolean): Promise<Start> {
     if (!this.limitedKeys.includes(key)) this.limitedKeys.push(key);
     for (const old of this.limitedKeys.splice(0, this.limitedKeys.length - KEPT_STARTS)) this.limitedStarts.forget(old);
-    return this.limitedStarts.once(key, make);
+    let own: Start | undefined;
+    const kept = await this.limitedStarts.onceUncancelled(key, async () => {
+      own = await make();
+      return wasHasty() ? undefined : own;
+    });
+    return kept ?? (own as Start);
   }
 
   /** The positions of all the indexes that it holds. */

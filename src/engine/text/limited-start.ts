@@ -5,7 +5,7 @@ import type { KernelBuffers } from "../../kernel/kernel-index.js";
 import type { KernelShape } from "../../kernel/shape.js";
 import { kernelLength } from "../../kernel/shape.js";
 import type { Layout } from "../plan/layerings.js";
-import { describeLayering, layoutOf, layoutsToParse, nextLayerings } from "../plan/layerings.js";
+import { describeLayering, isWorthParsing, layoutOf, layoutsToParse, nextLayerings } from "../plan/layerings.js";
 import { modelOf } from "../plan/settings.js";
 import { searchShape } from "../plan/shapes.js";
 import { THRESHOLDS } from "../plan/thresholds.js";
@@ -84,23 +84,22 @@ async function layeredCandidates(
   const chunks = await text.kernels.chunks(threads);
   const generations = await crew.call((host) => host.height.generations(text.bytes, chunks));
   const count = generations.starts.length;
-  const layouts: Layout[] = [layoutOf({ kind: "ramp", layers: 0 }, new CopyList().finish(), text.length, maxHeight)];
-  for (let tried: Layout[] = []; tried.length === 0 || !isCancelled(enough); ) {
-    const next = nextLayerings(maxHeight, count, tried);
-    if (next.length === 0) break;
+  let tried: Layout[] = [];
+  for (let next = nextLayerings(maxHeight, count, tried); next.length > 0; ) {
     const found = next.map(async (layering) => {
       const copies = await crew.call((host) => host.height.layeredCopies(text.bytes, generations, layering));
       return layoutOf(layering, copies, text.length, maxHeight);
     });
-    tried = [...tried, ...(await Promise.all(found))].sort((a, b) => a.estimate - b.estimate);
-    layouts.splice(1, layouts.length, ...tried.filter(({ copies }) => copies.starts.length > 0));
+    tried = [...tried, ...(await Promise.all(found))].sort(byEstimate);
+    next = isCancelled(enough) ? [] : nextLayerings(maxHeight, count, tried);
   }
-  return layouts
-    .sort((a, b) => a.estimate - b.estimate)
-    .map(({ copies, layers, kind }) => ({
-      name: "layers",
-      about: describeLayering({ kind, layers }, count),
-      layers,
-      copies,
-    }));
+  const plain = layoutOf({ kind: "ramp", layers: 0 }, new CopyList().finish(), text.length, maxHeight);
+  return [plain, ...tried.filter((layout) => isWorthParsing(layout, text.length))].sort(byEstimate).map((layout) => {
+    const { layers, copies } = layout;
+    return { name: "layers", about: describeLayering(layout, count), layers, copies };
+  });
+}
+
+function byEstimate(first: Layout, second: Layout): number {
+  return first.estimate - second.estimate;
 }
