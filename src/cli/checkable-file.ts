@@ -1,8 +1,10 @@
 import type { Certificate } from "../bound/certificate.js";
 import { CERTIFICATE_FORMAT, certificateFromJson } from "../bound/certificate-json.js";
+import { isCompressed } from "../codec/container.js";
 import { GRAMMAR_FORMAT, grammarFromJson } from "../grammar/json.js";
 import { grammarScheme } from "../grammar/to-scheme.js";
 import { toUtf8 } from "../io/encoding.js";
+import { badFormat } from "../io/json-rows.js";
 import { readBytes } from "../io/read.js";
 import { looksLikeLzrr, parseScheme } from "../scheme/formats.js";
 import { MAX_SCHEME_BYTES } from "../scheme/json.js";
@@ -21,6 +23,8 @@ export async function readCheckableFile(file: string): Promise<CheckableFile> {
 }
 
 export function parseCheckable(bytes: Uint8Array): CheckableFile {
+  if (isCompressed(bytes))
+    throw badFormat("this is a compressed file; decompress --test checks it, and extract reads from it");
   // Its zero bytes would pass for UTF-16, which has a lower limit.
   if (looksLikeLzrr(bytes)) return { kind: "scheme", scheme: parseScheme(bytes) };
   const text = toUtf8(bytes);

@@ -182,6 +182,7 @@ test("extract writes ranges in a row, from a compressed file or a scheme, and no
   expect(ok("decompress -c text.bmz").stdout).toBe(whole);
   fails("extract text.bmz 0:5 0:1e6", 2, /0:1000000 lies outside the text of/);
   fails("extract text.bmz 9:5", 2, /ends before it begins/);
+  fails("verify text.bmz", 1, /a compressed file; decompress --test/);
   fails("extract text.bmz", 2, /name a range/);
   fails("extract text.bmz --ranges wrong", 1, /wrong: line 2: "3" is no range/);
   fails("extract text.bmz --ranges far", 1, /far: line 2: .* outside/);

@@ -9,6 +9,7 @@ import { badOption } from "../../support/options.js";
 import type { FlagSpec, Invocation } from "../command.js";
 import { flag, type OutputFlags, outputFlags } from "../flags.js";
 import { checkOutput, refuseBinaryOnTerminal, writeOutput, writeText } from "../output/files.js";
+import { warn } from "../output/terminal.js";
 
 export const FLAGS: Record<string, FlagSpec> = {
   ranges: flag("also take a range from each line of this file", { value: "FILE" }),
@@ -35,6 +36,7 @@ export async function run({ operands: [file, ...typed], flags }: Invocation<Flag
   const listName = nameOf(flags.ranges ?? "");
   const list = flags.ranges === undefined ? undefined : await readBytes(flags.ranges, MAX_RANGES_BYTES);
   const listed = list === undefined ? [] : about(listName, () => parseRanges(list));
+  if (list !== undefined && listed.length === 0) warn(`${listName} holds no range`);
   const reader = await readerOf(file, flags);
   const within = ({ from, to = reader.length }: Range): Required<Range> => {
     checkRange(from, to, reader.length);
