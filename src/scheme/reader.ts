@@ -13,10 +13,12 @@ export interface ByteSource {
   read(from: number, into: Uint8Array): void;
 }
 
-/** The entries of a task: where its bytes go, how many they are, where they come from, and the state of Brent's test. */
-const TASK_WIDTH = 5;
+/** The entries of a task: where its bytes go, how many they are, where they come from, the state of Brent's test, and their first phrase. */
+const TASK_WIDTH = 6;
 /** In place of a source: repeat the bytes before the target, with the period that stands in place of the hops. */
 const REPEAT = -1;
+/** So far into a source, the phrases are gone through one by one. */
+const NEAR = 32;
 /** A cycle of a few long phrases can be as long as the text. After so many hops of one range it is looked for directly. */
 const SUSPICIOUS = { hops: 2 ** 20, looks: 2 ** 26 };
 
@@ -25,6 +27,8 @@ export class SchemeSource implements ByteSource {
   readonly length: number;
   private readonly scheme: Scheme;
   private readonly phrases: SortedLookup;
+  /** For each copy, the phrase in which its source begins, once that has been asked for. */
+  private readonly holders: Int32Array;
   private readonly tasks = new IntList();
   private isCleared = false;
 
@@ -32,6 +36,7 @@ export class SchemeSource implements ByteSource {
   constructor(scheme: Scheme) {
     this.length = scheme.length;
     this.scheme = scheme;
+    this.holders = new Int32Array(scheme.size);
     this.phrases = new SortedLookup(scheme.starts, scheme.length + 1);
   }
 
@@ -39,7 +44,7 @@ export class SchemeSource implements ByteSource {
   read(first: number, into: Uint8Array): void {
     const { tasks } = this;
     tasks.length = 0;
-    if (into.length > 0) this.defer(0, into.length, first, 0, first);
+    if (into.length > 0) this.defer(0, into.length, first, 0, first, this.phrases.lastUpTo(first));
     while (tasks.length > 0) {
       tasks.length -= TASK_WIDTH;
       const { items, length: at } = tasks;
@@ -58,7 +63,7 @@ export class SchemeSource implements ByteSource {
     let from = items[at + 2];
     let hops = items[at + 3];
     let landmark = items[at + 4];
-    for (let phrase = this.phrases.lastUpTo(from); ; ) {
+    for (let phrase = items[at + 5]; ; ) {
       const start = starts[phrase];
       const end = sources[phrase] === NO_SOURCE ? start : starts[phrase + 1] - tail;
       if (from >= end) {
@@ -76,9 +81,10 @@ export class SchemeSource implements ByteSource {
       // Of a copy that overlaps its source one period is read, in up to two pieces, and then repeated.
       const piece = Math.min(inCopy, (offset < 0 ? start : end + offset) - parent);
       const read = Math.min(inCopy, period);
-      if (count > inCopy) this.defer(target + inCopy, count - inCopy, from + inCopy, hops, landmark + inCopy);
-      if (inCopy > read) this.defer(target + read, inCopy - read, REPEAT, period, 0);
-      if (read > piece) this.defer(target + piece, read - piece, from + piece, hops, landmark + piece);
+      if (count > inCopy)
+        this.defer(target + inCopy, count - inCopy, from + inCopy, hops, landmark + inCopy, phrase + 1 - tail);
+      if (inCopy > read) this.defer(target + read, inCopy - read, REPEAT, period, 0, 0);
+      if (read > piece) this.defer(target + piece, read - piece, from + piece, hops, landmark + piece, phrase);
       count = piece;
       from = parent;
       if (from >= first && from + count <= first + target) {
@@ -89,17 +95,28 @@ export class SchemeSource implements ByteSource {
       if (from === landmark) throw onCycle(from);
       if ((++hops & (hops - 1)) === 0) landmark = from;
       if (hops === SUSPICIOUS.hops) this.lookForCycle();
-      phrase = this.phrases.lastUpTo(from);
+      phrase = this.phraseInSource(phrase, from);
     }
   }
 
-  private defer(target: number, count: number, from: number, hops: number, landmark: number): void {
+  /** The phrase of a position in a copy's source. Phrases crowd in a few places, where a search from scratch is slow. */
+  private phraseInSource(copy: number, position: number): number {
+    const { starts, sources } = this.scheme;
+    if (position - sources[copy] > NEAR) return this.phrases.lastUpTo(position);
+    this.holders[copy] ||= this.phrases.lastUpTo(sources[copy]);
+    let phrase = this.holders[copy];
+    while (starts[phrase + 1] <= position) phrase++;
+    return phrase;
+  }
+
+  private defer(target: number, count: number, from: number, hops: number, landmark: number, phrase: number): void {
     const { tasks } = this;
     tasks.push(target);
     tasks.push(count);
     tasks.push(from);
     tasks.push(hops);
     tasks.push(landmark);
+    tasks.push(phrase);
   }
 
   private lookForCycle(): void {
