@@ -28,7 +28,7 @@ export function tempers({ exchange }: ChainPlan): boolean {
 /** How the bound of a search is proven: by hitting sets, and on a short text by the exact solver after them. */
 export interface ProofPlan {
   /** Undefined if the hitting sets are out of reach. */
-  hittingSets: { seconds: number; bytes: number; isCounted: boolean } | undefined;
+  hittingSets: { seconds: number; overtime: number; bytes: number; isCounted: boolean } | undefined;
   /** The exact solver's work: 0 for none, and infinite if it goes on to the end. */
   exactWork: number;
   /** Whether the chains take schemes and steering from the proof. With counted steps they must not. */

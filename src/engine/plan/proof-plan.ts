@@ -94,5 +94,8 @@ function planHittingSets(facts: ProofFacts, work: number): NonNullable<ProofPlan
   const isCounted = settings.steps !== undefined || length <= longestCounted;
   // Beside threads that keep all cores busy it has only a part of one.
   const slowdown = isCounted || role === "solve" ? 1 : Math.max(1, (threads + 1) / usableCores());
-  return { seconds: Math.min(work * slowdown, facts.seconds), bytes, isCounted };
+  const seconds = Math.min(work * slowdown, facts.seconds);
+  // It must end well before the search does, which has spent a part of its time already.
+  const overtime = Math.max(0, Math.min(THRESHOLDS.proof.overtime * seconds, facts.seconds / 2 - seconds));
+  return { seconds, overtime, bytes, isCounted };
 }

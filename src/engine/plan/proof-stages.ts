@@ -167,7 +167,7 @@ export function nextStage(present: StageRecord, grounds: Ground[], means: Means)
     return fits && secondsFor(cost, count) <= seconds ? { ground, share, cost } : undefined;
   };
   for (let steps = mostSteps; steps > 1; steps--) {
-    const easy = attempt(within(steps).at(-1) as Ground, shareAfter(steps), easyShare * means.seconds, passes.settled);
+    const easy = attempt(within(steps).at(-1) as Ground, shareAfter(steps), easyShare * means.seconds, passes.useful);
     if (easy !== undefined) return easy;
   }
   for (const share of [shareAfter(1), present.share]) {

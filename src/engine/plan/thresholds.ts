@@ -159,6 +159,8 @@ export const THRESHOLDS = {
     share: 0.1,
     secondsPerStep: 2e-6,
     shareInSolve: 0.7,
+    /** Its first bound may take this much longer. */
+    overtime: 0.6,
     /** Its share of a search's memory, and of what is free where it works alone. */
     memoryShare: { beside: 0.25, alone: 0.6 },
     /** Up to this length its passes are counted and not timed, so that a busy machine delays it and does not weaken it. */
@@ -178,12 +180,12 @@ export const THRESHOLDS = {
     /** The next ground is about this many times as long. One within the other factor is taken in its place. */
     growth: 2.1,
     nearlyAsLong: 1.25,
-    /** So many steps are taken at once if the stage then settles within this share of the time left, or these seconds. */
+    /** So many steps are taken at once if the stage then gets going within this share of the time left, or these seconds. */
     mostSteps: 3,
-    easyShare: 0.6,
+    easyShare: 0.7,
     easySeconds: 0.05,
-    /** Passes: before the first check; that make a stage worth its set-up; and that bring it near its limit. */
-    passes: { least: 4, useful: 16, settled: 40 },
+    /** Passes: before the first check; that make a stage worth its set-up; that a search gives it overtime for; and that bring it near its limit. */
+    passes: { least: 4, useful: 16, worthOvertime: 24, settled: 40 },
     /** Each check comes after this many times the passes of the last. */
     spacing: 2.5,
     /** A stage that gains less than the first share of its bound between two checks may be solved. With the second it is left. */

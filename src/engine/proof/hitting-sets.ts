@@ -33,8 +33,8 @@ import { teamOf } from "./team.js";
 
 /** How long a check that is nearly done gets after the cancellation. */
 export const PROOF_GRACE_SECONDS = 0.3;
-/** A collection takes some milliseconds on each thread, which only a large problem is worth. */
-const LEAST_COLLECTED_ROWS = 2 ** 18;
+/** A collection takes some milliseconds on each thread, which only the problems of a long ground are worth. */
+const SHORTEST_COLLECTED = 2 ** 18;
 
 export interface HittingSetTask extends Means {
   text: IndexedText;
@@ -50,6 +50,8 @@ export interface HittingSetTask extends Means {
   cancellation: Cancellation;
   /** Beside a search: the size of its best scheme, and the phrases that its chains would save with a second of the proof's. */
   rival?(): { size: number; rate: number };
+  /** Further seconds, if the first bound needs them. */
+  overtime?: number;
   /** Seconds to leave free, for each row. */
   closingPerRow?: number;
   onProof?(proof: Evidence): void;
@@ -125,7 +127,7 @@ class GrowingProof {
     for (let earlier: Solution | undefined; stage !== undefined; ) {
       const before = this.value;
       ({ stage, earlier } = await this.work(stage, before, earlier));
-      if (stage !== undefined && earlier.positions.length >= LEAST_COLLECTED_ROWS) collectOn(task.threads);
+      if (task.first.length >= SHORTEST_COLLECTED) collectOn(task.threads);
     }
   }
 
@@ -207,15 +209,20 @@ class GrowingProof {
   private async relax(problem: Problem, cost: StageCost): Promise<boolean> {
     const { meter } = this;
     const { passes, spacing } = THRESHOLDS.stages;
-    const closing = (this.task.closingPerRow ?? 0) * problem.relaxation.cover.rows;
-    const room = (): number => Math.floor((meter.left - 1.2 * cost.check - closing) / Math.max(cost.pass, 1e-9));
+    const { closingPerRow = 0, overtime = 0 } = this.task;
+    const closing = closingPerRow * problem.relaxation.cover.rows;
     const isFirst = this.best === undefined;
+    const passesIn = (seconds: number): number =>
+      Math.floor((seconds - 1.2 * cost.check - closing) / Math.max(cost.pass, 1e-9));
+    // The first passes narrow the gap most, and are worth running over for.
+    const overrun = (): number => Math.min(passesIn(meter.left + overtime), passes.worthOvertime - problem.passes);
+    const room = (): number => Math.max(passesIn(meter.left), isFirst ? overrun() : 0);
     // Beside a search the time is not cut short, and an early check would only take from it.
     const isEarly = isFirst && this.task.rival === undefined && room() < 10 * passes.useful;
     const planned = problem.passes > 0 ? Math.ceil(spacing * problem.passes) : isEarly ? passes.least : passes.useful;
     for (;;) {
       // A check shortly before the last one would only take its time.
-      const due = !isEarly && problem.passes + room() < 1.5 * planned ? Number.POSITIVE_INFINITY : planned;
+      const due = !isEarly && problem.passes + room() <= 1.5 * planned ? Number.POSITIVE_INFINITY : planned;
       const least = isFirst ? passes.least - problem.passes : 0;
       const count = Math.min(
         due - problem.passes,
