@@ -33,6 +33,8 @@ export interface StageCost {
 export interface Means {
   seconds: number;
   bytes: number;
+  /** Further seconds, if a stage needs them to get going. */
+  overtime?: number;
 }
 
 const COSTS = {
@@ -172,7 +174,7 @@ export function nextStage(present: StageRecord, grounds: Ground[], means: Means)
   }
   for (const share of [shareAfter(1), present.share]) {
     for (const ground of within(1).reverse()) {
-      const stage = attempt(ground, share, means.seconds, passes.useful);
+      const stage = attempt(ground, share, means.seconds + (means.overtime ?? 0), passes.useful);
       if (stage !== undefined) return stage;
     }
   }

@@ -159,7 +159,7 @@ export const THRESHOLDS = {
     share: 0.1,
     secondsPerStep: 2e-6,
     shareInSolve: 0.7,
-    /** Its first bound may take this much longer. */
+    /** To get a stage going it may take this much longer. */
     overtime: 0.6,
     /** Its share of a search's memory, and of what is free where it works alone. */
     memoryShare: { beside: 0.25, alone: 0.6 },

@@ -50,8 +50,6 @@ export interface HittingSetTask extends Means {
   cancellation: Cancellation;
   /** Beside a search: the size of its best scheme, and the phrases that its chains would save with a second of the proof's. */
   rival?(): { size: number; rate: number };
-  /** Further seconds, if the first bound needs them. */
-  overtime?: number;
   /** Seconds to leave free, for each row. */
   closingPerRow?: number;
   onProof?(proof: Evidence): void;
@@ -189,10 +187,10 @@ class GrowingProof {
 
   /** The next stage, once what it may add is more than the present one would gain in the time that it takes to get going. */
   private next(record: StageRecord, rate: number, before: number): Stage | undefined {
-    const { grounds, rival } = this.task;
+    const { grounds, rival, overtime } = this.task;
     const { prospect, passes, leastGrowth } = THRESHOLDS.stages;
     const size = this.best?.size ?? 0;
-    const next = nextStage(record, grounds, { seconds: this.meter.left, bytes: this.bytesOn(record.ground) });
+    const next = nextStage(record, grounds, { seconds: this.meter.left, bytes: this.bytesOn(record.ground), overtime });
     if (typeof next === "string") {
       this.lack = rate > 0 && next === "rows" ? "time" : next;
       return undefined;
@@ -214,9 +212,9 @@ class GrowingProof {
     const isFirst = this.best === undefined;
     const passesIn = (seconds: number): number =>
       Math.floor((seconds - 1.2 * cost.check - closing) / Math.max(cost.pass, 1e-9));
-    // The first passes narrow the gap most, and are worth running over for.
+    // A stage's first passes narrow the gap most, and are worth running over for.
     const overrun = (): number => Math.min(passesIn(meter.left + overtime), passes.worthOvertime - problem.passes);
-    const room = (): number => Math.max(passesIn(meter.left), isFirst ? overrun() : 0);
+    const room = (): number => Math.max(passesIn(meter.left), overrun());
     // Beside a search the time is not cut short, and an early check would only take from it.
     const isEarly = isFirst && this.task.rival === undefined && room() < 10 * passes.useful;
     const planned = problem.passes > 0 ? Math.ceil(spacing * problem.passes) : isEarly ? passes.least : passes.useful;
