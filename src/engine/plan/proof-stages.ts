@@ -117,11 +117,20 @@ export function leastMeans(ground: Ground): Means {
 }
 
 /** All rows if that is easy. Else the rare ones, which prove most for their cost; fewer still if time or memory are short. */
-export function firstShare(ground: Ground, census: ProblemSize[], { seconds, bytes }: Means): number | undefined {
+export function firstShare(
+  ground: Ground,
+  census: ProblemSize[],
+  { seconds, bytes, overtime = 0 }: Means,
+): number | undefined {
   const { shares, first, easyShare, easySeconds, passes } = THRESHOLDS.stages;
   const fits = (share: number): boolean => stageBytes(ground, sizeAt(census, share)) <= bytes;
   const takes = (share: number, count: number): number => secondsFor(nominalCost(ground, sizeAt(census, share)), count);
-  if (fits(1) && takes(1, passes.settled) <= Math.max(easySeconds, easyShare * seconds)) return 1;
+  // In the cache the frequent rows slow a pass far less, and a second set-up costs more than it saves.
+  const isCached = ground.length <= THRESHOLDS.proof.longestCounted;
+  const isEasy =
+    takes(1, passes.settled) <= Math.max(easySeconds, easyShare * seconds) ||
+    (isCached && takes(1, passes.useful) <= easyShare * (seconds + overtime));
+  if (fits(1) && isEasy) return 1;
   const fitting = shares.filter((share) => share <= first && fits(share));
   return fitting.findLast((share) => share === shares[1] || takes(share, passes.useful) <= seconds) ?? fitting[0];
 }

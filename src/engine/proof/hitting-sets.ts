@@ -114,6 +114,7 @@ class GrowingProof {
     const share = firstShare(task.first, census, {
       seconds: this.meter.left * this.team.size,
       bytes: this.bytesOn(task.first),
+      overtime: task.overtime,
     });
     const useful = sizeAt(census, THRESHOLDS.stages.shares[1]);
     this.wanted = {
