@@ -32,7 +32,7 @@ function chainsFor(settings, sizes, options) {
 test("the number of chains follows the time and the machine's speed, and neither under --steps", () => {
   const count = (settings, threads, size, step = SPEED.step) =>
     chainsFor(settings, [size], { threads, speed: { step } }).plan.chains;
-  expect([count({ time: 30 }, 2, 380_000), count({ time: 45 }, 16, 380_000)]).toEqual([1, 2]);
+  expect([count({ time: 30 }, 2, 380_000), count({ time: 30 }, 16, 380_000)]).toEqual([1, 2]);
   expect([count({ time: 20 }, 2, 48_000), count({ time: 20 }, 2, 48_000, 20e-6)]).toEqual([2, 1]);
   expect([count({ time: 10 }, 16, 500), count({ time: 1, moves: "paper" }, 16, 380_000)]).toEqual([16, 16]);
   expect([count({ steps: 1000 }, 16, 380_000), count({ steps: 1000 }, 1, 500, 1)]).toEqual([2, 2]);
