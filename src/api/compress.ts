@@ -129,7 +129,7 @@ export async function compress(input: Input, given: CompressOptions = {}): Promi
   const coded = pack(text, form, payload);
   const stored = coded.length > text.length + STORED_OVERHEAD;
   const data = stored ? pack(text, { kind: "stored" }, text) : coded;
-  checkPacked(data, text);
+  checkPacked(data, text, maxHeight !== undefined);
   const bidirectional = !stored && isSigned(form);
   return {
     data,
@@ -147,9 +147,9 @@ export async function compress(input: Input, given: CompressOptions = {}): Promi
 
 const STORED_OVERHEAD = pack(new Uint8Array(0), { kind: "stored" }, new Uint8Array(0)).length;
 
-/** Phrases are checked against the text where the file has them, which takes no second text. */
-function checkPacked(data: Buffer, text: Uint8Array): void {
-  const scheme = schemeIn(data);
+/** The phrases of a readable file are checked against the text, which takes no second text. Any other is decoded. */
+function checkPacked(data: Buffer, text: Uint8Array, isReadable: boolean): void {
+  const scheme = isReadable ? schemeIn(data) : undefined;
   if (scheme !== undefined) verify(scheme, text);
   else if (Buffer.compare(unpack(data, text.length), text) !== 0)
     throw new Error("the compressed file does not decode to the text");

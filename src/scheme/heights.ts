@@ -8,7 +8,7 @@ import { copyLength, explicitPosition, tailOf } from "./scheme.js";
 
 /**
  * An explicit symbol has height 0. A copied position has one more than the first position on its path that lies outside
- * its own copy, so a copy that overlaps its source costs one hop. This shares nothing with the search's count of hops.
+ * its own copy, so a copy that overlaps its source costs one hop.
  */
 
 /** For each position, its height plus one. */
