@@ -1,6 +1,6 @@
 import { spawnSync } from "node:child_process";
-import { mkdirSync, readFileSync, symlinkSync } from "node:fs";
-import { join } from "node:path";
+import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
+import { join, posix } from "node:path";
 import { expect, test } from "vitest";
 import { flagName, flagUsage } from "../../src/cli/command.js";
 import { COMMANDS } from "../../src/cli/commands/index.js";
@@ -60,4 +60,16 @@ test("the manual's table of settings is the one that the code has", () => {
     ([key, spec]) => `| \`${flagUsage(key, spec).replace(/[<>]/g, "")}\` | ${spec.help} | ${spec.otherwise ?? ""} |`,
   );
   expect(page("docs/commands.md")).toContain(rows.join("\n"));
+});
+
+test("the packed pages link only to files that are packed", () => {
+  const packed = ["README.md", "LICENSE", ...JSON.parse(page("package.json")).files];
+  const isPacked = (file) => existsSync(join(ROOT, file)) && packed.some((entry) => `${file}/`.startsWith(`${entry}/`));
+  const pages = readdirSync(join(ROOT, "docs")).filter((name) => name.endsWith(".md"));
+  const broken = ["README.md", ...pages.map((name) => `docs/${name}`)].flatMap((name) =>
+    [...page(name).matchAll(/\]\((?!https?:)([^)#\s]+)/g)]
+      .filter(([, link]) => !isPacked(posix.join(posix.dirname(name), link)))
+      .map(([, link]) => `${name} links to ${link}`),
+  );
+  expect(broken).toEqual([]);
 });
