@@ -40,6 +40,7 @@ export { type LineText, readLines } from "./io/lines.js";
 export type { Measures } from "./measure/measures.js";
 export type { SearchProgress } from "./runs/launch-search.js";
 export type { SchemeFormat } from "./scheme/formats.js";
+export type { SchemeInput } from "./scheme/given.js";
 export type { Model, Phrase, Scheme } from "./scheme/scheme.js";
 export { BimacroError, type ErrorCode } from "./support/errors.js";
 export type { SweepProgress, SweepResult } from "./sweep/run-sweep.js";

@@ -5,14 +5,15 @@ import { BestAttractor, improveAttractor } from "../engine/proof/attractor.js";
 import { withIndex } from "../engine/text/with-index.js";
 import { unlessAborted, withCancellation } from "../engine/threads/cancellation.js";
 import { type Input, namedText } from "../io/input.js";
-import type { Scheme } from "../scheme/scheme.js";
+import type { SchemeInput } from "../scheme/given.js";
 import { verify } from "../scheme/validate.js";
-import { checked, type OptionTable, readOptions } from "../support/options.js";
+import { type OptionTable, readOptions } from "../support/options.js";
+import { SCHEME_OPTION, type WithScheme } from "./scheme-options.js";
 import { TIMED_OPTIONS, type TimedOptions } from "./timed-options.js";
 
 export interface AttractorOptions extends TimedOptions {
   /** Take the attractor from this scheme, by Theorem 2 of Russo et al., and only prove a bound. */
-  scheme?: Scheme;
+  scheme?: SchemeInput;
   seed?: number;
   /** Bytes that the proof may take beside the index. */
   memory?: number;
@@ -30,9 +31,9 @@ export interface AttractorResult {
   positions: number[];
 }
 
-const ATTRACTOR_OPTIONS: OptionTable<AttractorOptions> = {
+const ATTRACTOR_OPTIONS: OptionTable<WithScheme<AttractorOptions>> = {
   ...TIMED_OPTIONS,
-  scheme: checked("a scheme", (value) => typeof value === "object"),
+  scheme: SCHEME_OPTION,
   seed: SETTINGS.seed,
 };
 

@@ -15,13 +15,14 @@ import { IndexedText } from "../engine/text/indexed-text.js";
 import { withCancellation } from "../engine/threads/cancellation.js";
 import { now } from "../engine/threads/clock.js";
 import { threadsOrCores, withPool } from "../engine/threads/pool.js";
+import { readingJsonAs } from "../io/file-kind.js";
 import { type Input, namedText } from "../io/input.js";
 import { readBytes } from "../io/read.js";
 import { writeWhole } from "../io/write.js";
 import { sha256Of } from "../scheme/digest.js";
 import type { Model } from "../scheme/scheme.js";
 import { about, BimacroError } from "../support/errors.js";
-import { type OptionTable, readOptions } from "../support/options.js";
+import { type OptionTable, readOptions, words } from "../support/options.js";
 import { TIMED_OPTIONS, type TimedOptions } from "./timed-options.js";
 
 export interface BoundOptions extends TimedOptions {
@@ -93,8 +94,8 @@ export function verifyCertificate(certificate: Certificate, input: Input, option
 }
 
 export async function readCertificate(file: string): Promise<Certificate> {
-  const bytes = await readBytes(file, MAX_CERTIFICATE_BYTES);
-  return about(file, () => certificateFromJson(bytes));
+  const bytes = await readBytes(words(file, "the file name"), MAX_CERTIFICATE_BYTES);
+  return about(file, () => readingJsonAs("a certificate", bytes, () => certificateFromJson(bytes)));
 }
 
 /** Writes whole or not at all. An existing file is replaced only with `force`. */
@@ -103,5 +104,9 @@ export async function writeCertificate(
   certificate: Certificate,
   options: { force?: boolean } = {},
 ): Promise<void> {
-  writeWhole(file, certificateToJson(certificateFromObject(certificate)), options.force === true);
+  writeWhole(
+    words(file, "the file name"),
+    certificateToJson(certificateFromObject(certificate)),
+    options.force === true,
+  );
 }

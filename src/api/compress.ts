@@ -1,13 +1,5 @@
-import { isUint8Array } from "node:util/types";
 import { type Form, pack, schemeIn } from "../codec/container.js";
-import {
-  BIT_PARSE_OPTION,
-  type BitParse,
-  CODE_OPTION,
-  type Code,
-  MAX_LENGTH_OPTION,
-  WINDOW_OPTION,
-} from "../codec/options.js";
+import { BIT_PARSE_OPTION, type BitParse, CODE_OPTION, type Code, WINDOW_OPTION } from "../codec/options.js";
 import {
   type Coding,
   type Packing,
@@ -30,12 +22,16 @@ import { threadsOrCores, withPool } from "../engine/threads/pool.js";
 import { type Input, namedText } from "../io/input.js";
 import { launchSearch } from "../runs/launch-search.js";
 import { toClassic } from "../scheme/convert.js";
+import type { SchemeInput } from "../scheme/given.js";
 import { checkHeight } from "../scheme/heights.js";
 import type { Scheme } from "../scheme/scheme.js";
 import { verify } from "../scheme/validate.js";
 import { buildIndex } from "../suffix/build.js";
-import { badOption, checked, expected, type OptionTable, readOptions } from "../support/options.js";
-import { checkLength, MAX_INDEXED_LENGTH } from "../support/text.js";
+import { badOption, type OptionTable, readOptions } from "../support/options.js";
+import { type Bytes, checkLength, MAX_INDEXED_LENGTH, viewOf } from "../support/text.js";
+import { quote } from "../support/wording.js";
+import { allowanceOf } from "./allowance.js";
+import { SCHEME_OPTION, type WithScheme } from "./scheme-options.js";
 import { TIMED_OPTIONS, type TimedOptions } from "./timed-options.js";
 
 /** `time`, `steps`, `seed` and `signal` are for the parse "anneal", and for the search under `maxHeight`. */
@@ -46,7 +42,7 @@ export interface CompressOptions extends TimedOptions, Pick<Settings, "steps" | 
   /** Makes a file whose ranges can be read without the rest: in at most this many hops for a byte. */
   maxHeight?: number;
   /** Pack this scheme, in place of a parse. */
-  scheme?: Scheme;
+  scheme?: SchemeInput;
 }
 
 export interface CompressResult {
@@ -66,7 +62,7 @@ export interface CompressResult {
   bidirectional: boolean;
 }
 
-const COMPRESS_OPTIONS: OptionTable<CompressOptions> = {
+const COMPRESS_OPTIONS: OptionTable<WithScheme<CompressOptions>> = {
   ...TIMED_OPTIONS,
   steps: SETTINGS.steps,
   seed: SETTINGS.seed,
@@ -74,7 +70,7 @@ const COMPRESS_OPTIONS: OptionTable<CompressOptions> = {
   parse: BIT_PARSE_OPTION,
   code: CODE_OPTION,
   window: WINDOW_OPTION,
-  scheme: checked("a scheme", (value) => typeof value === "object"),
+  scheme: SCHEME_OPTION,
 };
 
 /** Bytes a symbol beside the index: the shortest paths and the windows of a static code, or anything else. */
@@ -151,7 +147,7 @@ const STORED_OVERHEAD = pack(new Uint8Array(0), { kind: "stored" }, new Uint8Arr
 function checkPacked(data: Buffer, text: Uint8Array, isReadable: boolean): void {
   const scheme = isReadable ? schemeIn(data) : undefined;
   if (scheme !== undefined) verify(scheme, text);
-  else if (Buffer.compare(unpack(data, text.length), text) !== 0)
+  else if (Buffer.compare(unpack(data, { maxLength: text.length }), text) !== 0)
     throw new Error("the compressed file does not decode to the text");
 }
 
@@ -159,7 +155,7 @@ function checkPacked(data: Buffer, text: Uint8Array, isReadable: boolean): void 
 async function schemeWithin(
   text: Uint8Array,
   maxHeight: number,
-  { scheme, time, steps, seed, threads, memory, signal }: CompressOptions,
+  { scheme, time, steps, seed, threads, memory, signal }: WithScheme<CompressOptions>,
   began: number,
 ): Promise<{ scheme: Scheme; height: number | null }> {
   if (scheme === undefined)
@@ -205,8 +201,10 @@ function annealed(bytes: Uint8Array, coding: Coding, options: CompressOptions, b
   });
 }
 
-/** The text of a compressed file. `maxLength` is 256 MiB by default, or 1,000 times the file if that is more. */
-export function decompress(data: Uint8Array, options: { maxLength?: number } = {}): Uint8Array {
-  if (!isUint8Array(data)) throw expected("the compressed data", "a Uint8Array", data);
-  return unpack(data, readOptions<typeof options>({ maxLength: MAX_LENGTH_OPTION }, options).maxLength);
+/** The text of a compressed file. Without `maxLength`, the file may claim any text that fits the free memory. */
+export function decompress(data: Bytes, options: { maxLength?: number } = {}): Uint8Array {
+  const bytes = viewOf(data);
+  if (bytes !== undefined) return unpack(bytes, allowanceOf(options));
+  const wayOut = typeof data === "string" ? "; read a file first, with readFileSync" : "";
+  throw badOption(`the compressed data must be a Uint8Array or an ArrayBuffer, not ${quote(data)}${wayOut}`);
 }

@@ -2,6 +2,7 @@ import { existsSync, readdirSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { SETTINGS, type Settings, STARTS } from "../engine/plan/settings.js";
 import { lookAlikeIn, toUtf8 } from "../io/encoding.js";
+import { readingAs } from "../io/file-kind.js";
 import { badFormat, parseJson } from "../io/json-rows.js";
 import { readBytes } from "../io/read.js";
 import { checkFormat, type Format } from "../io/versioned-json.js";
@@ -36,7 +37,8 @@ export async function withStartScheme({ start, ...rest }: WrittenSettings, folde
 export async function parseConfig(file: Uint8Array): Promise<WrittenSettings> {
   const source = toUtf8(file).toString();
   if (source.trim() === "") throw badFormat("the file is empty");
-  const document = /^\s*[{/]/.test(source) ? parseJson(source) : await parseToml(source);
+  const toml = /^\s*[{/]/.test(source) ? undefined : await import("smol-toml");
+  const document = readingAs("a config", file, () => (toml ? parseToml(source, toml) : parseJson(source)));
   const { format, version, ...fields } = checkFormat({ ...CONFIG_FORMAT, ...(document as object) }, CONFIG_FORMAT);
   const given = Object.fromEntries(
     Object.entries(fields).map(([key, value]) => [key === "max-height" ? "maxHeight" : key, value ?? undefined]),
@@ -44,8 +46,7 @@ export async function parseConfig(file: Uint8Array): Promise<WrittenSettings> {
   return readOptions<WrittenSettings>({ ...SETTINGS, start: { ...SETTINGS.start, read: words } }, given);
 }
 
-async function parseToml(source: string): Promise<unknown> {
-  const { parse, TomlError } = await import("smol-toml");
+function parseToml(source: string, { parse, TomlError }: typeof import("smol-toml")): unknown {
   try {
     return parse(source.replace(/\r\n?/g, "\n"));
   } catch (error) {
@@ -67,7 +68,7 @@ async function parseToml(source: string): Promise<unknown> {
 
 /** The settings of a config file. A start scheme that it names is looked for beside it. */
 export async function readConfig(file: string): Promise<Settings> {
-  const bytes = await readBytes(file, MAX_CONFIG_BYTES);
+  const bytes = await readBytes(words(file, "the file name"), MAX_CONFIG_BYTES);
   const written = await parseConfig(bytes).catch((error: unknown) => blame(file, error));
   return withStartScheme(written, dirname(file));
 }

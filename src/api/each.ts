@@ -1,6 +1,5 @@
 import { checkSettings } from "../engine/plan/check-settings.js";
-import type { Settings } from "../engine/plan/settings.js";
-import { DEFAULT_SECONDS, MODEL_OPTION, SETTINGS, SOLVE_SECONDS } from "../engine/plan/settings.js";
+import { DEFAULT_SECONDS, MODEL_OPTION, SOLVE_SECONDS } from "../engine/plan/settings.js";
 import type { SearchResult } from "../engine/result.js";
 import { hashedText } from "../engine/text/hashed-text.js";
 import type { Cancellation } from "../engine/threads/cancellation.js";
@@ -22,6 +21,7 @@ import type { BoundOptions, BoundResult } from "./bound.js";
 import { BOUND_OPTIONS, bound, boundResultOf } from "./bound.js";
 import type { MeasureOptions, MeasureResult } from "./measure.js";
 import { measure, namesOf, withB } from "./measure.js";
+import { GIVEN_SETTINGS, type GivenSettings, type WithStart } from "./scheme-options.js";
 import type { SolveResult } from "./solve.js";
 import { betterOf, solve, solveResultOf } from "./solve.js";
 import type { TimedOptions } from "./timed-options.js";
@@ -102,9 +102,9 @@ export async function measureEach(
 
 export async function searchEach(
   inputs: Input[],
-  given: EachOptions & Settings = {},
+  given: EachOptions & GivenSettings = {},
 ): Promise<(SearchResult | undefined)[]> {
-  const options = readOptions<typeof given>({ ...SETTINGS, ...EACH_OPTIONS }, given);
+  const options = readOptions<WithStart<typeof given>>({ ...GIVEN_SETTINGS, ...EACH_OPTIONS }, given);
   const { threads, memory, signal = new AbortController().signal, elapsed, onProgress, ...settings } = options;
   const shared = sharedWorkOf(inputs, options);
   const texts = inputs.map(hashedText);

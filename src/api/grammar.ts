@@ -5,6 +5,7 @@ import type { Grammar, GrammarKind } from "../grammar/grammar.js";
 import { grammarFromJson, grammarFromObject, grammarToJson } from "../grammar/json.js";
 import { runLengthGrammar } from "../grammar/rlslp.js";
 import { grammarScheme } from "../grammar/to-scheme.js";
+import { readingJsonAs } from "../io/file-kind.js";
 import { type Input, namedText } from "../io/input.js";
 import { readBytes } from "../io/read.js";
 import { writeWhole } from "../io/write.js";
@@ -14,7 +15,7 @@ import type { Scheme } from "../scheme/scheme.js";
 import { certify } from "../scheme/validate.js";
 import { buildIndex } from "../suffix/build.js";
 import { about } from "../support/errors.js";
-import { readOptions } from "../support/options.js";
+import { readOptions, words } from "../support/options.js";
 import { checkLength, MAX_INDEXED_LENGTH } from "../support/text.js";
 import { KIND_OPTION } from "./analysis-options.js";
 import { decode, type MemoryOptions } from "./schemes.js";
@@ -46,11 +47,11 @@ export function expand(given: Grammar, options?: MemoryOptions): Uint8Array {
 }
 
 export async function readGrammar(file: string): Promise<Grammar> {
-  const bytes = await readBytes(file, MAX_SCHEME_BYTES);
-  return about(file, () => grammarFromJson(bytes));
+  const bytes = await readBytes(words(file, "the file name"), MAX_SCHEME_BYTES);
+  return about(file, () => readingJsonAs("a grammar", bytes, () => grammarFromJson(bytes)));
 }
 
 /** Writes whole or not at all. An existing file is replaced only with `force`. */
 export async function writeGrammar(file: string, written: Grammar, options: { force?: boolean } = {}): Promise<void> {
-  writeWhole(file, grammarToJson(grammarFromObject(written)), options.force === true);
+  writeWhole(words(file, "the file name"), grammarToJson(grammarFromObject(written)), options.force === true);
 }

@@ -3,6 +3,7 @@ import { MEMORY_OPTION, MODEL_OPTION } from "../engine/plan/settings.js";
 import { type Input, namedText } from "../io/input.js";
 import { PARSES } from "../parse/methods.js";
 import { inducedOrder, orderedParse } from "../parse/ordered.js";
+import { givenScheme, looksLikeScheme, type SchemeInput } from "../scheme/given.js";
 import type { Model, Scheme } from "../scheme/scheme.js";
 import { certify, verify } from "../scheme/validate.js";
 import { buildIndex } from "../suffix/build.js";
@@ -11,7 +12,8 @@ import { badOption, checked, type OptionTable, readOptions } from "../support/op
 import { LIMIT_OPTION, METHOD_OPTION, type ParseMethod } from "./analysis-options.js";
 
 /** All positions from the smallest suffix up; a comparison of two positions; or a scheme, for the order that it induces. */
-export type Order = ArrayLike<number> | ((first: number, second: number) => number) | Scheme;
+export type Order = Positions | SchemeInput;
+type Positions = ArrayLike<number> | ((first: number, second: number) => number);
 
 export interface ParseOptions {
   /** Classic by default; with a scheme for the order, that scheme's. */
@@ -47,14 +49,25 @@ export async function parse(input: Input, method: ParseMethod, options: ParseOpt
     );
   requireMemory("parsing this text", (INDEX_BYTES + PARSE_BYTES) * bytes.length, memory);
   if (name !== "ordered") return certify(PARSES[name](buildIndex(bytes), model ?? "classic"), bytes);
-  const chosen = model ?? (order as Partial<Scheme>).model ?? "classic";
-  const positions = positionsOf(order as Order, bytes);
-  return certify(orderedParse(buildIndex(bytes), chosen, positions, limit), bytes);
+  const given = order as Order;
+  const scheme = isScheme(given) ? checkedScheme(given, bytes) : undefined;
+  const positions = scheme === undefined ? positionsOf(given as Positions, bytes) : inducedOrder(scheme);
+  return certify(orderedParse(buildIndex(bytes), model ?? scheme?.model ?? "classic", positions, limit), bytes);
 }
 
-function positionsOf(order: Order, text: Uint8Array): ArrayLike<number> {
-  if (typeof order === "function") return Int32Array.from(text.keys()).sort(order);
-  if (!("starts" in order)) return order;
-  about("the order", () => verify(order, text));
-  return inducedOrder(order);
+/** A list of lists holds phrases, and any other list positions. */
+function isScheme(order: Order): boolean {
+  return Array.isArray(order) ? Array.isArray(order[0]) : looksLikeScheme(order);
+}
+
+function checkedScheme(order: Order, text: Uint8Array): Scheme {
+  return about("the order", () => {
+    const scheme = givenScheme(order);
+    verify(scheme, text);
+    return scheme;
+  });
+}
+
+function positionsOf(order: Positions, text: Uint8Array): ArrayLike<number> {
+  return typeof order === "function" ? Int32Array.from(text.keys()).sort(order) : order;
 }

@@ -1,12 +1,12 @@
-import { isUint8Array } from "node:util/types";
-import { MAX_LENGTH_OPTION } from "../codec/options.js";
 import { sourceOf } from "../codec/unpack.js";
+import { givenScheme, looksLikeScheme, type SchemeInput } from "../scheme/given.js";
 import type { ByteSource } from "../scheme/reader.js";
 import { SchemeSource } from "../scheme/reader.js";
-import type { Scheme } from "../scheme/scheme.js";
-import { checkRanges } from "../scheme/validate.js";
-import { badOption, expected, readOptions } from "../support/options.js";
-import { formatCount, plural } from "../support/wording.js";
+import { invalidScheme } from "../scheme/validate.js";
+import { badOption, expected } from "../support/options.js";
+import { type Bytes, viewOf } from "../support/text.js";
+import { formatCount, plural, quote } from "../support/wording.js";
+import { allowanceOf } from "./allowance.js";
 
 /** Random access to the text of a scheme or a compressed file. Positions count from 0. */
 export interface Reader {
@@ -27,11 +27,13 @@ export interface ReaderOptions {
  * Opens a scheme, or the bytes of a compressed file. That takes time and memory for the phrases, and none for the text,
  * unless the file was compressed in the adaptive form and without `maxHeight`. A read that meets a cycle throws.
  */
-export function openReader(source: Scheme | Uint8Array, options: ReaderOptions = {}): Reader {
-  const { maxLength } = readOptions<ReaderOptions>({ maxLength: MAX_LENGTH_OPTION }, options);
-  if (isUint8Array(source)) return readerOf(sourceOf(source, maxLength));
-  checkRanges(source);
-  return readerOf(new SchemeSource(source));
+export function openReader(source: SchemeInput | Bytes, options: ReaderOptions = {}): Reader {
+  const allowance = allowanceOf(options);
+  const bytes = viewOf(source);
+  if (bytes !== undefined) return readerOf(sourceOf(bytes, allowance));
+  if (looksLikeScheme(source)) return readerOf(new SchemeSource(givenScheme(source)));
+  const wayOut = typeof source === "string" ? "; read a file first, with readFileSync or readScheme" : "";
+  throw invalidScheme(`a reader needs a scheme or the bytes of a compressed file, not ${quote(source)}${wayOut}`);
 }
 
 /** Throws unless [from, to) lies in a text of this length. */

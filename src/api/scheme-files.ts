@@ -1,7 +1,8 @@
 import { MEMORY_OPTION } from "../engine/plan/settings.js";
-import { readBytes } from "../io/read.js";
+import { nameOf, readBytes } from "../io/read.js";
 import { writeWhole } from "../io/write.js";
 import { formatScheme, parseScheme, type SchemeFormat } from "../scheme/formats.js";
+import { givenScheme, type SchemeInput } from "../scheme/given.js";
 import { MAX_SCHEME_BYTES } from "../scheme/json.js";
 import type { Scheme } from "../scheme/scheme.js";
 import { about } from "../support/errors.js";
@@ -24,12 +25,13 @@ const WRITE_OPTIONS: OptionTable<WriteOptions> = {
 export async function readScheme(file: string, options: { format?: SchemeFormat } = {}): Promise<Scheme> {
   const { format } = readOptions<typeof options>({ format: FORMAT_OPTION }, options);
   const bytes = await readBytes(words(file, "the file name"), MAX_SCHEME_BYTES);
-  return about(file, () => parseScheme(bytes, format));
+  return about(nameOf(file), () => parseScheme(bytes, format));
 }
 
 /** Checks that the scheme decodes, and writes it whole or not at all. An existing file is replaced only with `force`. */
-export async function writeScheme(file: string, scheme: Scheme, options: WriteOptions = {}): Promise<void> {
+export async function writeScheme(file: string, given: SchemeInput, options: WriteOptions = {}): Promise<void> {
   const { format = "json", force = false, memory } = readOptions(WRITE_OPTIONS, options);
+  const scheme = givenScheme(given);
   verify(scheme, undefined, { memory });
   writeWhole(words(file, "the file name"), formatScheme(scheme, format), force);
 }

@@ -1,9 +1,10 @@
 import { requireMemory, requireMemoryFor } from "../engine/plan/memory.js";
 import { MEMORY_OPTION, SETTINGS } from "../engine/plan/settings.js";
 import { convertModel as convert } from "../scheme/convert.js";
+import { givenScheme, type SchemeInput } from "../scheme/given.js";
 import { checkHeight, heightOf } from "../scheme/heights.js";
 import { listPhrases as list, type Model, type Phrase, type Scheme } from "../scheme/scheme.js";
-import { checkRanges, decode as decodeScheme, verify as verifyScheme } from "../scheme/validate.js";
+import { decode as decodeScheme, verify as verifyScheme } from "../scheme/validate.js";
 import { type OptionTable, readOptions } from "../support/options.js";
 import { bytesOf, type Text } from "../support/text.js";
 import { plural } from "../support/wording.js";
@@ -25,25 +26,25 @@ function memoryIn(options: unknown = {}): number | undefined {
   return readOptions<MemoryOptions>({ memory: MEMORY_OPTION }, options).memory;
 }
 
-function prepareToDecode(scheme: Scheme, memory: number | undefined): void {
-  checkRanges(scheme);
+function readyToDecode(given: SchemeInput, memory: number | undefined): Scheme {
+  const scheme = givenScheme(given);
   requireMemoryFor("decoding", scheme, memory);
+  return scheme;
 }
 
 /** The text of a scheme, in linear time. */
-export function decode(scheme: Scheme, options?: MemoryOptions): Uint8Array;
-export function decode(scheme: Scheme): Uint8Array;
-export function decode(scheme: Scheme, options?: MemoryOptions): Uint8Array {
-  prepareToDecode(scheme, memoryIn(options));
-  return decodeScheme(scheme);
+export function decode(scheme: SchemeInput, options?: MemoryOptions): Uint8Array;
+export function decode(scheme: SchemeInput): Uint8Array;
+export function decode(given: SchemeInput, options?: MemoryOptions): Uint8Array {
+  return decodeScheme(readyToDecode(given, memoryIn(options)));
 }
 
 /** Throws unless the scheme can be decoded, decodes to the text if one is given, and keeps `maxHeight` if that is. */
-export function verify(scheme: Scheme, input?: Text, options: VerifyOptions = {}): void {
+export function verify(given: SchemeInput, input?: Text, options: VerifyOptions = {}): void {
   const { memory, maxHeight } =
     typeof options === "number" ? ({} as VerifyOptions) : readOptions(VERIFY_OPTIONS, options);
   const text = input === undefined ? undefined : bytesOf(input);
-  checkRanges(scheme);
+  const scheme = givenScheme(given);
   if (text === undefined) requireMemoryFor("decoding", scheme, memory);
   else if (text.length === scheme.length) requireMemoryFor("checking", scheme, memory);
   verifyScheme(scheme, text);
@@ -51,10 +52,10 @@ export function verify(scheme: Scheme, input?: Text, options: VerifyOptions = {}
 }
 
 /** The most hops from a position to its explicit symbol. A copy that overlaps its source is left in one hop. */
-export function height(scheme: Scheme, options?: MemoryOptions): number;
-export function height(scheme: Scheme): number;
-export function height(scheme: Scheme, options?: MemoryOptions): number {
-  checkRanges(scheme);
+export function height(scheme: SchemeInput, options?: MemoryOptions): number;
+export function height(scheme: SchemeInput): number;
+export function height(given: SchemeInput, options?: MemoryOptions): number {
+  const scheme = givenScheme(given);
   return heightOf(scheme, reserverOf(scheme, memoryIn(options)));
 }
 
@@ -63,13 +64,11 @@ function reserverOf({ length }: Scheme, memory: number | undefined): (bytes: num
 }
 
 /** The same copies in the other model. */
-export function convertModel(scheme: Scheme, model: Model, options: MemoryOptions = {}): Scheme {
-  prepareToDecode(scheme, memoryIn(options));
-  return convert(scheme, model);
+export function convertModel(given: SchemeInput, model: Model, options: MemoryOptions = {}): Scheme {
+  return convert(readyToDecode(given, memoryIn(options)), model);
 }
 
 /** The phrases as a scheme file lists them. */
-export function listPhrases(scheme: Scheme): Phrase[] {
-  checkRanges(scheme);
-  return list(scheme);
+export function listPhrases(given: SchemeInput): Phrase[] {
+  return list(givenScheme(given));
 }

@@ -1,5 +1,4 @@
 import { checkSettings } from "../engine/plan/check-settings.js";
-import { SETTINGS, type Settings } from "../engine/plan/settings.js";
 import type { SearchResult } from "../engine/result.js";
 import { now } from "../engine/threads/clock.js";
 import type { Input } from "../io/input.js";
@@ -9,16 +8,17 @@ import type { SearchProgress } from "../runs/launch-search.js";
 import { launchSearch } from "../runs/launch-search.js";
 import { LockedRun } from "../runs/locked-run.js";
 import { callback, type OptionTable, readOptions } from "../support/options.js";
+import { GIVEN_SETTINGS, type GivenSettings, type WithStart } from "./scheme-options.js";
 import { TIMED_OPTIONS, type TimedOptions } from "./timed-options.js";
 
-export interface SearchOptions extends Settings, TimedOptions {
+export interface SearchOptions extends GivenSettings, TimedOptions {
   onProgress?: (event: SearchProgress) => void;
   /** A folder to keep the run in. Without it nothing is written. */
   runs?: string;
 }
 
-const SEARCH_OPTIONS: OptionTable<SearchOptions> = {
-  ...SETTINGS,
+const SEARCH_OPTIONS: OptionTable<WithStart<SearchOptions>> = {
+  ...GIVEN_SETTINGS,
   ...TIMED_OPTIONS,
   onProgress: callback(),
   runs: RUNS_OPTION,

@@ -11,6 +11,8 @@ export interface FlagSpec extends OptionSpec {
   short?: string;
   /** The value may be left out. */
   optional?: boolean;
+  /** For a flag that takes either a word or a file. */
+  namesFile?: (value: string) => boolean;
 }
 
 /**

@@ -1,5 +1,5 @@
 import { WAIT_OPTION } from "../cluster/options.js";
-import { MEMORY_OPTION, SETTINGS, THREADS_OPTION } from "../engine/plan/settings.js";
+import { MEMORY_OPTION, SETTINGS, STARTS, THREADS_OPTION } from "../engine/plan/settings.js";
 import { isStandardOutput } from "../io/same-file.js";
 import type { Shape } from "../io/shape.js";
 import { SHAPE_OPTIONS } from "../io/shape.js";
@@ -108,7 +108,7 @@ export const CLUSTER_FLAGS: Record<string, FlagSpec> = { redis: REDIS_FLAG, wait
 export const SEARCH_FLAGS: Record<string, FlagSpec> = {
   ...SETTINGS,
   // On the command line this may also name a scheme file, which `settingsOf` reads.
-  start: { ...SETTINGS.start, read: words },
+  start: { ...SETTINGS.start, read: words, namesFile: (value) => !STARTS.some((name) => name === value) },
   config: flag("take settings from a TOML or JSON file; flags override them", { value: "FILE" }),
   preset: flag("start from the settings for words, prose, histories, genomes or the paper", { value: "NAME" }),
 };

@@ -1,5 +1,5 @@
 import zlib from "node:zlib";
-import { Command, CommanderError } from "commander";
+import { Command, CommanderError, Option } from "commander";
 import { BimacroError, type ErrorCode, messageOf } from "../support/errors.js";
 import { readOptions } from "../support/options.js";
 import { VERSION } from "../support/package.js";
@@ -8,6 +8,7 @@ import { COMMANDS } from "./commands/index.js";
 import { outliveHangUps } from "./interrupt.js";
 import { checkOptionalCsv } from "./optional-output.js";
 import { handleStreamErrors, warn } from "./output/terminal.js";
+import { valueOfFlag } from "./repeated-flags.js";
 
 const EXIT_STATUS: Partial<Record<ErrorCode, number>> = { BAD_OPTION: 2, INTERRUPTED: 130 };
 
@@ -63,17 +64,23 @@ function defineCommand(
   args: string[],
   defaultInput?: string,
 ): void {
+  const typed = new Map<string, (string | true)[]>();
   for (const [key, spec] of Object.entries(FLAGS)) {
     const help = spec.otherwise ? `${spec.help} (default: ${spec.otherwise})` : spec.help;
-    if (spec.repeatable)
-      command.option(flagUsage(key, spec), help, (value, earlier: string[] = []) => [...earlier, value]);
-    else command.option(flagUsage(key, spec), help);
+    const option = new Option(flagUsage(key, spec), help);
+    command.addOption(option);
+    // Commander keeps only the last value of a flag.
+    if (spec.value)
+      command.on(`option:${option.name()}`, (value: string | null) =>
+        typed.set(key, [...(typed.get(key) ?? []), value ?? true]),
+      );
   }
   const examples = EXAMPLES.map((example) => `  bimacro ${example}`);
   command.addHelpText("after", `\nExample${examples.length > 1 ? "s" : ""}:\n${examples.join("\n")}`);
   command.action(async () => {
     // Commander sets `x` to true when `--no-x` is absent, which would override a config file.
     const given = Object.entries(command.opts()).filter(([key]) => command.getOptionValueSource(key) === "cli");
+    for (const [key, values] of typed) given.push([key, valueOfFlag(key, FLAGS[key], values)]);
     const flags = readOptions<Record<string, unknown>>(FLAGS as never, Object.fromEntries(given), flagName);
     if (FLAGS.csv?.optional && typeof flags.csv === "string") checkOptionalCsv(flags.csv, command.args, args);
     const needsInput = defaultInput !== undefined && command.args.length === 0 && flags.text === undefined;

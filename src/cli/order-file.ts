@@ -14,7 +14,7 @@ export async function readOrder(file: string): Promise<Order> {
   const bytes = await readBytes(file, MAX_ORDER_BYTES);
   return about(file, () => {
     const text = toUtf8(bytes).toString();
-    if (!/^[\s[]*([\d\]]|$)/.test(text)) return parseScheme(bytes);
+    if (!/^[\s[]*([\d\]]|$)/.test(text)) return parseScheme(bytes, undefined, "a list of positions or a scheme");
     const positions = new IntList();
     for (const [word] of text.matchAll(/[^\s,[\]]+/g)) {
       if (!/^\d{1,9}$/.test(word)) throw badFormat(`${quote(word)} is not a position`);

@@ -1,5 +1,5 @@
 import { NO_SOURCE, type Scheme } from "../scheme/scheme.js";
-import { decode } from "../scheme/validate.js";
+import type { Allowance } from "./claims.js";
 import { damaged } from "./codes/bit-io.js";
 import { Pricer, RangeDecoder, RangeEncoder } from "./codes/range-coder.js";
 import {
@@ -13,7 +13,7 @@ import {
   RECENT,
   RECENT_COUNT,
 } from "./models/phrase-model.js";
-import { checkCopy, PhraseCollector } from "./phrase-collector.js";
+import { checkCopy, decodeAllowed, PhraseCollector } from "./phrase-collector.js";
 
 /** An offset this close to the last one is worth pricing as NEAR. */
 export const NEAR_DISTANCE = 1 << 14;
@@ -94,12 +94,12 @@ export function encodeAdaptive({ starts, sources, size }: Scheme, text: Uint8Arr
 }
 
 /** Copies from the left are made at once. A signed scheme is collected first, and then decoded like any other. */
-export function decodeAdaptive(payload: Uint8Array, length: number, signed: boolean): Uint8Array {
+export function decodeAdaptive(payload: Uint8Array, length: number, signed: boolean, allowance: Allowance): Uint8Array {
   const decoder = new RangeDecoder(payload);
   const model = new PhraseModel(signed);
   const context = firstContext();
   const known = new Uint8Array(length);
-  const phrases = signed ? new PhraseCollector(length) : undefined;
+  const phrases = signed ? new PhraseCollector(length, allowance) : undefined;
   for (let position = 0; position < length; ) {
     const kind = model.kind(decoder, context[LAST_KINDS], LITERAL);
     let offset = 0;
@@ -121,5 +121,5 @@ export function decodeAdaptive(payload: Uint8Array, length: number, signed: bool
     advanceContext(context, 0, 0, kind, offset);
   }
   decoder.finish();
-  return phrases === undefined ? known : decode(phrases.finish());
+  return phrases === undefined ? known : decodeAllowed(phrases.finish(), allowance);
 }

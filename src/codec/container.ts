@@ -1,13 +1,15 @@
 import { createHash } from "node:crypto";
 import { crc32 } from "node:zlib";
+import { describeFile } from "../io/file-kind.js";
 import { badFormat } from "../io/json-rows.js";
 import { checkVersion } from "../io/versioned-json.js";
 import type { Scheme } from "../scheme/scheme.js";
-import { decode } from "../scheme/validate.js";
 import { MAX_INDEXED_LENGTH } from "../support/text.js";
 import { decodeAdaptive } from "./adaptive-form.js";
+import { type Allowance, admitPhrases } from "./claims.js";
 import { damaged } from "./codes/bit-io.js";
 import { STATIC_CODES } from "./options.js";
+import { decodeAllowed } from "./phrase-collector.js";
 import { decodeReadable } from "./readable-form.js";
 import { decodeStatic, type StaticForm } from "./static-form.js";
 
@@ -58,7 +60,7 @@ export function isCompressed(bytes: Uint8Array): boolean {
 
 /** The length that a compressed file claims for its text, once its checksum has been found right. */
 export function claimedLength(file: Buffer): number {
-  if (!isCompressed(file)) throw badFormat("not a file that bimacro has compressed");
+  if (!isCompressed(file)) throw badFormat(`not a file that bimacro has compressed: ${describeFile(file)}`);
   if (file.length < LEAST_BYTES) throw damaged("it is cut short");
   checkVersion(file[VERSION], FORMAT);
   if (crc32(file.subarray(0, -CHECKSUM_BYTES)) !== file.readUInt32LE(file.length - CHECKSUM_BYTES))
@@ -67,14 +69,14 @@ export function claimedLength(file: Buffer): number {
 }
 
 /** The text of one compressed file, whose `claimedLength` has been accepted. */
-export function decodeFile(file: Buffer): Uint8Array {
+export function decodeFile(file: Buffer, allowance: Allowance): Uint8Array {
   const { form, length, payload } = partsOf(file);
-  const scheme = schemeIn(file);
+  const scheme = schemeIn(file, (size) => admitPhrases(allowance, size));
   const text = scheme
-    ? decode(scheme)
+    ? decodeAllowed(scheme, allowance)
     : form.kind === "stored"
       ? new Uint8Array(payload)
-      : decodeAdaptive(payload, length, form.signed);
+      : decodeAdaptive(payload, length, form.signed, allowance);
   if (text.length !== length || !digestOf(text).equals(file.subarray(DIGEST, CODES)))
     throw damaged("it decodes to another text than its hash names");
   return text;

@@ -43,5 +43,5 @@ export const MAX_LENGTH_OPTION: OptionSpec<number> = {
   value: "SIZE",
   read: byteSize(0),
   help: "refuse a file that claims a longer text",
-  otherwise: "256M, or 1,000 times the file",
+  otherwise: "what fits the free memory",
 };

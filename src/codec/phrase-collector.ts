@@ -1,5 +1,8 @@
+import { bytesFor } from "../scheme/memory.js";
 import { NO_SOURCE, type Scheme } from "../scheme/scheme.js";
+import { decode } from "../scheme/validate.js";
 import { IntList } from "../support/int-list.js";
+import { type Allowance, admitPhrases, admitText } from "./claims.js";
 import { ByteList, damaged } from "./codes/bit-io.js";
 
 /** Throws unless the copy and its source differ, and both lie within a text of `length` bytes. */
@@ -9,15 +12,26 @@ export function checkCopy(position: number, offset: number, copied: number, leng
   }
 }
 
+/** A few bytes can code millions of phrases, so the memory is looked at again after this many. */
+const ADMITTED_AT_ONCE = 2 ** 20;
+
+/** The text of the phrases of a compressed file, if it is allowed. */
+export function decodeAllowed(scheme: Scheme, allowance: Allowance): Uint8Array {
+  admitText(allowance, scheme.length, bytesFor("decoding", scheme));
+  return decode(scheme);
+}
+
 /** Collects a classic scheme whose text is not known yet, and checks each phrase's range. */
 export class PhraseCollector {
   position = 0;
   private readonly length: number;
+  private readonly allowance?: Allowance;
   private readonly starts = new IntList();
   private readonly sources = new IntList();
   private readonly symbols = new ByteList();
 
-  constructor(length: number) {
+  constructor(length: number, allowance?: Allowance) {
+    this.allowance = allowance;
     this.length = length;
   }
 
@@ -48,5 +62,7 @@ export class PhraseCollector {
     this.sources.push(source);
     this.symbols.push(byte);
     this.position += width;
+    const size = this.sources.length;
+    if (size % ADMITTED_AT_ONCE === 0 && this.allowance !== undefined) admitPhrases(this.allowance, size);
   }
 }

@@ -110,16 +110,14 @@ export function decodeReadable(payload: Uint8Array, length: number, admit?: (siz
   const size = new NumberModel(1).code(decoder, 0, 1) - 1;
   if (size < 0 || size > length) throw damaged("it has more phrases than bytes");
   admit?.(size);
-  const [starts, sources, symbols] = [
-    new Int32Array(size + 1),
-    new Int32Array(size).fill(NO_SOURCE),
-    new Uint8Array(size),
-  ];
+  const [starts, sources, symbols] = [new Int32Array(size + 1), new Int32Array(size), new Uint8Array(size)];
   const scheme: Scheme = { model: "classic", length, size, starts, sources, symbols };
   for (let phrase = 0; phrase < size; phrase++) {
     const value = model.phrase(decoder, 0, 0);
     if (value === 1 || starts[phrase] + Math.max(1, value) > length) throw damaged("its phrases do not fit its length");
     starts[phrase + 1] = starts[phrase] + Math.max(1, value);
+    // Filling the column beforehand would touch the memory of phrases that a forged file only claims.
+    sources[phrase] = NO_SOURCE;
     if (value < 0) symbols[phrase] = ~value;
   }
   if (starts[size] !== length) throw damaged("its phrases do not fit its length");

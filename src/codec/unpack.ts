@@ -3,67 +3,61 @@ import { badFormat } from "../io/json-rows.js";
 import type { ByteSource } from "../scheme/reader.js";
 import { bytesSource, joinedSource, SchemeSource } from "../scheme/reader.js";
 import { BimacroError } from "../support/errors.js";
-import { MAX_INDEXED_LENGTH } from "../support/text.js";
-import { formatCount, plural } from "../support/wording.js";
+import { MAX_INDEXED_LENGTH, MAX_TEXT_LENGTH } from "../support/text.js";
+import { plural } from "../support/wording.js";
+import { type Allowance, admitPhrases, admitText, checkLongest } from "./claims.js";
 import { claimedLength, decodeFile, isCompressed, LEAST_BYTES, MAGIC, schemeIn } from "./container.js";
 
-const DEFAULT_LIMIT = { least: 2 ** 28, phrases: 2 ** 24, timesTheFile: 1000 };
+/** A longer text is not decoded just to choose between two errors. */
+const LONGEST_TRIED = 2 ** 28;
 /** The CRC-32 of any bytes that are followed by their own. A file does not state its size, so this is what marks its end. */
 const RESIDUE = 0x2144df1c;
 const CRC_TABLE = Int32Array.from({ length: 256 }, (_, byte) => ~crc32(Uint8Array.of(byte), 0xffffffff));
 
 /** The text of a compressed file, or of several that were joined. Checksums and claimed lengths are checked before any memory is taken. */
-export function unpack(bytes: Uint8Array, maxLength?: number): Uint8Array {
-  const limit = limitOf(bytes, maxLength);
-  const files = filesIn(bytes, limit);
-  const length = files.reduce((sum, file) => sum + claimedLength(file), 0);
-  checkClaim("a text of", length, "bytes", limit);
-  return files.length === 1 ? decodeFile(files[0]) : new Uint8Array(Buffer.concat(files.map(decodeFile)));
+export function unpack(bytes: Uint8Array, allowance: Allowance): Uint8Array {
+  const files = filesIn(bytes, allowance);
+  const lengths = files.map(claimedLength);
+  const length = lengths.reduce((sum, each) => sum + each, 0);
+  for (const each of lengths) checkLongest(each, MAX_INDEXED_LENGTH);
+  checkLongest(length, MAX_TEXT_LENGTH);
+  // The texts of joined files are held twice: apart, and in a row.
+  admitText(allowance, length, files.length === 1 ? length : 2 * length);
+  const texts = files.map((file) => decodeFile(file, allowance));
+  if (texts.length === 1) return texts[0];
+  const whole = new Uint8Array(length);
+  joinedSource(texts.map(bytesSource)).read(0, whole);
+  return whole;
 }
 
 /** Random access to the same. A file whose phrases cannot be read without its text is decoded whole. */
-export function sourceOf(bytes: Uint8Array, maxLength?: number): ByteSource {
-  const limit = limitOf(bytes, maxLength);
+export function sourceOf(bytes: Uint8Array, allowance: Allowance): ByteSource {
   let [phrases, decoded] = [0, 0];
   const admit = (size: number): void => {
     phrases += size;
-    checkClaim(
-      "a scheme of",
-      phrases,
-      "phrases",
-      maxLength ?? Math.max(DEFAULT_LIMIT.phrases, DEFAULT_LIMIT.timesTheFile * bytes.length),
-    );
+    admitPhrases(allowance, phrases, size);
   };
-  const sources = filesIn(bytes, limit).map((file) => {
-    checkClaim("a text of", claimedLength(file), "bytes", MAX_INDEXED_LENGTH);
+  const files = filesIn(bytes, allowance);
+  const schemes = files.map((file) => {
+    checkLongest(claimedLength(file), MAX_INDEXED_LENGTH);
     const scheme = schemeIn(file, admit);
-    if (scheme !== undefined) return new SchemeSource(scheme);
-    decoded += claimedLength(file);
-    checkClaim("a text of", decoded, "bytes", limit);
-    return bytesSource(decodeFile(file));
+    if (scheme === undefined) decoded += claimedLength(file);
+    return scheme;
   });
-  return joinedSource(sources);
-}
-
-function limitOf(bytes: Uint8Array, maxLength: number | undefined): number {
-  const usual = Math.max(DEFAULT_LIMIT.least, DEFAULT_LIMIT.timesTheFile * bytes.length);
-  return Math.min(MAX_INDEXED_LENGTH, maxLength ?? usual);
-}
-
-function checkClaim(what: string, count: number, unit: string, limit: number): void {
-  if (count <= limit) return;
-  const wayOut = count > MAX_INDEXED_LENGTH ? "" : "; raise --max-length if you trust it";
-  const claim = `${what} ${formatCount(count)} ${unit}`;
-  throw new BimacroError("TOO_LARGE", `the file claims ${claim}, above the limit of ${formatCount(limit)}${wayOut}`);
+  checkLongest(decoded, MAX_TEXT_LENGTH);
+  admitText(allowance, decoded);
+  return joinedSource(
+    schemes.map((scheme, at) => (scheme ? new SchemeSource(scheme) : bytesSource(decodeFile(files[at], allowance)))),
+  );
 }
 
 /** Each has had its checksum checked. */
-function filesIn(bytes: Uint8Array, limit: number): Buffer[] {
+function filesIn(bytes: Uint8Array, allowance: Allowance): Buffer[] {
   const files: Buffer[] = [];
   let rest = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
   do {
     const end = endBeforeMagic(rest);
-    if (end === undefined) refuseStrayBytes(rest, bytes.length, limit);
+    if (end === undefined) refuseStrayBytes(rest, bytes.length, allowance);
     const file = rest.subarray(0, end);
     claimedLength(file);
     files.push(file);
@@ -84,11 +78,11 @@ function endBeforeMagic(bytes: Buffer): number | undefined {
 }
 
 /** Throws if the bytes begin with a whole file. A checksum that fits by chance is told from an end by decoding. */
-function refuseStrayBytes(bytes: Buffer, total: number, limit: number): void {
+function refuseStrayBytes(bytes: Buffer, total: number, allowance: Allowance): void {
   if (!isCompressed(bytes)) return;
   for (let [end, state] = [1, -1]; end < bytes.length; end++) {
     state = CRC_TABLE[(state ^ bytes[end - 1]) & 0xff] ^ (state >>> 8);
-    if (~state !== RESIDUE || !isWhole(bytes.subarray(0, end), limit)) continue;
+    if (~state !== RESIDUE || !isWhole(bytes.subarray(0, end), allowance)) continue;
     const stray = bytes.length - end;
     throw badFormat(
       `${plural(stray, "stray byte")} after the end of a whole compressed file; head -c ${total - stray} gives that alone`,
@@ -96,12 +90,14 @@ function refuseStrayBytes(bytes: Buffer, total: number, limit: number): void {
   }
 }
 
-function isWhole(file: Buffer, limit: number): boolean {
+function isWhole(file: Buffer, allowance: Allowance): boolean {
   try {
-    if (claimedLength(file) <= limit) decodeFile(file);
+    const length = claimedLength(file);
+    admitText(allowance, length);
+    if (length <= LONGEST_TRIED) decodeFile(file, allowance);
     return true;
   } catch (error) {
-    if (error instanceof BimacroError) return false;
+    if (error instanceof BimacroError) return error.code === "TOO_LARGE";
     throw error;
   }
 }

@@ -42,5 +42,10 @@ const LOOK_ALIKES: [RegExp, string][] = [
 export function lookAlikeIn(text: string): string | undefined {
   const found = LOOK_ALIKES.map(([pattern, name]) => ({ at: text.search(pattern), name })).filter(({ at }) => at >= 0);
   const [first] = found.sort((a, b) => a.at - b.at);
-  return first && `U+${text.charCodeAt(first.at).toString(16).toUpperCase().padStart(4, "0")}, ${first.name}`;
+  return first && `${codePointOf(text[first.at])}, ${first.name}`;
+}
+
+/** Such as U+2013. */
+export function codePointOf(character: string): string {
+  return `U+${(character.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, "0")}`;
 }

@@ -1,12 +1,13 @@
+import { isUtf8 } from "node:buffer";
 import { BimacroError } from "../support/errors.js";
 import { ByteStream } from "./byte-stream.js";
-import { utf16Order } from "./encoding.js";
+import { codePointOf, hasUtf8MarkAt, lookAlikeIn, utf16Order } from "./encoding.js";
 import { gunzip } from "./gzip.js";
 import { SNIFFED_BYTES, sniff } from "./sniff.js";
 
 const [LF, CR, SPACE, HEADER, COMMENT, END_OF_FILE] = [0x0a, 0x0d, 0x20, 0x3e, 0x3b, 0x1a];
 const BLANK = 1;
-const UTF8_MARK = [0xef, 0xbb, 0xbf];
+const [FIRST_NON_ASCII, LONGEST_CHARACTER] = [0x80, 4];
 
 /** What each byte of a sequence line stands for: a symbol, BLANK, or 0 if it has no place there. */
 const SYMBOLS = Uint8Array.from({ length: 256 }, (_, byte) => {
@@ -34,6 +35,7 @@ export async function* fastaSequences(
   const reader = new FastaReader(name, most);
   for await (const chunk of stream)
     yield reader.symbolsIn(decoder ? Buffer.from(decoder.decode(chunk, { stream: true })) : chunk);
+  reader.checkCharacterEnded();
   if (!reader.hasHeader) throw notFasta(name, "it has no header, a line that starts with >");
 }
 
@@ -45,8 +47,8 @@ class FastaReader {
   private line = 1;
   private previous = LF;
   private isSkippingLine = false;
-  /** How much of a byte-order mark it has passed. Files joined with cat keep theirs. */
-  private markBytes = 0;
+  /** The bytes so far of a character outside ASCII, which may go on in the next piece. */
+  private readonly begun: number[] = [];
 
   constructor(name: string, most: number) {
     this.name = name;
@@ -59,10 +61,11 @@ class FastaReader {
     for (let at = 0; at < bytes.length && length < symbols.length; at++) {
       const byte = bytes[at];
       if (byte === LF || byte === CR) {
+        this.checkCharacterEnded();
         this.line += Number(byte === CR || this.previous !== CR);
         this.isSkippingLine = false;
       } else if (!this.isSkippingLine) {
-        if (SYMBOLS[byte] > BLANK && this.hasHeader && this.markBytes === 0) symbols[length++] = SYMBOLS[byte];
+        if (SYMBOLS[byte] > BLANK && this.hasHeader && this.begun.length === 0) symbols[length++] = SYMBOLS[byte];
         else this.passOver(byte);
       }
       this.previous = byte;
@@ -71,23 +74,43 @@ class FastaReader {
     return symbols.subarray(0, length);
   }
 
-  private passOver(byte: number): void {
-    if (byte === UTF8_MARK[this.markBytes]) this.markBytes = (this.markBytes + 1) % UTF8_MARK.length;
-    else if (this.markBytes > 0) throw this.misplaced(UTF8_MARK[0]);
-    else if (byte === HEADER || byte === COMMENT) {
-      this.hasHeader ||= byte === HEADER;
-      this.isSkippingLine = true;
-    } else if (SYMBOLS[byte] !== BLANK) throw this.misplaced(byte);
+  checkCharacterEnded(): void {
+    if (this.begun.length > 0) throw this.misplaced(`the byte 0x${this.begun[0].toString(16)}, which is not UTF-8,`);
   }
 
-  private misplaced(byte: number): BimacroError {
-    const fault = this.hasHeader ? `has ${shown(byte)}` : "comes before the first header, a line that starts with >";
+  /** Only a byte-order mark has a place here. Files joined with cat keep theirs. */
+  private passOverNonAscii(byte: number): void {
+    this.begun.push(byte);
+    const bytes = Buffer.from(this.begun);
+    if (hasUtf8MarkAt(bytes, 0)) this.begun.length = 0;
+    else if (isUtf8(bytes)) throw this.misplaced(shown(bytes.toString()));
+    else if (bytes.length === LONGEST_CHARACTER) this.checkCharacterEnded();
+  }
+
+  private passOver(byte: number): void {
+    if (byte >= FIRST_NON_ASCII) {
+      this.passOverNonAscii(byte);
+      return;
+    }
+    this.checkCharacterEnded();
+    if (byte === HEADER || byte === COMMENT) {
+      this.hasHeader ||= byte === HEADER;
+      this.isSkippingLine = true;
+    } else if (SYMBOLS[byte] !== BLANK) throw this.misplaced(shown(String.fromCharCode(byte)));
+  }
+
+  private misplaced(what: string): BimacroError {
+    const fault = this.hasHeader
+      ? `has ${what} in a sequence`
+      : "comes before the first header, a line that starts with >";
     return notFasta(this.name, `line ${this.line} ${fault}`);
   }
 }
 
-function shown(byte: number): string {
-  return `${byte > SPACE && byte < 0x7f ? `"${String.fromCharCode(byte)}"` : `the byte ${byte}`} in a sequence`;
+function shown(character: string): string {
+  if (/[!-~]/.test(character)) return `"${character}"`;
+  if (/\p{Cc}/u.test(character)) return `the control character ${codePointOf(character)}`;
+  return `"${character}" (${lookAlikeIn(character) ?? codePointOf(character)})`;
 }
 
 function notFasta(name: string, reason: string): BimacroError {

@@ -96,8 +96,12 @@ async function readPart(
 }
 
 export function namedText(input: Input): NamedText {
-  const isNamed = typeof input === "object" && input !== null && "bytes" in input;
-  return isNamed
+  return isNamed(input)
     ? { ...input, bytes: bytesOf(input.bytes), name: String(input.name) }
     : { bytes: bytesOf(input), name: "text" };
+}
+
+/** A Blob and a Response have `bytes` too, as a method. */
+function isNamed(input: Input): input is NamedText {
+  return typeof input === "object" && input !== null && "bytes" in input && typeof input.bytes !== "function";
 }

@@ -181,6 +181,8 @@ class RowScanner {
 
   private fault(what: string): BimacroError {
     const found = this.bytes.subarray(this.at, this.at + 16).toString();
-    return badFormat(`entry ${this.count} of "${this.key}": expected ${what} at ${quote(found)}`);
+    const lookAlike = lookAlikeIn(found.slice(0, 1));
+    const hint = lookAlike ? `, which has ${lookAlike}` : "";
+    return badFormat(`entry ${this.count} of "${this.key}": expected ${what} at ${quote(found)}${hint}`);
   }
 }

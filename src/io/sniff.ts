@@ -1,16 +1,24 @@
 export const SNIFFED_BYTES = 4096;
+export const OUR_COMPRESSION = "bimacro's .bmz";
 
 /** A compression, an archive, an encoding or a sequence format around the text that a user will have meant. */
 export interface Wrapping {
   name: string;
   /** What to do to get at that text. */
   advice: string;
+  /** The command that unpacks a compression or an archive. */
+  unpacker?: string;
   /** Matches the first bytes, read as Latin-1. */
   start: RegExp;
 }
 
 function packed(name: string, command: string, magic: string): Wrapping {
-  return { name, advice: `for what it holds, pipe ${command} into the input -`, start: new RegExp(`^(${magic})`, "s") };
+  return {
+    name,
+    advice: `for what it holds, pipe ${command} into the input -`,
+    unpacker: command,
+    start: new RegExp(`^(${magic})`, "s"),
+  };
 }
 
 const WRAPPINGS: Wrapping[] = [
@@ -24,7 +32,7 @@ const WRAPPINGS: Wrapping[] = [
   packed("lz4", "lz4 -dc", '\x04"M\x18'),
   packed("lzip", "lzip -dc", "LZIP[\0\x01]"),
   packed("compress's .Z", "gzip -dc", "\x1f\x9d[\x89-\x90]"),
-  packed("bimacro's .bmz", "bimacro decompress -c", "\x89BMZ"),
+  packed(OUR_COMPRESSION, "bimacro decompress -c", "\x89BMZ"),
   packed("zip", "unzip -p", "PK\x03\x04"),
   packed("7z", "7z e -so", "7z\xbc\xaf'\x1c"),
   packed("tar", "tar -xOf", ".{257}ustar(\0|  \0)"),

@@ -1,4 +1,5 @@
 import { toUtf8 } from "../io/encoding.js";
+import { readingAs, readingBinaryAs, readingJsonAs } from "../io/file-kind.js";
 import { badOption } from "../support/options.js";
 import { schemeFromJson, schemeToJson } from "./json.js";
 import { schemeFromLzrr, schemeFromSatcomp, schemeToLzrr, schemeToSatcomp } from "./other-tools.js";
@@ -7,10 +8,10 @@ import { schemeFromTsv, schemeToTsv } from "./tsv.js";
 import { checkRanges } from "./validate.js";
 
 const CODECS = {
-  json: { read: schemeFromJson, write: schemeToJson },
-  satcomp: { read: schemeFromSatcomp, write: schemeToSatcomp },
-  lzrr: { read: schemeFromLzrr, write: schemeToLzrr },
-  tsv: { read: schemeFromTsv, write: schemeToTsv },
+  json: { read: schemeFromJson, write: schemeToJson, reading: readingJsonAs },
+  satcomp: { read: schemeFromSatcomp, write: schemeToSatcomp, reading: readingJsonAs },
+  lzrr: { read: schemeFromLzrr, write: schemeToLzrr, reading: readingBinaryAs },
+  tsv: { read: schemeFromTsv, write: schemeToTsv, reading: readingAs },
 };
 
 export type SchemeFormat = keyof typeof CODECS;
@@ -19,16 +20,17 @@ export function isClassicOnly(format: SchemeFormat): boolean {
   return format === "satcomp" || format === "lzrr";
 }
 
-/** An lzrr file opens with a source below 2^32, which no text file does. */
+/** An lzrr file opens with a source below 2^32, which no text file does, and a length above 0, which blank data lacks. */
 export function looksLikeLzrr(bytes: Uint8Array): boolean {
-  return bytes.length >= 8 && bytes.subarray(4, 8).every((byte) => byte === 0);
+  const isZero = (from: number): boolean => bytes.subarray(from, from + 4).every((byte) => byte === 0);
+  return bytes.length >= 8 && isZero(4) && (bytes.length < 12 || !isZero(8));
 }
 
 function detectFormat(bytes: Uint8Array): SchemeFormat {
   if (looksLikeLzrr(bytes)) return "lzrr";
   const text = toUtf8(bytes);
   if (
-    /\bsource\b.*[\t,;]|[\t,;].*\bsource\b/i.test(text.toString("latin1", 0, 400)) &&
+    /(^|[\t,;])[ "]*source[ "]*[\t,;]|[\t,;][ "]*source[ "]*$/im.test(text.toString("latin1", 0, 400)) &&
     !text.subarray(0, 400).includes("{")
   )
     return "tsv";
@@ -36,9 +38,12 @@ function detectFormat(bytes: Uint8Array): SchemeFormat {
   return !isOurs && (text.includes('"factors"') || text.includes('"output"')) ? "satcomp" : "json";
 }
 
-/** Reads a scheme in the given format, or in the one that it looks like, and checks its ranges. */
-export function parseScheme(bytes: Uint8Array, format: SchemeFormat = detectFormat(bytes)): Scheme {
-  const scheme = CODECS[format].read(bytes);
+/** Reads a scheme in the given format, or in the one that it looks like, and checks its ranges. `wanted` is for messages. */
+export function parseScheme(bytes: Uint8Array, format?: SchemeFormat, wanted?: string): Scheme {
+  const { read, reading } = CODECS[format ?? detectFormat(bytes)];
+  const scheme = reading(wanted ?? (format ? `a scheme in the format ${format}` : "a scheme"), bytes, () =>
+    read(bytes),
+  );
   checkRanges(scheme);
   return scheme;
 }

@@ -1,6 +1,6 @@
-import { formatWithRows, parseWithRows } from "../io/json-rows.js";
+import { formatWithRows, parseWithRows, type Rows } from "../io/json-rows.js";
 import { type Format, readFields } from "../io/versioned-json.js";
-import { integer, oneOf } from "../support/options.js";
+import { integer, oneOf, type Reader } from "../support/options.js";
 import { MAX_TEXT_LENGTH } from "../support/text.js";
 import { plural } from "../support/wording.js";
 import { readDigest } from "./digest.js";
@@ -21,6 +21,11 @@ export function schemeToJson(scheme: Scheme): Iterable<string | Uint8Array> {
 /** Reads a scheme file and checks its ranges. Cycles and content are left to `verify` and `decode`. */
 export function schemeFromJson(file: Uint8Array | string): Scheme {
   const { fields, rows } = parseWithRows(file, "phrases");
+  return schemeFromDocument(fields, rows);
+}
+
+/** The same for a file that has been parsed. `rows` reads its list of phrases. */
+export function schemeFromDocument(fields: unknown, rows: Reader<Rows>): Scheme {
   const { model, length, sha256, size, phrases } = readFields(fields, SCHEME_FORMAT, {
     model: oneOf(MODELS),
     length: integer(0, MAX_TEXT_LENGTH),

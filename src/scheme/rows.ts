@@ -1,6 +1,6 @@
 import type { Rows } from "../io/json-rows.js";
 import { MAX_TEXT_LENGTH } from "../support/text.js";
-import { formatCount } from "../support/wording.js";
+import { formatCount, quote } from "../support/wording.js";
 import { END_MARKER, type Model, NO_SOURCE, type Scheme, tailOf } from "./scheme.js";
 import { invalidScheme } from "./validate.js";
 
@@ -29,6 +29,23 @@ export function schemeFromRows({ values, count, width }: Rows, model: Model): Sc
     }
   }
   return { model, length: starts[count] - tail, size: count, starts, sources, symbols };
+}
+
+/** The rows of a list of phrases that a program has given. */
+export function rowsOf(phrases: unknown): Rows {
+  if (!Array.isArray(phrases)) throw invalidScheme(`"phrases" must be a list, not ${quote(phrases)}`);
+  const width = phrases[0]?.length === 3 ? 3 : 2;
+  const values = new Int32Array(width * phrases.length);
+  for (const [at, phrase] of phrases.entries()) {
+    if (!Array.isArray(phrase) || phrase.length !== width)
+      throw invalidScheme(`phrase ${at} must be a list of ${at > 0 ? width : "2 or 3"} numbers, not ${quote(phrase)}`);
+    for (const value of phrase) {
+      if (typeof value !== "number" || value !== (value | 0))
+        throw invalidScheme(`phrase ${at} must hold whole numbers below 2^31, not ${quote(value)}`);
+    }
+    values.set(phrase, width * at);
+  }
+  return { values, count: phrases.length, width };
 }
 
 function explicitByte(symbol: number, phrase: number, endsText: boolean): number {

@@ -3,7 +3,7 @@ import { badFormat } from "../io/json-rows.js";
 import { checkVersion, type Format } from "../io/versioned-json.js";
 import { BimacroError } from "../support/errors.js";
 import { IntList } from "../support/int-list.js";
-import { numberOf } from "../support/options.js";
+import { countOf } from "../support/options.js";
 import { formatCount, quote } from "../support/wording.js";
 import { sha256Of } from "./digest.js";
 import { inPieces } from "./other-tools.js";
@@ -80,7 +80,7 @@ const NO_BYTE = -2;
 
 function cellValue(cell: string, column: string, line: number): number {
   if (cell === "" && column === "byte") return NO_BYTE;
-  const value = numberOf(cell);
+  const value = countOf(cell);
   if (value !== (value | 0) || value < -1)
     throw badFormat(`line ${line}: the ${column} must be a whole number, not ${quote(cell)}`);
   return value;

@@ -23,9 +23,15 @@ export function badOption(message: string): BimacroError {
   return new BimacroError("BAD_OPTION", message);
 }
 
+/** 1.000 is a thousand in some countries and one in others. */
+function hasThousandsPoint(value: unknown): boolean {
+  return typeof value === "string" && /^\s*\+?[1-9]\d{0,2}(\.\d{3})+\s*$/.test(value);
+}
+
 export function expected(name: string, what: string, value: unknown): BimacroError {
   const comma = typeof value === "string" && /^\s*\d+,\d+\s*[a-z]*\s*$/.test(value);
-  const hint = comma ? "; write decimals with a point, and thousands without a comma" : "";
+  const point = hasThousandsPoint(value) ? "; its point may mark thousands or decimals, so write it without one" : "";
+  const hint = comma ? "; write decimals with a point, and thousands without a comma" : point;
   return badOption(`${name} must be ${what}, not ${quote(value)}${hint}`);
 }
 
@@ -56,10 +62,15 @@ export function numberOf(value: unknown): number {
   return /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i.test(digits) ? Number(digits) : Number.NaN;
 }
 
+/** Like `numberOf`, for a count, where a point before three digits is ambiguous. */
+export function countOf(value: unknown): number {
+  return hasThousandsPoint(value) ? Number.NaN : numberOf(value);
+}
+
 export function integer(least: number, most: number = Number.MAX_SAFE_INTEGER): Reader<number> {
   const range = most === Number.MAX_SAFE_INTEGER ? `of at least ${least}` : `from ${least} to ${formatCount(most)}`;
   return (value, name) => {
-    const number = numberOf(value);
+    const number = countOf(value);
     if (Number.isInteger(number) && number >= least && number <= most) return number;
     throw expected(name, `a whole number ${range}`, value);
   };
@@ -134,7 +145,7 @@ export function byteSize(least: number): Reader<number> {
   return (value, name) => {
     const [, digits = value, unit = ""] =
       (typeof value === "string" && /^(.*?)\s*(?:([KMGT])i?)?B?$/i.exec(value.trim())) || [];
-    const bytes = Math.floor(numberOf(digits) * 1024 ** " KMGT".indexOf(unit.toUpperCase() || " "));
+    const bytes = Math.floor((unit ? numberOf : countOf)(digits) * 1024 ** " KMGT".indexOf(unit.toUpperCase() || " "));
     if (bytes >= least && Number.isSafeInteger(bytes)) return bytes;
     throw expected(name, `a size such as 512M or 4G, of at least ${formatBytes(least)}`, value);
   };

@@ -1,4 +1,4 @@
-import { isUint8Array } from "node:util/types";
+import { isAnyArrayBuffer, isDataView, isUint8Array } from "node:util/types";
 import { BimacroError } from "./errors.js";
 import { formatCount, quote } from "./wording.js";
 
@@ -8,13 +8,22 @@ export const MAX_INDEXED_LENGTH = 1_000_000_000;
 /** The ordered parse under a general order can take quadratic time, so it refuses longer texts unless it is given another limit. */
 export const GENERAL_ORDER_LIMIT = 2 ** 20;
 
+export type Bytes = Uint8Array | ArrayBufferLike | DataView;
+
 /** A text is bytes. A string stands for its UTF-8 encoding. */
-export type Text = Uint8Array | string;
+export type Text = Bytes | string;
+
+/** The same memory as a `Uint8Array`, or undefined for anything but bytes. */
+export function viewOf(given: unknown): Uint8Array | undefined {
+  if (isUint8Array(given)) return given;
+  if (isDataView(given)) return new Uint8Array(given.buffer, given.byteOffset, given.byteLength);
+  return isAnyArrayBuffer(given) ? new Uint8Array(given) : undefined;
+}
 
 export function bytesOf(text: Text): Uint8Array {
-  const bytes = typeof text === "string" ? new TextEncoder().encode(text) : text;
-  if (!isUint8Array(bytes)) {
-    throw new BimacroError("BAD_OPTION", `a text must be a Uint8Array or a string, not ${quote(text)}`);
+  const bytes = typeof text === "string" ? new TextEncoder().encode(text) : viewOf(text);
+  if (bytes === undefined) {
+    throw new BimacroError("BAD_OPTION", `a text must be a Uint8Array, an ArrayBuffer or a string, not ${quote(text)}`);
   }
   checkLength(bytes.length);
   return bytes;

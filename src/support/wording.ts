@@ -23,13 +23,18 @@ export function alternatives(words: readonly string[]): string {
 
 /** A short rendering of a value that the user gave, for an error message. */
 export function quote(value: unknown): string {
-  const isPlain = typeof value === "string" || (typeof value === "object" && !ArrayBuffer.isView(value));
+  if (typeof value === "function") return "a function";
+  const type = Object.prototype.toString.call(value).slice("[object ".length, -1);
+  // JSON would show a promise, a buffer or a map as {}.
+  if (typeof value === "object" && !["Null", "Object", "Array"].includes(type))
+    return `${/^[AEIO]/.test(type) ? "an" : "a"} ${type}`;
   let shown: string;
   try {
-    shown = isPlain ? JSON.stringify(value) : typeof value === "object" ? "a typed array" : String(value);
+    shown = typeof value === "string" || typeof value === "object" ? JSON.stringify(value) : String(value);
   } catch {
-    shown = "an object";
+    shown = Array.isArray(value) ? "a list" : "an object";
   }
+  if (typeof value === "bigint") shown = `the bigint ${shown}n`;
   return shown.length > 60 ? `${shown.slice(0, 59)}…` : shown;
 }
 

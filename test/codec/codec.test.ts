@@ -201,7 +201,8 @@ describe("a bad file", () => {
       [data.subarray(0, -9), "BAD_FORMAT", /checksum/],
       [changed(4, 3), "NEWER_VERSION", /version 3/],
       [withChecksum(changed(12, data[12] ^ 1)), "BAD_FORMAT", /another text/],
-      [withChecksum(changed(9, 0x30)), "TOO_LARGE", /limit of 268,435,456; raise --max-length/],
+      [withChecksum(changed(9, 0x30)), "BAD_FORMAT", /damaged/],
+      [withChecksum(changed(9, 0x70)), "TOO_LARGE", /above the limit of 1,000,000,000$/],
       [pack(bytes("abab"), cyclic.form, cyclic.payload), "INVALID_SCHEME", /cycle/],
     ]) {
       expect(failure(() => decompress(file))).toMatchObject({ code, message: expect.stringMatching(message) });

@@ -5,7 +5,6 @@ import { expect, test } from "vitest";
 import { pack } from "../../src/codec/container.js";
 import { encodeReadable } from "../../src/codec/readable-form.js";
 import { BimacroError, compress, decompress, height, openReader, parse } from "../../src/index.js";
-import { parseRange } from "../../src/io/ranges.js";
 import { lexParse } from "../../src/parse/lex.js";
 import { lzrr } from "../../src/parse/lzrr.js";
 import { heightsOf } from "../../src/scheme/heights.js";
@@ -146,23 +145,6 @@ test("compress takes a scheme that keeps the limit, and no parse", async () => {
   await expect(compress(text, { parse: "optimal", maxHeight: 2 })).rejects.toMatchObject({ code: "BAD_OPTION" });
 });
 
-test.each([
-  ...[
-    "1000:2000",
-    " 1000 : 2000 ",
-    "1,000:2,000",
-    "1_000..2e3",
-    "1000-2000",
-    "1000 – 2000",
-    "1000\t2000",
-    "1000, 2000",
-    "1000,2000",
-    '"1000;2000"',
-  ].map((typed) => [typed, { from: 1000, to: 2000 }]),
-  ["7:", { from: 7 }],
-  [":7", { from: 0, to: 7 }],
-])("the range %j is read", (typed, range) => expect(parseRange(typed)).toEqual(range));
-
 test("extract writes ranges in a row, from a compressed file or a scheme, and nothing after a fault", () => {
   const text = history(1000, 20);
   const cyclic = schemeFile("classic", [
@@ -182,7 +164,7 @@ test("extract writes ranges in a row, from a compressed file or a scheme, and no
   expect(ok("decompress -c text.bmz").stdout).toBe(whole);
   fails("extract text.bmz 0:5 0:1e6", 2, /0:1000000 lies outside the text of/);
   fails("extract text.bmz 9:5", 2, /ends before it begins/);
-  fails("verify text.bmz", 1, /a compressed file; decompress --test/);
+  fails("verify text.bmz", 1, /it is a compressed file; decompress --test/);
   fails("extract text.bmz", 2, /name a range/);
   fails("extract text.bmz --ranges wrong", 1, /wrong: line 2: "3" is no range/);
   fails("extract text.bmz --ranges far", 1, /far: line 2: .* outside/);

@@ -102,7 +102,7 @@ test("verify says when a file has no hash to check", () => {
 
 test("the command converts through every format, and checks what it reads", () => {
   const { ok, json, fails } = workspace({
-    odd: Buffer.alloc(17),
+    odd: Buffer.alloc(17).fill(1, 8, 9),
     cyclic: '{"factor_size": 2, "factors": [[1, 1], [0, 1]]}',
   });
   expect(ok(["convert", sample("scheme-v1-terminated.json"), "--to", "lzrr", "-o", "a"]).stderr).toMatch(

@@ -109,7 +109,7 @@ describe("a bad file is refused with its cause", () => {
   const classic = (phrases, fields = {}) => schemeFile("classic", phrases, fields);
   test.each([
     ["", "BAD_FORMAT", /empty/],
-    ["hello", "BAD_FORMAT", /not valid JSON/],
+    ["{hello", "BAD_FORMAT", /not valid JSON/],
     ["[]", "BAD_FORMAT", /not a bimacro-scheme/],
     [classic(ABABAB).slice(0, -6), "BAD_FORMAT", /cut short/],
     [classic(ABABAB, { version: 2, phrases: [{}] }), "NEWER_VERSION", /version 2/],

@@ -17,7 +17,7 @@ export async function run({ operands: [file], flags }: Invocation<OutputFlags & 
   const { readCheckableFile } = await import("../checkable-file.js");
 
   checkOutput(flags, file);
-  const content = await readCheckableFile(file);
+  const content = await readCheckableFile(file, "a scheme or a grammar");
   if (content.kind === "certificate") throw badFormat(`${file} is a certificate, which holds no text`);
   const text = about(file, () => decode(content.scheme, { memory: flags.memory }));
   if (text.length === 0 && content.scheme.sha256 === undefined)

@@ -25,7 +25,7 @@ export async function run({ operands: [file, ...textFiles], flags }: Invocation<
   const { readCheckableFile } = await import("../checkable-file.js");
 
   if (file === "-" && textFiles.includes("-")) throw badOption("only one of the two files can be standard input");
-  const content = await readCheckableFile(file);
+  const content = await readCheckableFile(file, "a scheme, a grammar or a certificate");
   const input = textFiles.length === 0 && flags.text === undefined ? undefined : await readInput(textFiles, flags);
   if (content.kind === "certificate") {
     if (flags.maxHeight !== undefined) throw badOption(`${file} is a certificate, which has no height`);
