@@ -1,4 +1,5 @@
 import { bytesFor } from "../scheme/memory.js";
+import { SchemeSource } from "../scheme/reader.js";
 import { NO_SOURCE, type Scheme } from "../scheme/scheme.js";
 import { decode } from "../scheme/validate.js";
 import { IntList } from "../support/int-list.js";
@@ -18,7 +19,11 @@ const ADMITTED_AT_ONCE = 2 ** 20;
 /** The text of the phrases of a compressed file, if it is allowed. */
 export function decodeAllowed(scheme: Scheme, allowance: Allowance): Uint8Array {
   admitText(allowance, scheme.length, bytesFor("decoding", scheme));
-  return decode(scheme);
+  if (scheme.sources.some((source, phrase) => source > scheme.starts[phrase])) return decode(scheme);
+  // Copies from the left are made whole, so even a forged gigabyte soon reaches the check of its hash.
+  const text = new Uint8Array(scheme.length);
+  new SchemeSource(scheme).read(0, text);
+  return text;
 }
 
 /** Collects a classic scheme whose text is not known yet, and checks each phrase's range. */

@@ -29,8 +29,8 @@ export function parseRange(typed: string): Range {
   if (typed.length > LONGEST_RANGE) throw noRange(typed);
   const row = typed.replace(EMPTY_LAST_CELLS, "").trim();
   const text = unquoted(row);
-  // In quotes, or before an empty cell, 1,500 is one number.
-  if (THOUSANDS.test(text) && (text !== row || /[;|\t]/.test(typed.trimStart()))) throw lacksEnd(typed);
+  // In quotes, or beside an empty cell, 1,500 is one number.
+  if (THOUSANDS.test(text) && (text !== row || /[;|\t]/.test(typed))) throw lacksEnd(typed);
   const masked = maskQuoted(text);
   const separator = SEPARATORS.find((each) => each.test(masked));
   if (separator === undefined) throw /^\d+$/.test(text) && text !== typed.trim() ? lacksEnd(typed) : noRange(typed);

@@ -46,7 +46,7 @@ test.each([
 ])("the list %j holds 0:2 and 4:6", (list) => expect(listed(list)).toEqual(["0:2", "4:6"]));
 
 test.each([
-  ...["10,", ",20", "10;", '10,""', "10-", '"1,500",', "1,500;"].map((row) => [row, "lacks an end"]),
+  ...["10,", ",20", "10;", '10,""', "10-", '"1,500",', "1,500;", "\t1,500"].map((row) => [row, "lacks an end"]),
   ...["10,#N/A", "#N/A,2", "#N/A,#N/A", "10:#REF!", "#WERT!;2", "####,2"].map((row) => [row, 'not "#']),
   ...["#N/A", "-200", "1,2,3", ",10,20", "10,,20"].map((row) => [row, "is no range"]),
   ["1.000:2.000", "may mark thousands or decimals"],
