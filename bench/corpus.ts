@@ -27,7 +27,7 @@ export function readCorpus(folder: string, scratch: string): Specimen[] {
   });
 }
 
-/** LZRR's sizes for the long texts and their reverses, from `bimacro measure --only lzrr`, which takes minutes for them. One size is that of the better direction. */
+/** LZRR's sizes for the long texts and their reverses, by the variant that a search starts from, which takes minutes for them. One size is that of the better direction. */
 const LONG_REFERENCES: Record<string, Record<string, string>> = {
   "lua-snapshots.c": { lzrr: "316489", lzrrReversed: "319902" },
   "hpylori.dna": { lzrr: "454408" },

@@ -10,18 +10,19 @@ const measured = (path: string, ...flags: string[]) => bimacroJson<[Measures]>("
 /** The measures beside the reference, their cost, and how that grows on a run of one letter. */
 export async function measures(context: Context): Promise<void> {
   const row = table("Measures", ["Text", "delta", "r", "z", "v", "lcpcomp", "LZRR", "LZRR's authors"]);
-  let [equal, near] = [true, true];
+  let [equal, isPublished] = [true, true];
   for (const { name, path, reference } of [...context.small, ...context.large]) {
     const [found] = measured(path, "--only", "sigma,delta,r,z,v,lcpcomp,lzrr").result;
     row(name, found.deltaFraction, found.r, found.z, found.v, found.lcpcomp, found.lzrr, Number(reference.lzrr) || "-");
     equal &&=
       found.deltaFraction === reference.delta &&
       (["length", "sigma", "r", "z", "v"] as const).every((key) => found[key] === Number(reference[key]));
-    near &&= found.lzrr <= 1.005 * Number(reference.lzrr);
+    const [reversed] = measured(path, "--only", "lzrr", "--reverse").result;
+    isPublished &&= found.lzrr === Number(reference.lzrr) && reversed.lzrr === Number(reference.lzrrReversed);
   }
   if (context.isCorpus) {
     judge(context, "floor", equal, "length, sigma, delta, r, z and v equal the reference");
-    judge(context, "floor", near, "LZRR is within 0.5% of its column, or below it");
+    judge(context, "floor", isPublished, "LZRR equals its authors' program in both directions");
   }
 
   const [{ name, path, length }] = context.large;

@@ -6,17 +6,36 @@ import { NEVER_STOP, type ShouldStop, Stopped } from "../support/stop.js";
 
 /** Sources that every phrase may try, whatever is left of the allowance. */
 const FREE_TRIES = 8;
-/** Work allowed for each symbol parsed, and at the outset. It keeps periodic texts from taking quadratic time. */
-const WORK_PER_SYMBOL = 16;
-const OPENING_WORK = 1 << 24;
+/**
+ * Work allowed at the outset and for each symbol parsed, in our own variant and in that of the authors' program.
+ * It keeps periodic texts from taking quadratic time.
+ */
+const ALLOWANCES = {
+  own: { opening: 1 << 24, perSymbol: 16 },
+  published: { opening: 1 << 29, perSymbol: 128 },
+};
 const WORK_BETWEEN_POLLS = 1 << 20;
+
+type Variant = keyof typeof ALLOWANCES;
 
 /**
  * LZRR (Nishimoto and Tabei): from left to right, each phrase is the longest copy from either side that closes no cycle.
+ * This variant makes a phrase of one symbol explicit, which ties no positions together and so leaves later copies longer.
  * Throws `Stopped` when told to stop.
  */
 export function lzrr(index: TextIndex, model: Model, shouldStop: ShouldStop = NEVER_STOP): Scheme {
   const parser = new LzrrParser(index, model, shouldStop, new Int32Array(index.length));
+  parser.parseUpTo(index.length);
+  return parser.builder.finish();
+}
+
+/**
+ * LZRR as its authors' program parses: a single symbol is copied too if that closes no cycle, and sources that share
+ * equally much are tried by their distance in the suffix array. That program knows only the classic model.
+ */
+export function publishedLzrr(index: TextIndex, model: Model): Scheme {
+  const variant = model === "classic" ? "published" : "own";
+  const parser = new LzrrParser(index, model, NEVER_STOP, new Int32Array(index.length), variant);
   parser.parseUpTo(index.length);
   return parser.builder.finish();
 }
@@ -30,9 +49,10 @@ export class LzrrParser {
   private readonly roots: Roots;
   private readonly tail: number;
   private readonly shouldStop: ShouldStop;
+  private readonly variant: Variant;
   private nextPoll = 0;
 
-  constructor(index: TextIndex, model: Model, shouldStop: ShouldStop, scratch: Int32Array) {
+  constructor(index: TextIndex, model: Model, shouldStop: ShouldStop, scratch: Int32Array, variant: Variant = "own") {
     this.builder = new SchemeBuilder(index.text, model);
     this.index = index;
     this.matches = new Neighbours(index);
@@ -40,6 +60,7 @@ export class LzrrParser {
     this.roots = new Roots(scratch);
     this.tail = tailOf(model);
     this.shouldStop = shouldStop;
+    this.variant = variant;
   }
 
   /** Says in advance that a position outside the stretches copies from `parent`. */
@@ -56,20 +77,22 @@ export class LzrrParser {
 
   /** Adds phrases up to `end`. In the terminated model the last phrase of the text brings the end marker along. */
   parseUpTo(end: number): void {
-    const { builder, matches, roots, index, tail } = this;
+    const { builder, matches, roots, index, tail, variant } = this;
+    const isPublished = variant === "published";
+    const { opening, perSymbol } = ALLOWANCES[variant];
     const copyEnd = end === index.length ? end : end - tail;
     roots.end = end;
     while (builder.position < end) {
       const start = builder.position;
       const room = copyEnd - start;
       this.lookAhead.from(start);
-      let best = 1 - tail;
+      let best = isPublished ? 0 : 1 - tail;
       let bestSource = NO_SOURCE;
       matches.around(index.isa[start]);
       for (let tries = 0; matches.shared > best && room > best; tries++) {
-        if (tries >= FREE_TRIES && roots.work > OPENING_WORK + WORK_PER_SYMBOL * start) break;
+        if (tries >= FREE_TRIES && roots.work > opening + perSymbol * start) break;
         const shared = Math.min(matches.shared, room);
-        const source = matches.take();
+        const source = isPublished ? matches.takeNearer() : matches.take();
         const acyclic = roots.acyclicLength(start, source, shared, best);
         if (acyclic > best) {
           best = acyclic;

@@ -4,7 +4,7 @@ import { bwtScheme } from "./bwt.js";
 import { lcpcomp } from "./lcpcomp.js";
 import { lexParse } from "./lex.js";
 import { lz77, lz77NoOverlap } from "./lz77.js";
-import { lzrr } from "./lzrr.js";
+import { publishedLzrr } from "./lzrr.js";
 
 /** The parses that need nothing but the text. */
 export const PARSES = {
@@ -13,5 +13,5 @@ export const PARSES = {
   lex: lexParse,
   bwt: bwtScheme,
   lcpcomp,
-  lzrr,
+  lzrr: publishedLzrr,
 } satisfies Record<string, (index: TextIndex, model: Model) => Scheme>;

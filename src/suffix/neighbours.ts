@@ -6,6 +6,7 @@ export class Neighbours {
   shared = 0;
   private readonly sa: Int32Array;
   private readonly lcp: Int32Array;
+  private rank = 0;
   private low = 0;
   private high = 0;
   private withAbove = 0;
@@ -17,6 +18,7 @@ export class Neighbours {
   }
 
   around(rank: number): void {
+    this.rank = rank;
     this.low = rank;
     this.high = rank + 1;
     this.withAbove = this.lcp[rank];
@@ -25,7 +27,16 @@ export class Neighbours {
   }
 
   take(): number {
-    const isAbove = this.withAbove >= this.withBelow;
+    return this.takeFrom(this.withAbove >= this.withBelow);
+  }
+
+  /** Like `take`, but of two that share as much it gives the one whose rank is nearer, and only then the one above. */
+  takeNearer(): number {
+    if (this.withAbove !== this.withBelow) return this.take();
+    return this.takeFrom(this.rank - this.low < this.high - this.rank);
+  }
+
+  private takeFrom(isAbove: boolean): number {
     const position = this.sa[isAbove ? --this.low : this.high++];
     if (isAbove) this.withAbove = Math.min(this.withAbove, this.lcp[this.low]);
     else this.withBelow = Math.min(this.withBelow, this.lcp[this.high]);

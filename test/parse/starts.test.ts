@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest";
 import { lexParse } from "../../src/parse/lex.js";
 import { literals } from "../../src/parse/literals.js";
 import { lz77 } from "../../src/parse/lz77.js";
-import { lzrr } from "../../src/parse/lzrr.js";
+import { lzrr, publishedLzrr } from "../../src/parse/lzrr.js";
 import { copyLength } from "../../src/scheme/scheme.js";
 import { buildIndex } from "../../src/suffix/build.js";
 import { Stopped } from "../../src/support/stop.js";
@@ -45,6 +45,41 @@ test("each LZRR phrase is the longest copy that closes no cycle with the phrases
       }
     }),
   );
+});
+
+/** The rules of the authors' program, from the definitions. With them, ours gives that program's sizes on twelve real texts. */
+function naivePublishedStarts(text: Uint8Array): number[] {
+  const { isa } = buildIndex(text);
+  const parents = Array.from(text, () => -1);
+  const starts = [0];
+  for (let start = 0; start < text.length; starts.push(start)) {
+    const shared = (source) => commonPrefix(text, start, source);
+    const distance = (source) => Math.abs(isa[source] - isa[start]);
+    const sources = [...text.keys()]
+      .filter((source) => source !== start)
+      .sort((a, b) => shared(b) - shared(a) || distance(a) - distance(b) || isa[a] - isa[b]);
+    let best = { source: -1, length: 0 };
+    for (const source of sources) {
+      const trial = [...parents];
+      let length = 0;
+      for (; length < shared(source); length++) {
+        trial[start + length] = source + length;
+        if (pathUp(trial, start + length) === undefined) break;
+      }
+      if (length > best.length) best = { source, length };
+    }
+    for (let at = 0; at < best.length; at++) parents[start + at] = best.source + at;
+    start += Math.max(1, best.length);
+  }
+  return starts;
+}
+
+test("the published LZRR copies single symbols, and tries equal sources by their distance in rank", () => {
+  for (const text of [...allStrings("abc", 5), ...[1, 2, 3, 4, 5, 6].map((seed) => babble(300, seed))]) {
+    const scheme = publishedLzrr(buildIndex(text), "classic");
+    expectSchemeOf(scheme, text);
+    expect([...scheme.starts], Buffer.from(text).toString()).toEqual(naivePublishedStarts(text));
+  }
 });
 
 test("LZRR stops when told to", () => {
