@@ -1,11 +1,12 @@
 import { checkSettings } from "../engine/plan/check-settings.js";
-import { mergeSettings, SETTINGS, type Settings } from "../engine/plan/settings.js";
+import { SETTINGS, type Settings } from "../engine/plan/settings.js";
 import type { Input } from "../io/input.js";
 import { RUNS_OPTION } from "../runs/folder.js";
 import { LockedRun } from "../runs/locked-run.js";
 import { badOption, callback, type OptionTable, readOptions, SIGNAL_OPTION } from "../support/options.js";
 import { hashedTexts } from "../sweep/batch.js";
-import { completeDesign, DESIGN_OPTIONS, type Design, variantsOf } from "../sweep/design.js";
+import { cellsOf } from "../sweep/cells.js";
+import { completeDesign, DESIGN_OPTIONS, type Design } from "../sweep/design.js";
 import type { SweepControls, SweepResult } from "../sweep/run-sweep.js";
 import { runSweep } from "../sweep/run-sweep.js";
 import { RUNNER_OPTIONS } from "../sweep/runner.js";
@@ -35,7 +36,8 @@ export async function sweep(inputs: Input | Input[], given: SweepOptions = {}): 
   if (typeof shared.start === "object" && texts.length > 1)
     throw badOption("a start scheme fits one text, not several");
   const settings = checkSettings(texts[0], shared);
-  for (const variant of variantsOf(design, texts.length)) checkSettings(texts[0], mergeSettings(settings, variant));
+  // A grid without a possible cell is refused before it gets a folder.
+  cellsOf(texts, settings, design);
   const run =
     runs === undefined
       ? undefined

@@ -42,7 +42,7 @@ const TUNE_OPTIONS: OptionTable<TuneOptions> = {
   runs: RUNS_OPTION,
 };
 
-/** Races schedules and ladders on the texts, dropping half in each stage, and compares the winner with the defaults. */
+/** Races schedules and ladders on the texts, dropping half in each stage, and compares the best with the defaults. */
 export async function tune(inputs: Input | Input[], given: TuneOptions = {}): Promise<TuneResult> {
   const options = readOptions(TUNE_OPTIONS, given);
   const { time = TUNE_SECONDS, threads, memory, cluster, signal, onProgress, runs } = options;
@@ -76,12 +76,11 @@ export async function tune(inputs: Input | Input[], given: TuneOptions = {}): Pr
         texts: texts.length,
         runTime: options.runTime,
       });
-      const isGain = finding.comparison !== null && finding.comparison.change < 0;
       const result: TuneResult = {
         kind: "tune",
         run: run?.folder.id ?? null,
         ...finding,
-        settings: { ...fixed, ...(isGain ? finding.winner : {}) },
+        settings: { ...fixed, ...finding.winner },
         runs: results.rows.size,
         seconds: Number((now() - began).toFixed(4)),
       };

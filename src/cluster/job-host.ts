@@ -48,7 +48,9 @@ export class JobHost {
   }
 
   private newRunner(): LocalRunner {
-    return new LocalRunner(this.capacity.threads, Number.POSITIVE_INFINITY, this.capacity.memory);
+    return new LocalRunner(this.capacity.threads, Number.POSITIVE_INFINITY, this.capacity.memory, {
+      comparesRuns: true,
+    });
   }
 
   /** The reply has a buffer to itself, which can be handed over without a copy. */

@@ -39,7 +39,7 @@ export async function withBatch<Result>(
     run?.update({ status: "running" });
     runner =
       (await cluster?.open(run?.folder.id ?? newId(), onNotice, signal)) ??
-      new LocalRunner(threadsOrCores(threads), mostJobs, memory);
+      new LocalRunner(threadsOrCores(threads), mostJobs, memory, { comparesRuns: true });
     const { result, manifestResult } = await work(runner, results);
     run?.update({ status: signal?.aborted ? "interrupted" : "finished", result: { ...manifestResult } });
     return result;

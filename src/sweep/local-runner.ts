@@ -16,10 +16,15 @@ import { SideThread } from "../engine/threads/side-thread.js";
 import type { Curve } from "../runs/rows.js";
 import { fillsSharedBuffer } from "../support/shared-memory.js";
 import { type OpenText, OpenTexts, type TextSource } from "./open-texts.js";
+import { Paces } from "./paces.js";
 import type { Job, JobOutcome, Runner } from "./runner.js";
+import { WarmUp } from "./warm-up.js";
 
 /** A curve gets a point when the time has grown by this factor and the best size has fallen. */
 const CURVE_SPACING = 1.15;
+
+/** A run of this many seconds loses little to cold threads. */
+const LONG_RUN_SECONDS = 10;
 
 const GUESSED_KERNEL = 2 ** 25;
 /** V8 does not feel the weight of shared memory, so threads are told to collect after this much text or dropped data. */
@@ -33,12 +38,17 @@ export interface PendingJob {
   complete(bytes: Uint8Array): Job;
 }
 
-/** What a running job has been given. */
-interface Lease {
-  sha256: string;
-  text: OpenText;
+/** The threads that do one job at a time. */
+interface Slot {
   threads: Thread[];
   side: SideThread;
+  warmUp: WarmUp;
+}
+
+/** What a running job has been given. */
+interface Lease extends Slot {
+  sha256: string;
+  text: OpenText;
   /** What all jobs together may take, and what this one's search may. */
   memory: number;
   searchMemory: number;
@@ -52,7 +62,10 @@ export class LocalRunner implements Runner {
   readonly backlog: number;
   private readonly pool: Pool;
   private readonly sides: SideThread[];
-  private readonly idle: Pick<Lease, "threads" | "side">[];
+  private readonly idle: Slot[];
+  /** Only where runs are compared. */
+  private readonly paces: Paces | undefined;
+  private readonly warmUps = new Set<Promise<unknown>>();
   private readonly allowedMemory: number | undefined;
   private readonly texts = new OpenTexts();
   private readonly leases = new Set<Lease>();
@@ -60,8 +73,9 @@ export class LocalRunner implements Runner {
   private droppedBytes = 0;
   private readonly waiting: (() => void)[] = [];
 
-  /** With fewer `jobs` than threads, each gets several. */
-  constructor(threads: number, jobs = Number.POSITIVE_INFINITY, memory?: number) {
+  /** With fewer `jobs` than threads, each gets several. With `comparesRuns`, it spends further time to give timed runs like numbers of steps. */
+  constructor(threads: number, jobs = Number.POSITIVE_INFINITY, memory?: number, { comparesRuns = false } = {}) {
+    this.paces = comparesRuns ? new Paces() : undefined;
     this.allowedMemory = memory;
     this.slots = Math.max(1, Math.min(threads, jobs));
     this.backlog = this.slots;
@@ -71,6 +85,7 @@ export class LocalRunner implements Runner {
     this.idle = this.sides.map((side, slot) => ({
       side,
       threads: this.pool.threads.slice(slot * each, (slot + 1) * each),
+      warmUp: new WarmUp(() => side.run(async () => undefined)),
     }));
   }
 
@@ -97,7 +112,7 @@ export class LocalRunner implements Runner {
     } finally {
       this.texts.release(lease.sha256);
       this.leases.delete(lease);
-      this.idle.push({ threads: lease.threads, side: lease.side });
+      this.idle.push({ threads: lease.threads, side: lease.side, warmUp: lease.warmUp });
       if (job.source.length >= MOST_GARBAGE_BYTES) collectOn([...lease.threads, ...startedThreads([lease.side])]);
       for (const wake of this.waiting.splice(0)) wake();
     }
@@ -121,7 +136,7 @@ export class LocalRunner implements Runner {
       return this.heldBytes() + needed <= memory || this.leases.size === 0;
     };
     while (this.idle.length === 0 || !fits()) await new Promise<void>((wake) => this.waiting.push(wake));
-    const slot = this.idle.pop() as Pick<Lease, "threads" | "side">;
+    const slot = this.idle.pop() as Slot;
     const lease = { sha256, text: this.texts.use(source, length), ...slot, memory, searchMemory, chainBytes };
     this.leases.add(lease);
     return lease;
@@ -197,17 +212,44 @@ export class LocalRunner implements Runner {
   }
 
   private async search(lease: Lease, text: IndexedText, job: Job, signal: AbortSignal): Promise<JobOutcome> {
-    const { threads, side } = lease;
     const settings = await withCancellation(Number.POSITIVE_INFINITY, signal, (cancellation) =>
       unlessAborted(this.prepare(lease, text, job, cancellation), cancellation),
     );
+    const { time = LONG_RUN_SECONDS } = settings;
+    const attempt = (): Promise<JobOutcome> => this.attempt(lease, text, settings, signal);
+    if (this.paces === undefined || time >= LONG_RUN_SECONDS) return attempt();
+    // A trial that met the target would end before the threads are warm.
+    const endless = { ...settings, time, target: undefined };
+    const warming = lease.warmUp.before(text, endless, async (seconds) => {
+      const { summary } = await this.attempt(lease, text, endless, signal, time - seconds);
+      return summary;
+    });
+    this.warmUps.add(warming);
+    const rate = await warming.finally(() => this.warmUps.delete(warming));
+    // The compiler works on threads of its own, so another slot's warm-up would take more than its share of the cores.
+    await Promise.allSettled(this.warmUps);
+    const pace = this.paces.of(text, settings);
+    if (rate !== undefined) pace.note(rate * time);
+    return pace.keep(time, attempt);
+  }
+
+  /** One search, of whose time `spent` seconds count as gone. */
+  private async attempt(
+    lease: Lease,
+    text: IndexedText,
+    settings: Settings,
+    signal: AbortSignal,
+    spent = 0,
+  ): Promise<JobOutcome> {
+    const { threads, side } = lease;
     const curve: Curve = [];
     const onRound = ({ seconds, best }: SearchState): void => {
       const [before, size] = curve.at(-1) ?? [0, Number.POSITIVE_INFINITY];
       if (best.size < size && seconds >= CURVE_SPACING * before) curve.push([Number(seconds.toFixed(4)), best.size]);
     };
     const planner = this.plannerFor(settings, text.length, lease.searchMemory);
-    const result = await runSearch({ text, threads, side, planner, began: now(), signal, observer: { onRound } });
+    const began = now() - spent;
+    const result = await runSearch({ text, threads, side, planner, began, signal, observer: { onRound } });
     curve.push([result.seconds, result.size]);
     return { summary: summaryOf(result), scheme: result.scheme, curve };
   }

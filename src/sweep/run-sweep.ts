@@ -1,5 +1,7 @@
+import { isDeepStrictEqual } from "node:util";
 import type { Settings } from "../engine/plan/settings.js";
 import { mergeSettings } from "../engine/plan/settings.js";
+import { SearchError } from "../engine/result.js";
 import type { HashedText } from "../engine/text/hashed-text.js";
 import { now } from "../engine/threads/clock.js";
 import type { LockedRun } from "../runs/locked-run.js";
@@ -7,15 +9,16 @@ import { storable } from "../runs/manifest.js";
 import type { JobKey } from "../runs/rows.js";
 import type { Scheme } from "../scheme/scheme.js";
 import { MODELS } from "../scheme/scheme.js";
+import { BimacroError } from "../support/errors.js";
 import { withBatch } from "./batch.js";
+import { cellsOf, type SkippedCell } from "./cells.js";
 import type { FullDesign } from "./design.js";
-import { variantsOf } from "./design.js";
 import { runGenerations } from "./generations.js";
 import type { JobResults } from "./job-results.js";
 import type { Job, JobOutcome, RunnerOptions } from "./runner.js";
 import { runJobs } from "./runner.js";
 import type { SweepGroup, SweepRun } from "./table.js";
-import { runOf, summarise } from "./table.js";
+import { describeVariant, runOf, summarise, unevenSteps } from "./table.js";
 
 export type SweepProgress =
   | { phase: "sweep"; done: number; total: number; secondsLeft: number | undefined; last: SweepRun | undefined }
@@ -32,6 +35,8 @@ export interface SweepResult {
   settings: Record<string, unknown>;
   runs: SweepRun[];
   summary: SweepGroup[];
+  /** The cells of the grid that were passed over. */
+  skipped: SkippedCell[];
   /** The best scheme of each text, model and limit on the height. */
   schemes: { file: string; scheme: Scheme; maxHeight?: number }[];
 }
@@ -51,7 +56,7 @@ export function runSweep(
   { signal, onProgress, threads, memory, cluster }: SweepControls,
 ): Promise<SweepResult> {
   const began = now();
-  const variants = variantsOf(design, texts.length);
+  const { variants, skipped } = cellsOf(texts, settings, design);
   const planned = texts
     .flatMap((_, input) =>
       variants.flatMap((variant) => design.seeds.map((seed) => ({ input, variant: { ...variant }, seed }))),
@@ -59,12 +64,15 @@ export function runSweep(
     .map(({ seed, ...key }, job): [JobKey, number] => [{ job, ...key, stage: 0 }, seed]);
   const files = texts.map(({ name }) => name);
   const onNotice = (message: string): void => onProgress?.({ phase: "notice", message });
+  const noteSkipped = ({ variant, reason, file }: SkippedCell): void =>
+    onNotice(`passed over ${describeVariant(variant)}${file === undefined ? "" : ` for ${file}`}: ${reason}`);
+  skipped.forEach(noteSkipped);
 
   return withBatch(
     { run, texts, mostJobs: planned.length, threads, memory, cluster, signal, onNotice },
     async (runner, results) => {
       const before = results.rows.size;
-      const total = planned.length * design.generations;
+      let total = planned.length * design.generations;
       const report = (job: number): void => {
         const done = results.rows.size;
         const row = results.rows.get(job);
@@ -85,8 +93,22 @@ export function runSweep(
         results.add(planned[id][0], outcome);
         report(id);
       };
-      if (design.generations === 1) await runJobs(runner, jobs, signal, onOutcome);
+      let refusal: BimacroError | undefined;
+      const excuses = ({ id }: Job, error: unknown): boolean => {
+        if (variants.length === 1 || !isRefusalForMemory(error)) return false;
+        refusal = error;
+        total--;
+        const [{ input, variant }] = planned[id];
+        const cell = { variant, reason: error.message, file: files[input] };
+        if (skipped.some((other) => other.file === cell.file && isDeepStrictEqual(other.variant, variant))) return true;
+        skipped.push(cell);
+        noteSkipped(cell);
+        return true;
+      };
+      if (design.generations === 1) await runJobs(runner, jobs, signal, onOutcome, excuses);
       else await runGenerations({ runner, results, text: texts[0], settings, ...design, signal, onRun: report });
+      if (refusal !== undefined && total === 0) throw refusal;
+      for (const notice of unevenSteps(results.inOrder(), files)) onNotice(notice);
       const result: SweepResult = {
         kind: "sweep",
         run: run?.folder.id ?? null,
@@ -95,10 +117,16 @@ export function runSweep(
         seconds: Number((now() - began).toFixed(4)),
         settings: JSON.parse(JSON.stringify(storable(settings))),
         ...tabulate(results, files),
+        skipped,
       };
       return { result, manifestResult: { summary: result.summary } };
     },
   );
+}
+
+/** A search that fails after it has begun may have broken its threads, and is no such refusal. */
+function isRefusalForMemory(error: unknown): error is BimacroError {
+  return error instanceof BimacroError && error.code === "OUT_OF_MEMORY" && !(error instanceof SearchError);
 }
 
 function tabulate(results: JobResults, files: string[]): Pick<SweepResult, "runs" | "summary" | "schemes"> {

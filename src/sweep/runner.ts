@@ -53,12 +53,16 @@ export const RUNNER_OPTIONS: OptionTable<RunnerOptions> = {
   cluster: checked("what redisCluster returns", (value) => typeof (value as Cluster | null)?.open === "function"),
 };
 
-/** Runs the jobs with the runner's backlog kept full. The first failure stops the others, and is thrown once they have. */
+/**
+ * Runs the jobs with the runner's backlog kept full. The first failure that `excuses` does not accept stops the others,
+ * and is thrown once they have.
+ */
 export async function runJobs(
   runner: Runner,
   jobs: Iterable<Job>,
   signal: AbortSignal | undefined,
   onOutcome: (job: Job, outcome: JobOutcome) => void,
+  excuses?: (job: Job, error: unknown) => boolean,
 ): Promise<void> {
   const failure = new AbortController();
   const stop = AbortSignal.any([failure.signal, ...(signal ? [signal] : [])]);
@@ -66,8 +70,13 @@ export async function runJobs(
   const queue = jobs[Symbol.iterator]();
   const work = async (): Promise<void> => {
     try {
-      for (let next = queue.next(); !next.done && !stop.aborted; next = queue.next())
-        onOutcome(next.value, await runner.run(next.value, stop));
+      for (let next = queue.next(); !next.done && !stop.aborted; next = queue.next()) {
+        const job = next.value;
+        const outcome = await runner.run(job, stop).catch((error: unknown) => {
+          if (!excuses?.(job, error)) throw error;
+        });
+        if (outcome) onOutcome(job, outcome);
+      }
     } catch (error) {
       if (!(stop.aborted && error instanceof BimacroError && error.code === "INTERRUPTED")) failure.abort(error);
     }

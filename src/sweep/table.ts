@@ -98,6 +98,18 @@ function summariseGroup(group: Row[], files: string[], lowerBound: number): Swee
   };
 }
 
+/** A notice for each file and variant whose timed runs are not comparable, as on workers of unequal speed. */
+export function unevenSteps(rows: Row[], files: string[]): string[] {
+  return groupsOf(rows.filter(({ summary }) => summary.stop === "time")).flatMap((group) => {
+    const steps = group.map(({ summary }) => summary.steps);
+    const usual = median(steps);
+    const short = steps.filter((each) => each < usual / 2).length;
+    if (short === 0) return [];
+    const name = `${files[group[0].input]} ${describeVariant(group[0].variant)}`.trimEnd();
+    return `${name}: ${short} of ${steps.length} runs got under half of the median's steps, so the spread is partly the machine's; --steps gives all the same`;
+  });
+}
+
 /** Such as `hot=0.2 ladder=0.1,0.2`. */
 export function describeVariant(variant: object): string {
   return Object.entries(variant)

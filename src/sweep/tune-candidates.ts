@@ -18,25 +18,24 @@ export function candidatesAround(hot: number, cold: number): Settings[] {
     hot: round(temperature),
     cold: round(temperature),
   });
-  const ladder = (rungs: number, top: number): Settings => ({
-    ladder: Array.from({ length: rungs }, (_, rung) => round(cold * ((top * hot) / cold) ** (rung / (rungs - 1)))),
-  });
+  // All candidates have two chains. With more rungs, each chain would get fewer steps than those of its rivals.
+  const ladder = (top: number): Settings => ({ ladder: [round(cold), round(top * hot)] });
   return [
     range(1.4, 1.1),
     range(0.7, 0.6),
     constant(hot),
     { schedule: "reheating", ...range(1.5, 1) },
-    ladder(2, 1.2),
+    ladder(1.2),
     { schedule: "linear", ...range(1.4, 0.7) },
     range(2, 1),
     constant(0.7 * cold),
     { schedule: "logarithmic", ...range(2, 1) },
-    ladder(4, 1.5),
+    ladder(1.5),
     range(1.2, 1.2),
     constant(1.25 * hot),
     { schedule: "reheating", ...range(2.5, 1) },
     { schedule: "linear", ...range(1, 0.5) },
-    ladder(3, 2),
+    ladder(2),
     range(3, 1.2),
   ];
 }

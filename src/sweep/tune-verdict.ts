@@ -10,7 +10,7 @@ export function verdictOf({ verdict, comparison }: Pick<TuneResult, "verdict" | 
     change === 0
       ? "the same size as"
       : `${Math.abs(100 * change).toFixed(3)}% ${change < 0 ? "smaller" : "larger"} than`;
-  const measured = `on ${plural(pairs, "pair")} of runs with fresh seeds, the winner's schemes were ${by} the defaults' (p ${p < 0.001 ? "< 0.001" : `= ${p.toFixed(3)}`})`;
+  const measured = `on ${plural(pairs, "pair")} of runs with fresh seeds, the best candidate's schemes were ${by} the defaults' (p ${p < 0.001 ? "< 0.001" : `= ${p.toFixed(3)}`})`;
   const opening =
     verdict === "noise"
       ? "The difference is noise"

@@ -8,15 +8,16 @@ import { candidatesAround } from "./tune-candidates.js";
 export interface TuneResult {
   kind: "tune";
   run: string | null;
-  /** The winner against the defaults; "nothing-to-tune" if the first parses are optimal; "no-time" if no race was finished. */
+  /** The best candidate against the defaults; "nothing-to-tune" if the first parses are optimal; "no-time" if no race was finished. */
   verdict: "better" | "worse" | "noise" | "nothing-to-tune" | "no-time";
-  /** What to search with: the winner, unless the defaults did at least as well on the fresh seeds. */
+  /** What to search with: the settings that were given, and those of the winner if there is one. */
   settings: Settings;
+  /** The best candidate, if its schemes were smaller than the defaults' on the fresh seeds. */
   winner: Settings | null;
-  /** On fresh seeds: the winner's size relative to the defaults', less 1, and how likely so large a difference is by chance. */
+  /** On fresh seeds: the best candidate's size relative to the defaults', less 1, and how likely so large a difference is by chance. */
   comparison: { pairs: number; change: number; p: number } | null;
-  /** The best first. `stages` is how many it took part in. */
-  candidates: { settings: Settings; stages: number }[];
+  /** The best first. `stages` is how many it took part in, and `change` its size relative to the first's on the same `runs`, less 1. */
+  candidates: { settings: Settings; stages: number; runs: number; change: number }[];
   runs: number;
   runTime: number;
   seconds: number;
@@ -25,9 +26,8 @@ export interface TuneResult {
 /** The runs that a full tuning makes of each text, and what each costs beyond its own time. */
 const FULL_RUNS = 96;
 const OVERHEAD_SECONDS = 0.005;
-const WARM_UP_SECONDS = 1.5;
 const SHORTEST_RUN_SECONDS = 0.03;
-/** The share of the time after which the race ends, and that after which the comparison does. */
+/** The race's share of the time that the warm-up leaves, and the share of all time after which the comparison ends. */
 const RACE_SHARE = 0.68;
 const LAST_SHARE = 0.97;
 const MOST_SEEDS = 200;
@@ -54,6 +54,11 @@ export class TimeBudget {
     return Math.max(0, this.began + share * this.time - now());
   }
 
+  /** The share of all time that is spent after this part of what is left. */
+  shareAfter(part: number): number {
+    return 1 - ((1 - part) * this.secondsUntil(1)) / this.time;
+  }
+
   /** Runs `work` with a signal that aborts at that share of the time. */
   async until(share: number, work: (signal: AbortSignal) => Promise<void>): Promise<void> {
     const timeUp = new AbortController();
@@ -75,7 +80,7 @@ interface TuningSetup {
   runTime: number | undefined;
 }
 
-/** Races the candidates, halving them in each stage, and compares the winner with the defaults on fresh seeds. */
+/** Races the candidates, halving them in each stage, and compares the best with the defaults on fresh seeds. */
 export async function findWinner(setup: TuningSetup): Promise<Finding> {
   const { race, budget, status, slots } = setup;
   // A run of no steps builds each index, and tells the default temperatures and whether there is anything to gain.
@@ -93,11 +98,9 @@ export async function findWinner(setup: TuningSetup): Promise<Finding> {
   const suited = (slots * budget.secondsUntil(LAST_SHARE)) / (FULL_RUNS * inputs.length) - OVERHEAD_SECONDS;
   const runTime = setup.runTime ?? Number(Math.max(SHORTEST_RUN_SECONDS, suited).toPrecision(2));
   const base: Settings = { ...setup.fixed, time: runTime, chains: 2, bound: false };
-  // A thread's first second goes into compiling the moves, and would count against the candidates that run first.
-  const warmUp = { ...base, time: Math.min(WARM_UP_SECONDS, budget.secondsUntil(1) / 8) };
-  await budget.until(RACE_SHARE, (signal) =>
-    race.stage(PILOT_STAGE, [pilot], inputs.slice(0, 1), slots, warmUp, signal),
-  );
+  // The runner warms each thread up before its first run, and the race is planned with the time that is left after that.
+  await budget.until(LAST_SHARE, (signal) => race.stage(PILOT_STAGE, [pilot], inputs.slice(0, 1), slots, base, signal));
+  const raceEnd = budget.shareAfter(RACE_SHARE);
   /** How many runs of every text fit in. */
   const runsThatFit = (share: number): number =>
     (slots * budget.secondsUntil(share)) / ((runTime + OVERHEAD_SECONDS) * inputs.length);
@@ -107,36 +110,46 @@ export async function findWinner(setup: TuningSetup): Promise<Finding> {
     variant,
     rows: [],
   }));
-  while (remaining.length > 2 && remaining.length * Math.log2(remaining.length) > 1.1 * runsThatFit(RACE_SHARE))
+  while (remaining.length > 2 && remaining.length * Math.log2(remaining.length) > 1.1 * runsThatFit(raceEnd))
     remaining = remaining.slice(0, remaining.length / 2);
 
-  const candidates: Finding["candidates"] = [];
+  const dropped: (Candidate & { stages: number })[] = [];
   let stage = 1;
   for (; remaining.length > 1; stage++) {
     const seeds = Math.min(
       MOST_SEEDS,
-      Math.max(1, Math.round(runsThatFit(RACE_SHARE) / (remaining.length * Math.log2(remaining.length)))),
+      Math.max(1, Math.round(runsThatFit(raceEnd) / (remaining.length * Math.log2(remaining.length)))),
     );
     status.candidates = remaining.length;
-    await budget.until(RACE_SHARE, (signal) => race.stage(stage, remaining, inputs, seeds, base, signal));
+    await budget.until(raceEnd, (signal) => race.stage(stage, remaining, inputs, seeds, base, signal));
     if (remaining[0].rows.length === 0) return { ...nothing, runTime };
     remaining = ranked(remaining);
-    candidates.unshift(
-      ...remaining.splice(remaining.length / 2).map(({ variant }) => ({ settings: variant, stages: stage })),
-    );
+    dropped.unshift(...remaining.splice(remaining.length / 2).map((candidate) => ({ ...candidate, stages: stage })));
   }
-  const winner = remaining[0].variant;
-  candidates.unshift({ settings: winner, stages: stage - 1 });
+  const [best] = remaining;
+  const candidates = [{ ...best, stages: stage - 1 }, ...dropped].map((candidate) => ({
+    settings: candidate.variant,
+    stages: candidate.stages,
+    runs: candidate.rows.length,
+    change: Math.expm1(mean(logRatios(candidate, best))),
+  }));
 
-  const finalists: Candidate[] = [winner, {}].map((variant) => ({ variant, rows: [] }));
+  const finalists: Candidate[] = [best.variant, {}].map((variant) => ({ variant, rows: [] }));
   Object.assign(status, { phase: "comparison", candidates: 1 });
   await budget.until(LAST_SHARE, (signal) => race.stage(COMPARISON_STAGE, finalists, inputs, MOST_SEEDS, base, signal));
-  return { winner, candidates, runTime, ...compare(finalists) };
+  const { verdict, comparison } = compare(finalists);
+  const winner = comparison !== null && comparison.change < 0 ? best.variant : null;
+  return { verdict, winner, comparison, candidates, runTime };
+}
+
+/** Of the sizes, for each run of `candidate`. Its rival has made at least the same runs. */
+function logRatios(candidate: Candidate, rival: Candidate): number[] {
+  return candidate.rows.map(({ summary }, at) => Math.log(summary.size / rival.rows[at].summary.size));
 }
 
 /** A paired test of the sizes, run by run. */
-export function compare([winner, defaults]: Candidate[]): Pick<Finding, "verdict" | "comparison"> {
-  const differences = winner.rows.map(({ summary }, at) => Math.log(summary.size / defaults.rows[at].summary.size));
+export function compare([best, defaults]: Candidate[]): Pick<Finding, "verdict" | "comparison"> {
+  const differences = logRatios(best, defaults);
   if (differences.length === 0) return { verdict: "no-time", comparison: null };
   const change = Math.expm1(mean(differences));
   const p = signFlipProbability(differences);

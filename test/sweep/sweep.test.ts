@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, readdirSync } from "node:fs";
 import { expect, test } from "vitest";
-import { best, search, sweep } from "../../src/index.js";
+import { best, resume, search, sweep } from "../../src/index.js";
 import { readSeeds } from "../../src/sweep/design.js";
 import { until, workspace } from "../shell.js";
 import { babble } from "../texts.js";
@@ -79,6 +79,55 @@ test("the command prints a table and a way to repeat a run, and its CSV keeps na
   expect(json(/run: bimacro (.*)/.exec(stdout)[1]).size).toBe(least);
   fails("sweep plain --grid hoot=1", 2, /nearest setting is "hot"/);
   fails("sweep plain plain -o out", 2, /one scheme/);
+});
+
+test("the command that repeats a run has the run's own settings, and no time", () => {
+  const { ok, read } = workspace({ text: TEXTS[0].bytes });
+  const { stdout } = ok("sweep text --seeds 1,2 --steps 300 --time 1000 --ladder 2,3 --grid hot=0.3 -o swept");
+  const command = /run: bimacro (.*)/.exec(stdout)[1];
+  expect(command).not.toMatch(/--time|--ladder/);
+  ok(`${command} -o repeated`);
+  expect(read("repeated")).toBe(read("swept"));
+});
+
+test("a timed sweep points to its scheme, and prints no command that would give another", () => {
+  const { ok } = workspace({ text: "abcabc" });
+  const { stdout } = ok("sweep text --seeds 1 --time 1000");
+  expect(stdout).toMatch(/best scheme of text: 4 phrases, in \S+\.json\n$/);
+  expect(ok("sweep text --seeds 1 --time 1000 --no-save").stdout).toMatch(/was not kept; to keep it, give -o FILE/);
+});
+
+test("impossible cells of a grid are passed over with a note, also when the sweep is resumed", async () => {
+  const { dir } = workspace();
+  const options = { seeds: [1, 2], steps: 50, threads: 1, runs: dir, grid: { hot: [0.1, 0.3], cold: [0.2, 0.05] } };
+  const controller = new AbortController();
+  const notices = [];
+  const onProgress = ({ message, done }) => (message ? notices.push(message) : done === 1 && controller.abort());
+  const { run } = await sweep(TEXTS[0], { ...options, signal: controller.signal, onProgress });
+  const reason = "cold (0.2) must not be above hot (0.1)";
+  expect(notices).toEqual([`passed over hot=0.1 cold=0.2: ${reason}`]);
+  expect(await resume(run, { runs: dir, threads: 1 })).toMatchObject({
+    complete: true,
+    skipped: [{ variant: { hot: 0.1, cold: 0.2 }, reason }],
+    summary: [{ runs: 2 }, { runs: 2 }, { runs: 2 }],
+  });
+  await expect(sweep(TEXTS[0], { ...options, grid: { hot: [0.1], cold: [0.2, 0.3] } })).rejects.toMatchObject({
+    code: "BAD_OPTION",
+    message: `no cell of the grid is possible: ${reason}`,
+  });
+  expect(readdirSync(dir)).toEqual([run]);
+});
+
+test("a cell that does not fit the memory is passed over, unless none fits", async () => {
+  const options = { seeds: [1, 2], steps: 10, threads: 1, memory: 2 ** 29 };
+  expect(await sweep(TEXTS[0], { ...options, grid: { chains: [1024, 1] } })).toMatchObject({
+    complete: true,
+    skipped: [{ variant: { chains: 1024 }, file: "text 1", reason: expect.stringContaining("1,024 chains") }],
+    summary: [{ variant: { chains: 1 }, runs: 2 }],
+  });
+  await expect(sweep(TEXTS[0], { ...options, grid: { chains: [1024, 1000] } })).rejects.toMatchObject({
+    code: "OUT_OF_MEMORY",
+  });
 });
 
 test.each([

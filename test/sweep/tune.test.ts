@@ -1,10 +1,12 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { presetNames } from "../../src/api/config.js";
+import { tuneSummary } from "../../src/cli/output/tune-summary.js";
 import { mergeSettings } from "../../src/engine/plan/settings.js";
 import { readConfig, readPreset, search, tune } from "../../src/index.js";
 import { signFlipProbability } from "../../src/support/statistics.js";
 import { LocalRunner } from "../../src/sweep/local-runner.js";
+import { describeVariant } from "../../src/sweep/table.js";
 import { ROOT, sample, workspace } from "../shell.js";
 import { babble } from "../texts.js";
 
@@ -24,14 +26,24 @@ async function scripted(sizeOf) {
 }
 
 test("the race finds the best candidate, drops losers early, and confirms it on fresh seeds", async () => {
-  const { seen, result } = await scripted(({ ladder, seed }) => 1000 + (seed % 7) - (ladder?.length === 4 ? 10 : 0));
+  let favoured: number[] | undefined;
+  const isFavoured = (ladder) => {
+    favoured ??= ladder;
+    return ladder !== undefined && ladder === favoured;
+  };
+  const { seen, result } = await scripted(({ ladder, seed }) => 1000 + (seed % 7) - (isFavoured(ladder) ? 10 : 0));
   expect(result).toMatchObject({ verdict: "better", settings: { ladder: expect.any(Array) } });
   expect(result.comparison.change).toBeCloseTo(-0.01, 3);
   expect(result.candidates.map(({ stages }) => stages)).toEqual([4, 4, 3, 3, 2, 2, 2, 2, 1, 1, 1, 1, 1, 1, 1, 1]);
+  expect(result.winner).toEqual({ ladder: favoured });
+  expect(result.candidates.map(({ change }) => change.toFixed(2))).toEqual(["0.00", ...new Array(15).fill("0.01")]);
+  const chains = seen.slice(1).map((settings) => settings.chains ?? settings.ladder.length);
+  expect(new Set(chains), "with more chains, each would get fewer steps").toEqual(new Set([2]));
+  const printed = tuneSummary(result, undefined).join("\n");
+  for (const { settings } of result.candidates) expect(printed).toContain(describeVariant(settings));
+  expect(printed).toMatch(/winner +ladder=/);
   const isDefault = (settings) => settings.hot === undefined && settings.ladder === undefined;
-  const raced = seen
-    .filter((settings) => !isDefault(settings) && settings.ladder?.length !== 4)
-    .map(({ seed }) => seed);
+  const raced = seen.filter((settings) => !isDefault(settings) && !isFavoured(settings.ladder)).map(({ seed }) => seed);
   expect(
     seen
       .slice(2)
@@ -47,6 +59,17 @@ test("a winner by luck is called noise, and one that loses is not recommended", 
   expect(noisy.result.verdict).toBe("noise");
   const worse = await scripted(({ hot, ladder }) => ((hot ?? ladder) === undefined ? 1000 : 1005));
   expect([worse.result.verdict, worse.result.settings]).toEqual(["worse", {}]);
+  expect(worse.result.winner).toBeNull();
+  expect(tuneSummary(worse.result, undefined).join("\n")).not.toContain("winner");
+});
+
+test("a candidate that was larger is no winner, even if that may be noise", async () => {
+  const { result } = await scripted(({ hot, ladder, seed }) =>
+    (hot ?? ladder) !== undefined && seed % 100 === 0 ? 1001 : 1000,
+  );
+  expect(result).toMatchObject({ verdict: "noise", winner: null });
+  expect(result.comparison.change).toBeGreaterThan(0);
+  expect(tuneSummary(result, undefined).join("\n")).not.toContain("winner");
 });
 
 test("the sign-flip test counts exactly", () => {

@@ -1,7 +1,6 @@
 import type { TuneOptions, TuneProgress } from "../../api/tune.js";
 import { SETTINGS, THREADS_OPTION } from "../../engine/plan/settings.js";
-import { formatSeconds, plural } from "../../support/wording.js";
-import { describeVariant } from "../../sweep/table.js";
+import { plural } from "../../support/wording.js";
 import { RUN_TIME_OPTION, TUNE_SECONDS } from "../../sweep/tune-candidates.js";
 import { verdictOf } from "../../sweep/tune-verdict.js";
 import type { FlagSpec, Invocation } from "../command.js";
@@ -24,6 +23,7 @@ import { catchInterrupts } from "../interrupt.js";
 import { checkOutput, writeOutput } from "../output/files.js";
 import { withStatusLine } from "../output/status-line.js";
 import { print, printJson, warn } from "../output/terminal.js";
+import { tuneSummary } from "../output/tune-summary.js";
 
 export const FLAGS: Record<string, FlagSpec> = {
   ...INPUT_FLAGS,
@@ -75,7 +75,7 @@ export async function run({ operands, flags }: Invocation<Flags>): Promise<void>
       if (event.phase === "notice") warn(event.message);
       else if (event.phase === "race")
         show(`${plural(event.runs, "run")}; ${plural(event.candidates, "candidate")} racing`);
-      else show(`${plural(event.runs, "run")}; comparing the winner with the defaults`);
+      else show(`${plural(event.runs, "run")}; comparing the best candidate with the defaults`);
     };
     return tune(inputs, { ...options, onProgress });
   });
@@ -84,12 +84,5 @@ export async function run({ operands, flags }: Invocation<Flags>): Promise<void>
     await writeOutput(flags, formatConfig(result.settings, [verdict], output.endsWith(".json")));
   if (flags.json) return printJson({ ...result, outputFile: output ?? null });
   if (output === "-") return;
-  const raced = `${plural(result.candidates.length, "candidate")}, ${plural(result.runs, "run")} of ${formatSeconds(result.runTime)}`;
-  print(
-    verdict,
-    ...(result.winner === null ? [] : [`  race         ${raced}`, `  winner       ${describeVariant(result.winner)}`]),
-    `  search with  ${describeVariant(result.settings) || "the defaults"}`,
-    `  config       ${output === undefined ? "write it with -o FILE" : `${output}, for search --config`}`,
-    ...(result.run === null ? [] : [`  run          ${result.run}`]),
-  );
+  print(tuneSummary(result, output));
 }

@@ -1,4 +1,6 @@
 import { relative } from "node:path";
+import { isDeepStrictEqual } from "node:util";
+import { mergeSettings } from "../../engine/plan/settings.js";
 import type { NamedText } from "../../io/input.js";
 import { STANDARD_INPUT } from "../../io/read.js";
 import { shapeOf } from "../../io/shape.js";
@@ -23,19 +25,28 @@ export function inputArguments(source: Source, at: number, flags: InputFlags): s
   return [name === STANDARD_INPUT ? "-" : operand(file), ...shape(source)];
 }
 
-/** The `bimacro search` command line that repeats the best run of `group`. */
+/**
+ * The `bimacro search` command line that gives the scheme of the best run of `group`. There is none if the clock had a
+ * part in that run, or if it began from a scheme and no `start` file holds that.
+ */
 export function repeatCommand(
   { settings, runs }: SweepResult,
   group: SweepGroup,
   input: string[],
-  start = "SCHEME",
-): string {
-  const chains = runs.find(({ file }) => file === group.file)?.chains;
-  const repeated: Record<string, unknown> = { ...settings, ...group.variant, seed: group.bestSeed };
-  if (repeated.start === "scheme") repeated.start = start;
-  // A timed run is repeated on as many threads as it had; its scheme still depends on the clock.
-  if (repeated.steps === undefined && repeated.chains === undefined && repeated.ladder === undefined)
-    repeated.threads = chains;
+  start: string | undefined,
+): string | undefined {
+  const best = runs.find(
+    ({ file, variant, seed }) =>
+      file === group.file && seed === group.bestSeed && isDeepStrictEqual(variant, group.variant),
+  );
+  // The time is left out, since it could end the search early on a slower or colder machine.
+  const { time: _, ...counted } = mergeSettings(settings, group.variant, { seed: group.bestSeed });
+  if (counted.steps === undefined || best?.stop === "time") return undefined;
+  const repeated: Record<string, unknown> = counted;
+  if (repeated.start === "scheme") {
+    if (start === undefined) return undefined;
+    repeated.start = start;
+  }
   const settingFlags = Object.entries(repeated).flatMap(([key, value]) =>
     value === true ? [] : value === false ? `--no-${key}` : [flagName(key), spellValue(value)],
   );

@@ -1,6 +1,6 @@
 import { SingleBar } from "cli-progress";
 import { bestFileOf } from "../../runs/best-schemes.js";
-import { RunFolder } from "../../runs/folder.js";
+import { RunFolder, START_FILE } from "../../runs/folder.js";
 import { schemeToJson } from "../../scheme/json.js";
 import { badOption } from "../../support/options.js";
 import { groupBy } from "../../support/statistics.js";
@@ -114,23 +114,32 @@ export async function outputSweepResult(
   if (flags.json) return printJson({ ...rest, schemes: bestSchemes });
   if ([output, csv, summaryCsv].includes("-")) return;
   const { header, lines, textColumns } = groupTable(result.summary);
-  const bestGroups = groupBy(result.summary, ({ file, model }) => `${model} ${file}`).map(
+  const limitOf = ({ variant }: SweepGroup): unknown => variant.maxHeight ?? result.settings.maxHeight;
+  const bestGroups = groupBy(result.summary, (group) => `${group.model} ${limitOf(group)} ${group.file}`).map(
     (groups) => groups.toSorted((a, b) => a.best - b.best)[0],
   );
-  const repeatLine = (group: SweepGroup): string => {
+  const start = flags.start ?? folder?.file(START_FILE);
+  const commands = (result.generations > 1 ? [] : bestGroups).flatMap((group) => {
     const input = inputs.findIndex(({ name }) => name === group.file);
-    const command = repeatCommand(result, group, inputArguments(inputs[input], input, flags), flags.start);
-    return `to repeat the best run${bestGroups.length > 1 ? ` of ${group.file}` : ""}: ${command}`;
-  };
+    const command = repeatCommand(result, group, inputArguments(inputs[input], input, flags), start);
+    return command === undefined
+      ? []
+      : `to repeat the best run${bestGroups.length > 1 ? ` of ${group.file}` : ""}: ${command}`;
+  });
+  const isLost = commands.length < bestGroups.length && bestSchemes.some(({ schemeFile }) => schemeFile === null);
+  const hasBothModels = bestSchemes.some(({ model }) => model !== bestSchemes[0].model);
   print(
     ...table([header, ...lines], [0, 1, 2].slice(0, textColumns)),
     "",
     `${plural(result.runs.length, "run")} in ${formatSeconds(result.seconds)}${folder ? `, kept as run ${folder.id}` : ""}`,
-    ...bestSchemes.flatMap(({ file, size, maxHeight, schemeFile }) =>
+    ...bestSchemes.flatMap(({ file, model, size, maxHeight, schemeFile }) =>
       schemeFile === null
         ? []
-        : `best scheme of ${file}${maxHeight === undefined ? "" : ` within height ${maxHeight}`}: ${plural(size, "phrase")}, in ${schemeFile}`,
+        : `best ${hasBothModels ? `${model} ` : ""}scheme of ${file}${maxHeight === undefined ? "" : ` within height ${maxHeight}`}: ${plural(size, "phrase")}, in ${schemeFile}`,
     ),
-    result.generations > 1 ? [] : bestGroups.map(repeatLine),
+    commands,
+    isLost
+      ? "no command repeats the best run, and its scheme was not kept; to keep it, give -o FILE or leave out --no-save"
+      : [],
   );
 }
