@@ -141,6 +141,25 @@ describe.runIf(available)("with a real Redis", () => {
     expect(await keys()).toEqual([]);
   });
 
+  test("under a limit on the height, workers give the rows and schemes of one machine", async () => {
+    const { start, path } = folder();
+    const remote = await resultOf(
+      start(`sweep text --seeds 1,2 --steps 500 --max-height 3 --redis ${shared.url} -o remote --json`),
+    );
+    const here = await sweepHere(TEXT, { seeds: [1, 2], steps: 500, maxHeight: 3 });
+    expect(essence(remote)).toEqual(essence(here));
+    expect(remote.runs.map(({ height }) => height)).toEqual([3, 3]);
+    expect(await readScheme(path("remote"))).toEqual(here.schemes[0].scheme);
+
+    const options = { seeds: [1, 2], steps: 200, maxHeight: 3, generations: 2 };
+    const [there, crossed] = [
+      await sweep(OTHER, { ...options, cluster: shared.cluster }),
+      await sweepHere(OTHER, options),
+    ];
+    expect(essence(there)).toEqual(essence(crossed));
+    expect(there.schemes).toEqual(crossed.schemes);
+  });
+
   test("a tuning runs on the workers, and leaves no keys", async () => {
     const { url, cluster, keys } = shared;
     const enough = new AbortController();
