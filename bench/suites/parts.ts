@@ -1,12 +1,12 @@
 import { readFileSync } from "node:fs";
 import type { PlannerOptions } from "../../src/engine/plan/chains.js";
-import { availableMemory } from "../../src/engine/plan/memory.js";
 import { Planner } from "../../src/engine/plan/planner.js";
 import type { Settings } from "../../src/engine/plan/settings.js";
 import { runSearch } from "../../src/engine/run-search.js";
 import { IndexedText } from "../../src/engine/text/indexed-text.js";
 import { now } from "../../src/engine/threads/clock.js";
 import { type Thread, withPool } from "../../src/engine/threads/pool.js";
+import { availableMemory } from "../../src/support/memory.js";
 import { mean } from "../../src/support/statistics.js";
 import { generate } from "../../src/words/generate.js";
 import { type Context, pick } from "../context.js";

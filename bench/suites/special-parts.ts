@@ -1,6 +1,5 @@
 import { readFileSync } from "node:fs";
 import type { PlannerOptions } from "../../src/engine/plan/chains.js";
-import { availableMemory } from "../../src/engine/plan/memory.js";
 import { Planner } from "../../src/engine/plan/planner.js";
 import type { Settings } from "../../src/engine/plan/settings.js";
 import { THRESHOLDS } from "../../src/engine/plan/thresholds.js";
@@ -9,6 +8,7 @@ import { IndexedText } from "../../src/engine/text/indexed-text.js";
 import { now } from "../../src/engine/threads/clock.js";
 import { withPool } from "../../src/engine/threads/pool.js";
 import { generate } from "../../src/index.js";
+import { availableMemory } from "../../src/support/memory.js";
 import { mean } from "../../src/support/statistics.js";
 import type { Context } from "../context.js";
 import { pick } from "../context.js";

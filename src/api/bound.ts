@@ -7,7 +7,7 @@ import {
 } from "../bound/certificate-json.js";
 import { checkCertificate } from "../bound/check-certificate.js";
 import type { BoundMethod } from "../bound/simple-bounds.js";
-import { INDEX_BYTES, requireMemory } from "../engine/plan/memory.js";
+import { INDEX_BYTES } from "../engine/plan/memory.js";
 import type { KernelChoice } from "../engine/plan/settings.js";
 import { MEMORY_OPTION, MODEL_OPTION, SETTINGS } from "../engine/plan/settings.js";
 import { certifiedBound } from "../engine/proof/certified-bound.js";
@@ -22,6 +22,7 @@ import { writeWhole } from "../io/write.js";
 import { sha256Of } from "../scheme/digest.js";
 import type { Model } from "../scheme/scheme.js";
 import { about, BimacroError } from "../support/errors.js";
+import { requireMemory } from "../support/memory.js";
 import { type OptionTable, readOptions, words } from "../support/options.js";
 import { TIMED_OPTIONS, type TimedOptions } from "./timed-options.js";
 

@@ -12,7 +12,7 @@ import {
 import { rightmostParse } from "../codec/parsers/rightmost.js";
 import { bitCostsOf } from "../codec/static-form.js";
 import { unpack } from "../codec/unpack.js";
-import { availableMemory, INDEX_BYTES, requireMemory } from "../engine/plan/memory.js";
+import { INDEX_BYTES } from "../engine/plan/memory.js";
 import { Planner } from "../engine/plan/planner.js";
 import { SETTINGS, type Settings } from "../engine/plan/settings.js";
 import { runSearch } from "../engine/run-search.js";
@@ -27,6 +27,7 @@ import { checkHeight } from "../scheme/heights.js";
 import type { Scheme } from "../scheme/scheme.js";
 import { verify } from "../scheme/validate.js";
 import { buildIndex } from "../suffix/build.js";
+import { availableMemory, requireMemory } from "../support/memory.js";
 import { badOption, type OptionTable, readOptions } from "../support/options.js";
 import { type Bytes, checkLength, MAX_INDEXED_LENGTH, viewOf } from "../support/text.js";
 import { quote } from "../support/wording.js";

@@ -1,4 +1,4 @@
-import { INDEX_BYTES, requireMemory } from "../engine/plan/memory.js";
+import { INDEX_BYTES } from "../engine/plan/memory.js";
 import { MEMORY_OPTION } from "../engine/plan/settings.js";
 import { collageSystem } from "../grammar/collage.js";
 import type { Grammar, GrammarKind } from "../grammar/grammar.js";
@@ -15,6 +15,7 @@ import type { Scheme } from "../scheme/scheme.js";
 import { certify } from "../scheme/validate.js";
 import { buildIndex } from "../suffix/build.js";
 import { about } from "../support/errors.js";
+import { requireMemory } from "../support/memory.js";
 import { readOptions, words } from "../support/options.js";
 import { checkLength, MAX_INDEXED_LENGTH } from "../support/text.js";
 import { KIND_OPTION } from "./analysis-options.js";

@@ -1,4 +1,4 @@
-import { INDEX_BYTES, requireMemory } from "../engine/plan/memory.js";
+import { INDEX_BYTES } from "../engine/plan/memory.js";
 import { DEFAULT_SECONDS } from "../engine/plan/settings.js";
 import { IndexedText } from "../engine/text/indexed-text.js";
 import { unlessAborted, withCancellation } from "../engine/threads/cancellation.js";
@@ -9,6 +9,7 @@ import { joinShared } from "../io/read.js";
 import { SHAPE_OPTIONS } from "../io/shape.js";
 import { MEASURES, type MeasureName, type Measures, takeMeasures } from "../measure/measures.js";
 import { buildIndex } from "../suffix/build.js";
+import { requireMemory } from "../support/memory.js";
 import { type OptionTable, readOptions } from "../support/options.js";
 import { MEASURE_NAMES, ONLY_OPTION } from "./analysis-options.js";
 import { PARSE_BYTES } from "./parse.js";

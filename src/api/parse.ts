@@ -1,4 +1,4 @@
-import { INDEX_BYTES, requireMemory } from "../engine/plan/memory.js";
+import { INDEX_BYTES } from "../engine/plan/memory.js";
 import { MEMORY_OPTION, MODEL_OPTION } from "../engine/plan/settings.js";
 import { type Input, namedText } from "../io/input.js";
 import { PARSES } from "../parse/methods.js";
@@ -8,6 +8,7 @@ import type { Model, Scheme } from "../scheme/scheme.js";
 import { certify, verify } from "../scheme/validate.js";
 import { buildIndex } from "../suffix/build.js";
 import { about } from "../support/errors.js";
+import { requireMemory } from "../support/memory.js";
 import { badOption, checked, type OptionTable, readOptions } from "../support/options.js";
 import { LIMIT_OPTION, METHOD_OPTION, type ParseMethod } from "./analysis-options.js";
 

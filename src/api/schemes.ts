@@ -1,10 +1,11 @@
-import { requireMemory, requireMemoryFor } from "../engine/plan/memory.js";
 import { MEMORY_OPTION, SETTINGS } from "../engine/plan/settings.js";
 import { convertModel as convert } from "../scheme/convert.js";
 import { givenScheme, type SchemeInput } from "../scheme/given.js";
 import { checkHeight, heightOf } from "../scheme/heights.js";
+import { requireMemoryFor } from "../scheme/memory.js";
 import { listPhrases as list, type Model, type Phrase, type Scheme } from "../scheme/scheme.js";
 import { decode as decodeScheme, verify as verifyScheme } from "../scheme/validate.js";
+import { requireMemory } from "../support/memory.js";
 import { type OptionTable, readOptions } from "../support/options.js";
 import { bytesOf, type Text } from "../support/text.js";
 import { plural } from "../support/wording.js";

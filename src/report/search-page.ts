@@ -1,4 +1,3 @@
-import { requireMemoryFor } from "../engine/plan/memory.js";
 import type { SearchPlan } from "../engine/plan/plan.js";
 import { listChoices, timeSpent } from "../engine/plan/plan.js";
 import type { SearchSummary } from "../engine/result.js";
@@ -7,6 +6,7 @@ import type { Manifest } from "../runs/manifest.js";
 import { readStoredScheme, readTrace, unlessDamaged } from "../runs/read-run.js";
 import { summarySchema } from "../runs/schemas.js";
 import type { TracePoint } from "../runs/trace.js";
+import { requireMemoryFor } from "../scheme/memory.js";
 import { verify } from "../scheme/validate.js";
 import { formatCount, formatSeconds, percent } from "../support/wording.js";
 import { type Line, movesChart, sizeChart, temperatureChart } from "./charts.js";

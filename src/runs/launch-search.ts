@@ -1,4 +1,3 @@
-import { availableMemory } from "../engine/plan/memory.js";
 import type { Choices } from "../engine/plan/plan.js";
 import { Planner } from "../engine/plan/planner.js";
 import type { Settings } from "../engine/plan/settings.js";
@@ -12,6 +11,7 @@ import { interruptedEarly } from "../engine/threads/cancellation.js";
 import { now } from "../engine/threads/clock.js";
 import { threadsOrCores, withPool } from "../engine/threads/pool.js";
 import type { Scheme } from "../scheme/scheme.js";
+import { availableMemory } from "../support/memory.js";
 import type { LockedRun } from "./locked-run.js";
 import { SearchSaver } from "./search-saver.js";
 

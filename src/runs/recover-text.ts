@@ -1,10 +1,10 @@
 import { existsSync } from "node:fs";
 import { relative, resolve } from "node:path";
-import { requireMemoryFor } from "../engine/plan/memory.js";
 import type { HashedText } from "../engine/text/hashed-text.js";
 import { hashedText } from "../engine/text/hashed-text.js";
 import { readText } from "../io/input.js";
 import { shapeOf } from "../io/shape.js";
+import { requireMemoryFor } from "../scheme/memory.js";
 import { decode } from "../scheme/validate.js";
 import { BimacroError } from "../support/errors.js";
 import { bestFilesOf } from "./best-schemes.js";

@@ -1,4 +1,4 @@
-import { availableMemory, INDEX_BYTES } from "../engine/plan/memory.js";
+import { INDEX_BYTES } from "../engine/plan/memory.js";
 import { Planner } from "../engine/plan/planner.js";
 import type { Settings } from "../engine/plan/settings.js";
 import { summaryOf } from "../engine/result.js";
@@ -14,6 +14,7 @@ import { now } from "../engine/threads/clock.js";
 import { collectOn, Pool, type Thread } from "../engine/threads/pool.js";
 import { SideThread } from "../engine/threads/side-thread.js";
 import type { Curve } from "../runs/rows.js";
+import { availableMemory } from "../support/memory.js";
 import { fillsSharedBuffer } from "../support/shared-memory.js";
 import { type OpenText, OpenTexts, type TextSource } from "./open-texts.js";
 import { Paces } from "./paces.js";

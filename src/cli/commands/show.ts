@@ -25,7 +25,7 @@ const SHOWN_COPIES = 10;
 
 export async function run({ operands: [file], flags }: Invocation<Flags>): Promise<void> {
   const { readScheme } = await import("../../api/scheme-files.js");
-  const { requireMemoryFor } = await import("../../engine/plan/memory.js");
+  const { requireMemoryFor } = await import("../../scheme/memory.js");
   const { depthsOf } = await import("../../scheme/depths.js");
   const { heightOf } = await import("../../scheme/heights.js");
   const { decode } = await import("../../scheme/validate.js");

@@ -1,11 +1,5 @@
 import type { ForestKind } from "../../anneal/forests/forest.js";
 import type { KernelShape } from "../../kernel/shape.js";
-import type { SchemeUse } from "../../scheme/memory.js";
-import { bytesFor } from "../../scheme/memory.js";
-import type { Scheme } from "../../scheme/scheme.js";
-import { BimacroError } from "../../support/errors.js";
-import { spareMemory } from "../../support/machine.js";
-import { formatBytes, plural } from "../../support/wording.js";
 
 /** Bytes a symbol. The index includes its copy of the text, and the scratch space of parsing and checking. */
 export const INDEX_BYTES = 15.5;
@@ -36,11 +30,6 @@ export interface Workload {
   isCoarse?: boolean;
 }
 
-/** What the user has allowed, or else what the machine can give at this moment. */
-export function availableMemory(allowed?: number): number {
-  return allowed ?? spareMemory();
-}
-
 export function chainBytes({ length, size }: Workload, forest: ForestKind): number {
   return CHAIN_BYTES[forest] * length + PHRASE_BYTES * size + Math.min(THREAD_BYTES, 1000 * length);
 }
@@ -55,25 +44,4 @@ export function indexBytes({ length, shape }: Workload): number {
 /** The same for a further level, which also has its tokens, or the smaller kernel before it. */
 export function levelBytes({ length, shape, isCoarse }: Workload): number {
   return (INDEX_BYTES + (isCoarse ? TOKEN_BYTES : shape ? INDEX_BYTES / 4 : 0)) * length;
-}
-
-/** Asking the machine what it has free takes longer than a job of this size. */
-const ALWAYS_FREE = 2 ** 20;
-
-export function requireMemory(what: string, bytes: number, allowed?: number): void {
-  if (bytes <= ALWAYS_FREE) return;
-  const available = availableMemory(allowed);
-  if (bytes > available) throw outOfMemory(what, bytes, available, "use a shorter text or a larger machine");
-}
-
-/** Throws unless there is memory for a use of the scheme, whose ranges must have been checked. */
-export function requireMemoryFor(use: SchemeUse, scheme: Scheme, allowed?: number): void {
-  requireMemory(`${use} a text of ${plural(scheme.length, "byte")}`, bytesFor(use, scheme), allowed);
-}
-
-export function outOfMemory(what: string, needed: number, available: number, wayOut: string): BimacroError {
-  return new BimacroError(
-    "OUT_OF_MEMORY",
-    `${what} needs about ${formatBytes(needed)} and ${formatBytes(available)} are available (--memory overrides that); ${wayOut}`,
-  );
 }

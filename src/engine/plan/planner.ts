@@ -1,6 +1,7 @@
 import type { KernelShape } from "../../kernel/shape.js";
 import { kernelLength } from "../../kernel/shape.js";
 import { usableCores } from "../../support/machine.js";
+import { outOfMemory } from "../../support/memory.js";
 import { MAX_INDEXED_LENGTH } from "../../support/text.js";
 import { formatBytes, formatCount, formatSeconds, percent, plural } from "../../support/wording.js";
 import type { PlannerOptions } from "./chains.js";
@@ -9,7 +10,6 @@ import type { Outline } from "./default-time.js";
 import { secondsOf } from "./default-time.js";
 import { LevelRules } from "./levels.js";
 import type { Workload } from "./memory.js";
-import { outOfMemory } from "./memory.js";
 import type { ChainPlan, Choices, ProofPlan, Topic } from "./plan.js";
 import { AS_SET, SIMPLE_BOUNDS_ONLY } from "./plan.js";
 import { planProof } from "./proof-plan.js";

@@ -1,7 +1,8 @@
 import { usableCores } from "../../support/machine.js";
+import { outOfMemory } from "../../support/memory.js";
 import { forestFor } from "./forests.js";
 import type { Workload } from "./memory.js";
-import { chainBytes, indexBytes, levelBytes, outOfMemory } from "./memory.js";
+import { chainBytes, indexBytes, levelBytes } from "./memory.js";
 import type { Settings } from "./settings.js";
 import { DEFAULT_SECONDS } from "./settings.js";
 import type { Speed } from "./speed.js";

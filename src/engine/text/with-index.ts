@@ -1,4 +1,5 @@
-import { availableMemory, INDEX_BYTES, requireMemory } from "../plan/memory.js";
+import { availableMemory, requireMemory } from "../../support/memory.js";
+import { INDEX_BYTES } from "../plan/memory.js";
 import { DEFAULT_SECONDS } from "../plan/settings.js";
 import type { Cancellation } from "../threads/cancellation.js";
 import { unlessAborted, withCancellation } from "../threads/cancellation.js";

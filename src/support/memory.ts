@@ -1,0 +1,41 @@
+import { BimacroError } from "./errors.js";
+import { spareMemory } from "./machine.js";
+import { formatBytes } from "./wording.js";
+
+/** How much memory the next piece of work may take. */
+
+let processLimit: number | undefined;
+
+/** Sets or lifts the most that the whole process may hold, as `--memory` does. What it holds already counts. */
+export function limitProcessMemory(bytes: number | undefined): void {
+  processLimit = bytes;
+}
+
+export function processMemoryLimit(): number | undefined {
+  return processLimit;
+}
+
+/** What a caller of the library has allowed; or else what is left under the limit, or what the machine can give now. */
+export function availableMemory(allowed?: number): number {
+  if (allowed !== undefined) return allowed;
+  return processLimit === undefined ? spareMemory() : Math.max(0, processLimit - process.memoryUsage.rss());
+}
+
+/** Asking the machine what it has free takes longer than a job of this size. */
+const ALWAYS_FREE = 2 ** 20;
+
+export function requireMemory(what: string, bytes: number, allowed?: number): void {
+  if (bytes <= ALWAYS_FREE && processLimit === undefined) return;
+  const available = availableMemory(allowed);
+  if (bytes > Math.max(available, allowed === undefined ? 0 : ALWAYS_FREE))
+    throw outOfMemory(what, bytes, available, "use a shorter text or a larger machine");
+}
+
+export function outOfMemory(what: string, needed: number, available: number, wayOut: string): BimacroError {
+  const refusal = (figures: string): BimacroError =>
+    new BimacroError("OUT_OF_MEMORY", `${what} needs about ${figures}; ${wayOut}`);
+  if (processLimit === undefined)
+    return refusal(`${formatBytes(needed)} and ${formatBytes(available)} are available (--memory overrides that)`);
+  const held = available > 0 ? processLimit - available : process.memoryUsage.rss();
+  return refusal(`${formatBytes(held + needed)} in all, and --memory allows ${formatBytes(processLimit)}`);
+}
