@@ -2,7 +2,7 @@ import type { HeightForest } from "../anneal/forests/height-forest.js";
 import { ROOT } from "../anneal/forests/levels.js";
 import type { Copies } from "../kernel/copies.js";
 import { CopyList } from "../kernel/copies.js";
-import { hopsOut } from "../scheme/heights.js";
+import { hopsOut } from "../scheme/scheme.js";
 import { Neighbours } from "../suffix/neighbours.js";
 import type { TextIndex } from "../suffix/text-index.js";
 
@@ -24,7 +24,9 @@ const GAPS = {
 const WORK = { perPosition: 256, opening: 2 ** 24, freeTries: 4 };
 /** A longer gap is put in order piece by piece. */
 const PIECE = 4096;
-const UNPARSED = 2 ** 16 - 1;
+const UNPARSED = -1;
+/** A copy that is more hops too high for the ramp is worth nothing. */
+const MOST_EXCESS = 64;
 
 /** A stretch to parse. `room` is about how high its positions may be, given the copies that hang under them. */
 interface Gap {
@@ -39,11 +41,13 @@ export function parseGaps(index: TextIndex, forest: HeightForest, copies: Copies
   // In the terminated model the position after a copy is explicit.
   for (const end of tail > 0 ? copies.ends : []) parser.depths[end] = 0;
   const gaps = gapsOf(forest, copies, index.length, tail);
-  const lengthByRoom = new Float64Array(forest.limit + 1);
-  for (const { start, end, room } of gaps) lengthByRoom[room] += end - start;
-  for (let room = 1; room <= forest.limit; room++) lengthByRoom[room] += lengthByRoom[room - 1];
-  for (const at of [...gaps.keys()].sort((a, b) => gaps[a].room - gaps[b].room))
-    parser.parse(gaps[at], lengthByRoom[gaps[at].room]);
+  const lengthUpToRoom = new Map<number, number>();
+  let total = 0;
+  for (const { start, end, room } of gaps.sort((a, b) => a.room - b.room)) {
+    total += end - start;
+    lengthUpToRoom.set(room, total);
+  }
+  for (const gap of gaps) parser.parse(gap, lengthUpToRoom.get(gap.room) as number);
   return parser.finish();
 }
 
@@ -66,7 +70,7 @@ function gapsOf(forest: HeightForest, { starts, ends }: Copies, length: number, 
 
 class GapParser {
   /** The height of each position that is parsed, or that leads to one and has been asked about. */
-  readonly depths: Uint16Array;
+  readonly depths: Int16Array | Int32Array;
   private readonly index: TextIndex;
   private readonly forest: HeightForest;
   private readonly tail: number;
@@ -80,15 +84,15 @@ class GapParser {
   private score = 0;
   private length = 0;
   private offset = 0;
-  private load = 0;
+  private heightSum = 0;
 
   constructor(index: TextIndex, forest: HeightForest, tail: number) {
-    this.depths = new Uint16Array(index.length + 1).fill(UNPARSED);
+    this.depths = new (forest.limit < 2 ** 15 ? Int16Array : Int32Array)(index.length + 1).fill(UNPARSED);
     this.index = index;
     this.forest = forest;
     this.tail = tail;
     this.neighbours = new Neighbours(index);
-    this.worth = Float64Array.from({ length: forest.limit + 2 }, (_, excess) => GAPS.penalty ** -excess);
+    this.worth = Float64Array.from({ length: MOST_EXCESS + 1 }, (_, excess) => GAPS.penalty ** -excess);
   }
 
   /** `total` is the length of all gaps that have no more room than this one. */
@@ -134,8 +138,8 @@ class GapParser {
       if ((looks < GAPS.followed ? this.depthOf(source) : depths[source]) === UNPARSED) continue;
       // A better copy would have to reach at least this far.
       const last = source + Math.max(0, Math.ceil(this.score) - 1 - tail);
-      if (depths[last] !== UNPARSED && (shared + tail) * worth[Math.max(0, depths[last] + 1 - ramp)] < this.score)
-        continue;
+      const excess = Math.min(MOST_EXCESS, Math.max(0, depths[last] + 1 - ramp));
+      if ((shared + tail) * worth[excess] < this.score) continue;
       this.consider(start, source - start, shared, ramp);
       tries++;
     }
@@ -144,23 +148,23 @@ class GapParser {
   /** Of equally good copies, the one with the lowest sources is kept. */
   private consider(start: number, offset: number, shared: number, ramp: number): void {
     const { forest, worth, tail } = this;
-    for (let length = 1, excess = 0, load = 0; length <= shared; length++) {
+    for (let length = 1, excess = 0, heightSum = 0; length <= shared; length++) {
       const position = start + length - 1;
       const depth =
         1 +
         this.depthOf(
           offset < 0 ? position + offset * hopsOut(position, start, position + 1, offset) : position + offset,
         );
-      if (depth + forest.loadOf(position) > forest.limit) break;
+      if (depth === 1 + UNPARSED || depth + forest.loadOf(position) > forest.limit) break;
       this.work++;
-      load += depth;
-      excess = Math.max(excess, depth - ramp);
+      heightSum += depth;
+      excess = Math.max(excess, Math.min(MOST_EXCESS, depth - ramp));
       const score = (length + tail) * worth[excess];
-      if (score > this.score || (score === this.score && this.length > 0 && load < this.load)) {
+      if (score > this.score || (score === this.score && this.length > 0 && heightSum < this.heightSum)) {
         this.score = score;
         this.length = length;
         this.offset = offset;
-        this.load = load;
+        this.heightSum = heightSum;
       } else if ((shared + tail) * worth[excess] < this.score) break;
     }
   }

@@ -7,11 +7,11 @@ export interface KernelHops {
   /** For each made-up position: the interiors that lie between it and the position that it counts as. */
   through: Uint16Array;
   /** For each position of the kernel: the most hops from a position of an interior to it, through interiors only. */
-  below: Uint16Array;
+  below: Uint16Array | Int32Array;
 }
 
-/** More hops than this are not told apart. */
-const MOST_HOPS = 2 ** 16 - 1;
+/** More hops in one link than this are not told apart, and no forest makes such a link. */
+export const MOST_HOPS = 2 ** 16 - 1;
 
 /** Hops are counted up to just above `limit`. */
 export function hopsOf({ shape, images }: KernelTables, limit: number): KernelHops {
@@ -31,13 +31,13 @@ export function hopsOf({ shape, images }: KernelTables, limit: number): KernelHo
     count(low, place);
     if (place < high) count(place + 1, high);
   }
-  return { through, below: hopsBelow(interiors, Math.min(limit + 1, MOST_HOPS)) };
+  return { through, below: hopsBelow(interiors, limit + 1) };
 }
 
 /** The positions that lie so many hops above one in an interior are a few ranges, which are moved on together. */
-function hopsBelow(interiors: Interiors, most: number): Uint16Array {
+function hopsBelow(interiors: Interiors, most: number): KernelHops["below"] {
   const { count, starts, ends, offsets } = interiors;
-  const below = new Uint16Array(interiors.kernelLength);
+  const below = new (most <= MOST_HOPS ? Uint16Array : Int32Array)(interiors.kernelLength);
   let sources = new Ranges();
   const addSource = (interior: number, from: number, to: number): void => {
     const offset = offsets[interior];

@@ -23,12 +23,6 @@ const ARRAYS = [
 const UNKNOWN = 0;
 const LEAST_WIDTH = 16;
 
-/** How many hops of `offset` lead out of the copy [start, end) from a position in it. A copy of itself is never left, and gets 1. */
-export function hopsOut(position: number, start: number, end: number, offset: number): number {
-  const room = offset < 0 ? position - start : end - 1 - position;
-  return room < Math.abs(offset) || offset === 0 ? 1 : 1 + Math.floor(room / Math.abs(offset));
-}
-
 /** The scheme's ranges must have been checked. `reserve` is told the bytes that it is about to take. */
 export function heightsOf(scheme: Scheme, reserve?: (bytes: number) => void): { heights: Heights; height: number } {
   for (let attempt = 0; ; attempt++) {
@@ -89,7 +83,7 @@ function fillHeights(scheme: Scheme, heights: Heights, most: number): number | u
       const start = starts[phrase];
       const end = start + copyLength(scheme, phrase);
       const offset = sources[phrase] - start;
-      const parent = known + offset * hopsOut(known, start, end, offset);
+      const parent = firstOutside(known, start, end, offset);
       const period = offset < 0 ? start - parent : end + offset - parent;
       width = Math.min(width, end - known, period);
       path.push(known);
@@ -111,6 +105,15 @@ function fillHeights(scheme: Scheme, heights: Heights, most: number): number | u
     first += width;
   }
   return highest - 1;
+}
+
+/** By the place in the period, and not by `hopsOut`, so that the check shares no arithmetic with the search. */
+function firstOutside(position: number, start: number, end: number, offset: number): number {
+  const source = position + offset;
+  if (source < start || source >= end || offset === 0) return source;
+  return offset < 0
+    ? start + offset + ((position - start) % -offset)
+    : end + offset - 1 - ((end - 1 - position) % offset);
 }
 
 function knownRun(heights: Heights, from: number, most: number): number {

@@ -1,9 +1,8 @@
 import { IntList } from "../support/int-list.js";
 import { SortedLookup } from "../support/sorted-lookup.js";
-import { hopsOut } from "./heights.js";
 import { hasCycle, pairingsOf } from "./pairings.js";
 import type { Scheme } from "./scheme.js";
-import { NO_SOURCE, tailOf } from "./scheme.js";
+import { hopsOut, NO_SOURCE, tailOf } from "./scheme.js";
 import { invalidScheme } from "./validate.js";
 
 /** What a reader reads from. */

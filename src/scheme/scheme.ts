@@ -45,6 +45,12 @@ export function explicitPosition({ model, starts, sources }: Scheme, phrase: num
   return model === "terminated" || sources[phrase] === NO_SOURCE ? starts[phrase + 1] - 1 : -1;
 }
 
+/** How many hops of `offset` lead out of the copy [start, end) from a position in it. A copy of itself is never left, and gets 1. */
+export function hopsOut(position: number, start: number, end: number, offset: number): number {
+  const room = offset < 0 ? position - start : end - 1 - position;
+  return room < Math.abs(offset) || offset === 0 ? 1 : 1 + Math.floor(room / Math.abs(offset));
+}
+
 export function phraseOf(scheme: Scheme, phrase: number): Phrase {
   const source = scheme.sources[phrase];
   const symbol = scheme.symbols[phrase];

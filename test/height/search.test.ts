@@ -5,7 +5,7 @@ import { decodeCheckpoint } from "../../src/runs/checkpoint-reader.js";
 import { encodeCheckpoint } from "../../src/runs/checkpoint-writer.js";
 import { sha256Of } from "../../src/scheme/digest.js";
 import { localThread, searchOn, withThresholds } from "../engine/fixture.js";
-import { failure } from "../oracles.js";
+import { failure, schemeFrom } from "../oracles.js";
 import { workspace } from "../shell.js";
 import { babble, bytes, history, MODELS, pangenome } from "../texts.js";
 
@@ -140,3 +140,18 @@ test("the command line takes the limit from a flag or a config, and resume keeps
   const [run] = readdirSync(path("bimacro-runs"));
   expect(JSON.parse(readFileSync(path("bimacro-runs", run, "run.json"), "utf8")).settings.maxHeight).toBe(2);
 });
+
+test.each([1221, 5000, 70_000, 2 ** 40])(
+  "a start of height 1,220 is gone on from under a limit of %i",
+  async (maxHeight) => {
+    const text = bytes("a".repeat(1221));
+    const start = schemeFrom("classic", [
+      [611, 610],
+      [-1, 97],
+      [1, 610],
+    ]);
+    expect(height(start)).toBe(1220);
+    const result = await searchOn(text, { steps: 20, bound: false, maxHeight, start });
+    expect([result.start.name, result.maxHeight]).toEqual(["scheme", maxHeight]);
+  },
+);

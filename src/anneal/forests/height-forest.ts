@@ -1,8 +1,9 @@
 import type { KernelHops } from "../../kernel/hops.js";
+import { MOST_HOPS } from "../../kernel/hops.js";
 import type { Images } from "../../kernel/images.js";
-import { hopsOut } from "../../scheme/heights.js";
 import type { Scheme } from "../../scheme/scheme.js";
-import { copyLength } from "../../scheme/scheme.js";
+import { copyLength, hopsOut } from "../../scheme/scheme.js";
+import { highestBit } from "../../support/bits.js";
 import { IntList } from "../../support/int-list.js";
 import type { Random } from "../../support/random.js";
 import { MOVE_CONSTANTS } from "../constants.js";
@@ -19,12 +20,8 @@ export interface HeightLimit {
 
 /** A node's entries. Its children are a doubly linked list, and the last of them is the one before the first. */
 const [PARENT, COUNTS, FIRST_CHILD, NEXT, PREVIOUS, WIDTH] = [0, 1, 2, 3, 4, 5];
-/** COUNTS holds three numbers: the node's load, the hops of its link, and the load that a kernel's interiors give it. */
-const BITS = 10;
-const MASK = (1 << BITS) - 1;
-const [HOPS, BASE] = [BITS, 2 * BITS];
-/** A greater limit is kept as if it were this one. */
-export const GREATEST_HEIGHT = MASK - 1;
+/** No text is long enough for a greater height. */
+const HIGHEST = 2 ** 31 - 3;
 const NONE = -1;
 /** Children that give no more load than this come last, so that the thousands which a run has are never gone through. */
 const LIGHT = 1;
@@ -39,7 +36,12 @@ export class HeightForest implements Forest {
   limit: number;
   private readonly nodes: Int32Array;
   private readonly images: Images;
-  private readonly through: Uint16Array | undefined;
+  private readonly hops: KernelHops | undefined;
+  /** COUNTS holds a node's load in as many low bits as the limit needs, and the hops of its link in the others. */
+  private readonly loadBits: number;
+  private readonly loadMask: number;
+  /** A link of more hops is refused. Only under a limit above 65,534 can one of those keep it. */
+  private readonly mostHops: number;
   /** The parents that cuts have removed. */
   private readonly journal = new IntList();
   /** The link that was refused last. */
@@ -49,14 +51,15 @@ export class HeightForest implements Forest {
 
   /** All positions are roots. */
   constructor(length: number, images: Images, { maxHeight, hops }: HeightLimit) {
-    this.limit = Math.min(maxHeight, GREATEST_HEIGHT);
+    this.limit = Math.min(maxHeight, HIGHEST);
+    this.loadBits = Math.max(16, highestBit(this.limit + 1) + 1);
+    this.loadMask = 2 ** this.loadBits - 1;
+    this.mostHops = Math.min(MOST_HOPS, 2 ** (32 - this.loadBits) - 1);
     this.images = images;
-    this.through = hops?.through;
+    this.hops = hops;
     this.nodes = new Int32Array(WIDTH * levelCount(length)).fill(NONE);
-    for (let position = 0; position < levelCount(length); position++) {
-      const base = hops !== undefined && position < length ? Math.min(MASK, hops.below[position]) : 0;
-      this.nodes[WIDTH * position + COUNTS] = base | (base << BASE);
-    }
+    for (let position = 0; position < levelCount(length); position++)
+      this.nodes[WIDTH * position + COUNTS] = this.baseOf(position);
   }
 
   /** Throws if the scheme does not keep the limit. */
@@ -73,7 +76,7 @@ export class HeightForest implements Forest {
   }
 
   loadOf(position: number): number {
-    return this.nodes[WIDTH * position + COUNTS] & MASK;
+    return this.nodes[WIDTH * position + COUNTS] & this.loadMask;
   }
 
   /** ROOT for a root. */
@@ -82,7 +85,7 @@ export class HeightForest implements Forest {
   }
 
   hopsOf(position: number): number {
-    return (this.nodes[WIDTH * position + COUNTS] >> HOPS) & MASK;
+    return this.nodes[WIDTH * position + COUNTS] >>> this.loadBits;
   }
 
   /** [from, to) counts as one copy. Most links that fail are refused before any of them is made. */
@@ -163,7 +166,7 @@ export class HeightForest implements Forest {
   private heaviestChild(position: number): number {
     const { nodes } = this;
     const load = this.loadOf(position);
-    if (nodes[WIDTH * position + COUNTS] >> BASE === load) return NO_VICTIM;
+    if (this.baseOf(position) === load) return NO_VICTIM;
     let heaviest = NO_VICTIM;
     let count = 0;
     for (let child = nodes[WIDTH * position + FIRST_CHILD]; child !== NONE; child = nodes[WIDTH * child + NEXT]) {
@@ -186,22 +189,30 @@ export class HeightForest implements Forest {
   private hopsTo(source: number): number {
     const { first } = this.images;
     if (source < first) return 1;
-    return this.images.parentFor(source) === first - 1 ? 0 : 1 + (this.through as Uint16Array)[source - first];
+    if (this.images.parentFor(source) === first - 1) return 0;
+    const hops = 1 + (this.hops as KernelHops).through[source - first];
+    return hops <= this.mostHops ? hops : this.loadMask + 1;
+  }
+
+  /** The load that a kernel's interiors give a position. */
+  private baseOf(position: number): number {
+    const { hops } = this;
+    return hops !== undefined && position < hops.below.length ? hops.below[position] : 0;
   }
 
   private admits(child: number, parent: number, source: number): boolean {
-    const { nodes, limit } = this;
+    const { nodes, limit, loadBits, loadMask } = this;
     const wanted = this.loadOf(child) + this.hopsTo(source);
     for (let at = parent, load = wanted; at !== ROOT; at = nodes[WIDTH * at + PARENT]) {
       const counts = nodes[WIDTH * at + COUNTS];
-      if ((counts & MASK) >= load) return true;
+      if ((counts & loadMask) >= load) return true;
       if (at === child || load > limit) {
         this.refusedParent = parent;
         this.refusedLoad = wanted;
         this.wasCycle = at === child;
         return false;
       }
-      load += (counts >> HOPS) & MASK;
+      load += counts >>> loadBits;
     }
     return true;
   }
@@ -210,7 +221,7 @@ export class HeightForest implements Forest {
     const { nodes } = this;
     const node = WIDTH * child;
     nodes[node + PARENT] = parent;
-    nodes[node + COUNTS] = (nodes[node + COUNTS] & ~(MASK << HOPS)) | (hops << HOPS);
+    nodes[node + COUNTS] = this.loadOf(child) | (hops << this.loadBits);
     this.list(child, parent);
     for (let at = parent, load = this.loadOf(child) + hops; at !== ROOT; at = nodes[WIDTH * at + PARENT]) {
       if (this.loadOf(at) >= load) return;
@@ -224,7 +235,7 @@ export class HeightForest implements Forest {
     const { nodes } = this;
     for (let at = start, before = lost; at !== ROOT; at = nodes[WIDTH * at + PARENT]) {
       if (this.loadOf(at) > before) return;
-      let load = nodes[WIDTH * at + COUNTS] >> BASE;
+      let load = this.baseOf(at);
       for (let child = nodes[WIDTH * at + FIRST_CHILD]; child !== NONE && load < before; ) {
         const given = this.loadOf(child) + this.hopsOf(child);
         load = Math.max(load, given);
@@ -237,11 +248,11 @@ export class HeightForest implements Forest {
   }
 
   private setLoad(position: number, load: number): void {
-    const { nodes } = this;
+    const { nodes, loadMask } = this;
     const counts = nodes[WIDTH * position + COUNTS];
     const parent = nodes[WIDTH * position + PARENT];
-    nodes[WIDTH * position + COUNTS] = (counts & ~MASK) | load;
-    if (parent === ROOT || (load > 0 && (counts & MASK) > 0)) return;
+    nodes[WIDTH * position + COUNTS] = (counts & ~loadMask) | load;
+    if (parent === ROOT || (load > 0 && (counts & loadMask) > 0)) return;
     this.unlist(position, parent);
     this.list(position, parent);
   }

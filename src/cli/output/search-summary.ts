@@ -17,6 +17,8 @@ interface SearchDestination extends OutputFlags, JsonFlag {
   /** The folder of runs, unless the run is not saved. */
   runs: string | undefined;
   explanation?: Explanation;
+  /** Whether the result is what a search had found before it failed. */
+  hasFailed?: boolean;
 }
 
 const STOP_REASON_LABELS: Record<StopReason, string> = {
@@ -38,7 +40,7 @@ const PHASE_LABELS = {
 /** A search that fails on the way still has its best scheme written and printed. */
 export function outputBestOnFailure<T>(work: Promise<T>, destination: SearchDestination): Promise<T> {
   return work.catch(async (error: unknown) => {
-    if (error instanceof SearchError) await outputSearchResult(error.result, destination);
+    if (error instanceof SearchError) await outputSearchResult(error.result, { ...destination, hasFailed: true });
     throw error;
   });
 }
@@ -67,10 +69,14 @@ export async function outputSearchResult(result: SearchResult, destination: Sear
   }
   if (destination.json)
     printJson({ input: destination.name, ...summaryOf(result), schemeFile: destination.output ?? savedFile ?? null });
-  else if (destination.output !== "-") print(...summaryLines(result, destination.name, destination.output, savedFile));
+  else if (destination.output !== "-") print(...summaryLines(result, destination, savedFile));
 }
 
-function summaryLines(result: SearchResult, name: string, output?: string, savedFile?: string): string[] {
+function summaryLines(
+  result: SearchResult,
+  { name, output, hasFailed }: SearchDestination,
+  savedFile?: string,
+): string[] {
   const { size, lz77, lowerBound } = result;
   const gain =
     size === lz77
@@ -101,7 +107,7 @@ function summaryLines(result: SearchResult, name: string, output?: string, saved
           `  kernel       ${plural(result.kernel.length, "symbol")}, ${percent(result.kernel.length, result.length)} of the text`,
         ]),
     `  search       ${formatSeconds(result.seconds)}, ${chainsOnThreads}, ${plural(result.steps, "step")} each, seed ${result.seed}`,
-    `  stopped      ${STOP_REASON_LABELS[result.stop]}`,
+    `  stopped      ${hasFailed && result.stop === "interrupted" ? "by an error" : STOP_REASON_LABELS[result.stop]}`,
     `  scheme       ${output ?? savedFile ?? "not saved; use -o FILE"}`,
     ...(result.run === null ? [] : [`  run          ${result.run}`]),
   ];
