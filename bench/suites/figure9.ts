@@ -15,7 +15,7 @@ import { generate } from "../../src/index.js";
 import { literals } from "../../src/parse/literals.js";
 import { lz77 } from "../../src/parse/lz77.js";
 import { COLOURS, chart } from "../../src/report/charts.js";
-import { verify } from "../../src/scheme/validate.js";
+import { verifyOn } from "../../src/scheme/validate.js";
 import { buildIndex } from "../../src/suffix/build.js";
 import type { TextIndex } from "../../src/suffix/text-index.js";
 import { median } from "../../src/support/statistics.js";
@@ -40,7 +40,7 @@ const TEXTS: Record<string, Uint8Array> = {
 function descend(index: TextIndex, moves: MovesName, seed: number, z: number): [number, number][] {
   const start = literals(index.text, "terminated");
   const { hot, cold } = temperaturesFor(z, { moves });
-  const settings = { moves, fewPhrases: z < THRESHOLDS.word.phrases };
+  const settings = { moves, fewPhrases: z < THRESHOLDS.sparse.phrases };
   const forest = { kind: forestFor(start, { moves }), isReplaceable: true };
   const state = freshState(start, seed, 0);
   const chain = new Chain({ index, settings, forest, state, shouldStop: NEVER_STOP });
@@ -49,7 +49,7 @@ function descend(index: TextIndex, moves: MovesName, seed: number, z: number): [
     chain.run(Math.ceil(Math.max(20, chain.steps / 12)), temperatureAt("geometric", hot, cold, chain.steps / STEPS));
     points.push([chain.steps, chain.bestCost]);
   }
-  verify(chain.best(), index.text);
+  verifyOn(chain.best(), index.text);
   return points;
 }
 

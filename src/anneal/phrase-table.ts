@@ -1,6 +1,7 @@
 import { Images } from "../kernel/images.js";
 import { type Model, NO_SOURCE, type Scheme, schemeOf, tailOf } from "../scheme/scheme.js";
 import { IntList } from "../support/int-list.js";
+import type { Symbols } from "../support/symbols.js";
 import { BitTree } from "./bit-tree.js";
 import type { Prices } from "./prices.js";
 
@@ -105,7 +106,7 @@ export class PhraseTable {
   }
 
   /** The scheme as it was when the journal had `mark` entries; by default, as it is. */
-  toScheme(text: Uint8Array, mark = this.journal.length): Scheme {
+  toScheme(text: Symbols, mark = this.journal.length): Scheme {
     for (let entry = this.journal.length - 2; entry >= mark; entry -= 2) this.swap(entry);
     const starts = new Int32Array(this.size + 1);
     const sources = new Int32Array(this.size);

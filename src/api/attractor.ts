@@ -1,9 +1,9 @@
 import type { BoundMethod } from "../bound/simple-bounds.js";
 import { SETTINGS } from "../engine/plan/settings.js";
 import type { AttractorFinder } from "../engine/proof/attractor.js";
-import { BestAttractor, improveAttractor } from "../engine/proof/attractor.js";
-import { withIndex } from "../engine/text/with-index.js";
-import { unlessAborted, withCancellation } from "../engine/threads/cancellation.js";
+import { findAttractor } from "../engine/proof/attractor.js";
+import { IndexedText } from "../engine/text/indexed-text.js";
+import { now } from "../engine/threads/clock.js";
 import { type Input, namedText } from "../io/input.js";
 import type { SchemeInput } from "../scheme/given.js";
 import { verify } from "../scheme/validate.js";
@@ -37,38 +37,23 @@ const ATTRACTOR_OPTIONS: OptionTable<WithScheme<AttractorOptions>> = {
   seed: SETTINGS.seed,
 };
 
-/** The time that is left free for checking the result, for each symbol. */
-const CHECK_SECONDS = 60e-9;
 /** A small string attractor: a smallest one where the time allows, and always with a lower bound. */
 export async function attractor(input: Input, given: AttractorOptions = {}): Promise<AttractorResult> {
   const options = readOptions(ATTRACTOR_OPTIONS, given);
-  const { bytes } = namedText(input);
-  if (options.scheme !== undefined) verify(options.scheme, bytes);
-  return withIndex(bytes, options, async (work) => {
-    const { text, threads, cancellation } = work;
-    const best = new BestAttractor(
-      text.whole.index,
-      await unlessAborted(text.whole.simpleBound(threads[0], "terminated"), cancellation),
-    );
-    best.offerScheme(options.scheme ?? (await unlessAborted(text.whole.lz77(threads[0], "terminated"), cancellation)));
-    const signal = AbortSignal.any([best.closed.signal, ...(options.signal ? [options.signal] : [])]);
-    await withCancellation(cancellation.deadline - CHECK_SECONDS * bytes.length, signal, (own) =>
-      improveAttractor({ ...work, cancellation: own }, best, { ...options, signal }),
-    );
-    const positions = best.checkedPositions();
-    const lowerBound = best.bound.size - 1;
-    const { length } = bytes;
-    const size = positions.length;
-    const { foundBy, bound } = best;
-    return {
-      length,
-      size,
-      lowerBound,
-      boundMethod: bound.method,
-      optimal: size <= lowerBound,
-      foundBy,
-      seconds: work.secondsSoFar(),
-      positions,
-    };
-  });
+  const began = now() - (options.elapsed ?? 0);
+  const text = new IndexedText(namedText(input));
+  if (options.scheme !== undefined) verify(options.scheme, text.content);
+  const best = await findAttractor(text, { ...options, began });
+  const positions = best.checkedPositions();
+  const lowerBound = best.bound.size - 1;
+  return {
+    length: text.length,
+    size: positions.length,
+    lowerBound,
+    boundMethod: best.bound.method,
+    optimal: positions.length <= lowerBound,
+    foundBy: best.foundBy,
+    seconds: Number((now() - began).toFixed(4)),
+    positions,
+  };
 }

@@ -7,7 +7,7 @@ import {
 } from "../bound/certificate-json.js";
 import { checkCertificate } from "../bound/check-certificate.js";
 import type { BoundMethod } from "../bound/simple-bounds.js";
-import { INDEX_BYTES } from "../engine/plan/memory.js";
+import { INDEX_BYTES } from "../engine/plan/costs.js";
 import type { KernelChoice } from "../engine/plan/settings.js";
 import { MEMORY_OPTION, MODEL_OPTION, SETTINGS } from "../engine/plan/settings.js";
 import { certifiedBound } from "../engine/proof/certified-bound.js";
@@ -56,7 +56,7 @@ export const BOUND_OPTIONS: OptionTable<BoundOptions> = {
 export async function bound(input: Input, given: BoundOptions = {}): Promise<BoundResult> {
   const { model = "classic", elapsed = 0, signal, ...options } = readOptions(BOUND_OPTIONS, given);
   const began = now() - elapsed;
-  const text = new IndexedText(namedText(input).bytes);
+  const text = new IndexedText(namedText(input));
   const { certificate, shortfall } = await withPool(threadsOrCores(options.threads), (threads) =>
     withCancellation(Number.POSITIVE_INFINITY, signal, (cancellation) =>
       certifiedBound({ ...options, text, threads, model, began, cancellation }),

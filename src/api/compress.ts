@@ -12,12 +12,13 @@ import {
 import { rightmostParse } from "../codec/parsers/rightmost.js";
 import { bitCostsOf } from "../codec/static-form.js";
 import { unpack } from "../codec/unpack.js";
-import { INDEX_BYTES } from "../engine/plan/memory.js";
+import { INDEX_BYTES } from "../engine/plan/costs.js";
 import { Planner } from "../engine/plan/planner.js";
 import { SETTINGS, type Settings } from "../engine/plan/settings.js";
 import { runSearch } from "../engine/run-search.js";
 import { IndexedText } from "../engine/text/indexed-text.js";
 import { now } from "../engine/threads/clock.js";
+import { Crew } from "../engine/threads/crew.js";
 import { threadsOrCores, withPool } from "../engine/threads/pool.js";
 import { type Input, namedText } from "../io/input.js";
 import { launchSearch } from "../runs/launch-search.js";
@@ -27,6 +28,7 @@ import { checkHeight } from "../scheme/heights.js";
 import type { Scheme } from "../scheme/scheme.js";
 import { verify } from "../scheme/validate.js";
 import { buildIndex } from "../suffix/build.js";
+import { TextIndex } from "../suffix/text-index.js";
 import { availableMemory, requireMemory } from "../support/memory.js";
 import { badOption, type OptionTable, readOptions } from "../support/options.js";
 import { type Bytes, checkLength, MAX_INDEXED_LENGTH, viewOf } from "../support/text.js";
@@ -161,7 +163,7 @@ async function schemeWithin(
 ): Promise<{ scheme: Scheme; height: number | null }> {
   if (scheme === undefined)
     return launchSearch(
-      { bytes: text },
+      new IndexedText(text),
       { maxHeight, time, steps, seed, threads, bound: false },
       { began, memory, signal },
     );
@@ -179,9 +181,9 @@ function annealed(bytes: Uint8Array, coding: Coding, options: CompressOptions, b
   const { time, steps, seed, signal } = options;
   const text = new IndexedText(bytes);
   return withPool(threadsOrCores(options.threads), async (threads) => {
-    await text.whole.build(threads);
-    const optimal = packParse(text.whole.index, "optimal", coding);
-    const start = optimal.scheme ?? rightmostParse(text.whole.index, coding.window);
+    const index = new TextIndex<Uint8Array>(await text.whole.build(new Crew(threads)));
+    const optimal = packParse(index, "optimal", coding);
+    const start = optimal.scheme ?? rightmostParse(index, coding.window);
     const bitCosts = bitCostsOf(
       staticForm(coding.code === "adaptive" ? STAND_IN_CODE : coding.code, coding.window, true),
       bytes.length,

@@ -13,6 +13,7 @@ import type { Model } from "../scheme/scheme.js";
 import { BimacroError } from "../support/errors.js";
 import type { OptionTable } from "../support/options.js";
 import { callback, expected, readOptions } from "../support/options.js";
+import { textOfBytes } from "../support/text.js";
 import { LocalRunner } from "../sweep/local-runner.js";
 import type { SharedWork } from "../sweep/share-time.js";
 import { shareTime } from "../sweep/share-time.js";
@@ -89,7 +90,7 @@ export async function measureEach(
       earlier?.[0] ??
       (await (bytes.length > LONGEST_ALONE
         ? measure(bytes, { ...limits, only: names })
-        : thread.call((host) => host.text.measureAlone(bytes, names))));
+        : thread.call((host) => host.measureAlone(bytes, names))));
     if (!only?.includes("b")) return [measures];
     const solved = await solveIn(turn, "classic", DEFAULT_SECONDS);
     return [measures, betterOf(earlier?.[1] ?? solved, solved)];
@@ -144,7 +145,7 @@ async function solveIn(
   const [began, time] = [now(), limits.time ?? defaultTime];
   if (bytes.length > LONGEST_ALONE) return solve(bytes, { ...limits, model, time });
   return solveResultOf(
-    await thread.call((host) => host.exact.solveAlone(bytes, model, time, cancellation)),
+    await thread.call((host) => host.exact.solveAlone(textOfBytes(bytes), model, time, cancellation)),
     now() - began,
   );
 }

@@ -1,4 +1,4 @@
-import { INDEX_BYTES } from "../engine/plan/memory.js";
+import { INDEX_BYTES } from "../engine/plan/costs.js";
 import { MEMORY_OPTION } from "../engine/plan/settings.js";
 import { collageSystem } from "../grammar/collage.js";
 import type { Grammar, GrammarKind } from "../grammar/grammar.js";

@@ -1,8 +1,9 @@
-import { INDEX_BYTES } from "../engine/plan/memory.js";
+import { INDEX_BYTES } from "../engine/plan/costs.js";
 import { DEFAULT_SECONDS } from "../engine/plan/settings.js";
 import { IndexedText } from "../engine/text/indexed-text.js";
 import { unlessAborted, withCancellation } from "../engine/threads/cancellation.js";
 import { now } from "../engine/threads/clock.js";
+import { Crew } from "../engine/threads/crew.js";
 import { type Thread, threadsOrCores, withPool } from "../engine/threads/pool.js";
 import { type Input, namedText } from "../io/input.js";
 import { joinShared } from "../io/read.js";
@@ -95,13 +96,12 @@ async function measureByIndex(
   );
   const text = new IndexedText(bytes);
   const work = async (threads: Thread[]): Promise<Partial<Measures>> => {
-    if (needs.has("index")) await text.whole.build(threads);
-    else if (needs.has("suffix array")) await text.whole.sort(threads[0]);
+    if (needs.has("index")) await text.whole.build(new Crew(threads));
+    else if (needs.has("suffix array")) await text.whole.sort(new Crew(threads));
     const taken: Partial<Measures>[] = [];
     const queue = names.entries();
     const serve = async (thread: Thread): Promise<void> => {
-      for (const [at, name] of queue)
-        taken[at] = await thread.call((host) => host.text.measure(text.whole.buffers, name));
+      for (const [at, name] of queue) taken[at] = await thread.call((host) => host.measure(text.whole.buffers, name));
     };
     await Promise.all(threads.map(serve));
     return Object.assign({}, ...taken);

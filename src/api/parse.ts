@@ -1,4 +1,4 @@
-import { INDEX_BYTES } from "../engine/plan/memory.js";
+import { INDEX_BYTES } from "../engine/plan/costs.js";
 import { MEMORY_OPTION, MODEL_OPTION } from "../engine/plan/settings.js";
 import { type Input, namedText } from "../io/input.js";
 import { PARSES } from "../parse/methods.js";

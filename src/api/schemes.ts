@@ -7,7 +7,7 @@ import { listPhrases as list, type Model, type Phrase, type Scheme } from "../sc
 import { decode as decodeScheme, verify as verifyScheme } from "../scheme/validate.js";
 import { requireMemory } from "../support/memory.js";
 import { type OptionTable, readOptions } from "../support/options.js";
-import { bytesOf, type Text } from "../support/text.js";
+import { type ByteInput, bytesOf } from "../support/text.js";
 import { plural } from "../support/wording.js";
 
 export interface MemoryOptions {
@@ -41,7 +41,7 @@ export function decode(given: SchemeInput, options?: MemoryOptions): Uint8Array 
 }
 
 /** Throws unless the scheme can be decoded, decodes to the text if one is given, and keeps `maxHeight` if that is. */
-export function verify(given: SchemeInput, input?: Text, options: VerifyOptions = {}): void {
+export function verify(given: SchemeInput, input?: ByteInput, options: VerifyOptions = {}): void {
   const { memory, maxHeight } =
     typeof options === "number" ? ({} as VerifyOptions) : readOptions(VERIFY_OPTIONS, options);
   const text = input === undefined ? undefined : bytesOf(input);

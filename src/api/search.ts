@@ -1,5 +1,6 @@
 import { checkSettings } from "../engine/plan/check-settings.js";
 import type { SearchResult } from "../engine/result.js";
+import { IndexedText } from "../engine/text/indexed-text.js";
 import { now } from "../engine/threads/clock.js";
 import type { Input } from "../io/input.js";
 import { namedText } from "../io/input.js";
@@ -34,5 +35,5 @@ export async function search(input: Input, options: SearchOptions = {}): Promise
     runs === undefined
       ? undefined
       : (sha256: string): LockedRun => LockedRun.create(runs, "search", [{ ...text, sha256 }], settings);
-  return launchSearch(text, settings, { began, memory, signal, onProgress, openRun });
+  return launchSearch(new IndexedText(text), settings, { began, memory, signal, onProgress, openRun });
 }

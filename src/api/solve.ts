@@ -2,6 +2,7 @@ import type { Certificate, Evidence } from "../bound/certificate.js";
 import { certificateOf } from "../bound/certificate.js";
 import type { BoundMethod } from "../bound/simple-bounds.js";
 import { stronger } from "../bound/simple-bounds.js";
+import { memoryBesideThreads } from "../engine/plan/memory.js";
 import { Planner } from "../engine/plan/planner.js";
 import { MODEL_OPTION, SOLVE_SECONDS } from "../engine/plan/settings.js";
 import type { SearchObserver } from "../engine/run-search.js";
@@ -15,7 +16,6 @@ import { solveAlone } from "../engine/worker/solve-alone.js";
 import type { Input } from "../io/input.js";
 import { namedText } from "../io/input.js";
 import type { Model, Scheme } from "../scheme/scheme.js";
-import { availableMemory } from "../support/memory.js";
 import type { OptionTable } from "../support/options.js";
 import { callback, readOptions } from "../support/options.js";
 import type { TimedOptions } from "./timed-options.js";
@@ -59,11 +59,11 @@ export async function solve(input: Input, options: SolveOptions = {}): Promise<S
     onProgress,
   } = readOptions(SOLVE_OPTIONS, options);
   const began = now() - elapsed;
-  const { bytes } = namedText(input);
+  const text = new IndexedText(namedText(input));
   const deadline = Math.min(began + time, now() + AT_ONCE.seconds);
   const quick =
-    bytes.length <= AT_ONCE.length
-      ? await withCancellation(deadline, signal, (own) => solveAlone(bytes, model, own))
+    text.length <= AT_ONCE.length
+      ? await withCancellation(deadline, signal, (own) => solveAlone(text.content, model, own))
       : undefined;
   const isDone =
     quick !== undefined && (quick.proof.size >= quick.scheme.size || now() >= began + time || signal?.aborted);
@@ -74,9 +74,9 @@ export async function solve(input: Input, options: SolveOptions = {}): Promise<S
   return withPool(Math.max(1, threadsOrCores(threads) - 1), async (annealers) => {
     const planner = new Planner({
       settings: { model, time, start: quick?.scheme },
-      textLength: bytes.length,
+      textLength: text.length,
       threads: annealers.length,
-      memory: availableMemory(memory),
+      memory: memoryBesideThreads(annealers.length, memory),
       role: "solve",
     });
     let proof!: Evidence;
@@ -86,7 +86,6 @@ export async function solve(input: Input, options: SolveOptions = {}): Promise<S
         proof = stronger(last, quick?.proof ?? last);
       },
     };
-    const text = new IndexedText(bytes);
     const { scheme, warnings } = await runSearch({ text, threads: annealers, planner, began, signal, observer });
     return solveResultOf({ scheme, proof }, now() - began, warnings);
   });

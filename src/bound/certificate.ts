@@ -79,7 +79,7 @@ interface Totals {
  */
 export function weightedBound(index: IndexBuffers, model: Model, substrings: Int32Array, scale: number): number {
   const check = allocateCheck(index, model, substrings, scale);
-  const length = index.text.byteLength;
+  const length = index.text.length;
   let value = totalWeight([locateSubstrings(check, 0, substrings.length / 3)]);
   for (let from = 0; from < length && value > 0; from += windowOf(length))
     value -= excessIn(check, from, Math.min(length, from + windowOf(length)));
@@ -159,5 +159,5 @@ export function excessIn(
 /** `value` is the sum of the weights, less all excess. */
 export function boundOfWeights({ index, model, scale }: WeightCheck, value: number): number {
   const needed = (BigInt(Math.max(0, value)) + BigInt(scale - 1)) / BigInt(scale);
-  return index.text.byteLength === 0 && model === "classic" ? 0 : Number(needed) + 1;
+  return index.text.length === 0 && model === "classic" ? 0 : Number(needed) + 1;
 }

@@ -3,6 +3,7 @@ import { findCopies } from "../kernel/find-copies.js";
 import { allocateKernelIndex } from "../kernel/kernel-index.js";
 import { kernelLength } from "../kernel/shape.js";
 import { buildIndex, fillIndex } from "../suffix/build.js";
+import type { Symbols } from "../support/symbols.js";
 import { formatCount } from "../support/wording.js";
 import type { Certificate } from "./certificate.js";
 import { weightedBound } from "./certificate.js";
@@ -23,7 +24,7 @@ type Reserve = (indexed: number, bytes: number) => void;
  * Throws unless the certificate proves what it claims of the text. A long repetitive text is checked on a kernel that is
  * built here, from the text alone. `reserve` is told the length of whatever gets an index, and the bytes beside it.
  */
-export function checkCertificate(text: Uint8Array, certificate: Certificate, reserve: Reserve = () => undefined): void {
+export function checkCertificate(text: Symbols, certificate: Certificate, reserve: Reserve = () => undefined): void {
   const proven = provenBy(certificate, text, reserve);
   if (proven < certificate.lowerBound) {
     throw invalidCertificate(
@@ -32,7 +33,7 @@ export function checkCertificate(text: Uint8Array, certificate: Certificate, res
   }
 }
 
-function provenBy(certificate: Certificate, text: Uint8Array, reserve: Reserve): number {
+function provenBy(certificate: Certificate, text: Symbols, reserve: Reserve): number {
   const { model, lowerBound, method, scale, substrings, tree } = certificate;
   if (method === "alphabet") return alphabetBound(text, model).size;
   if (method === "escape-cuts" || method === "branch-and-cut") {

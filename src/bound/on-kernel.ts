@@ -36,11 +36,11 @@ export function substringsInKernel(substrings: Int32Array, shape: KernelShape): 
 }
 
 /** The argument of `deltaBound` for each short length. It is the same on a text and on its kernels. */
-export function shortDeltaBound({ symbols, separator, lcp, length }: TextIndex, model: Model): LowerBound {
+export function shortDeltaBound({ text, separator, lcp, length }: TextIndex, model: Model): LowerBound {
   // Each rank adds a substring of every length above its LCP value, unless a separator or the end comes first.
   const changes = new Int32Array(LONGEST_FOR_DELTA);
   for (let at = length - 1, room = 0; at >= 0; at--) {
-    room = symbols[at] === separator ? 0 : room + 1;
+    room = text[at] === separator ? 0 : room + 1;
     if (room < LONGEST_FOR_DELTA) changes[room]--;
     if (lcp[at] < LONGEST_FOR_DELTA) changes[lcp[at]]++;
   }
@@ -54,6 +54,6 @@ export function shortDeltaBound({ symbols, separator, lcp, length }: TextIndex, 
 
 /** The simple bounds that hold on a kernel. A substring that is unique there need not be unique in the text. */
 export function kernelSimpleBound(index: TextIndex, shape: KernelShape, model: Model): LowerBound {
-  const sigma = alphabetSize(index.symbols, index.separator);
+  const sigma = alphabetSize(index.text, index.separator);
   return stronger(boundFromAlphabet(sigma, shape.textLength, model), shortDeltaBound(index, model));
 }

@@ -2,6 +2,7 @@ import type { Delta } from "../measure/substrings.js";
 import { alphabetSize, deltaOf } from "../measure/substrings.js";
 import { type Model, type Scheme, tailOf } from "../scheme/scheme.js";
 import type { TextIndex } from "../suffix/text-index.js";
+import type { Symbols } from "../support/symbols.js";
 
 export const CERTIFIED_METHODS = [
   "alphabet",
@@ -27,7 +28,7 @@ export function stronger<Bound extends { size: number }>(first: Bound, second: B
 }
 
 /** Each distinct symbol is explicit somewhere. A classic text with a repeated symbol needs one phrase more. */
-export function alphabetBound(text: Uint8Array, model: Model): LowerBound {
+export function alphabetBound(text: Symbols, model: Model): LowerBound {
   return boundFromAlphabet(alphabetSize(text), text.length, model);
 }
 

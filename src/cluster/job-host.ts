@@ -1,6 +1,7 @@
 import { transfer } from "comlink";
 import { checkSettings } from "../engine/plan/check-settings.js";
 import { SETTINGS, type Settings } from "../engine/plan/settings.js";
+import { namedText } from "../io/input.js";
 import { badFormat } from "../io/json-rows.js";
 import { sha256InParts } from "../scheme/digest.js";
 import { MAX_SCHEME_BYTES, schemeFromJson, schemeToJson } from "../scheme/json.js";
@@ -80,8 +81,8 @@ export class JobHost {
       settings,
       complete: (bytes) => ({
         id,
-        text: { name: "text", sha256, bytes },
-        settings: checkSettings({ bytes, sha256 }, settings),
+        text: { ...namedText(bytes), sha256 },
+        settings: checkSettings({ ...namedText(bytes), sha256 }, settings),
         partners: partners.map((partner) => certify(partner, bytes, sha256)),
       }),
     };
@@ -89,7 +90,8 @@ export class JobHost {
 
   private async fetch(sweep: string, sha256: string, limit: number): Promise<Uint8Array> {
     const bytes = unwrap(await this.fetchBlob(sweep, sha256, limit));
-    if ((await sha256InParts(bytes)) !== sha256) throw badFormat("the job's text or scheme does not match its hash");
+    if ((await sha256InParts(namedText(bytes))) !== sha256)
+      throw badFormat("the job's text or scheme does not match its hash");
     return bytes;
   }
 }

@@ -1,23 +1,19 @@
 import type { Copies } from "../kernel/copies.js";
-import { CopyList, copiesOf } from "../kernel/copies.js";
-import type { Scheme } from "../scheme/scheme.js";
-import { invalidScheme, verify } from "../scheme/validate.js";
-import type { IndexBuffers } from "../suffix/text-index.js";
-import { allocateIndex } from "../suffix/text-index.js";
+import { CopyList } from "../kernel/copies.js";
 import { sharedIntegers } from "../support/shared-memory.js";
 import { SortedLookup } from "../support/sorted-lookup.js";
+import { ranksOf, type Symbols } from "../support/symbols.js";
 import type { Cuts } from "./cuts.js";
 import { cutPart, partCount } from "./cuts.js";
 import { nameTokens } from "./names.js";
 
 /**
- * A short text that stands for a long one. Its symbols are *tokens*, and equal tokens stand for equal bytes. So the
+ * A short text that stands for a long one. Its symbols are *tokens*, and equal tokens stand for equal stretches. So the
  * copies of a scheme of it are copies in the text, and close no cycle there either. Its schemes are always classic: the
- * terminated model would give a token away with each phrase, and a token is no single byte.
+ * terminated model would give a token away with each phrase, and a token is no single symbol of the text.
  */
 export interface CoarseText {
-  rounds: number;
-  /** Token i is the bytes from `starts[i]` to `starts[i + 1]`. */
+  /** Token i is the text from `starts[i]` to `starts[i + 1]`. */
   starts: Int32Array;
   symbols: Int32Array;
   /** The number of different tokens. */
@@ -25,7 +21,7 @@ export interface CoarseText {
 }
 
 /** From the cuts of all parts. */
-export function coarseTextOf(text: Uint8Array, rounds: number, parts: Cuts[]): CoarseText {
+export function coarseTextOf(text: Symbols, parts: Cuts[]): CoarseText {
   const count = parts.reduce((sum, { ends }) => sum + ends.length, 0);
   const [starts, symbols] = [sharedIntegers(count + 1), sharedIntegers(count)];
   let filled = 0;
@@ -34,22 +30,19 @@ export function coarseTextOf(text: Uint8Array, rounds: number, parts: Cuts[]): C
     symbols.set(hashes, filled);
     filled += ends.length;
   }
-  return { rounds, starts, symbols, alphabet: nameTokens(text, starts, symbols) };
+  return { starts, symbols, alphabet: nameTokens(text, starts, symbols) };
 }
 
 /** All on this thread. */
-export function coarsen(text: Uint8Array, rounds: number): CoarseText {
-  const parts = Array.from({ length: partCount(text.length, rounds) }, (_, part) => cutPart(text, rounds, part));
-  return coarseTextOf(text, rounds, parts);
+export function coarsen(text: Symbols, coarseness: number, ranks: Int32Array = ranksOf(text)): CoarseText {
+  const parts = Array.from({ length: partCount(text.length, coarseness) }, (_, part) =>
+    cutPart(text, ranks, coarseness, part),
+  );
+  return coarseTextOf(text, parts);
 }
 
-/** The tokens in the memory of an index, which is still to be built. They have no bytes, so its text is all zeros. */
-export function allocateCoarseIndex({ symbols, alphabet }: CoarseText): IndexBuffers {
-  const zeros = new Uint8Array(new SharedArrayBuffer(symbols.length));
-  return { ...allocateIndex(zeros), tokens: { symbols: symbols.buffer as SharedArrayBuffer, alphabet } };
-}
-
-export function copiesInBytes({ starts }: Pick<CoarseText, "starts">, copies: Copies): Copies {
+/** Copies among tokens, as copies in the text. */
+export function copiesOfTokens({ starts }: Pick<CoarseText, "starts">, copies: Copies): Copies {
   const list = new CopyList();
   for (const [copy, first] of copies.starts.entries())
     list.add(starts[first], starts[copies.ends[copy]], starts[first + copies.offsets[copy]] - starts[first]);
@@ -75,14 +68,4 @@ export function copiesInTokens({ starts, symbols }: CoarseText, copies: Copies):
     if (best.to - best.from > 1) list.add(best.from, best.to, best.shift);
   }
   return list.finish();
-}
-
-/** Throws unless a stored scheme is one of these tokens. */
-export function verifyOnTokens(scheme: Scheme, { symbols }: CoarseText): void {
-  verify(scheme, new Uint8Array(symbols.length));
-  const { starts, ends, offsets } = copiesOf(scheme);
-  for (const [copy, offset] of offsets.entries()) {
-    for (let at = starts[copy]; at < ends[copy]; at++)
-      if (symbols[at] !== symbols[at + offset]) throw invalidScheme(`token ${at} differs from its source`);
-  }
 }

@@ -1,11 +1,12 @@
 import { lowestBit } from "../support/bits.js";
 import { IntList } from "../support/int-list.js";
 import { sharedCopy } from "../support/shared-memory.js";
+import type { Symbols } from "../support/symbols.js";
 
 /**
- * A text is cut into tokens in rounds. Each ranks its symbols by a hash, and cuts after every run that ranks below both
- * its neighbours; the tokens are the next round's symbols. So equal stretches are cut alike but for their ends, whatever
- * the alphabet, and a round shortens the text about threefold. Checkpoints hold schemes of these tokens, so the cuts must
+ * A text is cut into tokens in as many passes as its *coarseness* says. Each ranks its symbols by a hash, and cuts after every run that ranks below both
+ * its neighbours; the tokens are the next pass's symbols. So equal stretches are cut alike but for their ends, whatever
+ * the alphabet, and a pass shortens the text about threefold. Checkpoints hold schemes of these tokens, so the cuts must
  * stay as they are.
  */
 export const SHRINKING = 3;
@@ -18,34 +19,34 @@ export interface Cuts {
 
 /** A run of one symbol has no valley, and is cut after this many. A power of two. */
 const LONGEST_BITS = 5;
-/** Bytes that go through all rounds together, so that only the last round's tokens are ever kept. */
+/** Symbols that go through all passes together, so that only the last pass's tokens are ever kept. */
 const BLOCK = 1 << 13;
 /** The cuts of a part fall in step with the text's within this many tokens, except inside a longer run. */
 const LEAD_TOKENS = 16;
 const SHORTEST_PART = 1 << 22;
 const LEADS_PER_PART = 32;
 
-function partLength(rounds: number): number {
-  return Math.max(SHORTEST_PART, LEADS_PER_PART * LEAD_TOKENS * SHRINKING ** rounds);
+function partLength(coarseness: number): number {
+  return Math.max(SHORTEST_PART, LEADS_PER_PART * LEAD_TOKENS * SHRINKING ** coarseness);
 }
 
 /** Each part of the text is cut by itself, so that any number of threads give the same tokens. */
-export function partCount(textLength: number, rounds: number): number {
-  return Math.ceil(textLength / partLength(rounds));
+export function partCount(textLength: number, coarseness: number): number {
+  return Math.ceil(textLength / partLength(coarseness));
 }
 
-/** The tokens that end in one part of the text. */
-export function cutPart(text: Uint8Array, rounds: number, part: number): Cuts {
-  const lead = LEAD_TOKENS * SHRINKING ** rounds;
-  const from = part * partLength(rounds);
-  const to = Math.min(text.length, from + partLength(rounds));
+/** The tokens that end in one part of the text. `ranks` are those of its symbols. */
+export function cutPart(text: Symbols, ranks: Int32Array, coarseness: number, part: number): Cuts {
+  const lead = LEAD_TOKENS * SHRINKING ** coarseness;
+  const from = part * partLength(coarseness);
+  const to = Math.min(text.length, from + partLength(coarseness));
   const [first, last] = [Math.max(0, from - lead), Math.min(text.length, to + lead)];
-  const cutters = Array.from({ length: rounds }, (_, round) => new Cutter(round + 1));
-  const bytes = new Block();
+  const cutters = Array.from({ length: coarseness }, (_, pass) => new Cutter(pass + 1));
+  const block = new Block();
   const [ends, hashes] = [new IntList(), new IntList()];
   for (let at = first; at < last; at += BLOCK) {
-    bytes.fill(text, at, Math.min(last, at + BLOCK));
-    const tokens = cutters.reduce((symbols, cutter) => cutter.cut(symbols, at + BLOCK >= text.length), bytes);
+    block.fill(text, ranks, at, Math.min(last, at + BLOCK));
+    const tokens = cutters.reduce((symbols, cutter) => cutter.cut(symbols, at + BLOCK >= text.length), block);
     for (let token = 0; token < tokens.count; token++) {
       const end = tokens.starts[token + 1];
       if (end <= from || end > to) continue;
@@ -56,21 +57,21 @@ export function cutPart(text: Uint8Array, rounds: number, part: number): Cuts {
   return { ends: sharedCopy(ends.view()), hashes: sharedCopy(hashes.view()) };
 }
 
-/** Some symbols in a row. Symbol i is the bytes from `starts[i]` to `starts[i + 1]`. */
+/** Some symbols in a row. Symbol i is the text from `starts[i]` to `starts[i + 1]`. */
 class Block {
   count = 0;
   readonly starts = new Int32Array(BLOCK + 2);
   readonly hashes = new Int32Array(BLOCK + 1);
 
-  fill(text: Uint8Array, from: number, to: number): void {
-    const { starts } = this;
+  fill(text: Symbols, ranks: Int32Array, from: number, to: number): void {
+    const { starts, hashes } = this;
     this.count = to - from;
-    this.hashes.set(text.subarray(from, to));
+    for (let at = from; at < to; at++) hashes[at - from] = ranks[text[at]];
     for (let at = 0; at <= to - from; at++) starts[at] = from + at;
   }
 }
 
-/** One round, which carries its open token over from block to block. */
+/** One pass, which carries its open token over from block to block. */
 class Cutter {
   private readonly salt: number;
   private readonly tokens = new Block();
@@ -82,8 +83,8 @@ class Cutter {
   private rank = 0;
   private hasFallen = 0;
 
-  constructor(round: number) {
-    this.salt = Math.imul(round, 0x632be5ab);
+  constructor(pass: number) {
+    this.salt = Math.imul(pass, 0x632be5ab);
   }
 
   /** The tokens that these symbols complete. They hold until the next call. */

@@ -1,4 +1,5 @@
 import { LongMatches } from "../support/long-matches.js";
+import type { Symbols } from "../support/symbols.js";
 
 const GOLDEN = 0x9e3779b1 | 0;
 /** A slot has the token's hash, its number plus one, which is 0 in a free slot, and where it first occurs. */
@@ -8,7 +9,7 @@ const SLOT = 4;
  * Replaces the tokens' hashes with numbers, in the order of their first occurrence, and returns how many there are.
  * A hash only suggests a number: the bytes are compared.
  */
-export function nameTokens(text: Uint8Array, starts: Int32Array, symbols: Int32Array): number {
+export function nameTokens(text: Symbols, starts: Int32Array, symbols: Int32Array): number {
   const matches = new LongMatches(text);
   let slots: Int32Array = new Int32Array(SLOT << 8);
   let names = 0;

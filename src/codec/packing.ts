@@ -68,7 +68,11 @@ export function smaller(first: Packing, second: Packing): Packing {
 }
 
 /** Parses the text from left to right in the named way, and codes the phrases. */
-export function packParse(index: TextIndex, parse: "fixed" | "rightmost" | "optimal", coding: Coding): Packing {
+export function packParse(
+  index: TextIndex<Uint8Array>,
+  parse: "fixed" | "rightmost" | "optimal",
+  coding: Coding,
+): Packing {
   const { code, window } = coding;
   const pack = (scheme: Scheme): Packing => packScheme(scheme, index.text, coding);
   if (parse === "fixed" && window >= index.length - 1) return pack(lz77(index, "classic"));

@@ -9,7 +9,7 @@ export type StopReason = "time" | "steps" | "target" | "optimal" | "stuck" | "in
 export interface KernelSummary {
   /** Its symbols. */
   length: number;
-  /** The bytes that it keeps at each end of a long copy. */
+  /** The symbols that it keeps at each end of a long copy. */
   margin: number;
 }
 

@@ -1,7 +1,7 @@
 import type { Evidence } from "../bound/certificate.js";
-import type { KernelBuffers } from "../kernel/kernel-index.js";
-import type { IndexBuffers } from "../suffix/text-index.js";
+import { heightWithin } from "../scheme/heights.js";
 import { BimacroError } from "../support/errors.js";
+import { SIMPLE_BOUNDS_ONLY } from "./plan/plan.js";
 import type { Planner } from "./plan/planner.js";
 import { THRESHOLDS } from "./plan/thresholds.js";
 import { Prover } from "./proof/prover.js";
@@ -10,16 +10,17 @@ import { SearchError } from "./result.js";
 import type { RoundObserver } from "./rounds/coordinator.js";
 import { Coordinator } from "./rounds/coordinator.js";
 import type { Checkpoint, SearchState } from "./rounds/state.js";
-import { firstCheckpoint, workloadOf } from "./rounds/state.js";
+import { firstCheckpoint, mostSteps, ofChains } from "./rounds/state.js";
+import { chooseKernel, parseFirst } from "./start/first-parses.js";
+import { Lz77Aside } from "./start/lz77-aside.js";
+import type { Preparation } from "./start/start.js";
 import { resultOf } from "./summary.js";
-import { chooseKernel, parseFirst } from "./text/first-parses.js";
 import type { IndexedText } from "./text/indexed-text.js";
-import { Lz77Aside } from "./text/lz77-aside.js";
-import type { Preparation } from "./text/preparation.js";
 import { validateOn } from "./text/validation.js";
 import type { Cancellation } from "./threads/cancellation.js";
-import { cancel, unlessCancelled, withCancellation } from "./threads/cancellation.js";
+import { cancel, isCancelled, unlessCancelled, withCancellation } from "./threads/cancellation.js";
 import { now } from "./threads/clock.js";
+import { Crew } from "./threads/crew.js";
 import type { Thread } from "./threads/pool.js";
 import { SideThread } from "./threads/side-thread.js";
 import { Timeline } from "./threads/timeline.js";
@@ -56,34 +57,26 @@ interface Search extends Preparation {
   began: number;
 }
 
-/** What the chains begin with. There are no `buffers` if the cancellation came first. */
-type Opening = Checkpoint & { buffers: IndexBuffers | KernelBuffers | undefined };
-
 /** One search on threads that the caller owns. Once begun, it ends with a scheme, however early it is cancelled. */
 export async function runSearch(options: RunOptions): Promise<SearchResult> {
   const { signal, checkpoint, side = new SideThread() } = options;
   try {
     return await withCancellation(Number.POSITIVE_INFINITY, signal, async (cancellation) => {
       const search = searchOf(options, side, cancellation);
-      const { state, buffers, chains } = await (checkpoint ? reopen(search, checkpoint) : open(search));
-      const { planner } = search;
+      const { state, chains } = checkpoint ? await reopen(search, checkpoint) : await open(search);
       search.leaveTimeFor(state.best.size);
-      planner.prepareLevels(workloadOf({ ...state, coarse: undefined }), state.plan.chains, search.text.bytes);
-
       const lz77 = new Lz77Aside(search, state);
-      const proof = planner.chooseProof(state.best.size, state.bound.size, state.kernel?.shape);
+      const proof = search.planner.chooseProof(state.level, state.best.size, state.bound.size, state.plan.chains);
       const prover = new Prover({ ...search, signal }, proof, state);
       const coordinator = new Coordinator({ ...search, prover, lz77 }, state);
-      const conclude = (stop: StopReason): Promise<SearchResult> =>
-        close(search, { state, stop, coordinator, prover, lz77 });
-
-      const stop = await coordinator.run(buffers, chains).catch(async (error: unknown) => {
+      const ending = { state, coordinator, prover, lz77, signal, stepsBefore: mostSteps(state) };
+      const stop = await coordinator.run(chains).catch(async (error: unknown) => {
         if (!(error instanceof BimacroError)) throw error;
         cancel(cancellation);
         coordinator.chains.isIdle = false;
-        throw new SearchError(error, await conclude("interrupted"));
+        throw new SearchError(error, await close(search, ending, "interrupted"));
       });
-      return conclude(stop ?? (signal?.aborted ? "interrupted" : "time"));
+      return close(search, ending, await finish(search, ending, stop));
     });
   } finally {
     if (options.side === undefined) await side.close();
@@ -105,66 +98,78 @@ function searchOf(options: RunOptions, side: SideThread, cancellation: Cancellat
 }
 
 /** Chooses the kernel and the time, makes the first parses, and deals them out to the chains. */
-async function open(search: Search): Promise<Opening> {
-  const { text, planner, cancellation } = search;
+async function open(search: Search): Promise<Checkpoint> {
+  const { text, threads, planner, cancellation } = search;
   const outline = await chooseKernel(search);
   cancellation.deadline = search.resumed + planner.chooseTime(outline);
   const parses = await parseFirst(search, outline);
-  const { kernel, starts, lz77, bound } = parses;
-  const best = starts[0].scheme;
-  const whole = kernel === undefined && text.whole.isBuilt ? text.whole.buffers : undefined;
-  const index = kernel?.index ?? whole;
-  const sample = index === undefined ? text.bytes : new Uint8Array(index.sa);
+  const [{ level, best, layers }] = parses.starts;
+  const isLimited = planner.goal.maxHeight !== undefined;
+  planner.memory.kept = text.levels;
   // Without an index no chain is going to be opened, and none may be refused for its memory.
-  const workload = index === undefined ? { length: 0, size: best.size } : workloadOf({ best, kernel });
-  const chains = planner.chains.choose(
-    workload,
-    starts,
-    planner.settings.maxHeight === undefined ? (lz77 ?? bound.size) : best.size,
-    sample,
-  );
-  const facts = {
-    seconds: now() - search.began,
-    time: planner.seconds,
-    triesTokens:
-      outline.onKernel &&
-      (planner.settings.maxHeight === undefined || (kernel !== undefined && Boolean(starts[0].layers))),
-  };
-  return { ...firstCheckpoint(parses, chains, facts), buffers: kernel ?? whole };
+  const isUnbuilt = level === text.whole && !text.whole.isBuilt;
+  if (isUnbuilt) planner.memory.total = Number.POSITIVE_INFINITY;
+  const sample = isUnbuilt ? text.symbols : new Int32Array((await level.index(new Crew(threads))).sa);
+  const phrases = isLimited ? best.size : (parses.lz77 ?? parses.bound.size);
+  const chains = planner.chains.choose(parses.starts, phrases, planner.budget.speedOn(sample));
+  const triesTokens = outline.onKernel && (!isLimited || (level.kind === "kernel" && Boolean(layers)));
+  return firstCheckpoint(parses, chains, { seconds: now() - search.began, time: planner.seconds, triesTokens });
 }
 
-/** Builds the index again that a checkpoint's chains work on. */
-async function reopen(search: Search, checkpoint: Checkpoint): Promise<Opening> {
-  const { text, threads, planner, cancellation } = search;
-  const { plan, start, kernel } = checkpoint.state;
-  planner.resume(plan, start.name, kernel?.shape);
-  cancellation.deadline = search.resumed + planner.chooseTime({ shape: kernel?.shape, onKernel: kernel !== undefined });
-  planner.chains.fit(workloadOf(checkpoint.state));
+/** Builds the level again that a checkpoint's chains work on. */
+async function reopen(search: Search, checkpoint: Checkpoint): Promise<Checkpoint> {
+  const { threads, planner, cancellation } = search;
+  const { plan, start, level: home } = checkpoint.state;
+  const { level, best } = ofChains(checkpoint.state);
+  planner.resume(plan, start.name, home.shape);
+  cancellation.deadline = search.resumed + planner.chooseTime({ shape: home.shape, onKernel: home.kind === "kernel" });
+  planner.chains.fit(level, best.size);
   search.enter("index");
-  const indexing = kernel === undefined ? text.whole.build(threads) : text.kernels.build(threads, kernel.shape);
-  return { ...checkpoint, buffers: await unlessCancelled<Opening["buffers"]>(indexing, cancellation, 0) };
+  await unlessCancelled<unknown>(level.build(new Crew(threads)), cancellation, 0);
+  return checkpoint;
 }
 
 interface Ending {
   state: SearchState;
-  stop: StopReason;
   coordinator: Coordinator;
   prover: Prover;
   lz77: Lz77Aside;
+  signal: AbortSignal | undefined;
+  /** Those of the checkpoint. */
+  stepsBefore: number;
+}
+
+/** Waits for what the chains have left undone, and says why the search has stopped. */
+async function finish(
+  search: Search,
+  { coordinator, prover, signal }: Ending,
+  stop: StopReason | undefined,
+): Promise<StopReason> {
+  search.timeline.enter("wait");
+  const isProven = !search.planner.budget.isCounted || (await prover.finish());
+  if (signal?.aborted) await coordinator.descent.rescue().catch(() => undefined);
+  // A result that stops for its steps is the one that they always give. Whatever the time has cut short, it has stopped for that.
+  const isCutShort = stop === undefined || (stop === "steps" && (!isProven || isCancelled(search.cancellation)));
+  return isCutShort ? (signal?.aborted ? "interrupted" : "time") : stop;
 }
 
 /** Gathers what has been worked out on the side, and validates the smallest scheme. */
-async function close(search: Search, { state, stop, coordinator, prover, lz77 }: Ending): Promise<SearchResult> {
+async function close(search: Search, ending: Ending, stop: StopReason): Promise<SearchResult> {
   const { text, threads, planner, timeline, observer, cancellation } = search;
-  timeline.enter("wait");
-  if (planner.isCounted) await prover.finish();
+  const { state, coordinator, prover, lz77 } = ending;
+  const { maxHeight = Number.POSITIVE_INFINITY, start } = planner.settings;
   cancel(cancellation);
-  const { maxHeight, start } = planner.settings;
+  coordinator.descent.promote();
   // A kernel may have counted too many hops in a start that keeps the limit.
-  const isBehind = typeof start === "object" && state.start.name === "scheme" && start.size < state.best.size;
-  const smaller = (await lz77.ifBetter(state)) ?? (isBehind ? start : undefined);
+  const [smaller] = [await lz77.ifBetter(state), coordinator.descent.reserve, start]
+    .filter((scheme) => typeof scheme === "object")
+    .filter(
+      (scheme) =>
+        scheme.size < state.best.size && (maxHeight >= text.length || heightWithin(scheme, maxHeight) !== undefined),
+    )
+    .sort((a, b) => a.size - b.size);
   Object.assign(state, { bound: prover.bound, lz77: lz77.size });
-  if (prover.shortfall !== undefined) planner.noteShortfall(prover.shortfall);
+  if (prover.shortfall !== undefined) planner.note("provers", SIMPLE_BOUNDS_ONLY, prover.shortfall);
   observer.onProof?.(prover.evidence);
   // Counted steps that came after an optimum only waited for its proof, and their number depends on the clock.
   const atOptimum = state.best.size <= state.bound.size && coordinator.atBest;
@@ -173,8 +178,8 @@ async function close(search: Search, { state, stop, coordinator, prover, lz77 }:
   timeline.enter("check");
   if (text.length >= THRESHOLDS.time.shortestValidatedInParts) observer.onPhase?.("check");
   const idle = coordinator.chains.isIdle ? threads : [];
-  const found = smaller ? { best: smaller } : last;
-  const { scheme, height } = await validateOn(idle, text, found, maxHeight);
+  const found = smaller && state.plan.bitCosts === undefined ? { level: text.whole, best: smaller } : last;
+  const { scheme, height } = await validateOn(idle, text, found, planner.settings.maxHeight);
   const reason = scheme.size <= last.bound.size && stop !== "target" ? "optimal" : stop;
-  return resultOf({ ...search, scheme, height, state: last, stop: reason, warnings: prover.warnings });
+  return resultOf({ ...search, ...ending, scheme, height, state: last, stop: reason, warnings: prover.warnings });
 }

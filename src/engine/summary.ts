@@ -1,7 +1,8 @@
 import { MOVE_KINDS } from "../anneal/moves/moves.js";
 import { pairsAreUnique } from "../bound/simple-bounds.js";
 import type { Scheme } from "../scheme/scheme.js";
-import { formatSeconds } from "../support/wording.js";
+import { TextIndex } from "../suffix/text-index.js";
+import { formatSeconds, plural } from "../support/wording.js";
 import type { Planner } from "./plan/planner.js";
 import type { SearchResult, StopReason } from "./result.js";
 import type { SearchState } from "./rounds/state.js";
@@ -21,6 +22,8 @@ export interface Outcome {
   scheme: Scheme;
   height: number | null;
   state: SearchState;
+  /** Those that it was resumed with. */
+  stepsBefore: number;
   stop: StopReason;
   warnings: string[];
 }
@@ -30,9 +33,9 @@ const LATE = { seconds: 0.8, share: 0.04 };
 
 export function resultOf(outcome: Outcome): SearchResult {
   const { text, planner, timeline, scheme, state, stop } = outcome;
-  const { plan, bound, ladder, tally, kernel } = state;
+  const { plan, bound, ladder, tally, level } = state;
   const rounded = (value: number): number => Number(value.toFixed(4));
-  const isIndexed = kernel === undefined && text.whole.isBuilt;
+  const isIndexed = level.kind === "whole" && level.isBuilt;
   return {
     kind: "search",
     run: null,
@@ -45,12 +48,12 @@ export function resultOf(outcome: Outcome): SearchResult {
     boundMethod: bound.method,
     optimal: scheme.size <= bound.size,
     twoApproximation: isIndexed
-      ? state.wasStuck || pairsAreUnique(text.whole.index, scheme)
+      ? state.wasStuck || pairsAreUnique(new TextIndex(text.whole.buffers), scheme)
       : scheme.size <= 2 * bound.size,
     z: state.lz77,
     lz77: state.lz77,
     start: state.start,
-    kernel: kernel === undefined ? null : { length: state.best.length, margin: kernel.shape.margin },
+    kernel: level.kind === "kernel" ? { length: level.length, margin: level.shape.margin } : null,
     seed: plan.seed,
     chains: plan.chains,
     threads: planner.chains.threadsFor(plan.chains),
@@ -74,11 +77,18 @@ export function resultOf(outcome: Outcome): SearchResult {
   };
 }
 
-function aboutTime({ planner: { seconds: time }, resumed, state, stop }: Outcome): string[] {
+function aboutTime({ planner: { seconds: time }, resumed, state, stepsBefore, stop }: Outcome): string[] {
   const taken = now() - resumed;
   const isLate = taken - time > Math.max(LATE.seconds, LATE.share * time);
   const late = `the search took ${formatSeconds(taken)} in place of ${formatSeconds(time)}`;
-  if (stop === "time" && mostSteps(state) === 0)
-    return [`the index and the first parse took all the time, so the result is that parse${isLate ? `; ${late}` : ""}`];
-  return isLate ? [`${late}, since reading, LZ77 and validating are never cut short`] : [];
+  if (mostSteps(state) === stepsBefore && stop === "steps" && stepsBefore > 0)
+    return [`no step was taken, since the run has had ${plural(stepsBefore, "step")} already; --steps counts them all`];
+  if (mostSteps(state) === stepsBefore && stop === "time") {
+    const idle =
+      stepsBefore > 0
+        ? "building the index again took all the time, so no step was taken"
+        : "the index and the first parse took all the time, so the result is that parse";
+    return [isLate ? `${idle}; ${late}` : idle];
+  }
+  return isLate ? [`${late}, since reading, one parse, LZ77 and validating are never cut short`] : [];
 }

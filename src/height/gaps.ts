@@ -5,6 +5,7 @@ import { CopyList } from "../kernel/copies.js";
 import { hopsOut } from "../scheme/scheme.js";
 import { Neighbours } from "../suffix/neighbours.js";
 import type { TextIndex } from "../suffix/text-index.js";
+import type { ShouldStop } from "../support/stop.js";
 
 const GAPS = {
   /**
@@ -24,6 +25,7 @@ const GAPS = {
 const WORK = { perPosition: 256, opening: 2 ** 24, freeTries: 4 };
 /** A longer gap is put in order piece by piece. */
 const PIECE = 4096;
+const PHRASES_BETWEEN_POLLS = 1024;
 const UNPARSED = -1;
 /** A copy that is more hops too high for the ramp is worth nothing. */
 const MOST_EXCESS = 64;
@@ -35,9 +37,15 @@ interface Gap {
   room: number;
 }
 
-/** Copies for the gaps between the given ones, which the forest holds. The gaps that have the least room are parsed first. */
-export function parseGaps(index: TextIndex, forest: HeightForest, copies: Copies, tail: number): Copies {
-  const parser = new GapParser(index, forest, tail);
+/** Copies for the gaps between the given ones, which the forest holds. The gaps that have the least room are parsed first. In a hurry, few sources are tried. */
+export function parseGaps(
+  index: TextIndex,
+  forest: HeightForest,
+  copies: Copies,
+  tail: number,
+  isHurried: ShouldStop,
+): Copies {
+  const parser = new GapParser(index, forest, tail, isHurried);
   // In the terminated model the position after a copy is explicit.
   for (const end of tail > 0 ? copies.ends : []) parser.depths[end] = 0;
   const gaps = gapsOf(forest, copies, index.length, tail);
@@ -78,6 +86,9 @@ class GapParser {
   private readonly found = new CopyList();
   /** What a length is worth, by the hops that it is too high for the ramp. */
   private readonly worth: Float64Array;
+  private readonly isHurried: ShouldStop;
+  private hurries = false;
+  private phrases = 0;
   private parsed = 0;
   private work = 0;
   /** The best copy so far for the phrase. */
@@ -86,7 +97,8 @@ class GapParser {
   private offset = 0;
   private heightSum = 0;
 
-  constructor(index: TextIndex, forest: HeightForest, tail: number) {
+  constructor(index: TextIndex, forest: HeightForest, tail: number, isHurried: ShouldStop) {
+    this.isHurried = isHurried;
     this.depths = new (forest.limit < 2 ** 15 ? Int16Array : Int32Array)(index.length + 1).fill(UNPARSED);
     this.index = index;
     this.forest = forest;
@@ -101,6 +113,7 @@ class GapParser {
     const copyEnd = end === index.length ? end : end - tail;
     for (let at = start; at < end; ) {
       const ramp = Math.floor((room + 1) * (this.parsed / total) ** (1 / GAPS.ramp));
+      if (this.phrases++ % PHRASES_BETWEEN_POLLS === 0) this.hurries ||= this.isHurried();
       this.choose(at, copyEnd - at, ramp);
       const { length, offset } = this;
       for (let position = at; position < at + length; position++)
@@ -122,7 +135,7 @@ class GapParser {
     this.length = 0;
     neighbours.around(index.isa[start]);
     // In a run the nearest source is far away in the suffix array.
-    if (start > 0 && index.symbols[start - 1] === index.symbols[start] && this.depthOf(start - 1) !== UNPARSED)
+    if (start > 0 && index.text[start - 1] === index.text[start] && this.depthOf(start - 1) !== UNPARSED)
       this.consider(start, -1, Math.min(most, index.commonPrefix(index.isa[start], index.isa[start - 1])), ramp);
     const mostLooks = (GAPS.looks * index.length) / (this.parsed + 1);
     for (
@@ -130,7 +143,7 @@ class GapParser {
       Math.min(neighbours.shared, most) + tail >= this.score && neighbours.shared > 0;
       looks++
     ) {
-      const isOverworked = this.work++ > WORK.opening + WORK.perPosition * this.parsed;
+      const isOverworked = this.work++ > WORK.opening + WORK.perPosition * this.parsed || this.hurries;
       if (tries >= (isOverworked ? WORK.freeTries : GAPS.sources) || looks > (isOverworked ? GAPS.sources : mostLooks))
         break;
       const shared = Math.min(neighbours.shared, most);

@@ -4,6 +4,7 @@ import { CopyList } from "../kernel/copies.js";
 import { SHORTEST_COPY } from "../kernel/find-copies.js";
 import { LongMatches } from "../support/long-matches.js";
 import { SortedLookup } from "../support/sorted-lookup.js";
+import type { Symbols } from "../support/symbols.js";
 import type { ChunkGroups } from "./chunk-groups.js";
 import { BORDER } from "./chunk-groups.js";
 import type { Block } from "./layers.js";
@@ -26,7 +27,7 @@ const LEAST_RUN = 256;
  * Long copies, such that no position of a block passes more of them than its layer says. The blocks are parsed by
  * rising layer, each greedily against all that is parsed already and has a hop to spare. No copy overlaps its source.
  */
-export function layeredCopies(text: Uint8Array, groups: ChunkGroups, blocks: Block[]): Copies {
+export function layeredCopies(text: Symbols, groups: ChunkGroups, blocks: Block[]): Copies {
   const parser = new LayerParser(text, groups, blocks);
   for (const block of [...blocks.keys()].sort((a, b) => blocks[a].layer - blocks[b].layer)) parser.parse(block);
   const all = new CopyList();
@@ -37,7 +38,7 @@ export function layeredCopies(text: Uint8Array, groups: ChunkGroups, blocks: Blo
 class LayerParser {
   /** By block, from when its parse begins. */
   readonly lists: (CopyList | undefined)[];
-  private readonly text: Uint8Array;
+  private readonly text: Symbols;
   private readonly groups: ChunkGroups;
   private readonly blocks: Block[];
   private readonly byStart: SortedLookup;
@@ -53,7 +54,7 @@ class LayerParser {
   private end = 0;
   private offset = 0;
 
-  constructor(text: Uint8Array, groups: ChunkGroups, blocks: Block[]) {
+  constructor(text: Symbols, groups: ChunkGroups, blocks: Block[]) {
     this.lists = blocks.map(() => undefined);
     this.text = text;
     this.groups = groups;

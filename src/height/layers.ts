@@ -10,14 +10,14 @@ const FIRST_BLOCK = 1024;
 /** The best split for one more node lies near the last one. */
 const NEAR = 2;
 
-/** Blocks that grow by a constant factor, for a text without generations: each copies from all before it. */
+/** Blocks that grow by a constant factor, for a text without editions: each copies from all before it. */
 export function rampOf(length: number, layers: number): Block[] {
   const first = Math.min(length, FIRST_BLOCK);
   const endOf = (layer: number): number => (layer < 0 ? 0 : Math.round(first * (length / first) ** (layer / layers)));
   return Array.from({ length: layers + 1 }, (_, layer) => ({ start: endOf(layer - 1), end: endOf(layer), layer }));
 }
 
-/** The generations, each in the layer that `treeDepths` gives it. Layers that the tree does not need are spread among its own. */
+/** The editions, each in the layer that `treeDepths` gives it. Layers that the tree does not need are spread among its own. */
 export function treeOf(starts: number[], length: number, layers: number): Block[] {
   const depths = treeDepths(starts.length, layers);
   const deepest = depths.reduce((most, depth) => Math.max(most, depth), 1);

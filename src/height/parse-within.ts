@@ -1,12 +1,13 @@
 import type { HeightLimit } from "../anneal/forests/height-forest.js";
 import { HeightForest } from "../anneal/forests/height-forest.js";
-import { hasEqualSource } from "../kernel/around-copies.js";
+import { extendCopies } from "../kernel/around-copies.js";
 import type { Copies } from "../kernel/copies.js";
 import { CopyList } from "../kernel/copies.js";
 import { imagesOf } from "../kernel/kernel-index.js";
 import type { Model, Scheme } from "../scheme/scheme.js";
-import { NO_SOURCE, SchemeBuilder, tailOf } from "../scheme/scheme.js";
+import { SchemeBuilder, tailOf } from "../scheme/scheme.js";
 import type { TextIndex } from "../suffix/text-index.js";
+import { NEVER_STOP, type ShouldStop } from "../support/stop.js";
 import { parseGaps } from "./gaps.js";
 
 /**
@@ -14,30 +15,39 @@ import { parseGaps } from "./gaps.js";
  * and the gaps between them are parsed with the hops that they leave. Their places are those of the index, and an offset
  * may lead to an image. In the terminated model they must lie a position apart.
  */
-export function parseWithin(index: TextIndex, given: Copies, model: Model, limit: HeightLimit): Scheme {
-  const forest = new HeightForest(index.length, imagesOf(index), limit);
+export function parseWithin(
+  index: TextIndex,
+  given: Copies,
+  model: Model,
+  limit: HeightLimit,
+  isHurried: ShouldStop = NEVER_STOP,
+): Scheme {
+  const images = imagesOf(index);
+  const forest = new HeightForest(index.length, images, limit);
   const copies = linkCopies(forest, given, tailOf(model));
   // The hops that the copies leave are for the gaps.
   const whole = forest.limit;
   forest.limit = 0;
   for (let position = 0; position < index.length; position++)
     forest.limit = Math.max(forest.limit, forest.loadOf(position));
-  extendCopies(index, forest, copies, tailOf(model));
+  extendCopies(index, copies, model, (at, copy) => {
+    const [start, end, offset] = [copies.starts[copy], copies.ends[copy], copies.offsets[copy]];
+    // Once a copy overlaps its source, all its parents depend on its ends.
+    const staysApart = start + offset >= images.first || end - start < Math.abs(offset);
+    return staysApart && forest.linkEach(at, at + 1, offset) > at;
+  });
   forest.limit = whole;
   const builder = new SchemeBuilder(index.text, model);
-  const explicitUpTo = (end: number): void => {
-    while (builder.position < end) builder.add(NO_SOURCE, 0);
-  };
-  const inGaps = parseGaps(index, forest, copies, tailOf(model));
+  const inGaps = parseGaps(index, forest, copies, tailOf(model), isHurried);
   const add = ({ starts, ends, offsets }: Copies, copy: number): void => {
-    explicitUpTo(starts[copy]);
+    builder.explicitUpTo(starts[copy]);
     builder.add(starts[copy] + offsets[copy], ends[copy] - starts[copy]);
   };
   for (let first = 0, second = 0; first < copies.starts.length || second < inGaps.starts.length; ) {
     if ((copies.starts[first] ?? index.length) < (inGaps.starts[second] ?? index.length)) add(copies, first++);
     else add(inGaps, second++);
   }
-  explicitUpTo(index.length);
+  builder.explicitUpTo(index.length);
   return builder.finish();
 }
 
@@ -58,20 +68,4 @@ function linkCopies(forest: HeightForest, { starts, ends, offsets }: Copies, tai
     }
   }
   return list.finish();
-}
-
-function extendCopies(index: TextIndex, forest: HeightForest, { starts, ends, offsets }: Copies, tail: number): void {
-  const images = imagesOf(index);
-  const longestFirst = Int32Array.from(starts.keys()).sort((a, b) => ends[b] - starts[b] - (ends[a] - starts[a]));
-  for (const copy of longestFirst) {
-    const offset = offsets[copy];
-    const takes = (at: number): boolean =>
-      (starts[copy] + offset >= images.first || ends[copy] - starts[copy] < Math.abs(offset)) &&
-      hasEqualSource(index, images, starts[copy] + offset, at, offset) &&
-      forest.linkEach(at, at + 1, offset) > at;
-    const low = copy > 0 ? ends[copy - 1] + tail : 0;
-    const high = copy + 1 < starts.length ? starts[copy + 1] - tail : index.length;
-    while (starts[copy] > low && takes(starts[copy] - 1)) starts[copy]--;
-    while (ends[copy] < high && takes(ends[copy])) ends[copy]++;
-  }
 }

@@ -3,7 +3,7 @@ import { resolve } from "node:path";
 import { BimacroError } from "../support/errors.js";
 import type { OptionTable } from "../support/options.js";
 import { callback, readOptions, words } from "../support/options.js";
-import { bytesOf, checkLength, MAX_TEXT_LENGTH, type Text } from "../support/text.js";
+import { type ByteInput, checkLength, MAX_TEXT_LENGTH, type Text, textOfBytes } from "../support/text.js";
 import { fastaSequences } from "./fasta.js";
 import { fastaFilesIn } from "./fasta-folder.js";
 import {
@@ -32,7 +32,7 @@ export interface NamedText extends Shape {
   folders?: string[];
 }
 
-export type Input = Text | NamedText;
+export type Input = ByteInput | NamedText;
 
 export interface ReadOptions extends Shape {
   /** Is told if a file looks like a wrapping of the text that was meant, such as gzip. */
@@ -95,10 +95,10 @@ async function readPart(
   return bytes;
 }
 
-export function namedText(input: Input): NamedText {
-  return isNamed(input)
-    ? { ...input, bytes: bytesOf(input.bytes), name: String(input.name) }
-    : { bytes: bytesOf(input), name: "text" };
+export function namedText(input: Input): NamedText & Text {
+  const named = isNamed(input) ? input : { bytes: input, name: "text" };
+  const text = textOfBytes(named.bytes);
+  return { ...named, ...text, bytes: text.symbols, name: String(named.name) };
 }
 
 /** A Blob and a Response have `bytes` too, as a method. */

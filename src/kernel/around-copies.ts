@@ -15,23 +15,14 @@ import { imagesOf } from "./kernel-index.js";
 export function parseAround(index: TextIndex, copies: Copies, model: Model): Scheme {
   const { length } = index;
   const images = imagesOf(index);
-  const tail = tailOf(model);
   const [starts, ends, offsets] = [copies.starts.slice(), copies.ends.slice(), copies.offsets];
   const parser = new LzrrParser(index, model, NEVER_STOP, new Int32Array(images.first));
   for (const [copy, offset] of offsets.entries()) {
     for (let at = starts[copy]; at < ends[copy]; at++) parser.link(at, images.parentFor(at + offset));
   }
-  const longestFirst = Int32Array.from(starts.keys()).sort((a, b) => ends[b] - starts[b] - (ends[a] - starts[a]));
-  for (const copy of longestFirst) {
-    const offset = offsets[copy];
-    const takes = (at: number): boolean =>
-      hasEqualSource(index, images, starts[copy] + offset, at, offset) &&
-      parser.linkUnlessCyclic(at, images.parentFor(at + offset));
-    const low = copy > 0 ? ends[copy - 1] + tail : 0;
-    const high = copy + 1 < starts.length ? starts[copy + 1] - tail : length;
-    while (starts[copy] > low && takes(starts[copy] - 1)) starts[copy]--;
-    while (ends[copy] < high && takes(ends[copy])) ends[copy]++;
-  }
+  extendCopies(index, { starts, ends, offsets }, model, (at, copy) =>
+    parser.linkUnlessCyclic(at, images.parentFor(at + offsets[copy])),
+  );
   for (const [copy, offset] of offsets.entries()) {
     parser.parseUpTo(starts[copy]);
     parser.builder.add(starts[copy] + offset, ends[copy] - starts[copy]);
@@ -40,14 +31,34 @@ export function parseAround(index: TextIndex, copies: Copies, model: Model): Sch
   return parser.builder.finish();
 }
 
+/** Extends the copies in place, the longest first, over each next position that matches and that `links` takes. */
+export function extendCopies(
+  index: TextIndex,
+  { starts, ends, offsets }: Copies,
+  model: Model,
+  links: (position: number, copy: number) => boolean,
+): void {
+  const [images, tail] = [imagesOf(index), tailOf(model)];
+  const longestFirst = Int32Array.from(starts.keys()).sort((a, b) => ends[b] - starts[b] - (ends[a] - starts[a]));
+  for (const copy of longestFirst) {
+    const offset = offsets[copy];
+    const takes = (at: number): boolean =>
+      hasEqualSource(index, images, starts[copy] + offset, at, offset) && links(at, copy);
+    const low = copy > 0 ? ends[copy - 1] + tail : 0;
+    const high = copy + 1 < starts.length ? starts[copy + 1] - tail : index.length;
+    while (starts[copy] > low && takes(starts[copy] - 1)) starts[copy]--;
+    while (ends[copy] < high && takes(ends[copy])) ends[copy]++;
+  }
+}
+
 /** Whether a copy from `source`, at this offset, would match at a position next to it. */
-export function hasEqualSource(
-  { symbols, separator }: TextIndex,
+function hasEqualSource(
+  { text, separator }: TextIndex,
   images: Images,
   source: number,
   at: number,
   offset: number,
 ): boolean {
-  if (symbols[at] === separator) return false;
-  return source >= images.first ? images.extent(at + offset, 1, 1) > 0 : symbols[at] === symbols[at + offset];
+  if (text[at] === separator) return false;
+  return source >= images.first ? images.extent(at + offset, 1, 1) > 0 : text[at] === text[at + offset];
 }

@@ -1,4 +1,5 @@
 import { LongMatches } from "../support/long-matches.js";
+import type { Symbols } from "../support/symbols.js";
 import { ChunkTable, NO_CHUNK } from "./chunk-table.js";
 import type { Chunks } from "./chunks.js";
 import { WINDOW } from "./chunks.js";
@@ -17,7 +18,7 @@ export type Side = "left" | "right";
  * The longer copies of a text, chosen greedily and without a suffix array. Chunks with equal hashes only suggest
  * a source: every byte is compared. Copies from the right are found by reading the text from its end.
  */
-export function findCopies(text: Uint8Array, chunks: Chunks, side: Side): Copies {
+export function findCopies(text: Symbols, chunks: Chunks, side: Side): Copies {
   const { capacity, counts, ends, hashes } = chunks;
   const mirrored = side === "right";
   const endOf = (chunk: number): number => (mirrored ? text.length - ends[chunk] + WINDOW : ends[chunk]);
@@ -72,11 +73,11 @@ class BestCopy {
   offset = 0;
   private at = 0;
   private lastOffset = 0;
-  private readonly text: Uint8Array;
+  private readonly text: Symbols;
   private readonly mirrored: boolean;
   private readonly matches: LongMatches;
 
-  constructor(text: Uint8Array, mirrored: boolean) {
+  constructor(text: Symbols, mirrored: boolean) {
     this.text = text;
     this.mirrored = mirrored;
     this.matches = new LongMatches(text);

@@ -1,5 +1,5 @@
 import type { Model, Scheme } from "../scheme/scheme.js";
-import { NO_SOURCE, SchemeBuilder, tailOf } from "../scheme/scheme.js";
+import { SchemeBuilder, tailOf } from "../scheme/scheme.js";
 import { parseAround } from "./around-copies.js";
 import type { Copies } from "./copies.js";
 import { CopyList } from "./copies.js";
@@ -20,14 +20,11 @@ export function copiesOnKernel(kernel: Kernel, model: Model): Copies {
 /** The copies of the kernel's shape, and explicit symbols between them. If they are a scheme's, this is that scheme. */
 export function projectCopies(kernel: Kernel, model: Model): Scheme {
   const builder = new SchemeBuilder(kernel.index.text, model);
-  const explicitUpTo = (end: number): void => {
-    while (builder.position < end) builder.add(NO_SOURCE, 0);
-  };
   forEachCopy(kernel, model, (start, end, source) => {
-    explicitUpTo(start);
+    builder.explicitUpTo(start);
     builder.add(source, end - start);
   });
-  explicitUpTo(kernel.index.length);
+  builder.explicitUpTo(kernel.index.length);
   return builder.finish();
 }
 

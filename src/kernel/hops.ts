@@ -1,6 +1,6 @@
 import { IntList } from "../support/int-list.js";
 import { Interiors } from "./interiors.js";
-import type { KernelTables } from "./kernel-index.js";
+import type { KernelTables, LevelBuffers } from "./kernel-index.js";
 
 /** What the interiors, which keep their sources, add to the heights of a kernel's schemes. */
 export interface KernelHops {
@@ -12,6 +12,11 @@ export interface KernelHops {
 
 /** More hops in one link than this are not told apart, and no forest makes such a link. */
 export const MOST_HOPS = 2 ** 16 - 1;
+
+/** Undefined where none are counted: without a limit, or without interiors. */
+export function hopsOn(buffers: LevelBuffers, limit: number | undefined): KernelHops | undefined {
+  return limit !== undefined && "shape" in buffers ? hopsOf(buffers, limit) : undefined;
+}
 
 /** Hops are counted up to just above `limit`. */
 export function hopsOf({ shape, images }: KernelTables, limit: number): KernelHops {

@@ -2,6 +2,7 @@ import { IntList } from "../support/int-list.js";
 import { LongMatches } from "../support/long-matches.js";
 import { sharedCopy, sharedIntegers } from "../support/shared-memory.js";
 import { SortedLookup } from "../support/sorted-lookup.js";
+import type { Symbols } from "../support/symbols.js";
 import { Interiors } from "./interiors.js";
 import type { KernelShape } from "./shape.js";
 
@@ -34,7 +35,7 @@ const GAP = -1;
  * Every long copy gets an image, and so does a shorter one whose source does not lead to one stretch of the kernel.
  * An image goes on to both sides while the text matches: up to the next interior, or for a shorter copy by the margin.
  */
-export function buildImages(text: Uint8Array, shape: KernelShape): ImageTable {
+export function buildImages(text: Symbols, shape: KernelShape): ImageTable {
   const { copies, long, margin } = shape;
   const interiors = new Interiors(shape);
   const matches = new LongMatches(text);

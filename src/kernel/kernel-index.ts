@@ -1,27 +1,22 @@
 import { allocateIndex, type IndexBuffers, REACH_OVERFLOW, REACH_SHIFT, TextIndex } from "../suffix/text-index.js";
+import { greatestOf, type Symbols, sharedSymbols } from "../support/symbols.js";
 import type { ImageTable } from "./images.js";
 import { Images } from "./images.js";
 import { Interiors } from "./interiors.js";
 import type { KernelShape } from "./shape.js";
 
 /** The kernel's symbols in the memory of an index, which is still to be built. */
-export function allocateKernelIndex(text: Uint8Array, shape: KernelShape): IndexBuffers {
+export function allocateKernelIndex(text: Symbols, shape: KernelShape): IndexBuffers {
   const { count, starts, ends, places, kernelLength } = new Interiors(shape);
-  const bytes = new Uint8Array(new SharedArrayBuffer(kernelLength));
-  for (let interior = 0; interior <= count; interior++) {
-    const from = interior > 0 ? ends[interior - 1] : 0;
-    const to = interior < count ? starts[interior] : text.length;
-    bytes.set(text.subarray(from, to), interior > 0 ? places[interior - 1] + 1 : 0);
-  }
-  // The interiors get a byte that the text lacks, and if there is none the symbols take 16 bits.
-  const seen = new Uint8Array(257);
-  for (let place = 0; place < kernelLength; place++) seen[bytes[place]] = 1;
-  const separator = seen.indexOf(0);
-  const wide = separator > 255 ? new SharedArrayBuffer(2 * kernelLength) : undefined;
-  const symbols = wide === undefined ? bytes : new Uint16Array(wide);
-  if (wide !== undefined) symbols.set(bytes);
-  for (let interior = 0; interior < count; interior++) symbols[places[interior]] = separator;
-  return { ...allocateIndex(bytes), separator, wideSymbols: wide };
+  const kept = Array.from({ length: count + 1 }, (_, interior) => interior);
+  const stretch = (interior: number): Symbols =>
+    text.subarray(interior > 0 ? ends[interior - 1] : 0, interior < count ? starts[interior] : text.length);
+  // The interiors get a symbol above all others.
+  const separator = 1 + kept.reduce((greatest, interior) => Math.max(greatest, greatestOf(stretch(interior))), 0);
+  const symbols = sharedSymbols(kernelLength, separator + 1);
+  for (const interior of kept) symbols.set(stretch(interior), interior > 0 ? places[interior - 1] + 1 : 0);
+  for (const place of places) symbols[place] = separator;
+  return { ...allocateIndex(symbols, separator + 1), separator };
 }
 
 /** An index whose `reach` also counts the phrases that can copy from an image, once `addImageReach` has run. */
@@ -71,8 +66,10 @@ export interface Kernel {
   images: ImageTable;
 }
 
-/** What chains work on: a whole text or a kernel. */
-export function openIndex(buffers: IndexBuffers | KernelBuffers): TextIndex {
+/** What chains work on: the index of a text or of tokens, or a kernel. */
+export type LevelBuffers = IndexBuffers | KernelBuffers;
+
+export function openIndex(buffers: LevelBuffers): TextIndex {
   return "shape" in buffers ? new KernelIndex(buffers.index, buffers.images) : new TextIndex(buffers);
 }
 

@@ -1,10 +1,11 @@
 import { NO_SOURCE, type Scheme, schemeOf } from "../scheme/scheme.js";
 import { SortedLookup } from "../support/sorted-lookup.js";
+import type { Symbols } from "../support/symbols.js";
 import { IN_INTERIOR, Interiors } from "./interiors.js";
 import type { Kernel, KernelTables } from "./kernel-index.js";
 
 /** The scheme of the text that a scheme of its kernel stands for. It has the same size. */
-export function lift(scheme: Scheme, text: Uint8Array, { shape, images }: KernelTables): Scheme {
+export function lift(scheme: Scheme, text: Symbols, { shape, images }: KernelTables): Scheme {
   const interiors = new Interiors(shape);
   const byBase = new SortedLookup(images.bases, images.first + images.parents.length);
   const starts = scheme.starts.map((start) => interiors.toText(start));

@@ -5,6 +5,7 @@ import type { TextIndex } from "../suffix/text-index.js";
 import { IntList } from "../support/int-list.js";
 import { LongMatches } from "../support/long-matches.js";
 import { SortedLookup } from "../support/sorted-lookup.js";
+import type { Symbols } from "../support/symbols.js";
 import { copiesOfAtLeast } from "./copies.js";
 import { Interiors } from "./interiors.js";
 import { allocateKernelIndex } from "./kernel-index.js";
@@ -33,7 +34,7 @@ export const LZ77_EFFORT = {
  * window is frequent. So once the work has cost as much as a kernel with a wider margin would, it goes on with that.
  */
 export function lz77ByKernel(
-  text: Uint8Array,
+  text: Symbols,
   first: KernelShape,
   firstIndex: TextIndex,
   model: Model,
@@ -70,7 +71,7 @@ class EarlierMatches {
   length = 0;
   /** In all. */
   private work = 0;
-  private readonly text: Uint8Array;
+  private readonly text: Symbols;
   private readonly index: TextIndex;
   private readonly interiors: Interiors;
   private readonly matches: LongMatches;
@@ -83,7 +84,7 @@ class EarlierMatches {
   private readonly distances: Int32Array;
   private readonly pending = new IntList();
 
-  constructor(text: Uint8Array, shape: KernelShape, index: TextIndex, runs: Runs, effort: typeof LZ77_EFFORT) {
+  constructor(text: Symbols, shape: KernelShape, index: TextIndex, runs: Runs, effort: typeof LZ77_EFFORT) {
     const { starts, ends, offsets } = copiesOfAtLeast(shape.copies, shape.long);
     this.text = text;
     this.index = index;

@@ -1,5 +1,6 @@
 import { IntList } from "../support/int-list.js";
 import { LongMatches } from "../support/long-matches.js";
+import type { Symbols } from "../support/symbols.js";
 
 /** Stretches [start, end) with one period, in order, each as long as it can be. */
 export interface RunList {
@@ -18,7 +19,7 @@ export class Runs {
   private readonly matches: LongMatches;
   private readonly byPeriod = new Map<number, RunList>();
 
-  constructor(text: Uint8Array) {
+  constructor(text: Symbols) {
     this.length = text.length;
     this.matches = new LongMatches(text);
   }

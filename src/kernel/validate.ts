@@ -1,14 +1,15 @@
 import type { Scheme } from "../scheme/scheme.js";
 import { copyLength, NO_SOURCE, SchemeBuilder, tailOf } from "../scheme/scheme.js";
-import { invalidScheme, verify } from "../scheme/validate.js";
+import { invalidScheme, verifyOn } from "../scheme/validate.js";
 import { SortedLookup } from "../support/sorted-lookup.js";
+import type { Symbols } from "../support/symbols.js";
 import { Interiors } from "./interiors.js";
 import type { KernelTables } from "./kernel-index.js";
 import { lift } from "./lift.js";
 import type { KernelShape } from "./shape.js";
 
 /** Throws unless a stored shape's copies are in order, match the text and close no cycle. */
-export function verifyShape({ copies: { starts, ends, offsets }, margin, long }: KernelShape, text: Uint8Array): void {
+export function verifyShape({ copies: { starts, ends, offsets }, margin, long }: KernelShape, text: Symbols): void {
   const builder = new SchemeBuilder(text, "classic");
   if (long < 2 * margin + 2) throw invalidScheme("the kernel's long copies have no interiors");
   for (let copy = 0; copy < starts.length; copy++) {
@@ -17,15 +18,15 @@ export function verifyShape({ copies: { starts, ends, offsets }, margin, long }:
     const source = starts[copy] + offsets[copy];
     if (source < 0 || source + ends[copy] - starts[copy] > text.length)
       throw invalidScheme(`copy ${copy} of the kernel is out of range`);
-    while (builder.position < starts[copy]) builder.add(NO_SOURCE, 0);
+    builder.explicitUpTo(starts[copy]);
     builder.add(source, ends[copy] - starts[copy]);
   }
-  while (builder.position < text.length) builder.add(NO_SOURCE, 0);
-  verify(builder.finish(), text);
+  builder.explicitUpTo(text.length);
+  verifyOn(builder.finish(), text);
 }
 
 /** Throws unless a chain can work on a stored scheme of a kernel, and it stands for a valid scheme of the text. */
-export function verifyOnKernel(scheme: Scheme, text: Uint8Array, kernel: KernelTables): void {
+export function verifyOnKernel(scheme: Scheme, text: Symbols, kernel: KernelTables): void {
   const { first, bases, lows, highs, parents } = kernel.images;
   const interiors = new Interiors(kernel.shape);
   const byBase = new SortedLookup(bases, first + parents.length);
@@ -44,5 +45,5 @@ export function verifyOnKernel(scheme: Scheme, text: Uint8Array, kernel: KernelT
   for (let phrase = 0; phrase < scheme.size; phrase++) {
     if (!fits(phrase)) throw invalidScheme(`phrase ${phrase} does not fit the kernel`);
   }
-  verify(lift(scheme, text, kernel), text);
+  verifyOn(lift(scheme, text, kernel), text);
 }

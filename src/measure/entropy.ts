@@ -1,10 +1,11 @@
 import type { TextIndex } from "../suffix/text-index.js";
+import { alphabetOf, type Symbols } from "../support/symbols.js";
 
 const weigh = (count: number): number => (count > 1 ? count * Math.log2(count) : 0);
 
 /** H0, in bits a symbol. */
-export function plainEntropy(text: Uint8Array): number {
-  const counts = new Int32Array(256);
+export function plainEntropy(text: Symbols): number {
+  const counts = new Int32Array(alphabetOf(text));
   for (let at = 0; at < text.length; at++) counts[text[at]]++;
   return (weigh(text.length) - counts.reduce((sum, count) => sum + weigh(count), 0)) / Math.max(1, text.length);
 }

@@ -1,6 +1,6 @@
 import { forEachRunHead } from "../parse/bwt.js";
 import { PARSES } from "../parse/methods.js";
-import { verify } from "../scheme/validate.js";
+import { verifyOn } from "../scheme/validate.js";
 import type { TextIndex } from "../suffix/text-index.js";
 import { entropy, plainEntropy } from "./entropy.js";
 import { alphabetSize, deltaOf } from "./substrings.js";
@@ -34,7 +34,7 @@ interface MeasureDefinition {
 function sizeOf(method: keyof typeof PARSES): MeasureDefinition {
   const take = (index: TextIndex): number => {
     const scheme = PARSES[method](index, "classic");
-    verify(scheme, index.text);
+    verifyOn(scheme, index.text);
     return scheme.size;
   };
   return { needs: "index", take };

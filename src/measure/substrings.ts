@@ -1,9 +1,8 @@
 import type { TextIndex } from "../suffix/text-index.js";
-import type { Symbols } from "../suffix/valleys.js";
+import { alphabetOf, markSymbols, type Symbols } from "../support/symbols.js";
 
 export function alphabetSize(text: Symbols, separator = -1): number {
-  const seen = new Uint8Array(257);
-  for (let i = 0; i < text.length; i++) seen[text[i]] = 1;
+  const seen = markSymbols(text, new Uint8Array(alphabetOf(text)));
   if (separator >= 0) seen[separator] = 0;
   return seen.reduce((sum, one) => sum + one, 0);
 }

@@ -4,6 +4,7 @@ import { Neighbours } from "../suffix/neighbours.js";
 import type { TextIndex } from "../suffix/text-index.js";
 import { BimacroError } from "../support/errors.js";
 import { badOption } from "../support/options.js";
+import { alphabetOf, type Symbols } from "../support/symbols.js";
 import { GENERAL_ORDER_LIMIT } from "../support/text.js";
 import { formatCount, plural, quote } from "../support/wording.js";
 import { extensibleParse } from "./extensible.js";
@@ -56,8 +57,8 @@ function placesIn(order: ArrayLike<number>, length: number): Int32Array {
 }
 
 /** Definition 9: two positions with the same symbol are in the same order as the positions after them. */
-function isExtensible(text: Uint8Array, order: ArrayLike<number>, places: Int32Array): boolean {
-  const latest = new Int32Array(256).fill(-1);
+function isExtensible(text: Symbols, order: ArrayLike<number>, places: Int32Array): boolean {
+  const latest = new Int32Array(alphabetOf(text)).fill(-1);
   for (let place = 0; place < text.length; place++) {
     const position = order[place];
     if (position === text.length - 1) continue;

@@ -2,12 +2,14 @@ import * as z from "zod";
 import { FORESTS } from "../anneal/forests/forest.js";
 import { CURSORS, MOVE_KINDS, MOVES } from "../anneal/moves/moves.js";
 import { FULL_YIELD, YIELDS } from "../anneal/moves/shares.js";
-import { coarsen, verifyOnTokens } from "../coarse/coarse-text.js";
-import { TOKEN_STAGES } from "../engine/plan/levels.js";
+import { coarsen } from "../coarse/coarse-text.js";
+import { Kernel } from "../engine/levels/kernel.js";
+import { TOKEN_STAGES } from "../engine/levels/stay.js";
+import { Tokens } from "../engine/levels/tokens.js";
 import { EXCHANGES, MAX_CHAINS } from "../engine/plan/settings.js";
 import type { Checkpoint } from "../engine/rounds/state.js";
-import type { HashedText } from "../engine/text/hashed-text.js";
-import { START_NAMES } from "../engine/text/preparation.js";
+import { START_NAMES } from "../engine/start/start.js";
+import type { IndexedText } from "../engine/text/indexed-text.js";
 import { fromLittleEndian } from "../io/binary.js";
 import { badFormat, parseJson } from "../io/json-rows.js";
 import { checkFormat } from "../io/versioned-json.js";
@@ -17,8 +19,9 @@ import { hasModestMargin, kernelLength, SEARCH_MARGIN } from "../kernel/shape.js
 import { verifyOnKernel, verifyShape } from "../kernel/validate.js";
 import { digestOf } from "../scheme/digest.js";
 import { MODELS, type Model, type Scheme, schemeOf, tailOf } from "../scheme/scheme.js";
-import { verify } from "../scheme/validate.js";
+import { verifyOn } from "../scheme/validate.js";
 import { BimacroError } from "../support/errors.js";
+import type { Symbols } from "../support/symbols.js";
 import { MAX_TEXT_LENGTH } from "../support/text.js";
 import { CHECKPOINT_FORMAT } from "./checkpoint-writer.js";
 import { boundMethod, conform, count, digest, racesSchema, seconds } from "./schemas.js";
@@ -27,7 +30,9 @@ export const MAX_CHECKPOINT_BYTES = 4_000_000_000;
 const MAX_HEADER_BYTES = 2 ** 22;
 const HASH_BYTES = 32;
 /** More would leave a single token of the longest text. */
-const MOST_ROUNDS = 31;
+const COARSEST = 31;
+/** What tokens are cut by, unless the checkpoint says that they are `ranked`. */
+const BYTES_AS_THEY_ARE = Int32Array.from({ length: 256 }, (_, byte) => byte);
 
 /** A list of counters, padded with zeros, so that a new kind of move needs no new format. */
 function counters(length: number, most: number = Number.MAX_SAFE_INTEGER) {
@@ -93,7 +98,7 @@ function headerSchema(chains: number, isCoarse: boolean) {
     model: z.enum(MODELS),
     state,
     kernel: z.object({ margin: count.min(SEARCH_MARGIN).max(MAX_TEXT_LENGTH), long: count, copies: count }).optional(),
-    coarse: z.object({ rounds: count.min(1).max(MOST_ROUNDS) }).optional(),
+    coarse: z.object({ rounds: count.min(1).max(COARSEST), ranked: z.boolean().optional() }).optional(),
     sizes: byChain(count, isCoarse ? 2 : 1),
     chains: byChain(
       z.object({ random, cursors: counters(CURSORS), yields: counters(YIELDS, FULL_YIELD).prefault([]) }),
@@ -102,7 +107,7 @@ function headerSchema(chains: number, isCoarse: boolean) {
 }
 
 /** Reads what `encodeCheckpoint` wrote, and checks its checksum, its state, and every scheme against the text. */
-export function decodeCheckpoint(file: Uint8Array, text: HashedText): Checkpoint {
+export function decodeCheckpoint(file: Uint8Array, text: IndexedText): Checkpoint {
   const bytes = Buffer.from(file.buffer, file.byteOffset, file.length);
   const lineEnd = bytes.subarray(0, MAX_HEADER_BYTES).indexOf("\n");
   if (lineEnd < 0) throw badFormat("damaged (it has no header)");
@@ -121,30 +126,31 @@ export function decodeCheckpoint(file: Uint8Array, text: HashedText): Checkpoint
     at += 4 * length;
     return fromLittleEndian(body.subarray(at - 4 * length, at));
   };
-  const kernel = stored && readKernel(stored, column, text.bytes);
+  const kernel = stored && readKernel(stored, column, text.symbols);
   // A kernel's explicit symbols are read from the text when its schemes are lifted.
-  const symbols = kernel === undefined ? text.bytes : new Uint8Array(kernelLength(kernel.shape));
-  const coarse = header.coarse && coarsen(text.bytes, header.coarse.rounds);
-  const onLevel = coarse ? new Uint8Array(coarse.symbols.length) : symbols;
+  const symbols = kernel === undefined ? text.symbols : new Uint8Array(kernelLength(kernel.shape));
+  const { rounds: coarseness = 0, ranked = false } = header.coarse ?? {};
+  const coarse = header.coarse && coarsen(text.symbols, coarseness, ranked ? undefined : BYTES_AS_THEY_ARE);
+  const onLevel = coarse?.symbols ?? symbols;
   const modelOnLevel = coarse ? "classic" : model;
-  const read = (size: number, on: Uint8Array, kind: Model): Scheme =>
-    schemeOf(on, kind, column(size + 1), column(size));
+  const read = (size: number, on: Symbols, kind: Model): Scheme => schemeOf(on, kind, column(size + 1), column(size));
   const best = read(sizes[0], symbols, model);
   const schemes = sizes.slice(1).map((size) => read(size, onLevel, modelOnLevel));
   for (const scheme of [best, ...schemes]) {
-    if (coarse !== undefined && scheme !== best) verifyOnTokens(scheme, coarse);
-    else if (kernel === undefined) verify(scheme, text.bytes);
-    else verifyOnKernel(scheme, text.bytes, kernel);
+    if (coarse !== undefined && scheme !== best) verifyOn(scheme, coarse.symbols);
+    else if (kernel === undefined) verifyOn(scheme, text.symbols);
+    else verifyOnKernel(scheme, text.symbols, kernel);
   }
   const { stepsAtGrowth, ...state } = header.state;
   const began = { steps: stepsAtGrowth, seconds: 0, size: best.size };
-  const level = state.level ?? { began, reviewed: began, tokens: "unpaid", copiesToBeat: 0 };
+  const stay = state.level ?? { began, reviewed: began, tokens: "unpaid", copiesToBeat: 0 };
   const last = Math.max(0, onLevel.length + tailOf(modelOnLevel) - 1);
   if (state.bound.size > best.size || chains.some(({ cursors }) => Math.max(...cursors) > last))
     throw badFormat("damaged (its state does not fit its schemes)");
-  const onTokens = coarse && { text: coarse, best: schemes.shift() as Scheme };
+  const level = kernel ? new Kernel(text.symbols, kernel.shape, kernel.images) : text.whole;
+  const trial = coarse && { level: new Tokens(text, coarseness, coarse, ranked), best: schemes.shift() as Scheme };
   return {
-    state: { ...state, level, best, kernel, coarse: onTokens },
+    state: { ...state, stay, level, best, trial },
     chains: chains.map(({ random, cursors, yields }, chain) => ({
       scheme: schemes[chain],
       random: Int32Array.from(random),
@@ -157,7 +163,7 @@ export function decodeCheckpoint(file: Uint8Array, text: HashedText): Checkpoint
 function readKernel(
   { margin, long, copies: count }: { margin: number; long: number; copies: number },
   column: (length: number) => Int32Array,
-  text: Uint8Array,
+  text: Symbols,
 ): KernelTables {
   const copies = { starts: column(count), ends: column(count), offsets: column(count) };
   const shape = { textLength: text.length, margin, long, copies };

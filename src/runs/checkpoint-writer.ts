@@ -7,18 +7,19 @@ export const CHECKPOINT_FORMAT: Format = { format: "bimacro-checkpoint", version
 
 /** A line of JSON; the copies of the kernel, if there is one; the best scheme, that of the tokens if the chains are on some, and each chain's; and the SHA-256 of all that. */
 export function encodeCheckpoint(
-  { state: { best, kernel, coarse, ...state }, chains }: Checkpoint,
+  { state: { best, level, trial, stay, ...state }, chains }: Checkpoint,
   sha256: string,
 ): Uint8Array[] {
-  const schemes = [best, ...(coarse ? [coarse.best] : []), ...chains.map(({ scheme }) => scheme)];
-  const shape = kernel?.shape;
+  const schemes = [best, ...(trial ? [trial.best] : []), ...chains.map(({ scheme }) => scheme)];
+  const { shape } = level;
+  const tokens = trial?.level.kind === "tokens" ? trial.level : undefined;
   const header = {
     ...CHECKPOINT_FORMAT,
     sha256,
     model: best.model,
-    state,
+    state: { ...state, level: stay },
     kernel: shape && { margin: shape.margin, long: shape.long, copies: shape.copies.starts.length },
-    coarse: coarse && { rounds: coarse.text.rounds },
+    coarse: tokens && { rounds: tokens.coarseness, ranked: tokens.isRanked },
     sizes: schemes.map(({ size }) => size),
     chains: chains.map(({ random, cursors, yields }) => ({
       random: [...random],

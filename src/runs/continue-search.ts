@@ -2,8 +2,9 @@ import { secondsOf } from "../engine/plan/default-time.js";
 import type { Settings } from "../engine/plan/settings.js";
 import type { SearchResult } from "../engine/result.js";
 import type { Checkpoint } from "../engine/rounds/state.js";
-import { mostSteps } from "../engine/rounds/state.js";
+import { mostSteps, ofChains } from "../engine/rounds/state.js";
 import type { HashedText } from "../engine/text/hashed-text.js";
+import { IndexedText } from "../engine/text/indexed-text.js";
 import { readFile } from "../io/read.js";
 import type { Scheme } from "../scheme/scheme.js";
 import { about, BimacroError } from "../support/errors.js";
@@ -18,7 +19,7 @@ import { storable } from "./manifest.js";
 import { asStored, unlessDamaged } from "./read-run.js";
 import { conform, summarySchema } from "./schemas.js";
 
-function loadCheckpoint(folder: RunFolder, text: HashedText): Checkpoint | undefined {
+function loadCheckpoint(folder: RunFolder, text: IndexedText): Checkpoint | undefined {
   if (!folder.has(CHECKPOINT_FILE)) return undefined;
   const path = folder.file(CHECKPOINT_FILE);
   const read = (): Checkpoint => about(path, () => decodeCheckpoint(readFile(path, MAX_CHECKPOINT_BYTES), text));
@@ -45,21 +46,18 @@ export async function continueSearch(
   options: Continuation,
 ): Promise<SearchResult> {
   const { folder, manifest } = run;
-  const checkpoint = loadCheckpoint(folder, text);
+  const indexed = new IndexedText(text, text.sha256);
+  const checkpoint = loadCheckpoint(folder, indexed);
   const saved = folder.has(BEST_FILE)
     ? validSchemeIn(folder, BEST_FILE, text, { maxHeight: original.maxHeight })
     : undefined;
   if (!options.extending && manifest.status === "finished" && saved !== undefined)
     return storedResult(folder, manifest, saved);
-  const settings = withRemainingBudget(original, text.bytes.length, options, checkpoint, saved);
+  const settings = withRemainingBudget(original, indexed.length, options, checkpoint, saved);
   // Only a run of counted steps has to retrace them; any other simply goes on from the best scheme that there is.
   if (settings.steps === undefined && saved !== undefined) {
     if (checkpoint === undefined) settings.start = saved;
-    else if (
-      saved.size < checkpoint.state.best.size &&
-      checkpoint.state.kernel === undefined &&
-      checkpoint.state.coarse === undefined
-    )
+    else if (saved.size < checkpoint.state.best.size && ofChains(checkpoint.state).level === indexed.whole)
       checkpoint.state.best = saved;
   }
   const spent = checkpoint?.state.seconds ?? 0;
@@ -68,7 +66,7 @@ export async function continueSearch(
     run.update({ status: "running", settings: storable({ ...settings, start: original.start, time }) });
     return run;
   };
-  return launchSearch(text, settings, {
+  return launchSearch(indexed, settings, {
     began: options.began,
     memory: options.memory,
     signal: options.signal,
@@ -89,7 +87,7 @@ function withRemainingBudget(
 ): Settings {
   const taken = checkpoint === undefined ? 0 : mostSteps(checkpoint.state);
   const stepsAreSpent = options.time !== undefined && original.steps !== undefined && original.steps <= taken;
-  const shape = checkpoint?.state.kernel?.shape;
+  const shape = checkpoint?.state.level.shape;
   const planned = original.steps === undefined ? (original.time ?? checkpoint?.state.time) : original.time;
   const seconds = secondsOf({ ...original, time: planned }, length, { shape, onKernel: shape !== undefined });
   const secondsLeft = checkpoint === undefined ? original.time : Math.max(0.001, seconds - checkpoint.state.seconds);

@@ -1,17 +1,18 @@
+import { memoryBesideThreads } from "../engine/plan/memory.js";
 import type { Choices } from "../engine/plan/plan.js";
 import { Planner } from "../engine/plan/planner.js";
 import type { Settings } from "../engine/plan/settings.js";
 import type { SearchResult } from "../engine/result.js";
 import type { Checkpoint, SearchState } from "../engine/rounds/state.js";
-import { mostSteps } from "../engine/rounds/state.js";
+import { mostSteps, ofChains } from "../engine/rounds/state.js";
 import type { SearchObserver } from "../engine/run-search.js";
 import { runSearch } from "../engine/run-search.js";
-import { IndexedText } from "../engine/text/indexed-text.js";
+import type { IndexedText } from "../engine/text/indexed-text.js";
 import { interruptedEarly } from "../engine/threads/cancellation.js";
 import { now } from "../engine/threads/clock.js";
+import { Crew } from "../engine/threads/crew.js";
 import { threadsOrCores, withPool } from "../engine/threads/pool.js";
 import type { Scheme } from "../scheme/scheme.js";
-import { availableMemory } from "../support/memory.js";
 import type { LockedRun } from "./locked-run.js";
 import { SearchSaver } from "./search-saver.js";
 
@@ -52,30 +53,22 @@ export interface LaunchOptions {
 }
 
 /** Runs one search on a pool of its own, and keeps its folder up to date if it has one. */
-export async function launchSearch(
-  input: { bytes: Uint8Array; sha256?: string },
-  given: Settings,
-  options: LaunchOptions,
-): Promise<SearchResult> {
+export async function launchSearch(text: IndexedText, given: Settings, options: LaunchOptions): Promise<SearchResult> {
   const { began, signal, onProgress, openRun, checkpoint, saved } = options;
   if (signal?.aborted) throw interruptedEarly();
   const settings = checkpoint === undefined ? given : { ...given, chains: checkpoint.chains.length };
-  const textLength = input.bytes.length;
-  const memory = availableMemory(options.memory);
-  const planner = new Planner({ settings, textLength, threads: threadsOrCores(settings.threads), memory });
+  const cores = threadsOrCores(settings.threads);
+  const memory = memoryBesideThreads(cores, options.memory);
+  const planner = new Planner({ settings, textLength: text.length, threads: cores, memory });
   // With a kernel the memory is only known later. Without one, a text that does not fit is refused at once.
-  const mayUseKernel =
-    checkpoint === undefined
-      ? planner.looksForCopies()
-      : (checkpoint.state.kernel ?? checkpoint.state.coarse) !== undefined;
-  if (!mayUseKernel) planner.chains.fit({ length: textLength, size: 0 });
-  const text = new IndexedText(input.bytes, input.sha256);
+  const mayUseKernel = checkpoint ? ofChains(checkpoint.state).level !== text.whole : planner.looksForCopies();
+  if (!mayUseKernel) planner.chains.fit(text.whole);
 
   return withPool(planner.poolSize(mayUseKernel), async (threads) => {
     // The threads look for long copies during the hashing. If that fails, so does the search when it asks for them.
-    if (checkpoint === undefined && mayUseKernel) text.kernels.shapes(threads).catch(() => undefined);
+    if (checkpoint === undefined && mayUseKernel) text.longCopies(new Crew(threads)).catch(() => undefined);
     const sha256 = await text.hash();
-    const saver = openRun && new SearchSaver(openRun(sha256), text, saved);
+    const saver = openRun && new SearchSaver(openRun(sha256), text, settings.maxHeight, saved);
     const observer: SearchObserver = {
       onPhase: (phase) => {
         const time = phase === "copies" ? settings.time : planner.seconds;

@@ -2,6 +2,7 @@ import type { Settings } from "../engine/plan/settings.js";
 import type { HashedText } from "../engine/text/hashed-text.js";
 import { shapeOf } from "../io/shape.js";
 import type { Format } from "../io/versioned-json.js";
+import type { Text } from "../support/text.js";
 
 export const RUN_FORMAT: Format = { format: "bimacro-run", version: 1 };
 export const RUN_KINDS = ["search", "sweep", "tune"] as const;
@@ -9,7 +10,7 @@ export type RunKind = (typeof RUN_KINDS)[number];
 export const RUN_STATUSES = ["running", "finished", "interrupted", "failed"] as const;
 export type RunStatus = (typeof RUN_STATUSES)[number];
 
-export interface ManifestInput extends Omit<HashedText, "bytes"> {
+export interface ManifestInput extends Omit<HashedText, "bytes" | keyof Text> {
   length: number;
 }
 

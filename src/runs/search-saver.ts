@@ -21,6 +21,7 @@ const LAST_CHECKPOINT_PHRASES = 4_000_000;
 export class SearchSaver {
   private readonly run: LockedRun;
   private readonly text: IndexedText;
+  private readonly maxHeight: number | undefined;
   private readonly warnings = new Set<string>();
   private schemeThrottle: Throttle | undefined;
   private checkpointThrottle: Throttle | undefined;
@@ -30,9 +31,10 @@ export class SearchSaver {
   private pending: NodeJS.Immediate | undefined;
   private state: SearchState | undefined;
 
-  constructor(run: LockedRun, text: IndexedText, saved?: Scheme) {
+  constructor(run: LockedRun, text: IndexedText, maxHeight: number | undefined, saved?: Scheme) {
     this.run = run;
     this.text = text;
+    this.maxHeight = maxHeight;
     this.saved = saved;
   }
 
@@ -41,7 +43,7 @@ export class SearchSaver {
     this.state = state;
     this.schemeThrottle ??= new Throttle(
       SAVE_SECONDS,
-      10 * savingSeconds(this.text.length, state.best.size, 1, state.plan.maxHeight !== undefined),
+      10 * savingSeconds(this.text.length, state.best.size, 1, this.maxHeight !== undefined),
     );
     this.checkpointThrottle ??= new Throttle(
       SAVE_SECONDS,
@@ -105,7 +107,7 @@ export class SearchSaver {
     if (isWorthTracing(state, this.lastPoint)) this.trace(state);
     if (state.best.size >= (this.saved?.size ?? Number.POSITIVE_INFINITY) || !this.schemeThrottle?.isDue()) return;
     this.schemeThrottle.run(() => {
-      const { scheme } = validate(this.text, state, state.plan.maxHeight);
+      const { scheme } = validate(this.text, state, this.maxHeight);
       this.run.folder.write(BEST_FILE, schemeToJson(scheme));
       this.saved = scheme;
     });

@@ -31,7 +31,7 @@ export function tracePoint(state: SearchState): TracePoint {
     lowerBound: state.bound.size,
     lz77: state.lz77,
     // Sizes in tokens cannot be compared with the others.
-    sizes: state.sizes.map((size) => (state.coarse === undefined ? size : state.best.size)),
+    sizes: state.sizes.map((size) => (state.trial?.level.kind !== "tokens" ? size : state.best.size)),
     temperatures: state.sizes.map((_, chain) => Number(state.temperatures[rungs.indexOf(chain)].toFixed(4))),
   };
 }

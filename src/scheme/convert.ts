@@ -1,4 +1,5 @@
 import { oneOf } from "../support/options.js";
+import type { Symbols } from "../support/symbols.js";
 import { copyLength, MODELS, type Model, NO_SOURCE, type Scheme, SchemeBuilder } from "./scheme.js";
 import { certify, decode } from "./validate.js";
 
@@ -13,7 +14,7 @@ export function convertModel(scheme: Scheme, model: Model): Scheme {
 }
 
 /** Each explicit symbol becomes a phrase of its own, and the end marker goes. */
-export function toClassic(scheme: Scheme, text: Uint8Array): Scheme {
+export function toClassic(scheme: Scheme, text: Symbols): Scheme {
   const builder = new SchemeBuilder(text, "classic");
   for (let phrase = 0; phrase < scheme.size; phrase++) {
     if (scheme.sources[phrase] !== NO_SOURCE) builder.add(scheme.sources[phrase], copyLength(scheme, phrase));
@@ -23,7 +24,7 @@ export function toClassic(scheme: Scheme, text: Uint8Array): Scheme {
 }
 
 /** Each copy takes the symbol after it for its explicit one, and the next phrase starts one later. */
-export function toTerminated({ starts, sources, size }: Scheme, text: Uint8Array): Scheme {
+export function toTerminated({ starts, sources, size }: Scheme, text: Symbols): Scheme {
   const builder = new SchemeBuilder(text, "terminated");
   for (let phrase = 0; phrase < size; phrase++) {
     const start = builder.position;

@@ -1,6 +1,8 @@
 import { createHash } from "node:crypto";
 import { setImmediate } from "node:timers/promises";
+import { littleEndian } from "../io/binary.js";
 import { expected, type Reader } from "../support/options.js";
+import type { Text } from "../support/text.js";
 
 const HASHED_AT_ONCE = 1 << 22;
 
@@ -13,18 +15,35 @@ export function digestOf(pieces: Uint8Array[], chunk: number = HASHED_AT_ONCE): 
   return hash.digest();
 }
 
-export function sha256Of(bytes: Uint8Array): string {
-  return digestOf([bytes]).toString("hex");
+/** Of some bytes or a text. A wide text is hashed as its values, in four bytes each, the lowest first. */
+export function sha256Of(text: Uint8Array | Text): string {
+  const hash = createHash("sha256");
+  for (const part of partsOf(text)) hash.update(part);
+  return hash.digest("hex");
 }
 
 /** Like `sha256Of`, but lets other events in, so that a long text holds up neither an interrupt nor other threads' tasks. */
-export async function sha256InParts(bytes: Uint8Array): Promise<string> {
+export async function sha256InParts(text: Text): Promise<string> {
   const hash = createHash("sha256");
-  for (let from = 0; from < bytes.length; from += HASHED_AT_ONCE) {
-    if (from > 0) await setImmediate();
-    hash.update(bytes.subarray(from, from + HASHED_AT_ONCE));
+  for (const part of partsOf(text)) {
+    hash.update(part);
+    if (text.symbols.length > HASHED_AT_ONCE) await setImmediate();
   }
   return hash.digest("hex");
+}
+
+function* partsOf(text: Uint8Array | Text): Iterable<Uint8Array> {
+  const { symbols, values } = "alphabet" in text ? text : { symbols: text, values: undefined };
+  for (let from = 0; from < symbols.length; from += HASHED_AT_ONCE) {
+    const part = symbols.subarray(from, from + HASHED_AT_ONCE);
+    if (values === undefined) {
+      yield part as Uint8Array;
+      continue;
+    }
+    const wide = new Int32Array(part.length);
+    for (let at = 0; at < part.length; at++) wide[at] = values[part[at]];
+    yield littleEndian(wide);
+  }
 }
 
 export const readDigest: Reader<string> = (value, name) => {

@@ -1,10 +1,19 @@
 import { IntList } from "../support/int-list.js";
 import { sharedCopy, shareText } from "../support/shared-memory.js";
+import { type Symbols, symbolsLike } from "../support/symbols.js";
+import type { Text, Unit } from "../support/text.js";
 
 export const MODELS = ["classic", "terminated"] as const;
 
 /** Classic: a phrase is a copy or one explicit byte. Terminated: a copy, maybe empty, and then one explicit symbol. */
 export type Model = (typeof MODELS)[number];
+
+/** What counts as a scheme. */
+export interface Goal {
+  model: Model;
+  /** No position may be more than this many hops from its explicit symbol. */
+  maxHeight?: number;
+}
 
 /** The source of a phrase that copies nothing. */
 export const NO_SOURCE = -1;
@@ -22,8 +31,10 @@ export interface Scheme {
   readonly starts: Int32Array;
   /** Where each phrase's copy comes from, or -1. */
   readonly sources: Int32Array;
-  /** Each phrase's explicit byte; 0 for a classic copy and for the end marker. */
-  readonly symbols: Uint8Array;
+  /** Each phrase's explicit symbol; 0 for a classic copy and for the end marker. With a `unit`, a `Uint32Array` of values. */
+  readonly symbols: Symbols | Uint32Array;
+  /** Unless the symbols are bytes. */
+  readonly unit?: Exclude<Unit, "byte">;
   /** Of the text, in hexadecimal, where it is known. */
   readonly sha256?: string;
 }
@@ -76,14 +87,25 @@ export function phraseAt({ starts, size }: Scheme, position: number): number {
 }
 
 /** Completes boundaries and sources to a scheme, with the explicit symbols read from the text. */
-export function schemeOf(text: Uint8Array, model: Model, starts: Int32Array, sources: Int32Array): Scheme {
+export function schemeOf(text: Symbols, model: Model, starts: Int32Array, sources: Int32Array): Scheme {
   const size = sources.length;
-  const scheme = { model, length: text.length, size, starts, sources, symbols: new Uint8Array(size) };
+  const scheme = { model, length: text.length, size, starts, sources, symbols: symbolsLike(text, size) };
   for (let phrase = 0; phrase < size; phrase++) {
     const position = explicitPosition(scheme, phrase);
     if (position >= 0 && position < text.length) scheme.symbols[phrase] = text[position];
   }
   return scheme;
+}
+
+/** A scheme of a text's symbols as users get it: with the values and the unit of a wide text. */
+export function inValues({ model, starts, sources }: Scheme, { symbols, unit, values }: Text): Scheme {
+  const scheme = schemeOf(symbols, model, starts, sources);
+  if (unit === "byte" || values === undefined) return scheme;
+  const valueOf = (symbol: number, phrase: number): number => {
+    const position = explicitPosition(scheme, phrase);
+    return position >= 0 && position < scheme.length ? values[symbol] : 0;
+  };
+  return { ...scheme, symbols: Uint32Array.from(scheme.symbols, valueOf), unit };
 }
 
 /** Collects a parse from left to right. */
@@ -92,11 +114,11 @@ export class SchemeBuilder {
   position = 0;
   private readonly starts = new IntList();
   private readonly sources = new IntList();
-  private readonly text: Uint8Array;
+  private readonly text: Symbols;
   private readonly model: Model;
   private readonly tail: number;
 
-  constructor(text: Uint8Array, model: Model) {
+  constructor(text: Symbols, model: Model) {
     this.text = text;
     this.model = model;
     this.tail = tailOf(model);
@@ -108,6 +130,10 @@ export class SchemeBuilder {
     this.starts.push(this.position);
     this.sources.push(width > 1 ? source : NO_SOURCE);
     this.position += width;
+  }
+
+  explicitUpTo(end: number): void {
+    while (this.position < end) this.add(NO_SOURCE, 0);
   }
 
   /** Adds the end marker, unless the last copy has brought it along. */

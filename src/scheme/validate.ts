@@ -1,13 +1,14 @@
-import { isInt32Array, isUint8Array } from "node:util/types";
+import { isInt32Array, isTypedArray } from "node:util/types";
 import { BimacroError } from "../support/errors.js";
 import { LongMatches } from "../support/long-matches.js";
 import { prefetch } from "../support/prefetch.js";
-import { bytesOf, MAX_TEXT_LENGTH, type Text } from "../support/text.js";
+import type { Symbols } from "../support/symbols.js";
+import { type ByteInput, MAX_TEXT_LENGTH, type Text, textOf } from "../support/text.js";
 import { formatCount, plural, quote } from "../support/wording.js";
 import { sha256Of } from "./digest.js";
 import { followBundles, NO_CYCLE, parentOf, resolveCopies, type Visit } from "./follow-copies.js";
 import { isAcyclicByPairings } from "./pairings.js";
-import { copyLength, explicitPosition, MODELS, NO_SOURCE, phraseAt, type Scheme, tailOf } from "./scheme.js";
+import { copyLength, explicitPosition, inValues, MODELS, NO_SOURCE, phraseAt, type Scheme, tailOf } from "./scheme.js";
 
 const SHOWN_HOPS = 6;
 const PREFETCHED = 1024;
@@ -17,29 +18,36 @@ export function invalidScheme(message: string): BimacroError {
 }
 
 /** Throws unless the scheme can be decoded and, if a text is given, decodes to it. */
-export function verify(scheme: Scheme, input?: Text): void {
+export function verify(scheme: Scheme, input?: Text | ByteInput): void {
   if (input === undefined) {
     decode(scheme);
     return;
   }
-  const text = bytesOf(input);
-  checkRanges(scheme);
-  checkAgainst(scheme, text);
-  if (!isAcyclicByPairings(scheme)) resolveOrThrow(scheme);
+  const text = textOf(input);
+  verifyOn(scheme, text.symbols, text.values);
   checkDigest(scheme, text);
 }
 
+/** Like `verify`, for any symbols, such as tokens, and without the hash. `values` are what a wide text's stand for. */
+export function verifyOn(scheme: Scheme, symbols: Symbols, values?: Uint32Array): void {
+  checkRanges(scheme);
+  checkAgainst(scheme, { symbols, values });
+  if (!isAcyclicByPairings(scheme)) resolveOrThrow(scheme);
+}
+
 /** The scheme, checked against its text and stamped with the text's hash. Every reported scheme passes through here. */
-export function certify(scheme: Scheme, text: Uint8Array, sha256: string = sha256Of(text)): Scheme {
-  verify({ ...scheme, sha256: undefined }, text);
-  return { ...scheme, sha256 };
+export function certify(scheme: Scheme, input: Text | Uint8Array, sha256: string = sha256Of(input)): Scheme {
+  const text = textOf(input);
+  const valued = inValues(scheme, text);
+  verifyOn(valued, text.symbols, text.values);
+  return { ...valued, sha256 };
 }
 
 /**
  * One thread's part of `verify`, after `checkRanges`: the phrases [first, last) match the text and lead to explicit symbols.
  * All threads share `done`, which begins as `explicitPositions`.
  */
-export function verifyPart(scheme: Scheme, text: Uint8Array, done: Int32Array, first: number, last: number): void {
+export function verifyPart(scheme: Scheme, text: Text, done: Int32Array, first: number, last: number): void {
   checkAgainst(scheme, text, first, last);
   const [from, to] = [scheme.starts[first], Math.min(scheme.length, scheme.starts[last])];
   if (followBundles(scheme, done, from, to) !== NO_CYCLE) throw invalidScheme("the scheme has a cycle");
@@ -60,7 +68,7 @@ export function decode(scheme: Scheme): Uint8Array {
   return text;
 }
 
-function checkDigest(scheme: Scheme, text: Uint8Array): void {
+function checkDigest(scheme: Scheme, text: Text | Uint8Array): void {
   if (scheme.sha256 !== undefined && scheme.sha256 !== sha256Of(text)) {
     throw new BimacroError(
       "WRONG_TEXT",
@@ -96,14 +104,19 @@ function hasColumns(scheme: Scheme | undefined): boolean {
   return (
     isInt32Array(scheme?.starts) &&
     isInt32Array(scheme.sources) &&
-    isUint8Array(scheme.symbols) &&
+    isTypedArray(scheme.symbols) &&
     MODELS.includes(scheme.model) &&
     scheme.length >= 0 &&
     [scheme.starts.length - 1, scheme.sources.length, scheme.symbols.length].every((count) => count === scheme.size)
   );
 }
 
-function checkAgainst(scheme: Scheme, text: Uint8Array, first = 0, last: number = scheme.size): void {
+function checkAgainst(
+  scheme: Scheme,
+  { symbols: text, values }: Pick<Text, "symbols" | "values">,
+  first = 0,
+  last: number = scheme.size,
+): void {
   const wrongText = (why: string): BimacroError =>
     new BimacroError("WRONG_TEXT", `the scheme is for another text: ${why}`);
   if (scheme.length !== text.length) {
@@ -123,10 +136,10 @@ function checkAgainst(scheme: Scheme, text: Uint8Array, first = 0, last: number 
       );
     }
     const position = explicitPosition(scheme, phrase);
-    if (position >= 0 && position < text.length && text[position] !== scheme.symbols[phrase]) {
-      throw wrongText(
-        `phrase ${phrase} has byte ${scheme.symbols[phrase]} at position ${position}, not ${text[position]}`,
-      );
+    if (position < 0 || position >= text.length) continue;
+    const value = values === undefined ? text[position] : values[text[position]];
+    if (value !== scheme.symbols[phrase]) {
+      throw wrongText(`phrase ${phrase} has byte ${scheme.symbols[phrase]} at position ${position}, not ${value}`);
     }
   }
 }

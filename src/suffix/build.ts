@@ -1,3 +1,4 @@
+import type { Symbols } from "../support/symbols.js";
 import { sortSuffixes } from "./suffix-array.js";
 import type { IndexBuffers } from "./text-index.js";
 import { allocateIndex, REACH_OVERFLOW, REACH_SHIFT, TextIndex } from "./text-index.js";
@@ -11,7 +12,7 @@ export interface IndexStage {
 
 /** These fill fresh buffers in linear time. `isa` and `lcp` serve as scratch space until their turn comes. */
 export const INDEX_STAGES: IndexStage[] = [
-  { run: ({ symbols, sa, alphabet }) => sortSuffixes(symbols, sa, alphabet), divisible: false },
+  { run: ({ text, sa, alphabet }) => sortSuffixes(text, sa, alphabet), divisible: false },
   { run: notePredecessors, divisible: true },
   { run: matchPredecessors, divisible: true },
   { run: packReach, divisible: false },
@@ -19,8 +20,8 @@ export const INDEX_STAGES: IndexStage[] = [
   { run: ({ minima }) => minima.build(), divisible: false },
 ];
 
-export function buildIndex(text: Uint8Array): TextIndex {
-  return fillIndex(allocateIndex(text));
+export function buildIndex<Kind extends Symbols>(text: Kind): TextIndex<Kind> {
+  return fillIndex(allocateIndex(text)) as TextIndex<Kind>;
 }
 
 export function fillIndex(buffers: IndexBuffers): TextIndex {
@@ -39,15 +40,15 @@ function notePredecessors({ sa, isa, length }: TextIndex, from: number, to: numb
 }
 
 /** `isa[p]` becomes what p shares with its predecessor q, and `lcp[q]` too where q − 1 does not imply it. */
-function matchPredecessors({ symbols, separator, isa, lcp, length }: TextIndex, from: number, to: number): void {
+function matchPredecessors({ text, separator, isa, lcp, length }: TextIndex, from: number, to: number): void {
   for (let position = from, shared = 0, expected = -1; position < to; position++) {
     const other = isa[position];
     if (other !== expected || shared === 0) {
       const most = length - Math.max(position, other);
       shared = Math.min(shared, most);
       for (; shared < most; shared++) {
-        const symbol = symbols[position + shared];
-        if (symbol !== symbols[other + shared] || symbol === separator) break;
+        const symbol = text[position + shared];
+        if (symbol !== text[other + shared] || symbol === separator) break;
       }
       if (shared > 0) lcp[other] = shared;
     }

@@ -1,5 +1,6 @@
 import { IntList } from "../support/int-list.js";
-import { batch, type Symbols, scanValleys } from "./valleys.js";
+import type { Symbols } from "../support/symbols.js";
+import { batch, scanValleys } from "./valleys.js";
 
 /** The end of the suffix array holds a name for each valley: the rank of its piece among the distinct ones. */
 export interface Naming {

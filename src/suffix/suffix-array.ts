@@ -1,6 +1,7 @@
 import { prefetch } from "../support/prefetch.js";
+import { alphabetOf, type Symbols } from "../support/symbols.js";
 import { type Naming, nameByDictionary } from "./piece-dictionary.js";
-import { BYTES_AND_SEPARATOR, batch, type Symbols, scanValleys } from "./valleys.js";
+import { batch, scanValleys } from "./valleys.js";
 
 /**
  * Induced sorting (SA-IS, by Nong, Zhang and Chan), in linear time and inside the output array.
@@ -15,7 +16,7 @@ interface Buckets {
 }
 
 /** Fills `sa`, which must hold zeros, with the suffixes of `text` in order. A proper prefix sorts first. All symbols are below `alphabet`. */
-export function sortSuffixes(text: Symbols, sa: Int32Array, alphabet: number = BYTES_AND_SEPARATOR): void {
+export function sortSuffixes(text: Symbols, sa: Int32Array, alphabet: number = alphabetOf(text)): void {
   sortLevel(text, sa, alphabet, new Int32Array(0));
 }
 

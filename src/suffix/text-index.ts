@@ -1,8 +1,7 @@
 import { shareText } from "../support/shared-memory.js";
+import { alphabetOf, type Symbols } from "../support/symbols.js";
 import { checkLength, MAX_INDEXED_LENGTH } from "../support/text.js";
 import { MinTree } from "./min-tree.js";
-import type { Symbols } from "./valleys.js";
-import { BYTES_AND_SEPARATOR } from "./valleys.js";
 
 /** Positions that share one entry of `reachBase`, as a shift. */
 export const REACH_SHIFT = 5;
@@ -11,26 +10,26 @@ export const REACH_OVERFLOW = 255;
 
 /** The memory of an index. Posting it to a thread shares it and copies nothing. */
 export interface IndexBuffers {
-  text: SharedArrayBuffer;
+  text: Symbols;
+  /** All symbols are below this. */
+  alphabet: number;
   sa: SharedArrayBuffer;
   isa: SharedArrayBuffer;
   lcp: SharedArrayBuffer;
   minima: SharedArrayBuffer;
   reachBase: SharedArrayBuffer;
   reachStep: SharedArrayBuffer;
-  /** A symbol that matches nothing, not even itself. If it is 256, the symbols are in `wideSymbols`, 16 bits each. */
+  /** A symbol that matches nothing, not even itself. */
   separator?: number;
-  wideSymbols?: SharedArrayBuffer;
-  /** The symbols of a coarse text, 32 bits each, and how many different ones it has. */
-  tokens?: { symbols: SharedArrayBuffer; alphabet: number };
 }
 
-export function allocateIndex(text: Uint8Array): IndexBuffers {
+export function allocateIndex(text: Symbols, alphabet: number = alphabetOf(text)): IndexBuffers {
   const n = text.length;
   checkLength(n, MAX_INDEXED_LENGTH);
   const integers = (count: number): SharedArrayBuffer => new SharedArrayBuffer(4 * count);
   return {
-    text: shareText(text).buffer as SharedArrayBuffer,
+    text: shareText(text),
+    alphabet,
     sa: integers(n),
     isa: integers(n),
     lcp: integers(n + 1),
@@ -41,12 +40,10 @@ export function allocateIndex(text: Uint8Array): IndexBuffers {
 }
 
 /** Views of the shared buffers, and the questions that they answer. The end marker has no rank. */
-export class TextIndex {
+export class TextIndex<Kind extends Symbols = Symbols> {
   readonly buffers: IndexBuffers;
   readonly length: number;
-  readonly text: Uint8Array;
-  /** What is sorted and compared: the text, unless it has tokens, or a separator that is no byte. */
-  readonly symbols: Symbols;
+  readonly text: Kind;
   /** All symbols are below this. */
   readonly alphabet: number;
   /** -1 if there is none. */
@@ -61,11 +58,9 @@ export class TextIndex {
 
   constructor(buffers: IndexBuffers) {
     this.buffers = buffers;
-    this.text = new Uint8Array(buffers.text);
+    this.text = buffers.text as Kind;
     this.length = this.text.length;
-    const { wideSymbols, tokens } = buffers;
-    this.symbols = tokens ? new Int32Array(tokens.symbols) : wideSymbols ? new Uint16Array(wideSymbols) : this.text;
-    this.alphabet = tokens?.alphabet ?? BYTES_AND_SEPARATOR;
+    this.alphabet = buffers.alphabet;
     this.separator = buffers.separator ?? -1;
     this.sa = new Int32Array(buffers.sa);
     this.isa = new Int32Array(buffers.isa);

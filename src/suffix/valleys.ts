@@ -1,10 +1,9 @@
+import type { Symbols } from "../support/symbols.js";
+
 /**
  * A suffix is *rising* if it is smaller than the next one, and *falling* otherwise. A *valley* is a rising suffix
  * after a falling one, and a *piece* is the text from a valley up to and including the next.
  */
-export type Symbols = Uint8Array | Uint16Array | Int32Array;
-
-export const BYTES_AND_SEPARATOR = 257;
 
 const BATCH = 4096;
 

@@ -1,4 +1,5 @@
-import { isSharedArrayBuffer } from "node:util/types";
+import { isSharedArrayBuffer, isUint8Array } from "node:util/types";
+import type { Symbols } from "./symbols.js";
 
 /** Zeroed integers that posting to a thread shares and does not copy. Pages that are never touched cost nothing. */
 export function sharedIntegers(count: number): Int32Array {
@@ -11,15 +12,18 @@ export function sharedCopy(values: Int32Array): Int32Array {
   return copy;
 }
 
-export function fillsSharedBuffer(text: Uint8Array): boolean {
-  return isSharedArrayBuffer(text.buffer) && text.length === text.buffer.byteLength;
+export function fillsSharedBuffer(symbols: Symbols | Uint32Array): boolean {
+  return isSharedArrayBuffer(symbols.buffer) && symbols.byteLength === symbols.buffer.byteLength;
 }
 
-/** The text itself if it fills a shared buffer, or else a shared copy. */
-export function shareText(text: Uint8Array): Uint8Array {
-  if (fillsSharedBuffer(text)) return new Uint8Array(text.buffer);
-  const shared = new Uint8Array(new SharedArrayBuffer(text.length));
-  shared.set(text);
+/** The same memory if the symbols fill a shared buffer, or else a shared copy. */
+export function shareText<Kind extends Symbols | Uint32Array>(symbols: Kind): Kind {
+  // A Buffer has a constructor and a `slice` of its own.
+  const kind = isUint8Array(symbols) ? Uint8Array : symbols.constructor;
+  const viewOf = (buffer: ArrayBufferLike): Kind => new (kind as new (buffer: ArrayBufferLike) => Kind)(buffer);
+  if (fillsSharedBuffer(symbols)) return viewOf(symbols.buffer);
+  const shared = viewOf(new SharedArrayBuffer(symbols.byteLength));
+  shared.set(symbols);
   return shared;
 }
 

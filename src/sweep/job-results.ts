@@ -1,11 +1,10 @@
 import type { HashedText } from "../engine/text/hashed-text.js";
-import type { Goal } from "../engine/text/kernels.js";
 import { bestFileOf, validSchemeIn } from "../runs/best-schemes.js";
 import { ROWS_FILE, type RunFolder } from "../runs/folder.js";
 import type { JobKey, Row } from "../runs/rows.js";
 import { ROWS_FORMAT, readRows } from "../runs/rows.js";
 import { schemeToJson } from "../scheme/json.js";
-import type { Scheme } from "../scheme/scheme.js";
+import type { Goal, Scheme } from "../scheme/scheme.js";
 import { MODELS } from "../scheme/scheme.js";
 import type { JobOutcome } from "./runner.js";
 

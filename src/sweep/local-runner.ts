@@ -1,16 +1,16 @@
-import { INDEX_BYTES } from "../engine/plan/memory.js";
+import { INDEX_BYTES } from "../engine/plan/costs.js";
 import { Planner } from "../engine/plan/planner.js";
 import type { Settings } from "../engine/plan/settings.js";
 import { summaryOf } from "../engine/result.js";
 import type { SearchState } from "../engine/rounds/state.js";
-import { workloadOf } from "../engine/rounds/state.js";
 import { runSearch } from "../engine/run-search.js";
-import { chooseKernel, parseFirst } from "../engine/text/first-parses.js";
+import { chooseKernel, parseFirst, parseWithinLimit } from "../engine/start/first-parses.js";
 import type { IndexedText } from "../engine/text/indexed-text.js";
 import { validate } from "../engine/text/validation.js";
 import type { Cancellation } from "../engine/threads/cancellation.js";
 import { unlessAborted, withCancellation } from "../engine/threads/cancellation.js";
 import { now } from "../engine/threads/clock.js";
+import { Crew } from "../engine/threads/crew.js";
 import { collectOn, Pool, type Thread } from "../engine/threads/pool.js";
 import { SideThread } from "../engine/threads/side-thread.js";
 import type { Curve } from "../runs/rows.js";
@@ -109,7 +109,7 @@ export class LocalRunner implements Runner {
     const lease = await this.admit(job);
     try {
       const text = await lease.text.loaded;
-      return await this.search(lease, text, job.complete(text.bytes), signal);
+      return await this.search(lease, text, job.complete(text.symbols as Uint8Array), signal);
     } finally {
       this.texts.release(lease.sha256);
       this.leases.delete(lease);
@@ -130,7 +130,8 @@ export class LocalRunner implements Runner {
     const memory = this.memory();
     // As in a single search, the memory that the user allows is counted without the job's own text.
     const searchMemory = this.allowedMemory ?? Math.max(0, memory - cost);
-    const chainBytes = this.plannerFor(settings, source.length, searchMemory).chains.mostBytes({ length, size: 0 });
+    const level = { kind: "whole", length, bytes: INDEX_BYTES * length };
+    const chainBytes = this.plannerFor(settings, source.length, searchMemory).chains.mostBytes(level);
     const fits = (): boolean => {
       const needed = chainBytes + (this.texts.get(sha256) === undefined ? cost + INDEX_BYTES * length : 0);
       this.makeRoom(sha256, needed, memory);
@@ -191,25 +192,28 @@ export class LocalRunner implements Runner {
     // An index may turn out longer than was guessed. It is allocated as its phase begins, and filled only later.
     const enter = (): void => queueMicrotask(() => this.makeRoom(lease.sha256, 0, lease.memory));
     const preparation = { text, threads, side, planner, cancellation, enter };
-    const { starts, kernel } = await parseFirst(preparation, await chooseKernel(preparation));
-    const start = starts[0].scheme;
-    if (kernel !== undefined) await text.kernels.lz77(side, start.model);
-    const workload = workloadOf({ best: start, kernel });
+    const outline = await chooseKernel(preparation);
+    // Partners are crossed in under the limit on the height, however wide it is.
+    const { start: given, maxHeight } = job.settings;
+    const isCrossedWithin = job.partners !== undefined && maxHeight !== undefined && typeof given === "object";
+    const { starts } = await (isCrossedWithin
+      ? parseWithinLimit(preparation, outline.onKernel, { name: "scheme", scheme: given })
+      : parseFirst(preparation, outline));
+    const [{ level, best: start }] = starts;
+    if (level.kind === "kernel") await text.lz77(side, start.model);
     lease.text.workedLength = start.length;
-    lease.chainBytes = planner.chains.mostBytes(workload);
+    lease.chainBytes = planner.chains.mostBytes(level, start.size);
     this.makeRoom(lease.sha256, 0, lease.memory);
     const partners = job.partners?.filter(({ model }) => model === start.model) ?? [];
     if (partners.length === 0) return job.settings;
     const setup = {
-      buffers: kernel ?? text.whole.buffers,
-      settings: { moves: "tuned", fewPhrases: false, maxHeight: job.settings.maxHeight },
-      forest: planner.chains.chooseForest(workload, 1, false),
+      buffers: await level.build(new Crew(threads)),
+      settings: { moves: "tuned", fewPhrases: false, maxHeight },
+      forest: planner.chains.chooseForest(level, start.size, 1, false),
       cancellation,
     } as const;
     const merged = await threads[0].call((host) => host.chains.merge(setup, start, partners));
-    return (
-      merged && { ...job.settings, start: validate(text, { best: merged, kernel }, job.settings.maxHeight).scheme }
-    );
+    return merged && { ...job.settings, start: validate(text, { level, best: merged }, maxHeight).scheme };
   }
 
   private async search(lease: Lease, text: IndexedText, job: Job, signal: AbortSignal): Promise<JobOutcome> {

@@ -1,5 +1,5 @@
 import { isAnyArrayBuffer } from "node:util/types";
-import { INDEX_BYTES } from "../engine/plan/memory.js";
+import { INDEX_BYTES } from "../engine/plan/costs.js";
 import { IndexedText } from "../engine/text/indexed-text.js";
 
 const MOST_OPEN_TEXTS = 64;
@@ -40,7 +40,10 @@ export class OpenText {
 
   /** An index that a running job has yet to build counts already. */
   get bytes(): number {
-    const positions = Math.max(this.indexed?.indexedLength ?? 0, this.users > 0 ? this.workedLength : 0);
+    const positions = Math.max(
+      (this.indexed?.levels ?? []).reduce((sum, { length }) => sum + length, 0),
+      this.users > 0 ? this.workedLength : 0,
+    );
     return this.cost + Math.max(this.derivedBytes, INDEX_BYTES * positions);
   }
 

@@ -53,7 +53,7 @@ export class WarmUp {
     let last = { ...(await trial(seconds)), seconds };
     if (last.stop === "time") {
       await Promise.race([this.sideIsIdle(), sleep(1000 * MOST_SECONDS, undefined, { ref: false })]);
-      const path = [code, last.plan.forest?.choice, last.kernel === null, last.size < THRESHOLDS.word.phrases].join();
+      const path = [code, last.plan.forest?.choice, last.kernel === null, last.size < THRESHOLDS.sparse.phrases].join();
       if (!this.compiled.has(path)) last = await untilSteady(trial, seconds, this.clock);
       if (last.stop === "time") this.compiled.add(path);
     }

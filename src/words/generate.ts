@@ -1,6 +1,6 @@
 import { decode } from "../scheme/validate.js";
 import { badOption, integer, type OptionTable, oneOf, readOptions, real, toggle } from "../support/options.js";
-import { bytesOf, checkLength, MAX_TEXT_LENGTH, type Text } from "../support/text.js";
+import { type ByteInput, bytesOf, checkLength, MAX_TEXT_LENGTH } from "../support/text.js";
 import { editedCopies, lemma29 } from "./edited.js";
 import { alphabetOf, deBruijn, fixedPoint, lemma41, paperfolding, sumOfPrevious } from "./families.js";
 import { plantScheme } from "./planted.js";
@@ -12,7 +12,7 @@ export interface GenerateOptions {
   symbols?: number;
   seed?: number;
   /** For `copies`, of which `order` says how many: what to copy, how often a position is edited, and whether edits add up. */
-  base?: Text;
+  base?: ByteInput;
   rate?: number;
   cumulative?: boolean;
 }
@@ -73,7 +73,7 @@ export const GENERATE_OPTIONS: OptionTable<GenerateOptions> = {
     help: "planted: the optimum, end marker included; de-bruijn: the size of the alphabet",
   },
   seed: { value: "N", read: integer(0), help: "seed of a random text", otherwise: "1" },
-  base: { value: "FILE", read: (value) => bytesOf(value as Text), help: "copies: the text to copy" },
+  base: { value: "FILE", read: (value) => bytesOf(value as ByteInput), help: "copies: the text to copy" },
   rate: {
     value: "P",
     read: real(0, 1),

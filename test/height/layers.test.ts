@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { groupChunks } from "../../src/height/chunk-groups.js";
-import { findGenerations } from "../../src/height/generations.js";
+import { findEditions } from "../../src/height/editions.js";
 import { layeredCopies } from "../../src/height/layered-copies.js";
 import { rampOf, treeDepths, treeOf } from "../../src/height/layers.js";
 import { chunksOf } from "../../src/kernel/chunks.js";
@@ -22,12 +22,12 @@ function schemeWith({ starts, ends, offsets }, text) {
   return builder.finish();
 }
 
-test("generations are found in a history and in a collection, and none in a text without repeats", () => {
-  const countIn = (text) => findGenerations(text, groupsOf(text)).length;
+test("editions are found in a history and in a collection, and none in a text without repeats", () => {
+  const countIn = (text) => findEditions(text, groupsOf(text)).length;
   expect([history(3000, 40), pangenome(2000, 30), randomBytes(50_000), bytes("")].map(countIn)).toEqual([40, 30, 1, 1]);
 });
 
-test("the tree of generations has the shortest edges that its height allows", () => {
+test("the tree of editions has the shortest edges that its height allows", () => {
   /** Each node hangs under the nearest one of a lower depth. */
   const cost = (depths) =>
     depths.reduce((sum, depth, at) => {
@@ -61,7 +61,7 @@ test("layered copies match, close no cycle and keep to their layers", () => {
   fc.assert(
     fc.property(anyLongText, fc.integer({ min: 1, max: 6 }), fc.boolean(), (text, layers, isTree) => {
       const groups = groupsOf(text);
-      const blocks = isTree ? treeOf(findGenerations(text, groups), text.length, layers) : rampOf(text.length, layers);
+      const blocks = isTree ? treeOf(findEditions(text, groups), text.length, layers) : rampOf(text.length, layers);
       const scheme = schemeWith(layeredCopies(text, groups, blocks), text);
       verify(scheme, text);
       expect(heightOf(scheme)).toBeLessThanOrEqual(layers);
@@ -73,7 +73,7 @@ test("layered copies match, close no cycle and keep to their layers", () => {
 test("on a history a tree leaves far less uncovered than a ramp of as many layers", () => {
   const text = history(3000, 80);
   const groups = groupsOf(text);
-  const [tree, ramp] = [treeOf(findGenerations(text, groups), text.length, 3), rampOf(text.length, 3)].map(
+  const [tree, ramp] = [treeOf(findEditions(text, groups), text.length, 3), rampOf(text.length, 3)].map(
     (blocks) => schemeWith(layeredCopies(text, groups, blocks), text).size,
   );
   expect(tree).toBeLessThan(ramp / 1.5);

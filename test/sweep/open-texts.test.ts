@@ -1,6 +1,6 @@
 import { afterAll, expect, onTestFinished, test } from "vitest";
 import { parse } from "../../src/api/parse.js";
-import { INDEX_BYTES } from "../../src/engine/plan/memory.js";
+import { INDEX_BYTES } from "../../src/engine/plan/costs.js";
 import { hashedText } from "../../src/engine/text/hashed-text.js";
 import { Pool } from "../../src/engine/threads/pool.js";
 import { LocalRunner } from "../../src/sweep/local-runner.js";

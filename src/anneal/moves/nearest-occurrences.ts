@@ -1,5 +1,6 @@
 import type { TextIndex } from "../../suffix/text-index.js";
 import type { Random } from "../../support/random.js";
+import type { Symbols } from "../../support/symbols.js";
 import type { PhraseTable } from "../phrase-table.js";
 import { NONE, Occurrences } from "./occurrences.js";
 
@@ -8,7 +9,7 @@ const FARTHEST_READ = 2048;
 
 /** Hands out the occurrences by their distance, the nearest first, for a search in which distances cost bits. */
 export class NearestOccurrences extends Occurrences {
-  private readonly text: Uint8Array;
+  private readonly text: Symbols;
   /** Occurrences are ordered by twice their distance, plus one on the right; this is the last one handed out. */
   private handedOut = 0;
   private scanFrom = 0;

@@ -78,9 +78,9 @@ export class Occurrences {
   }
 
   private matches(start: number, source: number, length: number): boolean {
-    const { symbols, separator } = this.index;
+    const { text, separator } = this.index;
     for (let at = 0; at < length; at++)
-      if (symbols[start + at] !== symbols[source + at] || symbols[start + at] === separator) return false;
+      if (text[start + at] !== text[source + at] || text[start + at] === separator) return false;
     return true;
   }
 

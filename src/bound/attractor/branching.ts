@@ -24,7 +24,7 @@ export interface BranchingOutcome {
 
 /** The smallest attractor as an integer program. Undefined if it is too large, or HiGHS ends without a bound. */
 export async function branch(index: IndexBuffers, secondsLeft: () => number): Promise<BranchingOutcome | undefined> {
-  const length = index.text.byteLength;
+  const length = index.text.length;
   const problem = length > 1 && length <= LONGEST_FOR_BRANCHING ? await integerProgram(index) : undefined;
   if (problem === undefined) return undefined;
   const highs = await loadHighs();

@@ -33,7 +33,7 @@ export interface AttractorOutcome {
 
 /** An attractor's problem, with as many of the rarest substrings as have at most so many occurrences in all, and at least the unique ones. */
 export function attractorProblem(index: IndexBuffers, occurrences: number): ProblemSpec {
-  const length = index.text.byteLength;
+  const length = index.text.length;
   const all = { index, model: "terminated", mostOccurrences: length, longest: length } as const;
   const size = takeCensus(all).findLast(
     (each) => each.occurrences <= Math.min(occurrences, MOST_OCCURRENCES) && each.rows <= MOST_SUBSTRINGS,

@@ -1,13 +1,14 @@
 import type { Model, Scheme } from "../../scheme/scheme.js";
 import { NO_SOURCE, schemeOf, tailOf } from "../../scheme/scheme.js";
 import type { Random } from "../../support/random.js";
+import type { Symbols } from "../../support/symbols.js";
 import type { ValuedPhrase } from "./separation.js";
 
 /**
  * A parse drawn from a solution of the linear program, each phrase as often as its value says. It has no sources, and
  * may have cycles, but it is about as small as the bound. Undefined if the solution's noise leaves it no way on.
  */
-export function drawParse(text: Uint8Array, model: Model, phrases: ValuedPhrase[], random: Random): Scheme | undefined {
+export function drawParse(text: Symbols, model: Model, phrases: ValuedPhrase[], random: Random): Scheme | undefined {
   const end = text.length + tailOf(model);
   const byStart = new Map<number, ValuedPhrase[]>([[end, []]]);
   for (const phrase of phrases.toSorted((a, b) => b.start - a.start)) {

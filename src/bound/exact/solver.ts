@@ -5,6 +5,7 @@ import type { TextIndex } from "../../suffix/text-index.js";
 import { BimacroError } from "../../support/errors.js";
 import type { ShouldStop } from "../../support/stop.js";
 import { unlessStopped } from "../../support/stop.js";
+import type { Symbols } from "../../support/symbols.js";
 import type { Branch, Phrase } from "./allowed-phrases.js";
 import { AllowedPhrases, ANY_SOURCE } from "./allowed-phrases.js";
 import type { Split } from "./branching.js";
@@ -242,7 +243,7 @@ export class ExactSolver {
   }
 }
 
-function schemeWith(text: Uint8Array, model: Model, parse: Phrase[], sourceOf: (copy: number) => number): Scheme {
+function schemeWith(text: Symbols, model: Model, parse: Phrase[], sourceOf: (copy: number) => number): Scheme {
   const builder = new SchemeBuilder(text, model);
   let copy = 0;
   for (const { start, end } of parse)

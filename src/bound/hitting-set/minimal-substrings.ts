@@ -31,7 +31,7 @@ export function marginOf(model: Model): number {
  * This visits those whose last occurrence has a rank in [from, to).
  */
 export function visitMinimal(index: TextIndex, limits: RowLimits, from: number, to: number, visit: Visitor): void {
-  const { sa, isa, lcp, symbols, separator, length: n } = index;
+  const { sa, isa, lcp, text, separator, length: n } = index;
   const { mostOccurrences, longest } = limits;
   const shortest = marginOf(limits.model) + 1;
   /** `low` and `high` are the ranks of the first and the last occurrence, each with its first symbol dropped. */
@@ -45,7 +45,7 @@ export function visitMinimal(index: TextIndex, limits: RowLimits, from: number, 
     // Only a leaf can run into a separator, since that matches nothing.
     const end = sa[first] + length;
     const isBroken =
-      last - first === 1 && separator >= 0 && (symbols[end - 1] === separator || symbols[end - shortest] === separator);
+      last - first === 1 && separator >= 0 && (text[end - 1] === separator || text[end - shortest] === separator);
     if (!isBroken) visit(first, last, length);
   };
   // Depth, first rank and that rank's successor, for each open node.

@@ -33,7 +33,7 @@ const TOLERANCE = 0.02;
 /** With `everyPosition`, none is left out because another hits as much. */
 export async function buildCover(team: Team, spec: ProblemSpec, everyPosition = false): Promise<Cover> {
   const { index, model, mostOccurrences, longest } = spec;
-  const length = index.text.byteLength;
+  const length = index.text.length;
   const search = { index, model, mostOccurrences, longest, ...allocateMarks(length) };
   const parts = await inParts(team, { name: "findRows", task: search }, length, Math.max(PART.ranks, mostOccurrences));
   const bits = sharedIntegers(search.ends.length);
@@ -95,7 +95,7 @@ export class Problem {
       await inParts(team, { name, task }, relaxation.cover.rows, PART.rows);
     const substrings = await team.run({ name: "listWeights", task });
     const check = allocateCheck(index, model, substrings, WEIGHT_SCALE);
-    const length = index.text.byteLength;
+    const length = index.text.length;
     const total = totalWeight(
       await inParts(team, { name: "locateSubstrings", task: check }, substrings.length / 3, PART.entries),
     );

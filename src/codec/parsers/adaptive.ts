@@ -29,7 +29,7 @@ const UNREACHED = 0x3fffffff;
  * The adaptive form's parse: shortest paths under the model's present prices, a block at a time. Prices change as
  * phrases are coded and depend on the phrases before, so unlike for the static codes this is not exact.
  */
-export function parseAdaptively(index: TextIndex, window: number): Encoded {
+export function parseAdaptively(index: TextIndex<Uint8Array>, window: number): Encoded {
   const parser = new AdaptiveParser(index, window);
   while (parser.writer.position < index.length) parser.codeBlock();
   return parser.writer.finish();
@@ -54,7 +54,7 @@ class AdaptiveParser {
   /** The best copy of at least LONG_COPY symbols in this block; `from` is -1 while there is none. */
   private readonly longCopy = { from: -1, length: 0, offset: 0, score: 0 };
 
-  constructor(index: TextIndex, window: number) {
+  constructor(index: TextIndex<Uint8Array>, window: number) {
     this.text = index.text;
     this.window = window;
     this.writer = new AdaptiveWriter(index.text, false);

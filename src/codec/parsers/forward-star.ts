@@ -9,7 +9,7 @@ import { matchLength } from "../../support/match-length.js";
 export class WindowMatcher {
   /** The source of the match that `longest` last found. */
   source = 0;
-  private readonly index: TextIndex;
+  private readonly index: TextIndex<Uint8Array>;
   private readonly distance: number;
   /** Ranks plus one, since the set's two ends are always members. */
   private readonly window: BitTree;
@@ -17,7 +17,7 @@ export class WindowMatcher {
   private aboveEnd = 0;
   private belowEnd = 0;
 
-  constructor(index: TextIndex, distance: number) {
+  constructor(index: TextIndex<Uint8Array>, distance: number) {
     this.index = index;
     this.distance = distance;
     this.window = new BitTree(index.length + 1);

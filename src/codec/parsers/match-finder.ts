@@ -20,7 +20,7 @@ export class MatchFinder {
   readonly lengths = new Int32Array(MOST_RANKS + HASHED_LENGTHS.length);
   readonly distances = new Int32Array(this.lengths.length);
   count = 0;
-  private readonly index: TextIndex;
+  private readonly index: TextIndex<Uint8Array>;
   private readonly window: number;
   private readonly neighbours: Neighbours;
   /** For each hash, the latest position that had it, plus one. */
@@ -28,7 +28,7 @@ export class MatchFinder {
   private hashedUpTo = 0;
   private ranksVisited = 0;
 
-  constructor(index: TextIndex, window: number) {
+  constructor(index: TextIndex<Uint8Array>, window: number) {
     this.index = index;
     this.window = window;
     this.neighbours = new Neighbours(index);

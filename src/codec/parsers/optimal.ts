@@ -45,7 +45,7 @@ class Paths {
  * Theorem 5.3 lengthens an edge and shortens the next, and takes a shorter edge to be no dearer. An explicit symbol
  * can be dearer than a copy of two, so each maximal edge comes with the one that is a symbol shorter.
  */
-export function bitOptimalParse(index: TextIndex, bitCosts: BitCosts): Scheme {
+export function bitOptimalParse(index: TextIndex<Uint8Array>, bitCosts: BitCosts): Scheme {
   const { length: n } = index;
   const paths = new Paths(n);
   const lengthBits = new CostTable(bitCosts.lengths);

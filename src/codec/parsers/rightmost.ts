@@ -7,7 +7,7 @@ import { SHORTEST_COPY } from "../static-form.js";
  * Greedy LZ77 within a window, each phrase from its closest copy (Ferragina, Nitto and Venturini, Section 3).
  * A tree over the ranks holds ~position for the positions passed so far, so the least value of a range is the closest.
  */
-export function rightmostParse(index: TextIndex, window: number): Scheme {
+export function rightmostParse(index: TextIndex<Uint8Array>, window: number): Scheme {
   const { text, isa, length: n } = index;
   const passed = MinTree.over(new Int32Array(n));
   const builder = new SchemeBuilder(text, "classic");

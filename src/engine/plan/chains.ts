@@ -1,15 +1,16 @@
 import type { ForestPlan } from "../../anneal/forests/forest.js";
 import type { MoveSettings } from "../../anneal/moves/moves.js";
 import type { BitCosts } from "../../anneal/prices.js";
+import type { Goal } from "../../scheme/scheme.js";
 import { usableCores } from "../../support/machine.js";
 import { outOfMemory } from "../../support/memory.js";
 import { formatCount, plural } from "../../support/wording.js";
+import type { Budget } from "./budget.js";
 import { describeForest, forestFor } from "./forests.js";
-import type { Workload } from "./memory.js";
-import { chainBytes, indexBytes } from "./memory.js";
-import type { ChainPlan, Choices, ProofPlan, Topic } from "./plan.js";
+import type { Footprint, Memory, Occupancy } from "./memory.js";
+import { chainBytes } from "./memory.js";
+import type { ChainPlan, Choices, ProofPlan } from "./plan.js";
 import { AS_SET, crosses } from "./plan.js";
-import type { ResourceOptions, Resources } from "./resources.js";
 import type { Settings } from "./settings.js";
 import { DEFAULT_SEED } from "./settings.js";
 import type { Speed } from "./speed.js";
@@ -17,8 +18,16 @@ import { describeTemperatures, temperaturesFor } from "./temperatures.js";
 import { THRESHOLDS } from "./thresholds.js";
 
 const LONG_PHRASES = "threads that share a chain of long phrases undo each other's work";
+const LIMITED = "under a limit on the height each thread needs a chain to itself";
 
-export interface PlannerOptions extends ResourceOptions {
+export interface PlannerOptions {
+  settings: Settings;
+  textLength: number;
+  threads: number;
+  /** Bytes that the search may take, the index included. */
+  memory: number;
+  /** The searches that run side by side in that memory. Their further levels each get a share. */
+  sharers?: number;
   /** In "solve" the proof gets all of the time. In a "batch", other searches keep the remaining cores busy. */
   role?: "solve" | "batch";
   /** Makes it a search for bits. */
@@ -33,119 +42,122 @@ export interface PlannerOptions extends ResourceOptions {
 interface Planning {
   readonly choices: Choices;
   readonly warnings: string[];
-  readonly resources: Resources;
+  readonly budget: Budget;
+  readonly memory: Memory;
+  readonly goal: Goal;
   readonly seconds: number;
-  note(topic: Topic, choice: string, reason: string): void;
-  speedOn(memory: Uint8Array): Speed;
+}
+
+/** What they need of a start. */
+interface Parse {
+  name: string;
+  level: Footprint;
+  best: { size: number };
+  layers?: number;
+  about?: string;
 }
 
 /** The planner's rules for the chains: how many, on which threads, from which starts and with which forest. */
 export class ChainRules {
   private readonly options: PlannerOptions;
   private readonly settings: Settings;
-  private readonly isCounted: boolean;
   private readonly planner: Planning;
 
   constructor(options: PlannerOptions, planner: Planning) {
     this.options = options;
     this.settings = options.settings;
-    this.isCounted = options.settings.steps !== undefined;
     this.planner = planner;
   }
 
+  /** By default, the fewest chains that will do. `size` is 0 while it is unknown. */
+  occupying(level: Footprint, size = 0, chains: number = this.fixed ?? 1): Occupancy {
+    return { level, size, chains, forest: forestFor(level, size, { ...this.settings, ...this.planner.goal }) };
+  }
+
   /** As many of the `wanted` chains as fit. Throws if that is none, or if their number is not the planner's to change. */
-  fit(workload: Workload, wanted: number = this.least): number {
-    const { memory } = this.options;
-    const fitting = Math.floor((memory - indexBytes(workload)) / Math.max(1, this.chainBytes(workload)));
-    const least = this.least;
-    if (fitting >= least) return Math.min(wanted, fitting);
-    const longest = formatCount(Math.floor((memory * workload.length) / this.searchBytes(workload, 1)));
+  fit(level: Footprint, size = 0, wanted: number = this.fixed ?? 1): Occupancy {
+    const { memory } = this.planner;
+    const [least, one] = [this.occupying(level, size), this.occupying(level, size, 1)];
+    const fitting = 1 + Math.floor((memory.total - memory.bytesWith(one)) / Math.max(1, chainBytes(one)));
+    if (fitting >= least.chains) return { ...one, chains: Math.min(wanted, fitting) };
+    const longest = formatCount(Math.floor((memory.total * level.length) / memory.bytesWith(one)));
+    const kind = level.kind === "whole" ? "text" : level.kind;
     const wayOut =
-      fitting >= 1
-        ? `try --chains ${fitting}`
-        : `one chain would fit a ${workload.shape ? "kernel" : "text"} of about ${longest} bytes`;
-    throw outOfMemory(`this text with ${plural(least, "chain")}`, this.searchBytes(workload, least), memory, wayOut);
+      fitting >= 1 ? `try --chains ${fitting}` : `one chain would fit a ${kind} of about ${longest} symbols`;
+    throw outOfMemory(`this text with ${plural(least.chains, "chain")}`, memory.bytesWith(least), memory.total, wayOut);
   }
 
   /** The most that the chains are going to take. Throws if they cannot fit. */
-  mostBytes(workload: Workload): number {
-    return this.fit(workload, this.fixed ?? this.options.threads) * this.chainBytes(workload);
+  mostBytes(level: Footprint, size = 0): number {
+    return chainBytes(this.fit(level, size, this.fixed ?? this.options.threads));
   }
 
   /**
    * A chain for each thread if the time lets them all converge, and otherwise fewer, with equally many threads each.
    * Chains that differ have more to trade, so they take turns at the parses from which they can catch up with the first.
-   * `phrases` sets the temperatures, and `index` is timed for the speed.
+   * `phrases` sets the temperatures.
    */
-  choose<Start extends { name: string; scheme: { size: number }; layers?: number; about?: string }>(
-    workload: Workload,
+  choose<Start extends Parse>(
     [first, ...others]: Start[],
     phrases: number,
-    index: Uint8Array,
+    speed: Speed,
   ): { plan: ChainPlan; starts: Start[] } {
-    const { planner } = this;
+    const { choices, warnings, budget, goal, seconds } = this.planner;
     const { settings, threads, bitCosts, without } = this.options;
-    const { moves = "tuned", forest = "auto", exchange = "both", seed = DEFAULT_SEED, maxHeight } = settings;
+    const { moves = "tuned", forest = "auto", exchange = "both", seed = DEFAULT_SEED } = settings;
     const { stepsTogether, stepsToTrade, catchUpPerPhrase, catchUpPerExtraPhrase, hurriedPerPhrase } =
       THRESHOLDS.chains;
-    const rate = this.isCounted ? 0 : 1 / planner.speedOn(index).step;
-    const allSteps = threads * planner.seconds * rate;
-    const perPhrase = allSteps / Math.max(1, workload.size);
-    const most =
-      this.sharesChains && !hasLongPhrases(workload)
-        ? Math.max(1, Math.floor(Math.cbrt((perPhrase - stepsTogether) / stepsToTrade)))
-        : threads;
-    const wanted = this.fixed ?? Math.floor(threads / Math.ceil(threads / most));
-    const chains = this.fit(workload, wanted);
-    let reason = `about ${formatCount(rate)} steps a second on each thread give ${formatCount(perPhrase)} a phrase`;
-    if (hasLongPhrases(workload)) reason = LONG_PHRASES;
-    if (maxHeight !== undefined) reason = "under a limit on the height each thread needs a chain to itself";
-    if (this.isCounted) reason = "counted steps need the same number on every machine";
+    const { level, best } = first;
+    const allSteps = (threads * seconds) / speed.step;
+    const perPhrase = allSteps / Math.max(1, best.size);
+    const apart = this.reasonToPart(level, best.size);
+    const together = Math.max(1, Math.floor(Math.cbrt((perPhrase - stepsTogether) / stepsToTrade)));
+    const wanted =
+      this.fixed ?? Math.floor(threads / Math.ceil(threads / (this.sharesChains && !apart ? together : threads)));
+    const { chains } = this.fit(level, best.size, wanted);
+    let reason =
+      apart ??
+      `about ${formatCount(1 / speed.step)} steps a second on each thread give ${formatCount(perPhrase)} a phrase`;
+    if (budget.isCounted) reason = "counted steps need the same number on every machine";
     if ((settings.chains ?? settings.ladder) !== undefined) reason = AS_SET;
     if (chains < wanted) reason = `the memory allowed only ${chains} of ${wanted} chains`;
-    if (chains < wanted) planner.warnings.push(reason);
-    this.planner.note("chains", `${chains} on ${plural(this.threadsFor(chains), "thread")}`, reason);
+    if (chains < wanted) warnings.push(reason);
+    this.note(chains, reason);
 
     const stepsEach = settings.steps ?? allSteps / chains;
-    const catchesUp = ({ scheme: { size } }: Start): boolean =>
-      catchUpPerPhrase * size + catchUpPerExtraPhrase * (size - workload.size) <= stepsEach;
+    const catchesUp = ({ best: { size } }: Start): boolean =>
+      catchUpPerPhrase * size + catchUpPerExtraPhrase * (size - best.size) <= stepsEach;
     const turns = [first, ...(crosses({ exchange, chains }) ? others.filter(catchesUp) : [])].slice(0, chains);
-    const named = turns.map(({ name, scheme }) => `${name} (${plural(scheme.size, "phrase")})`);
-    this.planner.note("starts", named.join(", "), first.about ?? reasonForStarts(settings, first.name, turns.length));
-
-    const temperatures = temperaturesFor(phrases, settings);
-    planner.choices.temperatures = describeTemperatures(phrases, settings);
-    const haste = Math.min(1, ((hurriedPerPhrase * workload.size) / Math.max(1, stepsEach)) ** 2);
-    const fewPhrases = phrases < THRESHOLDS.word.phrases;
+    choices.starts = {
+      choice: turns.map((start) => `${start.name} (${plural(start.best.size, "phrase")})`).join(", "),
+      reason: first.about ?? reasonForStarts(settings, first.name, turns.length),
+    };
+    choices.temperatures = describeTemperatures(phrases, settings);
+    const haste = Math.min(1, ((hurriedPerPhrase * best.size) / Math.max(1, stepsEach)) ** 2);
+    const fewPhrases = phrases < THRESHOLDS.sparse.phrases;
+    const heights = { maxHeight: goal.maxHeight, tokenHeight: first.layers };
+    const plan = { moves, forest, fewPhrases, haste, seed, chains, exchange, bitCosts, without, ...heights };
     return {
-      plan: {
-        moves,
-        forest,
-        fewPhrases,
-        haste,
-        seed,
-        chains,
-        exchange,
-        ...temperatures,
-        bitCosts,
-        without,
-        maxHeight,
-        tokenHeight: first.layers,
-      },
+      plan: { ...plan, ...temperaturesFor(phrases, settings) },
       starts: Array.from({ length: chains }, (_, chain) => turns[chain % turns.length]),
     };
   }
 
-  /** The chains on a further level. They become more where threads can no longer share them, as far as memory allows. */
-  onLevel(workload: Workload): number {
-    const { resources } = this.planner;
-    const { threads } = this.options;
-    const before = resources.chains;
-    if (this.fixed !== undefined || !hasLongPhrases(workload)) return before;
-    while (resources.chains < threads && resources.fits(workload, "a chain", resources.chains + 1)) resources.chains++;
-    if (resources.chains > before)
-      this.planner.note("chains", `${resources.chains} on ${plural(threads, "thread")}`, LONG_PHRASES);
-    return resources.chains;
+  /** The chains on a further level. They become more where threads can no longer share them, as far as they fit. */
+  onLevel(level: Footprint, size: number, before: number): number {
+    const { threads, sharers = 1 } = this.options;
+    const { memory } = this.planner;
+    const reason = this.reasonToPart(level, size);
+    if (this.fixed !== undefined || reason === undefined) return before;
+    let chains = before;
+    while (chains < threads && memory.bytesWith(this.occupying(level, size, chains + 1)) <= memory.total / sharers)
+      chains++;
+    if (chains > before) this.note(chains, reason);
+    return chains;
+  }
+
+  note(chains: number, reason: string): void {
+    this.planner.choices.chains = { choice: `${chains} on ${plural(this.threadsFor(chains), "thread")}`, reason };
   }
 
   /** Threads beyond the number of chains join them, where they can. */
@@ -160,49 +172,38 @@ export class ChainRules {
     return Math.max(1, Math.min(this.threadsFor(chains), threads - Number(cedes)));
   }
 
-  chooseForest(workload: Workload, chains: number, isShared: boolean): ForestPlan {
-    const kind = isShared ? "deferring" : forestFor(workload, this.settings);
-    const withTrees = this.searchBytes(workload, chains) + chains * chainBytes(workload, "link-cut");
-    this.planner.choices.forest = describeForest(kind, workload, this.settings, isShared);
-    return { kind, isReplaceable: (this.settings.forest ?? "auto") === "auto" && withTrees <= this.options.memory };
+  chooseForest(level: Footprint, size: number, chains: number, isShared: boolean): ForestPlan {
+    const { memory, choices } = this.planner;
+    const occupancy = this.occupying(level, size, chains);
+    const kind = isShared ? "deferring" : occupancy.forest;
+    const withTrees = memory.bytesWith(occupancy) + chainBytes({ ...occupancy, forest: "link-cut" });
+    choices.forest = describeForest(kind, level, size, this.settings, isShared);
+    return { kind, isReplaceable: (this.settings.forest ?? "auto") === "auto" && withTrees <= memory.total };
   }
 
   /** The number of chains, unless it is left to the time and the memory. */
   get fixed(): number | undefined {
     const { chains, ladder } = this.settings;
-    return chains ?? ladder?.length ?? (this.isCounted ? THRESHOLDS.chains.reproducible : undefined);
-  }
-
-  get least(): number {
-    return this.fixed ?? 1;
+    return chains ?? ladder?.length ?? (this.planner.budget.isCounted ? THRESHOLDS.chains.reproducible : undefined);
   }
 
   /** Only a timed search can share a chain. The paper's moves, link-cut trees, bits and heights need a chain to themselves. */
   private get sharesChains(): boolean {
-    const { moves, forest, maxHeight } = this.settings;
-    return (
-      !this.isCounted &&
-      moves !== "paper" &&
-      forest !== "link-cut" &&
-      (this.options.bitCosts ?? maxHeight) === undefined
-    );
+    const { moves, forest } = this.settings;
+    const { budget, goal } = this.planner;
+    const isPlain = (this.options.bitCosts ?? goal.maxHeight) === undefined;
+    return !budget.isCounted && moves !== "paper" && forest !== "link-cut" && isPlain;
   }
 
-  private chainBytes(workload: Workload): number {
-    return chainBytes(workload, forestFor(workload, this.settings));
+  /** Why each thread should have a chain of its own on this level, if it should. */
+  private reasonToPart({ length }: Footprint, size: number): string | undefined {
+    if (this.planner.goal.maxHeight !== undefined) return LIMITED;
+    return length > THRESHOLDS.chains.longestMeanShared * size ? LONG_PHRASES : undefined;
   }
-
-  searchBytes(workload: Workload, chains: number): number {
-    return indexBytes(workload) + chains * this.chainBytes(workload);
-  }
-}
-
-function hasLongPhrases({ length, size }: Workload): boolean {
-  return length > THRESHOLDS.chains.longestMeanShared * size;
 }
 
 function reasonForStarts({ start = "auto" }: Settings, first: string, count: number): string {
-  if (first === "trimmed") return "the given start, with what was too high parsed anew";
+  if (first === "trimmed") return "a start that was too high, with those positions parsed anew";
   if (start !== "auto") return typeof start === "object" || start === first ? AS_SET : `${start} was not done in time`;
   if (first === "kernel") return "the long copies from the better side, with LZRR between them";
   return count > 1 ? "the smallest parse, and those that can catch up with it" : "the smallest parse";

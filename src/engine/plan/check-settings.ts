@@ -2,16 +2,17 @@ import { sha256Of } from "../../scheme/digest.js";
 import { verify } from "../../scheme/validate.js";
 import { about } from "../../support/errors.js";
 import { badOption } from "../../support/options.js";
+import type { Text } from "../../support/text.js";
 import type { Settings } from "./settings.js";
 import { modelOf } from "./settings.js";
 
 /** Throws unless the settings go together and with the text. */
-export function checkSettings({ bytes, sha256 }: { bytes: Uint8Array; sha256?: string }, settings: Settings): Settings {
+export function checkSettings(text: Text & { sha256?: string }, settings: Settings): Settings {
   const { start } = settings;
   checkTogether(settings);
   if (typeof start !== "object") return settings;
-  about("the start", () => verify(start, bytes));
-  return { ...settings, start: { ...start, sha256: sha256 ?? sha256Of(bytes) } };
+  about("the start", () => verify(start, text));
+  return { ...settings, start: { ...start, sha256: text.sha256 ?? sha256Of(text) } };
 }
 
 /** Throws for settings that are each in range and do not go together. */

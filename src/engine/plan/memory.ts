@@ -1,47 +1,51 @@
 import type { ForestKind } from "../../anneal/forests/forest.js";
-import type { KernelShape } from "../../kernel/shape.js";
+import { availableMemory } from "../../support/memory.js";
+import { BYTES } from "./costs.js";
 
-/** Bytes a symbol. The index includes its copy of the text, and the scratch space of parsing and checking. */
-export const INDEX_BYTES = 15.5;
-/** A token's number and place, and its share of the coarser text before it. */
-const TOKEN_BYTES = 12;
-/** A chain's phrase table and forest. */
-const CHAIN_BYTES: Record<ForestKind, number> = {
-  ranges: 6.5,
-  table: 6.5,
-  array: 10.5,
-  deferring: 10.5,
-  "link-cut": 18.5,
-  heights: 26.5,
-};
-/** Bytes a phrase, for each chain: its schemes on the way to and from the coordinator, and its journal. */
-const PHRASE_BYTES = 60;
-const THREAD_BYTES = 16 * 2 ** 20;
-/** Beside a search on a kernel: a bit a symbol for validating a scheme, and the chunks. */
-const BYTES_PER_TEXT_SYMBOL = 0.3;
+/** The model of a search's memory. Whatever asks whether something fits adds it up here. */
 
-/** What chains work on: a text or a kernel of this length, and a scheme of it, whose size is 0 while it is unknown. */
-export interface Workload {
-  length: number;
+/** What the model needs to know of a level. */
+export interface Footprint {
+  readonly kind: string;
+  readonly length: number;
+  /** Once it is built, without chains. */
+  readonly bytes: number;
+}
+
+/** Chains of about `size` phrases on a level. */
+export interface Occupancy {
+  level: Footprint;
   size: number;
-  /** Of the kernel, if it is one. */
-  shape?: KernelShape;
-  /** Whether the symbols are tokens. */
-  isCoarse?: boolean;
+  chains: number;
+  forest: ForestKind;
 }
 
-export function chainBytes({ length, size }: Workload, forest: ForestKind): number {
-  return CHAIN_BYTES[forest] * length + PHRASE_BYTES * size + Math.min(THREAD_BYTES, 1000 * length);
+/** What a caller has allowed; or else what is available, less what the threads and a side thread are going to take. */
+export function memoryBesideThreads(threads: number, allowed?: number): number {
+  return allowed ?? Math.max(0, availableMemory() - BYTES.thread * (threads + 1));
 }
 
-/** All but the chains. Beside a kernel there is another: the one from the other side, or the one before it. */
-export function indexBytes({ length, shape }: Workload): number {
-  return shape === undefined
-    ? INDEX_BYTES * length
-    : 2 * INDEX_BYTES * length + BYTES_PER_TEXT_SYMBOL * shape.textLength;
+export function chainBytes({ level, size, chains, forest }: Occupancy): number {
+  return chains * (BYTES.forest[forest] * level.length + BYTES.perPhrase * size);
 }
 
-/** The same for a further level, which also has its tokens, or the smaller kernel before it. */
-export function levelBytes({ length, shape, isCoarse }: Workload): number {
-  return (INDEX_BYTES + (isCoarse ? TOKEN_BYTES : shape ? INDEX_BYTES / 4 : 0)) * length;
+export class Memory {
+  total: number;
+  /** The levels that stay built wherever the chains are. */
+  kept: Footprint[] = [];
+  /** What the proof has been promised. */
+  proofBytes = 0;
+  private readonly textLength: number;
+
+  constructor(total: number, textLength: number) {
+    this.total = total;
+    this.textLength = textLength;
+  }
+
+  /** All that the search then holds. */
+  bytesWith(occupancy: Occupancy): number {
+    const levels = [...new Set([...this.kept, occupancy.level])];
+    const beside = occupancy.level.kind === "whole" ? 0 : BYTES.perTextSymbol * this.textLength;
+    return levels.reduce((sum, { bytes }) => sum + bytes, beside + this.proofBytes + chainBytes(occupancy));
+  }
 }

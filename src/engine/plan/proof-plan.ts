@@ -1,7 +1,7 @@
-import type { KernelShape } from "../../kernel/shape.js";
-import { kernelLength } from "../../kernel/shape.js";
 import { usableCores } from "../../support/machine.js";
 import { formatBytes, formatCount, formatSeconds, percent, plural } from "../../support/wording.js";
+import { SECONDS } from "./costs.js";
+import type { Footprint } from "./memory.js";
 import type { Choice, ProofPlan } from "./plan.js";
 import { AS_SET, SIMPLE_BOUNDS_ONLY } from "./plan.js";
 import { leastMeans } from "./proof-stages.js";
@@ -18,13 +18,13 @@ export interface ProofFacts {
   /** What the index and the chains leave of it. */
   spare: number;
   role?: "solve" | "batch";
-  /** The search's time. */
+  /** The search's time; infinite if its steps are counted. */
   seconds: number;
   /** Of its start, and the bound that it knows. */
   size: number;
   bound: number;
-  /** Of the search's kernel, if it has one. */
-  shape: KernelShape | undefined;
+  /** What that start is on. */
+  level: Footprint;
 }
 
 /** What a proof that works alone may take of the bytes that are spare. What the user has allowed it stands. */
@@ -33,7 +33,7 @@ export function proofBytes(allowed: number | undefined, spare: number): number {
 }
 
 export function planProof(facts: ProofFacts): Choice & { plan: ProofPlan | undefined } {
-  const { settings, textLength, threads, role, shape } = facts;
+  const { settings, textLength, threads, role, level } = facts;
   const { proof, exact } = THRESHOLDS;
   const { steps, moves, target } = settings;
   const none = (reason: string): ReturnType<typeof planProof> => ({
@@ -44,9 +44,9 @@ export function planProof(facts: ProofFacts): Choice & { plan: ProofPlan | undef
   if (settings.bound === false) return none(AS_SET);
   if (facts.size <= Math.max(facts.bound, target ?? 0)) return none("the start ends the search");
 
-  const share = proof.share * (steps === undefined ? facts.seconds : steps * proof.secondsPerStep);
+  const share = proof.share * (steps === undefined ? facts.seconds : steps * SECONDS.step.cached);
   const own = steps === undefined && role !== "batch" ? Math.min(share * threads, facts.seconds) : share;
-  const hasExact = shape === undefined && textLength <= exact.longest;
+  const hasExact = level.kind === "whole" && textLength <= exact.longest;
   const longestToEnd = { solve: exact.longest, batch: exact.longestAtOnce, search: exact.longestSolved }[
     role ?? "search"
   ];
@@ -59,7 +59,7 @@ export function planProof(facts: ProofFacts): Choice & { plan: ProofPlan | undef
   if (typeof hittingSets === "string" && exactWork === 0) return none(hittingSets);
 
   const isShared = role === "batch" && !isToEnd;
-  const guidesChains = steps === undefined && moves !== "paper" && settings.maxHeight === undefined && !isShared;
+  const guidesChains = steps === undefined && moves !== "paper" && !isShared;
   const isLate = target !== undefined && steps === undefined;
   const begins = { progress: isLate ? proof.targetShare : 0, seconds: isToEnd ? proof.targetSeconds : facts.seconds };
   const sets = typeof hittingSets === "string" ? undefined : hittingSets;
@@ -67,19 +67,20 @@ export function planProof(facts: ProofFacts): Choice & { plan: ProofPlan | undef
     ...(sets ? [`hitting sets for up to ${formatSeconds(sets.seconds)}`] : []),
     ...(exactWork > 0 ? [`the exact solver ${isToEnd ? "to the end" : `for ${formatSeconds(exactSeconds)}`}`] : []),
   ];
-  const budget = role === "solve" ? "the proof is what solve is for" : `at most ${percent(proof.share, 1)} of the work`;
+  const limited = `${percent(proof.share, 1)} of the work, or ${percent(proof.share * (1 + proof.overtime), 1)} to get a stage going`;
+  const budget = role === "solve" ? "the proof is what solve is for" : limited;
   return {
     plan: { hittingSets: sets, exactWork, guidesChains, isShared, begins },
     choice: provers.join(", then "),
-    reason: `${isToEnd ? `up to ${formatCount(longestToEnd)} bytes the solver may end the search` : budget}, on a further thread`,
+    reason: `${isToEnd ? `up to ${formatCount(longestToEnd)} symbols the solver may end the search` : budget}, on a further thread`,
   };
 }
 
 /** Or why they are out of reach. `work` is in seconds of one core. */
 function planHittingSets(facts: ProofFacts, work: number): NonNullable<ProofPlan["hittingSets"]> | string {
-  const { settings, textLength, threads, memory, role, shape } = facts;
+  const { settings, threads, memory, role, level } = facts;
   const { longestCounted, memoryShare } = THRESHOLDS.proof;
-  const length = shape === undefined ? textLength : kernelLength(shape);
+  const { length } = level;
   const bytes = Math.min(facts.spare, memory * memoryShare[role === "solve" ? "alone" : "beside"]);
   const least = leastMeans({ length });
   const subject = `hitting sets on ${plural(length, "symbol")}`;

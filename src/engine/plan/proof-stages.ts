@@ -5,7 +5,7 @@ import type { Copies } from "../../kernel/copies.js";
 import type { KernelShape } from "../../kernel/shape.js";
 import { kernelLength, SEARCH_MARGIN } from "../../kernel/shape.js";
 import { MAX_INDEXED_LENGTH } from "../../support/text.js";
-import { INDEX_BYTES } from "./memory.js";
+import { BYTES, INDEX_BYTES, SECONDS } from "./costs.js";
 import { THRESHOLDS } from "./thresholds.js";
 
 /** A proof by hitting sets goes through stages, each with more frequent or longer substrings. These are the rules for that. */
@@ -37,17 +37,6 @@ export interface Means {
   overtime?: number;
 }
 
-const COSTS = {
-  perSymbol: 0.2e-6,
-  perIndexed: 0.3e-6,
-  perOccurrence: 0.12e-6,
-  inPass: 0.018e-6,
-  check: { passes: 2.5, ofSetUp: 0.15 },
-};
-const BYTES = { perSymbol: 16, perRow: 48, perOccurrence: 8 };
-/** To read an entry of the matrix. */
-export const ENTRY_SECONDS = 5e-9;
-
 /** Kernels of rising margins, and then the whole text unless `kernelsOnly`. One that is nearly as long as the next is left out. */
 export function groundsFor(textLength: number, copies: Copies | undefined, kernelsOnly: boolean): Ground[] {
   const { nearlyAsLong } = THRESHOLDS.stages;
@@ -67,7 +56,7 @@ export function groundsFor(textLength: number, copies: Copies | undefined, kerne
 }
 
 /** A search's own index, unless it is cheaper to index the smallest kernel and work there. */
-export function firstGround<Built extends Ground>(built: Built, [smallest]: Ground[]): Built | Ground {
+export function firstGround<Built extends Ground>(built: Built, [smallest = built]: Ground[]): Built | Ground {
   return leastMeans(smallest).seconds + indexingSeconds(smallest) < leastMeans(built).seconds ? smallest : built;
 }
 
@@ -84,18 +73,19 @@ export function sizeAt(census: ProblemSize[], share: number): ProblemSize {
 }
 
 export function indexingSeconds({ length }: Ground): number {
-  return COSTS.perIndexed * length;
+  return SECONDS.indexed * length;
 }
 
 export function nominalCost({ length }: Ground, { occurrences }: Pick<ProblemSize, "occurrences">): StageCost {
-  const pass = COSTS.inPass * occurrences;
-  const setUp = COSTS.perSymbol * length + COSTS.perOccurrence * occurrences;
+  const { inPass, perSymbol, perOccurrence } = SECONDS.hittingSets;
+  const pass = inPass * occurrences;
+  const setUp = perSymbol * length + perOccurrence * occurrences;
   return { setUp, pass, check: checkSeconds({ setUp, pass }) };
 }
 
 /** Packing the weights reads the matrix, and the exact check all occurrences. */
 export function checkSeconds({ setUp, pass }: Omit<StageCost, "check">): number {
-  return COSTS.check.passes * pass + COSTS.check.ofSetUp * setUp;
+  return SECONDS.check.passes * pass + SECONDS.check.ofSetUp * setUp;
 }
 
 /** To set a stage up, make so many passes and check the weights. */
@@ -106,7 +96,8 @@ export function secondsFor({ setUp, pass, check }: StageCost, passes: number): n
 /** Beside the ground's index. Infinite for a problem whose weights might not go into a certificate. */
 export function stageBytes({ length }: Ground, { rows, occurrences }: Omit<ProblemSize, "mostOccurrences">): number {
   if (rows > MOST_SUBSTRINGS || occurrences > MOST_OCCURRENCES) return Number.POSITIVE_INFINITY;
-  return BYTES.perSymbol * length + BYTES.perRow * rows + BYTES.perOccurrence * occurrences;
+  const { perSymbol, perRow, perOccurrence } = BYTES.hittingSets;
+  return perSymbol * length + perRow * rows + perOccurrence * occurrences;
 }
 
 /** About what the least useful stage takes on a ground that has had no census. */

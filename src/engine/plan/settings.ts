@@ -18,8 +18,7 @@ import {
 
 export const STARTS = ["auto", "literals", "lz77", "lex", "lzrr"] as const;
 export type StartName = (typeof STARTS)[number];
-/** The first parses that a search may do without. */
-export type ParseName = Exclude<StartName, "auto" | "lz77">;
+export type ParseName = Exclude<StartName, "auto">;
 export const EXCHANGES = ["both", "tempering", "crossover", "none"] as const;
 export type Exchange = (typeof EXCHANGES)[number];
 
@@ -121,7 +120,7 @@ export const SETTINGS: OptionTable<Settings> = {
   maxHeight: {
     value: "H",
     read: integer(0),
-    help: "no byte may be more hops from its explicit symbol, so that extract reads it quickly",
+    help: "no position may be more hops from its explicit symbol, so that extract reads it quickly",
     otherwise: "no limit",
   },
   seed: { value: "N", read: integer(0), help: "seed of the random streams", otherwise: `${DEFAULT_SEED}` },
@@ -169,7 +168,7 @@ export const SETTINGS: OptionTable<Settings> = {
   bound: {
     read: toggle,
     negated: true,
-    help: "spend no time on the lower bound, which otherwise gets up to a tenth, or a thread on a short text",
+    help: "spend no time on the lower bound, which otherwise gets a tenth and at most 16%, or a thread on a short text",
   },
 };
 

@@ -1,20 +1,18 @@
 import { Random } from "../../support/random.js";
 import { now } from "../threads/clock.js";
+import { heightSeconds, SECONDS } from "./costs.js";
 
 /** What the work on one text is expected to take on this machine, in seconds. */
 export interface Speed {
   step: number;
   /** For each symbol: the index and the first parses, or the index and the chains' forests. */
   symbol: number;
-  /** For each byte: cutting it into tokens. */
+  /** For each symbol of the text: cutting it into tokens, on all cores. */
   cut: number;
 }
 
-/** The costs at pace 1 and in the cache, and the cache misses that come on top. */
-const COSTS = { step: { seconds: 2.5e-6, misses: 30 }, symbol: { seconds: 0.13e-6, misses: 0.7 } };
-const CUT_SECONDS = 12e-9;
 /** For choices that must not depend on the machine. */
-export const NOMINAL_SPEED: Speed = { step: 3e-6, symbol: 0.25e-6, cut: CUT_SECONDS };
+export const NOMINAL_SPEED: Speed = { step: SECONDS.step.cached, symbol: SECONDS.indexed, cut: SECONDS.cut };
 
 /** The best of several tries leaves out the turns of other programs. Pace 1 sorts so many numbers in so many seconds. */
 const PROBE = { tries: 6, reads: 5000, cachedBytes: 2 ** 12, sorted: 4096, sortingSeconds: 200e-6 };
@@ -22,21 +20,22 @@ const MULTIPLIER = 0x2c9277b5;
 let measuredPace: number | undefined;
 
 /** Times reads of `memory`, which must have been written to. It takes some milliseconds. */
-export function measureSpeed(memory: Uint8Array): Speed {
+export function measureSpeed(memory: Uint8Array, cores = 1): Speed {
   // The two walks take turns, so that they differ by the misses alone, however far the compiler has got.
   const random = new Random(0);
   const walks = [memory, new Uint8Array(PROBE.cachedBytes)].map((bytes) => () => walk(bytes, random.bits()));
   const [far, near] = leastSeconds(walks);
   const miss = Math.max(0, far - near) / PROBE.reads;
-  const [step, symbol] = [COSTS.step, COSTS.symbol].map(({ seconds, misses }) => seconds * pace() + misses * miss);
-  return { step, symbol, cut: CUT_SECONDS * pace() };
+  const [step, symbol] = [SECONDS.step, SECONDS.symbol].map(({ cached, misses }) => cached * pace() + misses * miss);
+  return { step, symbol, cut: (SECONDS.cut * pace()) / cores };
 }
 
-/** About how long it takes to validate a scheme and write it. Long copies go a word at a time, and threads share two thirds. */
+/** About how long it takes to validate a scheme and write it. Threads share two thirds of the validation. */
 export function savingSeconds(textLength: number, size: number, threads = 1, withHeight = false): number {
-  const checking = Math.min(30e-9 * textLength, 1.5e-9 * textLength + 3e-6 * size);
-  const measuring = withHeight ? 4e-9 * textLength + 1e-6 * size : 0;
-  return ((checking * (1 + 2 / threads)) / 3 + measuring + 550e-9 * size) * pace();
+  const { perSymbol, perPhrase, mostPerSymbol } = SECONDS.validation;
+  const checking = Math.min(mostPerSymbol * textLength, perSymbol * textLength + perPhrase * size);
+  const measuring = withHeight ? heightSeconds(textLength, size) : 0;
+  return ((checking * (1 + 2 / threads)) / 3 + measuring + SECONDS.writing.perPhrase * size) * pace();
 }
 
 /** How slow a core is. The built-in sort is compiled already, as no function of ours would be in so short a time. */

@@ -60,19 +60,23 @@ export const THRESHOLDS = {
     setUp: { tokens: 0.18, kernel: 0.3, whole: 0.5, doubtful: 0.05 },
     /** The seconds that a level costs however short it is: its tasks, and compiling the moves for it. */
     overhead: 0.2,
-    /** The share of the memory that the levels may take. The rest is for the proof, the threads and garbage. */
-    memoryShare: 0.75,
     /** What `long` is multiplied by in the next kernel: the first that is affordable, by whether tokens have paid. */
     growth: { paid: [20, 8, 3], unpaid: [8] },
+  },
+  loose: {
+    /** A limit on the height of more than this many times log₂ of the length is first tried as no limit at all. */
+    leastPerBit: 2,
+    /** The steps between two checks of the height then take this many times as long as a check. */
+    spacing: 10,
   },
   layers: {
     /** The shares of a limit on the height that the long copies may get, those that are tried first, and that of a ramp. */
     shares: [0.15, 0.3, 0.4, 0.5, 0.63, 0.75, 0.88],
     first: [0.5, 0.63],
     rampShare: 0.7,
-    /** A ramp is tried beside a tree of fewer generations than this, or of more than this share of its phrases. */
-    fewGenerations: 4,
-    generationShare: 0.1,
+    /** A ramp is tried beside a tree of fewer editions than this, or of more than this share of its phrases. */
+    fewEditions: 4,
+    editionShare: 0.1,
     /** For estimates: a gap has phrases of about this length. With h hops it has 1 + factor / (h + ½)^power times as many. */
     phraseLength: 10,
     crowding: { factor: 2.5, power: 1.6 },
@@ -87,16 +91,16 @@ export const THRESHOLDS = {
     /** The best layouts are parsed: at least so many, and more while they have so many symbols in all. */
     parsed: { least: 2, symbols: 2 ** 20 },
   },
-  word: {
-    /** A text of fewer phrases is a word: its long phrases are what has to change, and all are worth proposing. */
+  sparse: {
+    /** A text of fewer phrases is sparse: its long phrases are what has to change, and all are worth proposing. */
     phrases: 300,
-    /** Where steps are counted by the phrase, a word counts as this many, since it has far more places for them. */
+    /** Where steps are counted by the phrase, a sparse text counts as this many, since it has far more places for them. */
     leastPhrases: 100,
-    /** A search begins on the whole of a word if that takes at most this share of its time to index and parse. */
+    /** A search begins on the whole of a sparse text if that takes at most this share of its time to index and parse. */
     wholeShare: 0.25,
   },
   temperature: {
-    /** By the number of phrases: from those of words to those of real text. */
+    /** By the number of phrases: from those of sparse texts to those of real text. */
     hot: { from: [30, 0.35], to: [500, 0.13] } as Ramp,
     cold: { from: [30, 0.2], to: [500, 0.09] } as Ramp,
     /** The paper's moves can only leave a local minimum by breaking cycles, which costs several phrases at once. */
@@ -136,8 +140,8 @@ export const THRESHOLDS = {
     /** Threads idle between rounds. So timed rounds grow to this share of the time so far, and by at most this factor. */
     stretchShare: 0.25,
     mostStretch: 4,
-    /** The greatest share of the time left for a round on tokens, which may turn out not to pay. */
-    mostOnTokens: 0.025,
+    /** The greatest share of the time left for a round on a level that may turn out not to pay. */
+    mostOnTrial: 0.025,
   },
   crossover: {
     /** At first the chains stay apart, for so many steps a phrase or so much of the budget: they then have more to trade. */
@@ -155,9 +159,8 @@ export const THRESHOLDS = {
     perThorough: 3,
   },
   proof: {
-    /** The greatest share of a search's work that it gets, in which a counted step stands for so many seconds; and its share in `solve`. */
+    /** The greatest share of a search's work that it gets, and its share in `solve`. */
     share: 0.1,
-    secondsPerStep: 2e-6,
     shareInSolve: 0.7,
     /** To get a stage going it may take this much longer. */
     overtime: 0.6,

@@ -1,21 +1,26 @@
 import { LONGEST_FOR_BRANCHING } from "../../bound/attractor/branching.js";
 import { attractorOf, missedSubstrings } from "../../bound/attractor/positions.js";
-import type { AttractorOutcome } from "../../bound/attractor/small-attractor.js";
 import type { LowerBound } from "../../bound/simple-bounds.js";
 import { stronger } from "../../bound/simple-bounds.js";
 import type { Scheme } from "../../scheme/scheme.js";
-import type { TextIndex } from "../../suffix/text-index.js";
+import { TextIndex } from "../../suffix/text-index.js";
+import { requireMemory } from "../../support/memory.js";
+import { SECONDS } from "../plan/costs.js";
+import { memoryBesideThreads } from "../plan/memory.js";
 import { Planner } from "../plan/planner.js";
 import { proofBytes } from "../plan/proof-plan.js";
-import { DEFAULT_SEED } from "../plan/settings.js";
+import type { Settings } from "../plan/settings.js";
+import { DEFAULT_SECONDS, DEFAULT_SEED } from "../plan/settings.js";
 import { runSearch } from "../run-search.js";
 import type { IndexedText } from "../text/indexed-text.js";
-import type { IndexedWork } from "../text/with-index.js";
 import type { Cancellation } from "../threads/cancellation.js";
-import { cancellationAt, unlessCancelled } from "../threads/cancellation.js";
+import { unlessAborted, unlessCancelled, withCancellation } from "../threads/cancellation.js";
 import { now } from "../threads/clock.js";
+import { Crew } from "../threads/crew.js";
 import type { Thread } from "../threads/pool.js";
-import { PROOF_GRACE_SECONDS, proveByHittingSets } from "./hitting-sets.js";
+import { threadsOrCores, withPool } from "../threads/pool.js";
+import { PROOF_GRACE_SECONDS } from "./hitting-sets.js";
+import { prove } from "./prove.js";
 
 export type AttractorFinder = "scheme" | "local-search" | "branching";
 
@@ -78,38 +83,72 @@ export class BestAttractor {
   }
 }
 
-/** One thread relaxes and rounds the problem, while the other branches on it or anneals a scheme. One thread does both in turn. */
-export async function improveAttractor(
-  { text, threads, cancellation, spare }: IndexedWork,
-  best: BestAttractor,
-  options: { scheme?: Scheme; seed?: number; memory?: number; signal?: AbortSignal },
-): Promise<void> {
-  const { scheme, seed = DEFAULT_SEED, signal } = options;
-  const isAlone = threads[0] === threads[1];
-  const seconds = (cancellation.deadline - now()) / (isAlone ? 2 : 1);
-  const first = { ...cancellationAt(now() + seconds), flag: cancellation.flag };
-  const index = text.whole.buffers;
-  const task = { estimate: best.bound.size, seconds, bytes: proofBytes(options.memory, spare) };
+export interface AttractorWork extends Pick<Settings, "time" | "seed" | "threads"> {
+  scheme?: Scheme;
+  memory?: number;
+  signal?: AbortSignal;
+  /** When the time began to run, on the clock of `now`. */
+  began: number;
+}
 
-  const round = async (): Promise<void> => {
+/** Builds the index on up to two threads, and improves on the attractor of the given scheme, or of LZ77. */
+export function findAttractor(text: IndexedText, work: AttractorWork): Promise<BestAttractor> {
+  if (work.memory === undefined) requireMemory("the index of this text", text.whole.bytes);
+  const deadline = work.began + (work.time ?? DEFAULT_SECONDS) - SECONDS.attractor.perSymbol * text.length;
+  return withPool(Math.min(2, threadsOrCores(work.threads)), async (threads) => {
+    const best = await withCancellation(deadline, work.signal, async (cancellation) => {
+      const crew = new Crew(threads);
+      const bound = await unlessAborted(text.whole.simpleBound(crew, "terminated"), cancellation);
+      const first = new BestAttractor(new TextIndex(text.whole.buffers), bound);
+      first.offerScheme(
+        work.scheme ?? (await unlessAborted(text.whole.parse(crew, "lz77", "terminated", cancellation), cancellation)),
+      );
+      return first;
+    });
+    const signal = AbortSignal.any([best.closed.signal, ...(work.signal ? [work.signal] : [])]);
+    await withCancellation(deadline, signal, (own) => improve(text, threads, best, { ...work, signal }, own));
+    return best;
+  });
+}
+
+/** One thread relaxes and rounds the problem, while the other branches on it or anneals a scheme. One thread does both in turn. */
+async function improve(
+  text: IndexedText,
+  [one, other = one]: Thread[],
+  best: BestAttractor,
+  { scheme, seed = DEFAULT_SEED, signal, memory }: AttractorWork,
+  cancellation: Cancellation,
+): Promise<void> {
+  const spare = Math.max(memory ?? 0, memoryBesideThreads(1));
+  const seconds = (cancellation.deadline - now()) / (one === other ? 2 : 1);
+  const first = { ...cancellation, deadline: now() + seconds };
+  const task = { estimate: best.bound.size, seconds, bytes: proofBytes(memory, spare) };
+  const onProof = (proof?: { size: number }): void =>
+    best.offerBound(proof && { size: proof.size, method: "hitting-set" });
+
+  const relaxAndRound = async (): Promise<void> => {
     if (signal?.aborted || text.length < 2) return;
-    const whole = { length: text.length, index };
-    const bounding = { ...task, text, threads: [threads[0]], first: whole, grounds: [], cancellation: first };
-    const found: Partial<Pick<AttractorOutcome, "positions">> & { proof?: { size: number } } =
-      scheme === undefined
-        ? ((await unlessCancelled(
-            threads[0].call((host) => host.hittingSets.attract({ ...task, index, seed }, first)),
-            first,
-            PROOF_GRACE_SECONDS,
-          )) ?? {})
-        : await proveByHittingSets({ ...bounding, model: "terminated", isCounted: false });
-    best.offerBound(found.proof && { size: found.proof.size, method: "hitting-set" });
-    best.offerHittingSet(found.positions, "local-search");
+    if (scheme !== undefined) {
+      const ground = { text, threads: [one], level: text.whole, grounds: [], model: "terminated" as const };
+      await prove({
+        ...task,
+        ...ground,
+        hittingSets: { ...task, isCounted: false },
+        exactWork: 0,
+        cancellation: first,
+        onProof,
+      });
+      return;
+    }
+    const attracting = one.call((host) => host.attract({ ...task, index: text.whole.buffers, seed }, first));
+    const found = await unlessCancelled(attracting, first, PROOF_GRACE_SECONDS);
+    onProof(found?.proof);
+    best.offerHittingSet(found?.positions, "local-search");
   };
   const branchOrAnneal = async (): Promise<void> => {
     if (signal?.aborted || cancellation.deadline <= now()) return;
     if (text.length < SHORTEST_ANNEALED) {
-      const branched = await branchOn(threads[1], text, cancellation);
+      const branched = await branchOn(other, text, cancellation);
       best.offerBound(branched);
       if (scheme === undefined) best.offerHittingSet(branched?.positions, "branching");
     } else if (scheme === undefined) {
@@ -120,11 +159,11 @@ export async function improveAttractor(
         bound: false,
         kernel: "off",
       } as const;
-      const planner = new Planner({ settings, textLength: text.length, threads: 1, memory: spare });
-      best.offerScheme((await runSearch({ text, threads: [threads[1]], planner, began: now(), signal })).scheme);
+      const planner = new Planner({ settings, textLength: text.length, threads: 1, memory: text.whole.bytes + spare });
+      best.offerScheme((await runSearch({ text, threads: [other], planner, began: now(), signal })).scheme);
     }
   };
-  await (isAlone ? round().then(branchOrAnneal) : Promise.all([round(), branchOrAnneal()]));
+  await (one === other ? relaxAndRound().then(branchOrAnneal) : Promise.all([relaxAndRound(), branchOrAnneal()]));
 }
 
 /** The integer bound of HiGHS, if the text is small enough and it answers by the cancellation. */
@@ -137,7 +176,7 @@ async function branchOn(
   if (text.length > LONGEST_FOR_BRANCHING || seconds < SHORTEST_BRANCHING_SECONDS) return undefined;
   const deadline = now() + BRANCHING_SHARE * seconds;
   const branched = await unlessCancelled(
-    thread.call((host) => host.hittingSets.branch(text.whole.buffers, deadline)),
+    thread.call((host) => host.branch(text.whole.buffers, deadline)),
     cancellation,
     0,
   );

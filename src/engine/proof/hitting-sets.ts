@@ -5,13 +5,14 @@ import { Problem } from "../../bound/hitting-set/problem.js";
 import type { Solution } from "../../bound/hitting-set/warm-start.js";
 import type { Model } from "../../scheme/scheme.js";
 import type { IndexBuffers } from "../../suffix/text-index.js";
+import { BimacroError } from "../../support/errors.js";
 import { Stopped } from "../../support/stop.js";
 import { formatBytes, formatSeconds, plural } from "../../support/wording.js";
-import { INDEX_BYTES } from "../plan/memory.js";
+import { Kernel } from "../levels/kernel.js";
+import { indexBytes, SECONDS } from "../plan/costs.js";
 import type { Ground, Means, Stage, StageCost, StageRecord } from "../plan/proof-stages.js";
 import {
   checkSeconds,
-  ENTRY_SECONDS,
   firstShare,
   indexingSeconds,
   leastMeans,
@@ -26,6 +27,7 @@ import { THRESHOLDS } from "../plan/thresholds.js";
 import type { IndexedText } from "../text/indexed-text.js";
 import type { Cancellation } from "../threads/cancellation.js";
 import { unlessCancelled } from "../threads/cancellation.js";
+import { Crew } from "../threads/crew.js";
 import type { Thread } from "../threads/pool.js";
 import { collectOn } from "../threads/pool.js";
 import { Meter } from "./meter.js";
@@ -65,7 +67,8 @@ export interface HittingSetOutcome {
 export async function proveByHittingSets(task: HittingSetTask): Promise<HittingSetOutcome> {
   const proof = new GrowingProof(task);
   const running = proof.run().catch((error: unknown) => {
-    if (!(error instanceof Stopped)) throw error;
+    if (error instanceof BimacroError && error.code === "OUT_OF_MEMORY") proof.lack = "memory";
+    else if (!(error instanceof Stopped)) throw error;
   });
   await unlessCancelled(running, task.cancellation, PROOF_GRACE_SECONDS);
   return proof.outcome;
@@ -82,7 +85,7 @@ class GrowingProof {
   /** The index of the present stage. */
   private indexed: { ground: Ground; index: IndexBuffers; census: ProblemSize[] } | undefined;
   /** What has ended the work, or would if it ended now. */
-  private lack: "rows" | "time" | "memory" = "time";
+  lack: "rows" | "time" | "memory" = "time";
   private wanted: Means;
 
   constructor(task: HittingSetTask) {
@@ -136,7 +139,7 @@ class GrowingProof {
     this.indexed = undefined;
     if (built === undefined) this.meter.charge(indexingSeconds(ground));
     const index =
-      built ?? (await (ground.shape ? text.kernels.index(threads, ground.shape) : text.whole.build(threads)));
+      built ?? (await (ground.shape ? new Kernel(text.symbols, ground.shape) : text.whole).index(new Crew(threads)));
     const mostOccurrences = mostFrequent(ground.length, Math.max(estimate, this.best?.size ?? 0));
     const task = { index, model, mostOccurrences, longest: longestOn(ground) };
     this.indexed = { ground, index, census: await this.team.run({ name: "takeCensus", task }) };
@@ -145,8 +148,8 @@ class GrowingProof {
 
   /** What is left for a problem, if the ground's index is the proof's own. */
   private bytesOn(ground: Ground): number {
-    const { first, bytes } = this.task;
-    return bytes - (ground === first && first.index !== undefined ? 0 : INDEX_BYTES * ground.length);
+    const { first, bytes, text } = this.task;
+    return bytes - (ground === first && first.index !== undefined ? 0 : indexBytes(ground.length, text.symbols));
   }
 
   /** Makes passes and checks until it is time for the next stage, which it returns, or for the end. `before` is the value so far. */
@@ -230,7 +233,7 @@ class GrowingProof {
       );
       if (count <= 0) return room() < passes.least;
       const began = meter.spent;
-      cost.pass = (meter.charge(ENTRY_SECONDS * (await problem.relax(count))) - began) / count;
+      cost.pass = (meter.charge(SECONDS.hittingSets.perEntry * (await problem.relax(count))) - began) / count;
       if (problem.value === 0) cost.check = checkSeconds(cost);
     }
   }

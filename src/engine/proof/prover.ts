@@ -4,17 +4,17 @@ import { stronger } from "../../bound/simple-bounds.js";
 import type { Scheme } from "../../scheme/scheme.js";
 import { messageOf } from "../../support/errors.js";
 import type { ProofPlan } from "../plan/plan.js";
-import { firstGround, groundsFor } from "../plan/proof-stages.js";
+import { groundsFor } from "../plan/proof-stages.js";
 import type { Steering } from "../rounds/messages.js";
 import type { SearchState } from "../rounds/state.js";
 import type { IndexedText } from "../text/indexed-text.js";
 import type { Cancellation } from "../threads/cancellation.js";
 import { isCancelled, unlessCancelled, withCancellation } from "../threads/cancellation.js";
 import { now } from "../threads/clock.js";
+import { Crew } from "../threads/crew.js";
 import type { Thread } from "../threads/pool.js";
 import type { SideThread } from "../threads/side-thread.js";
-import { solveOn } from "./exact.js";
-import { proveByHittingSets } from "./hitting-sets.js";
+import { prove } from "./prove.js";
 
 /** A proof beside a search ends this long before the search does, so that its result is in time. */
 const CLOSING_SECONDS = 0.1;
@@ -53,10 +53,10 @@ export class Prover {
   /** The search's best scheme, as of the last exchange. */
   private best: Scheme;
   private news: Omit<ProverNews, "bound"> = {};
-  private work: Promise<void> | undefined;
+  private work: Promise<boolean> | undefined;
 
-  constructor(options: ProverOptions, plan: ProofPlan | undefined, { best, bound, kernel }: SearchState) {
-    this.isOnKernel = kernel !== undefined;
+  constructor(options: ProverOptions, plan: ProofPlan | undefined, { best, bound, level }: SearchState) {
+    this.isOnKernel = level.kind === "kernel";
     this.options = options;
     this.plan = plan;
     this.best = best;
@@ -74,59 +74,62 @@ export class Prover {
     this.news = {};
     this.history.push({ seconds: annealedSeconds, size: best.size });
     if (plan !== undefined && (progress >= plan.begins.progress || annealedSeconds >= plan.begins.seconds))
-      this.work ??= this.prove(plan).catch((error: unknown) => {
+      this.work ??= this.run(plan).catch((error: unknown) => {
         this.warnings.push(`the proof of the lower bound failed, so the bound may be weak: ${messageOf(error)}`);
+        return true;
       });
     return { bound: this.bound, ...news };
   }
 
-  /** Waits for the proof to end, unless the search is cancelled or has met the bound. */
-  async finish(): Promise<void> {
-    if (this.work !== undefined && !this.hasMetScheme) await unlessCancelled(this.work, this.options.cancellation, 0);
+  /** Waits for the proof to end, unless it has met the best scheme. Returns false if the cancellation has cut it short. */
+  async finish(): Promise<boolean> {
+    if (this.work === undefined || this.hasMetScheme) return true;
+    return (await unlessCancelled(this.work, this.options.cancellation, 0)) === true;
   }
 
   private get hasMetScheme(): boolean {
     return this.evidence.size >= this.best.size;
   }
 
-  private async prove(plan: ProofPlan): Promise<void> {
+  /** Returns whether it went on to its end. */
+  private async run(plan: ProofPlan): Promise<boolean> {
     const { text, side, cancellation, signal } = this.options;
-    if (isCancelled(cancellation)) return;
     const proveUntil = (end: Cancellation): Promise<Evidence | undefined> =>
       side.run(async (thread) => {
-        await this.relax(thread, plan, end);
-        if (plan.exactWork > 0 && !this.hasMetScheme) await this.solve(thread, plan, end);
+        if (!isCancelled(end)) await this.proveOn(thread, plan, end);
         return isCancelled(end) ? undefined : this.evidence;
       });
     const { seconds, isCounted } = plan.hittingSets ?? {};
     const key = [this.best.model, seconds, isCounted, this.isOnKernel, plan.exactWork].join();
-    const proof = plan.isShared
+    const proof = await (plan.isShared && !isCancelled(cancellation)
       ? text.proofs.onceUncancelled(key, () => withCancellation(Number.POSITIVE_INFINITY, signal, proveUntil))
-      : proveUntil({ ...cancellation, deadline: cancellation.deadline - CLOSING_SECONDS });
-    this.keep(await proof);
+      : proveUntil({ ...cancellation, deadline: cancellation.deadline - CLOSING_SECONDS }));
+    this.keep(proof);
+    return proof !== undefined;
   }
 
   /** It begins on the index that the search has begun on. */
-  private async relax(thread: Thread, plan: ProofPlan, cancellation: Cancellation): Promise<void> {
-    const { hittingSets, isShared, exactWork } = plan;
-    if (hittingSets === undefined || isCancelled(cancellation)) return;
+  private async proveOn(thread: Thread, plan: ProofPlan, cancellation: Cancellation): Promise<void> {
     const { text } = this.options;
-    const kernel = this.isOnKernel ? await text.kernels.indexFrom([thread], "left") : undefined;
-    const grounds = groundsFor(text.length, (kernel?.shape ?? text.kernels.knownShape)?.copies, false);
-    const own = kernel ?? { index: text.whole.buffers };
-    const built = { ...own, length: own.index.text.byteLength };
-    const { shortfall } = await proveByHittingSets({
-      ...hittingSets,
+    const { hittingSets, isShared, exactWork, guidesChains } = plan;
+    const level = this.isOnKernel ? (await text.longCopies(new Crew([thread]))).left : text.whole;
+    const shortfall = await prove({
+      ...plan,
       text,
       threads: [thread],
       model: this.best.model,
-      first: firstGround(built, grounds),
-      grounds,
-      estimate: this.evidence.size,
       cancellation,
+      level,
+      grounds: groundsFor(text.length, text.knownKernel?.shape.copies, false),
+      estimate: this.evidence.size,
       // What the chains have found depends on the clock.
-      rival: () => (isShared || hittingSets.isCounted ? UNRIVALLED : { size: this.best.size, rate: this.chainRate() }),
+      rival: () => (isShared || hittingSets?.isCounted ? UNRIVALLED : { size: this.best.size, rate: this.chainRate() }),
+      best: guidesChains ? () => this.best : undefined,
+      isMet: () => this.hasMetScheme,
       onProof: (proof) => this.keep(proof),
+      onNews: ({ scheme, steering }) => {
+        if (guidesChains) this.news = { scheme, steering };
+      },
     });
     if (exactWork === 0) this.shortfall = shortfall;
   }
@@ -138,20 +141,6 @@ export class Prover {
     const seconds = history.at(-1)?.seconds ?? 0;
     const halfway = history.find((mark) => mark.seconds >= seconds / 2)?.size ?? best.size;
     return (halfway - best.size) / Math.LN2 / (threads.length * (seconds + cancellation.deadline - now()));
-  }
-
-  private async solve(
-    thread: Thread,
-    { exactWork, guidesChains }: ProofPlan,
-    cancellation: Cancellation,
-  ): Promise<void> {
-    const index = this.options.text.whole.buffers;
-    const best = guidesChains ? (): Scheme => this.best : undefined;
-    const run = { index, model: this.best.model, cancellation, work: exactWork, best };
-    for await (const { proof, scheme, steering } of solveOn(thread, run)) {
-      this.keep(proof);
-      if (guidesChains) this.news = { scheme, steering };
-    }
   }
 
   private keep(proof: Evidence | undefined): void {

@@ -12,7 +12,7 @@ export function teamOf(threads: Thread[], cancellation: Cancellation): Team {
     size: threads.length,
     async run<Name extends JobName>(job: Job<Name>): Promise<ResultOf<Name>> {
       const done = await crew.call(async (host) =>
-        isCancelled(cancellation) ? undefined : { result: await host.hittingSets.run(job, cancellation) },
+        isCancelled(cancellation) ? undefined : { result: await host.runProofJob(job, cancellation) },
       );
       if (done === undefined) throw new Stopped();
       return done.result as ResultOf<Name>;

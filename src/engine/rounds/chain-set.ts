@@ -1,12 +1,16 @@
 import type { ChainState } from "../../anneal/chain-state.js";
-import type { Workload } from "../plan/memory.js";
+import type { LevelBuffers } from "../../kernel/kernel-index.js";
+import type { Level } from "../levels/level.js";
+import { goalOn } from "../levels/level.js";
+import { SECONDS } from "../plan/costs.js";
 import type { ChainPlan, ProofPlan } from "../plan/plan.js";
 import type { Planner } from "../plan/planner.js";
 import type { Cancellation } from "../threads/cancellation.js";
 import { isCancelled, unlessCancelled } from "../threads/cancellation.js";
+import { Crew } from "../threads/crew.js";
 import type { Thread } from "../threads/pool.js";
 import { collectOn } from "../threads/pool.js";
-import type { ChainReport, ChainSetup, Chains, ChainTask, Partner, RoundTask } from "./messages.js";
+import type { ChainReport, Chains, ChainTask, Partner, RoundTask } from "./messages.js";
 import { OwnChains } from "./own-chains.js";
 import { SharedChains } from "./shared-chains.js";
 
@@ -19,7 +23,6 @@ export interface ChainSetOptions {
 
 /** How long threads get to hand in their best schemes after the cancellation. */
 const GRACE_SECONDS = 0.3;
-const AUDIT_SECONDS_PER_PHRASE = 1e-6;
 
 /** A search's chains on its threads. No call waits long after the cancellation; it then returns undefined or false. */
 export class ChainSet {
@@ -35,15 +38,17 @@ export class ChainSet {
     this.isIdle = !isCancelled(options.cancellation);
   }
 
-  /** Deals the threads out among the chains, one for each state. */
-  async open(buffers: ChainSetup["buffers"], plan: ChainPlan, level: Workload, states: ChainState[]): Promise<boolean> {
+  /** Builds the level unless it is built, and deals the threads out among the chains, one for each state. */
+  async open(level: Level, plan: ChainPlan, states: ChainState[]): Promise<boolean> {
     const { planner, proof, cancellation } = this.options;
+    const buffers = await this.waitFor<LevelBuffers>(level.build(new Crew(this.options.threads)));
+    if (buffers === undefined) return false;
     const threads = this.options.threads.slice(0, planner.chains.annealingThreads(states.length, proof));
     this.threadsPerChain = threads.length / states.length;
     const isShared = this.threadsPerChain > 1;
-    const workload = { ...level, size: Math.max(...states.map(({ scheme }) => scheme.size)) };
-    const forest = planner.chains.chooseForest(workload, states.length, isShared);
-    const settings = level.isCoarse ? { ...plan, maxHeight: plan.tokenHeight } : plan;
+    const size = Math.max(...states.map(({ scheme }) => scheme.size));
+    const forest = planner.chains.chooseForest(level, size, states.length, isShared);
+    const settings = { ...plan, maxHeight: goalOn(level, planner.goal, plan).maxHeight };
     this.chains = new (isShared ? SharedChains : OwnChains)(threads, states.length);
     this.isOpen =
       (await this.waitFor(this.chains.open({ buffers, settings, forest, cancellation }, states))) !== undefined;
@@ -52,7 +57,7 @@ export class ChainSet {
 
   /** `size` is about that of the chains' schemes. */
   round(task: RoundTask, byChain: ChainTask[], size: number): Promise<ChainReport[] | undefined> {
-    const audit = this.threadsPerChain > 1 ? AUDIT_SECONDS_PER_PHRASE * size : 0;
+    const audit = this.threadsPerChain > 1 ? SECONDS.audit.perPhrase * size : 0;
     return this.waitFor((this.chains as Chains).round(task, byChain), GRACE_SECONDS + audit);
   }
 

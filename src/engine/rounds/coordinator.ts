@@ -2,29 +2,26 @@ import type { ChainState } from "../../anneal/chain-state.js";
 import { costOf } from "../../anneal/prices.js";
 import { temperatureAt } from "../../anneal/schedules.js";
 import type { Scheme } from "../../scheme/scheme.js";
+import { isExact } from "../levels/level.js";
+import type { Mark } from "../levels/stay.js";
+import type { Remainder } from "../plan/budget.js";
 import { tempers } from "../plan/plan.js";
-import type { Planner } from "../plan/planner.js";
 import type { Settings } from "../plan/settings.js";
 import { readTemperature } from "../plan/settings.js";
 import type { Prover } from "../proof/prover.js";
 import type { StopReason } from "../result.js";
-import type { IndexedText } from "../text/indexed-text.js";
-import type { Lz77Aside } from "../text/lz77-aside.js";
-import type { Cancellation } from "../threads/cancellation.js";
 import { isCancelled } from "../threads/cancellation.js";
 import { now } from "../threads/clock.js";
 import { discardPhrases } from "../threads/garbage.js";
-import type { Thread } from "../threads/pool.js";
-import type { Timeline } from "../threads/timeline.js";
 import { ChainSet } from "./chain-set.js";
+import type { DescentOptions } from "./descent.js";
+import { Descent } from "./descent.js";
 import { rungTemperatures, swapRungs } from "./ladder.js";
-import { LevelChanges } from "./level-changes.js";
-import type { ChainReport, ChainSetup, Partner, Steering } from "./messages.js";
-import type { Budget } from "./next-round.js";
+import type { ChainReport, Partner, Steering } from "./messages.js";
 import { nextRound } from "./next-round.js";
 import { choosePartners } from "./partners.js";
 import type { Checkpoint, SearchState } from "./state.js";
-import { bestOnLevel, mostSteps, snapshotOf, withRandom } from "./state.js";
+import { mostSteps, ofChains, snapshotOf, withRandom } from "./state.js";
 
 /** Watches a search, and changes nothing in it. */
 export interface RoundObserver {
@@ -35,17 +32,9 @@ export interface RoundObserver {
   onCheckpoint?(checkpoint: Readonly<Checkpoint>): void;
 }
 
-export interface CoordinatorOptions {
-  text: IndexedText;
-  threads: Thread[];
-  planner: Planner;
+export interface CoordinatorOptions extends Omit<DescentOptions, "chains"> {
   prover: Prover;
-  cancellation: Cancellation;
-  /** When the search began, on the clock of `now`; for a resumed one, when it would have. */
-  began: number;
   observer: RoundObserver;
-  lz77: Lz77Aside;
-  timeline: Timeline;
 }
 
 /** Runs rounds over the threads. Between them it hears the prover, swaps temperatures and crosses schemes. It updates `state` in place. */
@@ -53,6 +42,7 @@ export class Coordinator {
   /** With counted steps, the state after the round that found the best scheme. */
   atBest: SearchState | undefined;
   readonly chains: ChainSet;
+  readonly descent: Descent;
   private readonly options: CoordinatorOptions;
   private readonly settings: Settings;
   private readonly state: SearchState;
@@ -68,79 +58,86 @@ export class Coordinator {
     this.settings = options.planner.settings;
     this.state = state;
     this.chains = new ChainSet({ ...options, proof: options.prover.plan });
-    this.bestCost = costOf(bestOnLevel(state), state.plan.bitCosts);
+    this.descent = new Descent({ ...options, chains: this.chains }, state);
+    this.bestCost = costOf(ofChains(state).best, state.plan.bitCosts);
   }
 
-  /** Returns why it stopped; undefined for the cancellation, which may have come before there were `buffers`. */
-  async run(buffers: ChainSetup["buffers"] | undefined, states: ChainState[]): Promise<StopReason | undefined> {
+  /** Returns why it stopped; undefined for the cancellation. */
+  async run(states: ChainState[]): Promise<StopReason | undefined> {
     const { state, chains } = this;
-    const { cancellation, observer, planner, timeline } = this.options;
+    const { cancellation, planner, timeline } = this.options;
     timeline.enter("anneal");
     this.betweenRounds(0);
-    if (buffers === undefined || this.reasonToStop() !== undefined || isCancelled(cancellation))
-      return this.reasonToStop();
-    const levels = new LevelChanges({ ...this.options, chains }, state, buffers);
+    if (this.reasonToStop() !== undefined || isCancelled(cancellation)) return this.reasonToStop();
     try {
-      let complete = (await this.changeLevel(levels)) && (chains.isOpen || (await levels.reopen(states)));
+      let complete =
+        (await this.changeLevel()) && (chains.isOpen || (await chains.open(ofChains(state).level, state.plan, states)));
       // Opening the chains as they were is no part of the rounds' time.
       this.origin = now() - state.annealedSeconds;
       while (complete && this.reasonToStop() === undefined && !isCancelled(cancellation)) {
-        if (observer.wantsCheckpoint?.(false)) await this.checkpoint();
-        complete = (await this.changeLevel(levels)) && (await this.round());
+        await this.checkpoint(false);
+        complete = (await this.changeLevel()) && (await this.round());
       }
-      // A single round may have taken all the steps, and what they have found in tokens is still to be had in bytes.
-      if (complete && state.coarse !== undefined && this.reasonToStop() === "steps") {
-        complete = await this.changeLevel(levels);
+      // A single round may have taken all the steps, and what they have found on tokens is still to be had in the text.
+      if (complete && state.trial !== undefined && this.reasonToStop() === "steps") {
+        complete = await this.changeLevel();
         this.betweenRounds(1);
       }
       // Half a round cannot be repeated step for step, but without a number of steps nothing can.
-      const resumable = complete || (!planner.isCounted && chains.isOpen);
-      if (resumable && observer.wantsCheckpoint?.(true)) await this.checkpoint();
-      return complete || !planner.isCounted ? this.reasonToStop() : undefined;
+      const isWhole = complete || !planner.budget.isCounted;
+      if (!planner.budget.isCounted) this.descent.promote();
+      if (isWhole && chains.isOpen) await this.checkpoint(true);
+      return isWhole ? this.reasonToStop() : undefined;
     } finally {
       chains.close();
     }
   }
 
   private reasonToStop(): StopReason | undefined {
-    const { target, steps } = this.settings;
-    const cost = this.state.coarse === undefined ? this.bestCost : this.state.best.size;
-    if (target !== undefined && cost <= target) return "target";
-    if (cost <= this.state.bound.size) return "optimal";
-    if (this.state.wasStuck) return "stuck";
-    return steps !== undefined && mostSteps(this.state) >= steps ? "steps" : undefined;
+    const { state } = this;
+    const { target = -1, steps } = this.settings;
+    const cost = state.trial === undefined ? this.bestCost : state.best.size;
+    if (cost <= target) return "target";
+    if (cost <= state.bound.size) return "optimal";
+    if (state.wasStuck) return "stuck";
+    return steps !== undefined && mostSteps(state) >= steps ? "steps" : undefined;
   }
 
   /** Returns false if it was cancelled. */
-  private async changeLevel(levels: LevelChanges): Promise<boolean> {
-    const outcome = await levels.next();
+  private async changeLevel(): Promise<boolean> {
+    const outcome = await this.descent.advance();
     if (outcome === "stayed") return true;
-    this.bestCost = costOf(bestOnLevel(this.state), this.state.plan.bitCosts);
+    this.bestCost = costOf(ofChains(this.state).best, this.state.plan.bitCosts);
     this.partners = [];
     return outcome === "moved";
   }
 
   private takeBest(scheme: Scheme, cost: number): void {
-    const { state } = this;
     if (cost >= this.bestCost) return;
     this.bestCost = cost;
-    if (state.coarse !== undefined) state.coarse = { ...state.coarse, best: scheme };
-    else Object.assign(state, { best: scheme, secondsToBest: now() - this.options.began });
+    this.descent.offer(scheme);
   }
 
   /** Returns whether every chain finished its part. */
   private async round(): Promise<boolean> {
     const { state, settings, bestCost } = this;
     const { ladder, plan } = state;
-    const { steps, seconds, crossing } = nextRound(state, this.budget());
-    state.temperatures = this.temperatures(this.progress((steps ?? 0) / 2, seconds / 2));
+    const awaitsSolver = this.options.prover.plan?.exactWork === Number.POSITIVE_INFINITY;
+    const { steps, seconds, crossing } = nextRound(state, this.left, {
+      threadsPerChain: this.chains.threadsPerChain,
+      awaitsSolver,
+    });
+    const since = mostSteps(state);
+    state.temperatures = this.temperatures(this.progress({ steps: (steps ?? 0) / 2, seconds: seconds / 2 }));
     const task = {
       steps,
       began: now(),
       seconds,
       steering: this.steering,
       // When a bound comes depends on the clock, so it must not cut a counted round short.
-      target: state.coarse ? 0 : Math.max(settings.target ?? 0, steps === undefined ? state.bound.size : 0),
+      target: isExact(ofChains(state).level)
+        ? Math.max(settings.target ?? 0, steps === undefined ? state.bound.size : 0)
+        : 0,
       sendBelow: crossing ? Number.POSITIVE_INFINITY : bestCost,
     };
     this.steering = undefined;
@@ -149,11 +146,12 @@ export class Coordinator {
       temperature: state.temperatures[ladder.chains.indexOf(chain)],
     }));
     const reports = this.collect(await this.chains.round(task, tasks, state.best.size));
+    this.descent.promote(this.bestCost <= task.target || this.left.effort <= 0 ? undefined : since);
     if (reports !== undefined && crossing) this.partners = choosePartners(state, reports);
     const adapt = settings.ladder === undefined;
     if (tempers(plan)) withRandom(state, (random) => swapRungs(ladder, { ...state, adapt, random }));
     state.round++;
-    this.betweenRounds(this.progress(0, 0));
+    this.betweenRounds(this.progress({ steps: 0, seconds: 0 }));
     return reports !== undefined;
   }
 
@@ -163,38 +161,29 @@ export class Coordinator {
     const { planner, prover, lz77, observer } = this.options;
     const { bound, scheme, steering } = prover.exchange(state, progress);
     const isNew = this.atBest === undefined || state.best.size < this.atBest.best.size;
-    if (planner.isCounted && isNew) this.atBest = snapshotOf(state);
+    if (planner.budget.isCounted && isNew) this.atBest = snapshotOf(state);
     state.bound = bound;
     state.lz77 = lz77.size ?? state.lz77;
-    // The exact solver knows only the whole text.
-    const isOnText = state.kernel === undefined && state.coarse === undefined;
+    // The exact solver knows only the whole text, and no limit on the height.
+    const isOnText = ofChains(state).level.kind === "whole" && state.plan.maxHeight === undefined;
     if (isOnText && state.plan.without !== "steering") this.steering = steering;
     if (isOnText && scheme !== undefined && scheme.size < this.bestCost) {
       this.takeBest(scheme, scheme.size);
+      this.descent.promote();
       this.partners = state.steps.map(() => ({ scheme, takes: "runs", follows: true }));
     }
     observer.onRound?.(state, progress);
   }
 
-  private budget(): Budget {
-    const { cancellation, prover } = this.options;
-    return {
-      steps: this.settings.steps,
-      secondsLeft: cancellation.deadline - now(),
-      threadsPerChain: this.chains.threadsPerChain,
-      awaitsSolver: prover.plan?.exactWork === Number.POSITIVE_INFINITY,
-    };
+  private get left(): Remainder {
+    return this.options.planner.budget.left(mostSteps(this.state), this.options.cancellation);
   }
 
   /** The share of the budget that is spent after so many further steps or seconds. */
-  private progress(steps: number, seconds: number): number {
-    const { settings } = this;
-    const { cancellation } = this.options;
-    const share =
-      settings.steps === undefined
-        ? (now() + seconds - this.origin) / (cancellation.deadline - this.origin)
-        : (mostSteps(this.state) + steps) / settings.steps;
-    return Math.min(1, Math.max(0, share));
+  private progress(further: Pick<Mark, "steps" | "seconds">): number {
+    const { unit, effort } = this.left;
+    const spent = unit === "steps" ? mostSteps(this.state) : now() - this.origin;
+    return Math.min(1, (spent + further[unit]) / Math.max(Number.MIN_VALUE, spent + effort));
   }
 
   private temperatures(progress: number): number[] {
@@ -233,11 +222,14 @@ export class Coordinator {
     return reports.every(({ complete }) => complete) ? reports : undefined;
   }
 
-  private async checkpoint(): Promise<void> {
+  /** If the observer wants one. It can hold a trial on tokens, and no other. */
+  private async checkpoint(final: boolean): Promise<void> {
     const { state } = this;
+    const { observer, planner, cancellation } = this.options;
+    if ((state.trial !== undefined && isExact(state.trial.level)) || !observer.wantsCheckpoint?.(final)) return;
     const chains = await this.chains.states(this.takePartners());
     // A crossover that the cancellation has cut short leaves a state that counted steps would not have passed through.
-    const isExact = this.settings.steps === undefined || !isCancelled(this.options.cancellation);
-    if (chains !== undefined && isExact) this.options.observer.onCheckpoint?.({ state, chains });
+    if (chains !== undefined && !(planner.budget.isCounted && isCancelled(cancellation)))
+      observer.onCheckpoint?.({ state, chains });
   }
 }

@@ -1,286 +1,266 @@
 import { freshState } from "../../anneal/chain-state.js";
-import { copiesInBytes } from "../../coarse/coarse-text.js";
-import { withoutOverlaps } from "../../height/trim.js";
-import type { Copies } from "../../kernel/copies.js";
-import { copiesOf, copiesOfAtLeast } from "../../kernel/copies.js";
-import { SHORTEST_COPY } from "../../kernel/find-copies.js";
-import type { KernelTables } from "../../kernel/kernel-index.js";
-import { lift } from "../../kernel/lift.js";
-import type { KernelShape } from "../../kernel/shape.js";
-import { kernelLength, longCopyCount } from "../../kernel/shape.js";
+import { copiesOf } from "../../kernel/copies.js";
+import { heightWithin } from "../../scheme/heights.js";
 import type { Scheme } from "../../scheme/scheme.js";
-import { percent, plural } from "../../support/wording.js";
-import type { LevelRecord, Verdict } from "../plan/levels.js";
-import type { Planner } from "../plan/planner.js";
-import type { Remainder } from "../plan/resources.js";
-import { describeKernel, searchShape } from "../plan/shapes.js";
-import { coarsenOn, indexCoarse, parseCoarse, projectOn } from "../text/coarse-texts.js";
-import type { IndexedText } from "../text/indexed-text.js";
-import type { Goal, KernelStart } from "../text/kernels.js";
-import type { Lz77Aside } from "../text/lz77-aside.js";
-import type { Cancellation } from "../threads/cancellation.js";
+import type { ExactLevel, Level, OnLevel } from "../levels/level.js";
+import { goalOn, isExact } from "../levels/level.js";
+import type { Move, Standing } from "../levels/next-level.js";
+import { nextLevel } from "../levels/next-level.js";
+import type { Remainder } from "../plan/budget.js";
+import { heightSeconds, SECONDS } from "../plan/costs.js";
+import type { Speed } from "../plan/speed.js";
+import { THRESHOLDS } from "../plan/thresholds.js";
+import { parseWithinLimit } from "../start/first-parses.js";
+import type { Lz77Aside } from "../start/lz77-aside.js";
+import type { Preparation } from "../start/start.js";
+import { isCancelled } from "../threads/cancellation.js";
 import { now } from "../threads/clock.js";
-import type { Thread } from "../threads/pool.js";
+import { Crew } from "../threads/crew.js";
+import { collectOn } from "../threads/pool.js";
+import type { Timeline } from "../threads/timeline.js";
 import type { ChainSet } from "./chain-set.js";
-import type { ChainSetup } from "./messages.js";
-import type { CoarseLevel, SearchState } from "./state.js";
-import { markOf, mostSteps, workloadOf } from "./state.js";
+import type { SearchState } from "./state.js";
+import { chainsOf, markOf, mostSteps, ofChains, withRandom } from "./state.js";
 
-export interface DescentOptions {
-  text: IndexedText;
-  threads: Thread[];
-  planner: Planner;
+export interface DescentOptions extends Preparation {
   lz77: Lz77Aside;
-  cancellation: Cancellation;
-  /** They are freed before the next level takes its memory. */
+  timeline: Timeline;
+  /** When the search began, on the clock of `now`; for a resumed one, when it would have. */
+  began: number;
   chains: ChainSet;
 }
 
-type Buffers = ChainSetup["buffers"];
-type State = Readonly<SearchState>;
+/** Waits for work on the threads, and may give up. */
+type Wait = <Result>(work: Promise<Result>) => Promise<Result | undefined>;
 
-/** What changes in a search's state. With `buffers` the chains begin anew on those, from the best scheme of that level. */
-export interface LevelChange extends Partial<Pick<SearchState, "best" | "start" | "kernel" | "coarse" | "level">> {
-  buffers?: Buffers;
-  /** Set if the chains are to pass this level over. */
-  further?: () => Promise<LevelChange>;
-}
-
-/** Builds the levels that the planner's rules ask for, from coarse to fine. It changes nothing in the state. */
+/** Takes a search's state and its chains to the levels that `nextLevel` asks for, and decides what becomes the best scheme. */
 export class Descent {
+  /** The best scheme from before a wide limit on the height came to bind. The chains begin again a little above it. */
+  reserve: Scheme | undefined;
   private readonly options: DescentOptions;
-  /** Of the kernel or whole text that the best scheme is on. The chains come back to it if tokens do not pay. */
-  private home: Buffers;
+  private readonly state: SearchState;
+  private readonly crew: Crew;
+  /** The text keeps it for other runs. */
+  private readonly first: ExactLevel;
+  private speed: Speed | undefined;
+  /** A scheme that was found to be above such a limit. */
+  private tooHigh: Scheme | undefined;
 
-  constructor(options: DescentOptions, home: Buffers) {
+  constructor(options: DescentOptions, state: SearchState) {
     this.options = options;
-    this.home = home;
+    this.state = state;
+    this.crew = new Crew(options.threads);
+    this.first = state.level;
+    this.noteKept();
   }
 
-  /** What the state's chains work on. */
-  async buffersOf({ coarse }: State): Promise<Buffers> {
-    return coarse === undefined ? this.home : indexCoarse(this.options.threads, coarse.text);
+  /** A better scheme on the chains' level. */
+  offer(best: Scheme): void {
+    const { state } = this;
+    const { level } = ofChains(state);
+    if (state.trial === undefined && !this.isLoose) this.makeBest({ level: state.level, best });
+    else state.trial = { level, best };
   }
 
-  /** Between rounds. Mostly nothing changes. */
-  async next(state: State, left: Remainder): Promise<LevelChange> {
-    const { level, coarse, kernel } = state;
-    const { levels } = this.options.planner;
-    if (level.tokens === "due")
-      return levels.isTimeForTokens(level, markOf(state), left, kernel !== undefined)
-        ? this.tryTokens(state, left)
-        : {};
-    const fromLz77 = kernel !== undefined && coarse === undefined ? await this.moveToLz77(state) : undefined;
-    if (fromLz77 !== undefined) return fromLz77;
-    if (!levels.isDueForReview(level, markOf(state), left, coarse !== undefined)) return {};
-    const change = coarse
-      ? await this.leaveTokens(state, coarse, left)
-      : kernel && (await this.leaveKernel(state, kernel, left));
-    return change ?? { level: { ...level, reviewed: markOf(state) } };
-  }
-
-  /** The trial begins from the smallest parse of the tokens, and has to beat the copies that the best scheme has there. */
-  private async tryTokens(state: State, left: Remainder): Promise<LevelChange> {
-    const { text, threads, planner, cancellation } = this.options;
-    const { best, kernel, level, plan } = state;
-    const shape = kernel?.shape ?? searchShape(text.length, copiesOf(best));
-    const long = longCopyCount(shape);
-    const { level: rounds, reason } = planner.levels.firstTokens(long, best.size, kernelLength(shape), left);
-    const coarse = rounds === undefined ? undefined : await coarsenOn(threads, text.bytes, rounds);
-    if (coarse === undefined || !planner.levels.fitsTokens(coarse.symbols.length, best.size)) {
-      planner.noteLevel("no tokens", coarse === undefined ? reason : "they do not fit the memory");
-      return { level: { ...level, tokens: "unpaid" } };
+  /**
+   * Makes the chains' scheme the best, if it can be. Under a limit that they do not keep to, that takes a check, which
+   * comes at fixed steps. `since` is the step before the last round; without it, the check is made now.
+   */
+  promote(since = Number.NEGATIVE_INFINITY): void {
+    const { state, options } = this;
+    const { level, best } = ofChains(state);
+    if (state.trial === undefined || !isExact(level) || best.size > state.best.size || this.tooHigh) return;
+    if (this.isLoose) {
+      const spacing =
+        (THRESHOLDS.loose.spacing * heightSeconds(options.text.length, state.start.size)) / SECONDS.step.cached;
+      if (Math.floor(since / spacing) === Math.floor(mostSteps(state) / spacing)) return;
+      const scheme = level.inText(best);
+      if (heightWithin(scheme, options.planner.settings.maxHeight as number) === undefined) this.tooHigh = scheme;
     }
-    const index = await indexCoarse(threads, coarse);
-    const isLimited = plan.maxHeight !== undefined;
-    const [projected, parses] = await Promise.all([
-      projectOn(threads, coarse, index, isLimited ? shape.copies : this.copiesInText(state), plan.tokenHeight),
-      // A start of the user's is gone on from.
-      planner.choosesStart && !isLimited ? parseCoarse(threads, index, cancellation) : [],
-    ]);
-    // A word that has had a turn on the whole text is in a local minimum, which the tokens are there to leave.
-    const starts = kernel === undefined && parses.length > 0 ? parses : [projected, ...parses];
-    const start = starts.reduce((least, other) => (other.size < least.size ? other : least));
-    const trial = { ...level, tokens: "on trial", copiesToBeat: copiesOf(projected).starts.length } as const;
-    return this.toTokens({ text: coarse, best: start }, index, trial, reason);
+    if (this.tooHigh === undefined) this.makeBest({ level, best });
   }
 
-  /** Undefined if the chains stay. */
-  private async leaveTokens(state: State, coarse: CoarseLevel, left: Remainder): Promise<LevelChange | undefined> {
-    const { text, threads, planner, chains } = this.options;
-    const { levels } = planner;
-    const { level, best } = state;
-    const { rounds, symbols } = coarse.text;
-    const copies = copiesInBytes(coarse.text, copiesOf(coarse.best));
-    const isTrial = level.tokens === "on trial";
-    const saved = isTrial ? level.copiesToBeat - copies.starts.length : level.began.size - coarse.best.size;
-    const pays = levels.pays(saved, best.size);
-    if (isTrial && !pays) {
-      const share = percent(Math.max(0, saved), best.size);
-      return this.backHome({ ...level, tokens: "unpaid" }, `tokens saved only ${share} of the phrases`);
-    }
-    const reason = levels.reasonToLeave(level, markOf(state), left);
-    if (reason === undefined) return undefined;
+  /** Between rounds: moves all chains to another level, if one is due. Mostly none is. */
+  async advance(): Promise<"stayed" | "moved" | "cancelled"> {
+    const { state } = this;
+    const { planner, cancellation, timeline, chains } = this.options;
+    const began = now();
+    const left = (): Remainder => planner.budget.left(mostSteps(state), cancellation);
+    const hasMoved = await this.descend(left, (work) => chains.waitFor(work));
+    if (hasMoved === false) return "stayed";
+    // No checkpoint follows, so parses that the cancellation has cut short cannot lead counted steps astray.
+    const isOpen = hasMoved && !isCancelled(cancellation) && (await this.restartChains());
+    timeline.charge("levels", now() - began);
+    state.annealedSeconds += now() - began;
+    if (isOpen) state.stay = { ...state.stay, began: markOf(state), reviewed: markOf(state) };
+    return isOpen ? "moved" : "cancelled";
+  }
 
-    chains.free();
-    const paid = { ...level, tokens: "paid" } as const;
-    const goesOn = pays && levels.takesFinerTokens(rounds, symbols.length, best.size, left);
-    if (!goesOn) return this.refine({ ...state, level: paid }, copies, text.length / symbols.length, left, reason);
-    const finer = await coarsenOn(threads, text.bytes, rounds - 1);
-    const index = await indexCoarse(threads, finer);
-    return this.toTokens(
-      { text: finer, best: await projectOn(threads, finer, index, copies, state.plan.tokenHeight) },
-      index,
-      paid,
-      reason,
+  /** After an abort on tokens: the shortest way from their copies to a scheme of the text. */
+  async rescue(): Promise<void> {
+    if (isExact(ofChains(this.state).level)) return;
+    await this.descend(
+      () => ({ unit: "steps", effort: 0, seconds: 0 }),
+      (work) => work,
     );
   }
 
-  /** From the copies that tokens have chosen to a scheme of bytes. That is kept, whatever becomes of the level after it. */
-  private async refine(
-    state: State,
-    copies: Copies,
-    tokenBytes: number,
-    left: Remainder,
-    reason: string,
-  ): Promise<LevelChange> {
-    const { text, threads, planner } = this.options;
-    const { best, level } = state;
-    const shape = planner.levels.refinedKernel(
-      this.forKernel(copiesOfAtLeast(copies, SHORTEST_COPY)),
-      tokenBytes,
-      best.size,
-      left,
-    );
-    if (shape === undefined) return this.backHome(level, "the kernel of the tokens' copies does not fit the memory");
-    const { kernel, scheme: parsed } = await text.kernels.parsedAnew(threads, shape, this.goalOf(best));
-    const maySettle = parsed.size > best.size && planner.levels.staysOnRefined(parsed.size);
-    const scheme = maySettle ? await this.settle(state, { kernel, scheme: parsed }, left) : parsed;
-    if (scheme.size > best.size)
-      return this.backHome(level, `the tokens' copies gave ${plural(scheme.size, "phrase")}`);
-    const change = this.toKernel({ kernel, scheme }, level, reason);
-    if (planner.levels.staysOnRefined(scheme.size)) return change;
-    const further = async (): Promise<LevelChange> => {
-      const next = this.levelAfter(kernel, scheme, level, left);
-      const why = `long copies can change there, from ${plural(scheme.size, "phrase")} on`;
-      return next.level === undefined ? change : this.goTo(next.level, next.lifted, level, why);
-    };
-    return { ...change, further };
-  }
-
-  /** A word loses a third of its phrases in its first steps on the kernel, so it is judged after those. */
-  private async settle(
-    { plan, temperatures }: State,
-    { kernel, scheme }: KernelStart,
-    left: Remainder,
-  ): Promise<Scheme> {
+  /** Returns whether the chains have to begin anew, or undefined if the wait was given up. */
+  private async descend(left: () => Remainder, wait: Wait): Promise<boolean | undefined> {
+    const { state } = this;
     const { planner, chains } = this.options;
-    const states = temperatures.map((_, chain) => freshState(scheme, plan.seed, chain + 1));
-    if (!(await chains.open(kernel, plan, workloadOf({ best: scheme, kernel }), states))) return scheme;
-    const task = { ...planner.levels.timeToSettle(left), began: now(), target: 0, sendBelow: scheme.size };
-    const tasks = temperatures.map((temperature) => ({ temperature, partner: undefined }));
-    const reports = (await chains.round(task, tasks, scheme.size)) ?? [];
-    chains.free();
-    return reports.reduce((least, { best = least }) => (best.size < least.size ? best : least), scheme);
-  }
-
-  /** Undefined if the chains stay. */
-  private async leaveKernel(state: State, kernel: KernelTables, left: Remainder): Promise<LevelChange | undefined> {
-    const { text, planner, chains } = this.options;
-    const { best, level } = state;
-    const reason = planner.levels.reasonToLeave(level, markOf(state), left);
-    if (reason === undefined || best.length === text.length) return undefined;
-    const next = this.levelAfter(kernel, best, level, left);
-    if (next.level === undefined) {
-      planner.noteLevel("none", next.reason);
-      return undefined;
+    for (let cameFrom: Level["kind"] | undefined; ; ) {
+      const { level } = ofChains(state);
+      if (this.tooHigh !== undefined && left().effort > 0) {
+        if (!(await wait(this.keepLimit(this.tooHigh)))) return undefined;
+        cameFrom ??= level.kind;
+        continue;
+      }
+      const move = this.tooHigh ? {} : await wait(this.ask(left, cameFrom));
+      if (move === undefined) return undefined;
+      if (move.to === undefined) {
+        state.stay = { ...state.stay, ...move.stay };
+        if (move.declined) planner.noteLevel(move.declined, move.reason ?? "");
+        return cameFrom !== undefined;
+      }
+      // The next level begins from a scheme whose height is known.
+      this.promote();
+      if (this.tooHigh !== undefined) continue;
+      chains.free();
+      const arrival = await wait(this.arrive(move.to, move));
+      if (arrival === undefined) return undefined;
+      state.trial = arrival.trial;
+      state.stay = { ...state.stay, ...move.stay, ...arrival.stay };
+      this.promote();
+      if (move.start !== undefined) state.start = move.start;
+      cameFrom = level.kind;
     }
-    chains.free();
-    return this.goTo(next.level, next.lifted, level, reason);
   }
 
-  private levelAfter(
-    kernel: KernelTables,
-    scheme: Scheme,
-    { tokens }: LevelRecord,
-    left: Remainder,
-  ): Verdict<KernelShape | "whole"> & { lifted: Scheme } {
-    const { text, planner } = this.options;
-    const lifted = lift(scheme, text.bytes, kernel);
-    // Whether another run of a batch has indexed the text depends on the clock.
-    const facts = {
-      size: scheme.size,
-      hasPaid: tokens === "paid",
-      isIndexed: !planner.isCounted && text.whole.isBuilt,
-    };
-    return { ...planner.levels.afterKernel(kernel.shape, this.forKernel(copiesOf(lifted)), facts, left), lifted };
-  }
-
-  /** Takes a scheme of the text to the kernel of its own copies, or to the whole text. */
-  private async goTo(
-    next: KernelShape | "whole",
-    scheme: Scheme,
-    level: LevelRecord,
-    reason: string,
-  ): Promise<LevelChange> {
-    const { text, threads, planner } = this.options;
-    if (next !== "whole") {
-      const onNext = await text.kernels.projected(threads, next, this.goalOf(scheme));
-      if (onNext.scheme.size <= scheme.size) return this.toKernel(onNext, level, reason);
-      return this.backHome(level, "a larger kernel would count more hops");
-    }
-    this.home = await text.whole.build(threads);
-    planner.noteLevel("the whole text", reason);
-    return { buffers: this.home, best: scheme, kernel: undefined, coarse: undefined, level };
-  }
-
-  /** The kernel of LZ77, if the chains lag behind that parse. */
-  private async moveToLz77(state: State): Promise<LevelChange | undefined> {
-    const { text, threads, planner, lz77 } = this.options;
-    const { start, level } = state;
-    // Counted steps have to look at it at a fixed step. After one for each phrase it is mostly there.
-    const isDue = planner.isCounted ? mostSteps(state) - level.began.steps >= start.size : lz77.size !== undefined;
-    const better = isDue && start.name === "kernel" ? await lz77.ifBetter(state) : undefined;
-    if (better === undefined || !planner.levels.fitsKernel(searchShape(text.length, copiesOf(better)), better.size))
-      return undefined;
-    const change = this.toKernel(
-      await text.kernels.ofScheme(threads, better),
+  private async ask(left: () => Remainder, cameFrom: Level["kind"] | undefined): Promise<Move> {
+    const { state } = this;
+    const { text, planner, lz77 } = this.options;
+    const { budget, goal, settings } = planner;
+    const { level, best } = ofChains(state);
+    // Counted steps have to look at LZ77 at a fixed step. After one for each phrase it is mostly there.
+    const isDue = budget.isCounted
+      ? mostSteps(state) - state.stay.began.steps >= state.start.size
+      : lz77.size !== undefined;
+    const smaller = isDue && level.kind === "kernel" && cameFrom === undefined ? await lz77.ifBetter(state) : undefined;
+    if (level.kind === "whole" && state.stay.tokens !== "due") return {};
+    this.speed ??= budget.speedOn(text.symbols);
+    const standing: Standing = {
       level,
-      "LZ77 is smaller, and these are its copies",
+      stay: state.stay,
+      now: markOf(state),
+      cameFrom,
+      draft: () => level.draftOf(best),
+      home: { level: state.level, size: state.best.size },
+      lz77: smaller && { scheme: smaller, copies: copiesOf(smaller) },
+    };
+    return nextLevel(standing, {
+      text,
+      goal,
+      left: left(),
+      speed: {
+        ...this.speed,
+        symbol: this.speed.symbol * (goal.maxHeight === undefined ? 1 : THRESHOLDS.layers.slowdown),
+      },
+      // Whether another run of a batch has indexed the text depends on the clock.
+      whole: settings.kernel === "on" ? "barred" : text.whole.isBuilt && !budget.isCounted ? "built" : "unbuilt",
+      fits: (next, size) => planner.fits(next, size, state.plan.chains),
+    });
+  }
+
+  /** Builds a level and parses it. It changes nothing in the state, since it may end after the search has. */
+  private async arrive(
+    level: Level,
+    { draft, reason = "", stay }: Move,
+  ): Promise<Pick<Move, "stay"> & { trial?: OnLevel }> {
+    const { state, crew } = this;
+    const { planner, cancellation } = this.options;
+    if (draft === undefined) {
+      planner.noteLevel(level.kind === "kernel" ? "the last kernel" : level.describe(), reason);
+      return {};
+    }
+    if ("cut" in level && (await level.cut(crew)) && !planner.fits(level, state.best.size, state.plan.chains)) {
+      planner.noteLevel("no tokens", "they do not fit the memory");
+      return { stay: { tokens: "unpaid" } };
+    }
+    const parsing = level.parseAround(crew, draft, goalOn(level, planner.goal, state.plan), cancellation);
+    const [parsed, others] = await Promise.all([parsing, stay?.tokens === "on trial" ? this.parsesOf(level) : []]);
+    planner.noteLevel(level.describe(), reason);
+    if (stay?.tokens !== "on trial") return { trial: { level, best: parsed } };
+    // A sparse text that has had a turn on the whole text is in a local minimum, which the tokens are there to leave.
+    const starts = state.level.kind === "whole" && others.length > 0 ? others : [parsed, ...others];
+    const best = starts.reduce((least, other) => (other.size < least.size ? other : least));
+    return { trial: { level, best }, stay: { copiesToBeat: copiesOf(parsed).starts.length } };
+  }
+
+  /** Either of LZRR and the lex-parse can be far smaller than the other. A start of the user's is gone on from instead. */
+  private async parsesOf(level: Level): Promise<Scheme[]> {
+    const { planner, cancellation } = this.options;
+    if ((planner.settings.start ?? "auto") !== "auto" || planner.goal.maxHeight !== undefined) return [];
+    const index = await level.build(this.crew);
+    const parses = (["lzrr", "lex"] as const).map((method) =>
+      this.crew.call((host) => host.parse("shape" in index ? index.index : index, method, "classic", cancellation)),
     );
-    return { ...change, start: { name: "lz77", size: better.size } };
+    return (await Promise.all(parses)).filter((parse) => parse !== undefined);
   }
 
-  private toTokens(coarse: CoarseLevel, buffers: Buffers, level: LevelRecord, reason: string): LevelChange {
-    const { text, planner } = this.options;
-    const { length } = coarse.best;
-    planner.noteLevel(
-      `${plural(length, "token")} of about ${plural(Math.round(text.length / length), "byte")}`,
-      reason,
+  /** From here on the chains keep to the limit, from a start that is made of the scheme that was too high. */
+  private async keepLimit(scheme: Scheme): Promise<boolean> {
+    const { state, options } = this;
+    options.chains.free();
+    const { starts } = await parseWithinLimit({ ...options, enter: () => undefined }, state.level.kind === "kernel", {
+      name: "scheme",
+      scheme,
+    });
+    if (isCancelled(options.cancellation)) return false;
+    const [{ name, level, best, layers }] = starts;
+    options.planner.noteLevel(level.describe(), "a scheme was too high, so the chains keep to the limit from here on");
+    this.reserve = state.level.inText(state.best);
+    this.tooHigh = undefined;
+    this.makeBest({ level, best });
+    state.plan = { ...state.plan, maxHeight: options.planner.goal.maxHeight, tokenHeight: layers };
+    state.start = { name, size: best.size };
+    state.stay = { ...state.stay, tokens: level.kind === "kernel" && layers ? "due" : "unpaid" };
+    return true;
+  }
+
+  private makeBest({ level, best }: OnLevel<ExactLevel>): void {
+    const { state } = this;
+    const { threads, began } = this.options;
+    if (level === state.level || best.size < state.best.size) state.secondsToBest = now() - began;
+    if (level !== state.level) collectOn(threads);
+    Object.assign(state, { level, best, trial: undefined });
+    this.noteKept();
+  }
+
+  private noteKept(): void {
+    this.options.planner.memory.kept = [...this.options.text.levels, this.first, this.state.level];
+  }
+
+  /** All begin from the best scheme of their new level. Returns false if it was cancelled. */
+  private restartChains(): Promise<boolean> {
+    const { state } = this;
+    const { steps, plan } = state;
+    const { level, best } = ofChains(state);
+    const chains = this.options.planner.chains.onLevel(level, best.size, plan.chains);
+    if (chains > plan.chains) {
+      Object.assign(state, chainsOf({ ...plan, chains }, best.size));
+      state.steps = state.steps.map((_, chain) => steps[chain] ?? 0);
+    }
+    const seed = withRandom(state, (random) => random.bits());
+    return this.options.chains.open(
+      level,
+      state.plan,
+      state.steps.map((_, chain) => freshState(best, seed, chain + 1)),
     );
-    return { buffers, coarse, level };
   }
 
-  private toKernel({ kernel, scheme }: KernelStart, level: LevelRecord, reason: string): LevelChange {
-    this.home = kernel;
-    this.options.planner.noteLevel(`a kernel of ${describeKernel(kernel.shape)}`, reason);
-    return { buffers: kernel, kernel, best: scheme, coarse: undefined, level };
-  }
-
-  private backHome(level: LevelRecord, reason: string): LevelChange {
-    this.options.planner.noteLevel("shape" in this.home ? "the last kernel" : "the whole text", reason);
-    return { buffers: this.home, coarse: undefined, level };
-  }
-
-  private goalOf({ model }: Scheme): Goal {
-    return { model, maxHeight: this.options.planner.settings.maxHeight };
-  }
-
-  private forKernel(copies: Copies): Copies {
-    return this.options.planner.settings.maxHeight === undefined ? copies : withoutOverlaps(copies);
-  }
-
-  private copiesInText({ best, kernel }: State): Copies {
-    return copiesOf(kernel === undefined ? best : lift(best, this.options.text.bytes, kernel));
+  private get isLoose(): boolean {
+    const { goal, settings } = this.options.planner;
+    return goal.maxHeight === undefined && (settings.maxHeight ?? Number.POSITIVE_INFINITY) < this.options.text.length;
   }
 }

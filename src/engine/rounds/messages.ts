@@ -2,16 +2,15 @@ import type { MoveCounts } from "../../anneal/annealer.js";
 import type { ChainState } from "../../anneal/chain-state.js";
 import type { ForestPlan } from "../../anneal/forests/forest.js";
 import type { MoveSettings } from "../../anneal/moves/moves.js";
-import type { KernelBuffers } from "../../kernel/kernel-index.js";
+import type { LevelBuffers } from "../../kernel/kernel-index.js";
 import type { Scheme } from "../../scheme/scheme.js";
-import type { IndexBuffers } from "../../suffix/text-index.js";
 import type { Cancellation } from "../threads/cancellation.js";
 
 /** What the coordinator and the chains' threads send each other. */
 
 /** What a chain is opened with. */
 export interface ChainSetup {
-  buffers: IndexBuffers | KernelBuffers;
+  buffers: LevelBuffers;
   settings: MoveSettings;
   forest: ForestPlan;
   cancellation: Cancellation;

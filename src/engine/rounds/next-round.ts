@@ -1,3 +1,4 @@
+import type { Remainder } from "../plan/budget.js";
 import { crosses } from "../plan/plan.js";
 import { THRESHOLDS } from "../plan/thresholds.js";
 import type { SearchState } from "./state.js";
@@ -12,31 +13,27 @@ export interface Round {
   crossing: boolean;
 }
 
-/** What is left of a search, and what it runs on. */
-export interface Budget {
-  /** In all; undefined in a timed search. */
-  steps: number | undefined;
-  secondsLeft: number;
+/** What the chains run on. */
+export interface Circumstances {
   threadsPerChain: number;
   /** Whether an exact solver may have news at any moment, which reaches the chains only between rounds. */
   awaitsSolver: boolean;
 }
 
-/** The steps that a chain has left: by its budget, or else at the rate so far. */
-function stepsLeftOf(state: SearchState, { steps, secondsLeft }: Pick<Budget, "steps" | "secondsLeft">): number {
+export function nextRound(
+  state: SearchState,
+  left: Remainder,
+  { threadsPerChain, awaitsSolver }: Circumstances,
+): Round {
+  const { rounds, crossover, sparse } = THRESHOLDS;
+  const { plan, start, best, annealedSeconds, trial } = state;
   const done = mostSteps(state);
-  return steps === undefined ? (done / state.annealedSeconds) * secondsLeft : steps - done;
-}
-
-export function nextRound(state: SearchState, budget: Budget): Round {
-  const { rounds, crossover, word } = THRESHOLDS;
-  const { plan, start, best, annealedSeconds } = state;
-  const done = mostSteps(state);
-  const stepsLeft = stepsLeftOf(state, budget);
-  const phrases = Math.max(best.size, word.leastPhrases);
+  const stepsIn = (effort: number): number => (left.unit === "steps" ? effort : (done / annealedSeconds) * effort);
+  const stepsLeft = stepsIn(left.effort);
+  const phrases = Math.max(best.size, sparse.leastPhrases);
   const isFinishing = crosses(plan) && stepsLeft < crossover.finishShare * (done + stepsLeft);
   const apart = Math.min(
-    crossover[state.coarse ? "apartOnTokens" : "apartPerPhrase"] * phrases,
+    crossover[trial?.level.kind === "tokens" ? "apartOnTokens" : "apartPerPhrase"] * phrases,
     crossover.apartShare * (done + stepsLeft),
   );
   const gap =
@@ -46,23 +43,19 @@ export function nextRound(state: SearchState, budget: Budget): Round {
   const length = (whole: number, { least, most, perPhrase, fewest }: typeof rounds.steps): number =>
     Math.max(least, Math.min(most, whole / rounds.count), Math.min(perPhrase * start.size, whole / fewest));
 
-  if (budget.steps !== undefined) {
-    const steps = Math.min(Math.ceil(length(budget.steps, rounds.steps)), stepsLeft);
+  if (left.unit === "steps") {
+    const steps = Math.min(Math.ceil(length(done + stepsLeft, rounds.steps)), stepsLeft);
     return { steps, seconds: 0, crossing: crossesAfter(steps) };
   }
-  const { secondsLeft, threadsPerChain, awaitsSolver } = budget;
   const perPhrase = Math.max(rounds.shared.perPhrase, rounds.shared.perPhraseAndThread / Math.ceil(threadsPerChain));
   const limits = threadsPerChain > 1 ? { ...rounds.seconds, ...rounds.shared, perPhrase } : rounds.seconds;
-  const plain = length(annealedSeconds + secondsLeft, limits);
+  const plain = length(annealedSeconds + left.seconds, limits);
   const grown = Math.max(limits.least, rounds.stretchShare * annealedSeconds);
   let seconds = Math.max(plain, Math.min(grown, rounds.mostStretch * plain, limits.most));
   if (isFinishing) seconds = plain;
   if (awaitsSolver) seconds = Math.min(plain, grown);
-  if (state.coarse !== undefined) seconds = Math.min(seconds, rounds.mostOnTokens * secondsLeft);
-  seconds = Math.min(seconds, secondsLeft);
-  return {
-    steps: undefined,
-    seconds,
-    crossing: crossesAfter(stepsLeftOf(state, { steps: undefined, secondsLeft: seconds })),
-  };
+  if (trial !== undefined && trial.level !== state.level)
+    seconds = Math.min(seconds, rounds.mostOnTrial * left.seconds);
+  seconds = Math.min(seconds, left.seconds);
+  return { steps: undefined, seconds, crossing: crossesAfter(stepsIn(seconds)) };
 }

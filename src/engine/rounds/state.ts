@@ -2,16 +2,13 @@ import type { MoveCounts } from "../../anneal/annealer.js";
 import { type ChainState, freshState } from "../../anneal/chain-state.js";
 import { MOVE_KINDS } from "../../anneal/moves/moves.js";
 import type { LowerBound } from "../../bound/simple-bounds.js";
-import type { CoarseText } from "../../coarse/coarse-text.js";
-import type { KernelTables } from "../../kernel/kernel-index.js";
-import type { Scheme } from "../../scheme/scheme.js";
 import { Random } from "../../support/random.js";
-import type { LevelRecord, Mark } from "../plan/levels.js";
-import type { Workload } from "../plan/memory.js";
+import type { ExactLevel, OnLevel } from "../levels/level.js";
+import type { Mark, Stay } from "../levels/stay.js";
 import type { ChainPlan } from "../plan/plan.js";
 import { tempers } from "../plan/plan.js";
-import type { FirstParses } from "../text/first-parses.js";
-import type { Start } from "../text/preparation.js";
+import type { FirstParses } from "../start/first-parses.js";
+import type { Start } from "../start/start.js";
 import { createLadder, type Ladder } from "./ladder.js";
 
 /** What it has cost that threads share a chain. */
@@ -22,26 +19,19 @@ export interface Conflicts {
   mended: number;
 }
 
-/** A coarse text, with the best scheme of its tokens. */
-export interface CoarseLevel {
-  text: CoarseText;
-  best: Scheme;
-}
-
-/** What the coordinator knows between two rounds. */
-export interface SearchState {
+/** What the coordinator knows between two rounds. `best` stands for a scheme of the text that meets the goal. */
+export interface SearchState extends OnLevel<ExactLevel> {
   plan: ChainPlan;
   start: { name: Start["name"]; size: number };
   /** The size of LZ77; 0 while that is being worked out from a kernel. */
   lz77: number;
   bound: LowerBound;
-  /** The best scheme that stands for one of the text. */
-  best: Scheme;
-  /** The kernel that `best` is on, if it is not on the whole text. */
-  kernel?: KernelTables;
-  /** What the chains are on, if not where `best` is. */
-  coarse?: CoarseLevel;
-  level: LevelRecord;
+  /**
+   * What the chains have, while that cannot be the best scheme: it is on tokens, or still larger on a new kernel, or its
+   * height has yet to be checked.
+   */
+  trial?: OnLevel;
+  stay: Stay;
   /** Whether a chain has met the condition of Theorem 1 with the paper's moves. */
   wasStuck: boolean;
   round: number;
@@ -71,11 +61,11 @@ export interface Checkpoint {
 }
 
 export function firstCheckpoint(
-  { kernel, lz77 = 0, bound }: FirstParses,
+  { lz77 = 0, bound }: FirstParses,
   { plan, starts }: { plan: ChainPlan; starts: Start[] },
   { seconds, time, triesTokens }: { seconds: number; time: number; triesTokens: boolean },
 ): Checkpoint {
-  const [{ name, scheme: best }] = starts;
+  const [{ name, level, best }] = starts;
   const began = { steps: 0, seconds: 0, size: best.size };
   const state: SearchState = {
     ...chainsOf(plan, best.size),
@@ -83,11 +73,11 @@ export function firstCheckpoint(
     lz77,
     bound,
     best,
-    kernel,
-    level: { began, reviewed: began, tokens: triesTokens ? "due" : "unpaid", copiesToBeat: 0 },
+    level,
+    stay: { began, reviewed: began, tokens: triesTokens ? "due" : "unpaid", copiesToBeat: 0 },
     wasStuck: false,
     round: 0,
-    sizes: starts.map(({ scheme }) => scheme.size),
+    sizes: starts.map((start) => start.best.size),
     stepsAtCrossover: 0,
     crossovers: 0,
     seconds,
@@ -98,7 +88,7 @@ export function firstCheckpoint(
     races: { conflicts: 0, mended: 0 },
     tally: { proposed: MOVE_KINDS.map(() => 0), accepted: MOVE_KINDS.map(() => 0) },
   };
-  const chains = starts.map(({ scheme }, chain) => freshState(scheme, plan.seed, chain + 1));
+  const chains = starts.map((start, chain) => freshState(start.best, plan.seed, chain + 1));
   return { state, chains };
 }
 
@@ -125,22 +115,16 @@ export function mostSteps({ steps }: Pick<SearchState, "steps">): number {
   return Math.max(...steps);
 }
 
-/** The best scheme on the level that the chains are on. */
-export function bestOnLevel({ best, coarse }: Pick<SearchState, "best" | "coarse">): Scheme {
-  return coarse?.best ?? best;
+/** The level that the chains are on, and their best scheme there. */
+export function ofChains(state: Pick<SearchState, "level" | "best" | "trial">): OnLevel {
+  return state.trial ?? state;
 }
 
 export function markOf(state: SearchState): Mark {
-  return { steps: mostSteps(state), seconds: state.annealedSeconds, size: bestOnLevel(state).size };
+  return { steps: mostSteps(state), seconds: state.annealedSeconds, size: ofChains(state).best.size };
 }
 
-/** A copy that later rounds leave as it is. Schemes and kernels never change, and are shared with it. */
-export function snapshotOf({ best, kernel, coarse, ...rest }: SearchState): SearchState {
-  return { ...structuredClone(rest), best, kernel, coarse };
-}
-
-/** What the chains work on. */
-export function workloadOf({ best, kernel, coarse }: Pick<SearchState, "best" | "kernel" | "coarse">): Workload {
-  if (coarse !== undefined) return { length: coarse.best.length, size: coarse.best.size, isCoarse: true };
-  return { length: best.length, size: best.size, shape: kernel?.shape };
+/** A copy that later rounds leave as it is. Schemes and levels never change, and are shared with it. */
+export function snapshotOf({ best, level, trial, ...rest }: SearchState): SearchState {
+  return { ...structuredClone(rest), best, level, trial };
 }

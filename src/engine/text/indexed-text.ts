@@ -1,56 +1,109 @@
+import type { Chunks } from "../../kernel/chunks.js";
+import { allocateChunks } from "../../kernel/chunks.js";
+import type { Side } from "../../kernel/find-copies.js";
+import type { KernelShape } from "../../kernel/shape.js";
 import { sha256InParts, sha256Of } from "../../scheme/digest.js";
+import type { Model, Scheme } from "../../scheme/scheme.js";
 import { shareText } from "../../support/shared-memory.js";
-import { Kernels } from "./kernels.js";
+import type { Symbols } from "../../support/symbols.js";
+import { ranksAmong } from "../../support/symbols.js";
+import type { Text } from "../../support/text.js";
+import { textOf } from "../../support/text.js";
+import { Kernel } from "../levels/kernel.js";
+import { searchShape } from "../levels/shapes.js";
+import { WholeText } from "../levels/whole-text.js";
+import { Crew } from "../threads/crew.js";
+import type { SideThread } from "../threads/side-thread.js";
 import { Memo } from "./memo.js";
-import { WholeText } from "./whole-text.js";
 
-const KEPT_STARTS = 4;
+/** The text's greedy long copies. The kernel of those from the left also gives LZ77 and the first bounds. */
+export interface LongCopies {
+  left: Kernel;
+  right: KernelShape;
+}
 
-/** A text in shared memory. Its parts hold what has been worked out from it: each thing once, however many runs ask. */
+/** A text in shared memory, with what has been worked out from it: each thing once, however many runs ask. */
 export class IndexedText {
-  readonly bytes: Uint8Array;
+  /** As it is posted to a thread. */
+  readonly content: Text;
+  readonly symbols: Symbols;
   readonly length: number;
   readonly whole: WholeText;
-  readonly kernels: Kernels;
-  /** The proofs that the runs of a batch share. */
+  /** What the runs of a batch share. Each start may have a kernel of its own, so only the latest few are kept. */
   readonly proofs = new Memo();
-  private readonly limitedStarts = new Memo();
-  private readonly limitedKeys: string[] = [];
+  readonly starts = { own: new Memo(4), given: new Memo(1) };
+  private readonly memo = new Memo();
   private digest: string | undefined;
 
-  constructor(text: Uint8Array, sha256?: string) {
-    this.bytes = shareText(text);
-    this.length = text.length;
-    this.whole = new WholeText(this.bytes);
-    this.kernels = new Kernels(this.bytes);
+  constructor(input: Text | Uint8Array, sha256?: string) {
+    const { symbols, alphabet, unit, values } = textOf(input);
+    this.content = { symbols: shareText(symbols), alphabet, unit, values: values && shareText(values) };
+    this.symbols = this.content.symbols;
+    this.length = symbols.length;
+    this.whole = new WholeText(this.content);
     this.digest = sha256;
   }
 
   get sha256(): string {
-    this.digest ??= sha256Of(this.bytes);
+    this.digest ??= sha256Of(this.content);
     return this.digest;
   }
 
   /** Like `sha256`, without holding up other events. */
   async hash(): Promise<string> {
-    this.digest ??= await sha256InParts(this.bytes);
+    this.digest ??= await sha256InParts(this.content);
     return this.digest;
   }
 
-  /** Each may have a kernel of its own, so only the latest few are kept. One that was made in haste is not kept at all. */
-  async limitedStart<Start>(key: string, make: () => Promise<Start>, wasHasty: () => boolean): Promise<Start> {
-    if (!this.limitedKeys.includes(key)) this.limitedKeys.push(key);
-    for (const old of this.limitedKeys.splice(0, this.limitedKeys.length - KEPT_STARTS)) this.limitedStarts.forget(old);
-    let own: Start | undefined;
-    const kept = await this.limitedStarts.onceUncancelled(key, async () => {
-      own = await make();
-      return wasHasty() ? undefined : own;
+  /** For each symbol, how many smaller ones occur. */
+  ranks(crew: Crew): Promise<Int32Array> {
+    return this.memo.once("ranks", async () => {
+      const occurs = new Uint8Array(new SharedArrayBuffer(this.content.alphabet));
+      await crew.inParts(this.length, (host, from, to) => host.markSymbols(this.symbols, occurs, from, to));
+      return ranksAmong(occurs);
     });
-    return kept ?? (own as Start);
   }
 
-  /** The positions of all the indexes that it holds. */
-  get indexedLength(): number {
-    return this.whole.indexedLength + this.kernels.indexedLength;
+  /** They take much memory and little time, and are not kept. */
+  async chunks(crew: Crew): Promise<Chunks> {
+    const chunks = allocateChunks(this.length, await this.ranks(crew));
+    await crew.inParts(chunks.counts.length, (host, from, to) => host.cutChunks(this.symbols, chunks, from, to), 1);
+    return chunks;
+  }
+
+  longCopies(crew: Crew): Promise<LongCopies> {
+    return this.memo.once("copies", async () => {
+      const chunks = await this.chunks(crew);
+      const shapeFrom = async (side: Side): Promise<KernelShape> =>
+        searchShape(this.length, await crew.call((host) => host.findCopies(this.symbols, chunks, side)));
+      const [left, right] = await Promise.all([shapeFrom("left"), shapeFrom("right")]);
+      return { left: new Kernel(this.symbols, left), right };
+    });
+  }
+
+  /** The kernel from the left, if copies have been looked for. */
+  get knownKernel(): Kernel | undefined {
+    return this.memo.known<LongCopies>("copies")?.left;
+  }
+
+  /** The exact LZ77 parse, from the kernel. The side thread also builds the index for it, unless that is under way. */
+  lz77(side: SideThread, model: Model): Promise<Scheme> {
+    return this.memo.once(`lz77 ${model}`, () =>
+      side.run(async (thread) => {
+        const crew = new Crew([thread]);
+        const { left } = await this.longCopies(crew);
+        const index = await left.index(crew);
+        return thread.call((host) => host.lz77ByKernel(this.symbols, left.shape, index, model));
+      }),
+    );
+  }
+
+  knownLz77(model: Model): Scheme | undefined {
+    return this.memo.known(`lz77 ${model}`);
+  }
+
+  /** The levels that it keeps built. */
+  get levels(): (WholeText | Kernel)[] {
+    return [this.whole, this.knownKernel].filter((level) => level?.isAllocated === true) as (WholeText | Kernel)[];
   }
 }

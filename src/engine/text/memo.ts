@@ -3,9 +3,20 @@ export class Memo {
   /** The results that have come. A promise hides its value, also from whoever weighs the text. */
   private readonly settled = new Map<string, unknown>();
   private readonly results = new Map<string, Promise<unknown>>();
+  private readonly most: number;
+
+  /** Beyond `most` results, the oldest is forgotten. */
+  constructor(most = Number.POSITIVE_INFINITY) {
+    this.most = most;
+  }
+
+  has(key: string): boolean {
+    return this.results.has(key);
+  }
 
   once<T>(key: string, work: () => Promise<T>): Promise<T> {
     if (!this.results.has(key)) {
+      for (const old of this.results.keys()) if (this.results.size >= this.most) this.forget(old);
       const result = work();
       this.results.set(key, result);
       // Work that has failed with its thread may succeed on another.
@@ -33,7 +44,7 @@ export class Memo {
     return this.settled.get(key) as T | undefined;
   }
 
-  forget(key: string): void {
+  private forget(key: string): void {
     this.results.delete(key);
     this.settled.delete(key);
   }

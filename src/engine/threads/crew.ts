@@ -10,7 +10,7 @@ const PARTS_PER_THREAD = 4;
 
 /** Threads among which each task goes to the first that is idle. Of the tasks that wait, the most urgent goes first. */
 export class Crew {
-  private readonly threads: Thread[];
+  readonly threads: Thread[];
   private readonly urgency: number;
 
   constructor(threads: Thread[], urgency = 0) {
@@ -33,7 +33,7 @@ export class Crew {
   /** Cuts [0, length) into parts, and waits for the work on all of them. */
   async inParts(
     length: number,
-    work: (host: Remote<Host>, from: number, to: number) => Promise<void>,
+    work: (host: Remote<Host>, from: number, to: number) => Promise<unknown>,
     shortest = SHORTEST_PART,
   ): Promise<void> {
     const most = this.threads.length > 1 ? PARTS_PER_THREAD * this.threads.length : 1;
@@ -48,11 +48,7 @@ export class Crew {
   async buildIndex(buffers: IndexBuffers, first = 0, last: number = INDEX_STAGES.length): Promise<void> {
     for (let stage = first; stage < last; stage++) {
       const shortest = INDEX_STAGES[stage].divisible ? SHORTEST_PART : Number.POSITIVE_INFINITY;
-      await this.inParts(
-        buffers.text.byteLength,
-        (host, from, to) => host.text.buildIndex(buffers, stage, from, to),
-        shortest,
-      );
+      await this.inParts(buffers.text.length, (host, from, to) => host.buildIndex(buffers, stage, from, to), shortest);
     }
   }
 }

@@ -1,8 +1,7 @@
 import { Chain } from "../../anneal/chain.js";
 import type { ChainState } from "../../anneal/chain-state.js";
 import { freshState } from "../../anneal/chain-state.js";
-import type { KernelHops } from "../../kernel/hops.js";
-import { hopsOf } from "../../kernel/hops.js";
+import { hopsOn } from "../../kernel/hops.js";
 import { openIndex, openKernel } from "../../kernel/kernel-index.js";
 import { projectBoundaries } from "../../kernel/lift.js";
 import type { Scheme } from "../../scheme/scheme.js";
@@ -23,7 +22,7 @@ export class ChainHost {
     this.cancellation = cancellation;
     this.batcher = new StepBatcher(cancellation);
     discardPhrases(states[0].scheme.size);
-    const hops = hopsOn(buffers, settings);
+    const hops = hopsOn(buffers, settings.maxHeight);
     this.chains = states.map((state) => new Chain({ index, settings, forest, state, hops, shouldStop }));
   }
 
@@ -73,7 +72,7 @@ export class ChainHost {
     partners: Scheme[],
   ): Scheme | undefined {
     const [index, shouldStop] = [openIndex(buffers), stopWhenCancelled(cancellation)];
-    const hops = hopsOn(buffers, settings);
+    const hops = hopsOn(buffers, settings.maxHeight);
     const chain = new Chain({ index, settings, forest, state: freshState(scheme, 0, 0), hops, shouldStop });
     const kernel = "shape" in buffers ? openKernel(buffers) : undefined;
     const take = (partner: Scheme): boolean =>
@@ -84,8 +83,4 @@ export class ChainHost {
   close(): void {
     this.chains = [];
   }
-}
-
-function hopsOn(buffers: ChainSetup["buffers"], { maxHeight }: ChainSetup["settings"]): KernelHops | undefined {
-  return maxHeight !== undefined && "shape" in buffers ? hopsOf(buffers, maxHeight) : undefined;
 }

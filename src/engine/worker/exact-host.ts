@@ -3,6 +3,7 @@ import { loadHighs } from "../../bound/highs.js";
 import type { Model, Scheme } from "../../scheme/scheme.js";
 import type { IndexBuffers } from "../../suffix/text-index.js";
 import { TextIndex } from "../../suffix/text-index.js";
+import type { Text } from "../../support/text.js";
 import type { Cancellation } from "../threads/cancellation.js";
 import { now } from "../threads/clock.js";
 import type { ExactBudget, ExactReport } from "./exact-search.js";
@@ -33,7 +34,7 @@ export class ExactHost {
   }
 
   /** For a short text, with an index of its own. The thread loads the solver once, at no text's expense. */
-  async solveAlone(text: Uint8Array, model: Model, seconds: number, { flag }: Cancellation): Promise<Solution> {
+  async solveAlone(text: Text, model: Model, seconds: number, { flag }: Cancellation): Promise<Solution> {
     await loadHighs();
     return solveAlone(text, model, { flag, deadline: now() + seconds });
   }

@@ -64,8 +64,8 @@ export class ExactSearch {
     this.best = start;
     this.proof = simpleBound(index, model) as Evidence;
     this.temperature = temperaturesFor(start.size).cold;
-    const settings = { moves: "tuned", fewPhrases: start.size < THRESHOLDS.word.phrases } as const;
-    const forest = { kind: forestFor({ length: index.length, size: start.size }, {}), isReplaceable: true };
+    const settings = { moves: "tuned", fewPhrases: start.size < THRESHOLDS.sparse.phrases } as const;
+    const forest = { kind: forestFor({ kind: "whole", length: index.length }, start.size, {}), isReplaceable: true };
     this.chain = new Chain({ index, settings, forest, state: freshState(start, 0, 0), shouldStop: NEVER_STOP });
     this.hasFailed = !suitsExactSolver(index);
   }

@@ -1,27 +1,22 @@
 import { type ProxyMarked, proxy } from "comlink";
-import { collectGarbage } from "../threads/garbage.js";
 import { ChainHost } from "./chain-host.js";
-import { CoarseHost } from "./coarse-host.js";
 import { ExactHost } from "./exact-host.js";
-import { HeightHost } from "./height-host.js";
-import { HittingSetHost } from "./hitting-set-host.js";
-import { KernelHost } from "./kernel-host.js";
 import { SharedChainHost } from "./shared-chain-host.js";
-import { TextHost } from "./text-host.js";
+import { TASKS } from "./tasks.js";
 
-/** What a pool thread offers, by kind of work. It holds the chains or the proof of one search at a time. */
-export class Host {
+/** What a pool thread offers. It holds the chains or the exact solver of one search at a time. */
+export type Host = typeof TASKS & {
   // Marked, so that comlink's types treat their methods as remote.
-  readonly text: TextHost & ProxyMarked = proxy(new TextHost());
-  readonly kernel: KernelHost & ProxyMarked = proxy(new KernelHost());
-  readonly coarse: CoarseHost & ProxyMarked = proxy(new CoarseHost());
-  readonly height: HeightHost & ProxyMarked = proxy(new HeightHost());
-  readonly chains: ChainHost & ProxyMarked = proxy(new ChainHost());
-  readonly sharedChain: SharedChainHost & ProxyMarked = proxy(new SharedChainHost());
-  readonly hittingSets: HittingSetHost & ProxyMarked = proxy(new HittingSetHost());
-  readonly exact: ExactHost & ProxyMarked = proxy(new ExactHost());
+  chains: ChainHost & ProxyMarked;
+  sharedChain: SharedChainHost & ProxyMarked;
+  exact: ExactHost & ProxyMarked;
+};
 
-  collectGarbage(): void {
-    collectGarbage();
-  }
+export function createHost(): Host {
+  return {
+    ...TASKS,
+    chains: proxy(new ChainHost()),
+    sharedChain: proxy(new SharedChainHost()),
+    exact: proxy(new ExactHost()),
+  };
 }

@@ -1,9 +1,8 @@
 import type { Copies } from "../../kernel/copies.js";
-import type { Side } from "../../kernel/find-copies.js";
 import type { KernelShape } from "../../kernel/shape.js";
 import { hasModestMargin, kernelLength, SEARCH_MARGIN, smallestShape } from "../../kernel/shape.js";
 import { percent, plural } from "../../support/wording.js";
-import { THRESHOLDS } from "./thresholds.js";
+import { THRESHOLDS } from "../plan/thresholds.js";
 
 /** The kernel that a search begins on. */
 export function searchShape(textLength: number, copies: Copies): KernelShape {
@@ -16,9 +15,9 @@ export function searchShape(textLength: number, copies: Copies): KernelShape {
 }
 
 /** Kernels for copies that were chosen among tokens of this length, by falling margin. The widest spans several tokens. */
-export function refinedShapes(textLength: number, copies: Copies, tokenBytes: number): KernelShape[] {
+export function refinedShapes(textLength: number, copies: Copies, tokenLength: number): KernelShape[] {
   const shapes = [searchShape(textLength, copies)];
-  for (let margin = 2 * SEARCH_MARGIN; margin <= THRESHOLDS.tokens.inMargin * tokenBytes; margin *= 2)
+  for (let margin = 2 * SEARCH_MARGIN; margin <= THRESHOLDS.tokens.inMargin * tokenLength; margin *= 2)
     shapes.unshift({ textLength, copies, margin, long: Math.max(shapes[0].long, 2 * margin + 2) });
   return shapes.filter((shape) => shape.margin === SEARCH_MARGIN || hasModestMargin(shape));
 }
@@ -39,10 +38,4 @@ export function grownShapes(
 export function describeKernel(shape: KernelShape): string {
   const length = kernelLength(shape);
   return `${plural(length, "symbol")}, ${percent(length, shape.textLength)} of the text`;
-}
-
-/** On real texts the two differ by a few percent. On a word one side may have hundreds of times as many copies. */
-export function sidesWorthParsing(shapes: Record<Side, KernelShape>): Side[] {
-  const most = THRESHOLDS.kernel.worseSide * Math.min(kernelLength(shapes.left), kernelLength(shapes.right));
-  return (["left", "right"] as const).filter((side) => kernelLength(shapes[side]) <= most);
 }

@@ -1,6 +1,6 @@
 import type { Model, Scheme } from "../../scheme/scheme.js";
 import type { SearchState } from "../rounds/state.js";
-import type { Preparation } from "./preparation.js";
+import type { Preparation } from "./start.js";
 
 /** The exact LZ77 of a search that began on a kernel, which is worked out on the side thread while the chains run. */
 export class Lz77Aside {
@@ -18,7 +18,7 @@ export class Lz77Aside {
 
   /** Undefined until it is known. */
   get size(): number | undefined {
-    this.known ??= this.preparation.text.kernels.knownLz77(this.model)?.size;
+    this.known ??= this.preparation.text.knownLz77(this.model)?.size;
     return this.known;
   }
 
@@ -29,6 +29,6 @@ export class Lz77Aside {
   }
 
   private parse(): Promise<Scheme> {
-    return this.preparation.text.kernels.lz77(this.preparation.side, this.model);
+    return this.preparation.text.lz77(this.preparation.side, this.model);
   }
 }

@@ -1,11 +1,11 @@
 import { MOST_LAYERS } from "../../height/layered-copies.js";
 import type { Copies } from "../../kernel/copies.js";
 import { plural } from "../../support/wording.js";
-import { THRESHOLDS } from "./thresholds.js";
+import { THRESHOLDS } from "../plan/thresholds.js";
 
 /** The rules for a start under a limit on the height: how many of the hops go to the long copies, and how those are laid out. */
 
-/** A "tree" of generations, or a "ramp" of growing blocks. With no layers there are no long copies. */
+/** A "tree" of editions, or a "ramp" of growing blocks. With no layers there are no long copies. */
 export interface Layering {
   kind: "tree" | "ramp";
   layers: number;
@@ -18,13 +18,13 @@ export interface Layout extends Layering {
 }
 
 /** The next layerings to try, given those that have been, the best first. None once the best has been tried on both sides. */
-export function nextLayerings(maxHeight: number, generations: number, tried: Layout[]): Layering[] {
+export function nextLayerings(maxHeight: number, editions: number, tried: Layout[]): Layering[] {
   if (maxHeight === 0) return [];
-  const { shares, first, rampShare, fewGenerations, generationShare } = THRESHOLDS.layers;
+  const { shares, first, rampShare, fewEditions, editionShare } = THRESHOLDS.layers;
   const most = Math.min(maxHeight, MOST_LAYERS);
-  const kind = generations > 1 ? "tree" : "ramp";
-  // A few generations have no use for many layers.
-  const usable = kind === "tree" ? Math.min(most, 2 * generations) : most;
+  const kind = editions > 1 ? "tree" : "ramp";
+  // A few editions have no use for many layers.
+  const usable = kind === "tree" ? Math.min(most, 2 * editions) : most;
   const layersAt = (share: number): number => Math.max(1, Math.min(Math.round(share * usable), most - 1));
   const untried = (of: Layering["kind"], counts: number[]): Layering[] =>
     [...new Set(counts)]
@@ -37,8 +37,8 @@ export function nextLayerings(maxHeight: number, generations: number, tried: Lay
     kind,
     [-1, 1].flatMap((way) => steps[steps.indexOf(best.layers) + way] ?? []),
   );
-  // Each generation costs a phrase or two, which a ramp saves where they are tiny. Where they are few, they may be none.
-  const isDoubtful = kind === "tree" && (generations < fewGenerations || generations > generationShare * best.estimate);
+  // Each edition costs a phrase or two, which a ramp saves where they are tiny. Where they are few, they may be none.
+  const isDoubtful = kind === "tree" && (editions < fewEditions || editions > editionShare * best.estimate);
   return [...beside, ...untried("ramp", isDoubtful ? [Math.max(1, Math.round(rampShare * most))] : [])];
 }
 
@@ -54,13 +54,13 @@ export function isWorthParsing({ copies: { starts, ends } }: Layout, textLength:
 export function layoutOf(layering: Layering, copies: Copies, textLength: number, maxHeight: number): Layout {
   const { phraseLength, crowding } = THRESHOLDS.layers;
   const { starts, ends } = copies;
-  let [gaps, gapBytes] = [0, textLength];
+  let [gaps, gapLength] = [0, textLength];
   for (let copy = 0; copy < starts.length; copy++) {
     gaps += Number(starts[copy] > (ends[copy - 1] ?? 0));
-    gapBytes -= ends[copy] - starts[copy];
+    gapLength -= ends[copy] - starts[copy];
   }
   const factor = 1 + crowding.factor / (maxHeight - layering.layers + 0.5) ** crowding.power;
-  return { ...layering, copies, estimate: starts.length + gaps + (factor * gapBytes) / phraseLength };
+  return { ...layering, copies, estimate: starts.length + gaps + (factor * gapLength) / phraseLength };
 }
 
 /** How many of the best layouts are parsed, if each takes an index of this length. */
@@ -69,8 +69,8 @@ export function layoutsToParse(length: number): number {
   return Math.max(least, Math.floor(symbols / Math.max(1, length)));
 }
 
-export function describeLayering({ kind, layers }: Layering, generations: number): string {
+export function describeLayering({ kind, layers }: Layering, editions: number): string {
   if (layers === 0) return "a greedy parse whose height rises slowly";
-  const layout = kind === "tree" ? `a tree of ${plural(generations, "generation")}` : "growing blocks";
+  const layout = kind === "tree" ? `a tree of ${plural(editions, "edition")}` : "growing blocks";
   return `long copies in ${layout}, with up to ${plural(layers, "hop")}`;
 }

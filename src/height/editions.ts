@@ -1,25 +1,26 @@
 import { LongMatches } from "../support/long-matches.js";
 import { median } from "../support/statistics.js";
+import type { Symbols } from "../support/symbols.js";
 import type { ChunkGroups } from "./chunk-groups.js";
 import { BORDER } from "./chunk-groups.js";
 
-/** Repeats that are nearer than this, such as runs, say nothing about generations. */
+/** Repeats that are nearer than this, such as runs, say nothing about editions. */
 const NEAREST = 256;
-const MOST_GENERATIONS = 2 ** 16;
+const MOST_EDITIONS = 2 ** 16;
 const SAMPLES = 1000;
-/** What a byte counts for a new generation if it is new. One that repeats the present generation counts 1, and any other −1. */
+/** What a byte counts for a new edition if it is new. One that repeats the present edition counts 1, and any other −1. */
 const NOVELTY = -0.25;
-/** The evidence for a new generation, as a share of the usual length of one; and at most this many times the present one. */
+/** The evidence for a new edition, as a share of the usual length of one; and at most this many times the present one. */
 const EVIDENCE = { share: 0.5, mostTimes: 32, shareAtEnd: 0.1 };
 
 /**
  * Where the revisions of a history or the genomes of a collection begin, from 0 on, without knowing what they are.
- * A *generation* ends where the text begins to repeat it, and keeps doing so.
+ * An *edition* ends where the text begins to repeat it, and keeps doing so.
  */
-export function findGenerations(text: Uint8Array, groups: ChunkGroups): number[] {
+export function findEditions(text: Symbols, groups: ChunkGroups): number[] {
   const { ends, slots, members } = groups;
   const usual = usualDistance(groups);
-  const least = Math.max(NEAREST, text.length / MOST_GENERATIONS);
+  const least = Math.max(NEAREST, text.length / MOST_EDITIONS);
   const matches = new LongMatches(text);
   const starts = [0];
   for (let chunk = 1, run = 1, score = 0; chunk < ends.length; chunk++) {

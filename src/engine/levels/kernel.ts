@@ -1,0 +1,94 @@
+import type { LowerBound } from "../../bound/simple-bounds.js";
+import { copiesOf } from "../../kernel/copies.js";
+import type { ImageTable } from "../../kernel/images.js";
+import type { KernelBuffers } from "../../kernel/kernel-index.js";
+import { lift } from "../../kernel/lift.js";
+import type { KernelShape } from "../../kernel/shape.js";
+import { kernelLength } from "../../kernel/shape.js";
+import type { Goal, Model, Scheme } from "../../scheme/scheme.js";
+import type { IndexBuffers } from "../../suffix/text-index.js";
+import type { Symbols } from "../../support/symbols.js";
+import { BYTES, indexBytes } from "../plan/costs.js";
+import type { Speed } from "../plan/speed.js";
+import { Memo } from "../text/memo.js";
+import type { Cancellation } from "../threads/cancellation.js";
+import type { Crew } from "../threads/crew.js";
+import type { Draft, LevelKind } from "./level-kind.js";
+import { indexSeconds } from "./level-kind.js";
+import { describeKernel } from "./shapes.js";
+
+/** The text without the interiors of its long copies, which cannot change on this level. */
+export class Kernel implements LevelKind {
+  readonly kind = "kernel";
+  readonly shape: KernelShape;
+  readonly length: number;
+  readonly bytes: number;
+  private readonly text: Symbols;
+  private readonly memo = new Memo();
+  /** Known once it is built, or from a checkpoint; and so wherever there is a scheme of it. */
+  private images: ImageTable | undefined;
+
+  constructor(text: Symbols, shape: KernelShape, images?: ImageTable) {
+    const { perCopy, perMargin } = BYTES.image;
+    this.text = text;
+    this.shape = shape;
+    this.images = images;
+    this.length = kernelLength(shape);
+    this.bytes = indexBytes(this.length, text) + shape.copies.starts.length * (perCopy + perMargin * shape.margin);
+  }
+
+  get isAllocated(): boolean {
+    return this.memo.has("index");
+  }
+
+  describe(): string {
+    return `a kernel of ${describeKernel(this.shape)}`;
+  }
+
+  seconds(speed: Speed): number {
+    return indexSeconds(this.length, speed);
+  }
+
+  /** The index alone, as a bound and LZ77 need it. */
+  index(crew: Crew): Promise<IndexBuffers> {
+    return this.memo.once("index", async () => {
+      const index = await crew.call((host) => host.allocateKernelIndex(this.text, this.shape));
+      await crew.buildIndex(index);
+      return index;
+    });
+  }
+
+  /** The images do not depend on the index, and are built beside it. */
+  build(crew: Crew): Promise<KernelBuffers> {
+    const { text, shape } = this;
+    return this.memo.once("buffers", async () => {
+      const imaging = this.images ?? crew.call((host) => host.buildImages(text, shape));
+      const [index, images] = await Promise.all([this.index(crew), imaging]);
+      this.images = images;
+      await crew.call((host) => host.addImageReach(index, images));
+      return { shape, index, images };
+    });
+  }
+
+  /** Its shape was made from the draft's copies. Under a limit, what its count of hops refuses is parsed anew. */
+  async parseAround(crew: Crew, { scheme }: Draft, goal: Goal, cancellation: Cancellation): Promise<Scheme> {
+    const buffers = await this.build(crew);
+    return crew.call((host) => host.parseKernel(buffers, goal, scheme !== undefined, cancellation));
+  }
+
+  draftOf(onKernel: Scheme): Draft {
+    const scheme = this.inText(onKernel);
+    return { copies: copiesOf(scheme), scheme };
+  }
+
+  inText(scheme: Scheme): Scheme {
+    return lift(scheme, this.text, { shape: this.shape, images: this.images as ImageTable });
+  }
+
+  simpleBound(crew: Crew, model: Model): Promise<LowerBound> {
+    return this.memo.once(`bound ${model}`, async () => {
+      const index = await this.index(crew);
+      return crew.call((host) => host.simpleBound(index, this.shape, model));
+    });
+  }
+}

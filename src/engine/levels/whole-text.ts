@@ -1,0 +1,103 @@
+import type { LowerBound } from "../../bound/simple-bounds.js";
+import { copiesApart, copiesOf } from "../../kernel/copies.js";
+import type { Goal, Model, Scheme } from "../../scheme/scheme.js";
+import { tailOf } from "../../scheme/scheme.js";
+import type { IndexBuffers } from "../../suffix/text-index.js";
+import { allocateIndex } from "../../suffix/text-index.js";
+import type { Text } from "../../support/text.js";
+import { indexBytes } from "../plan/costs.js";
+import type { ParseName } from "../plan/settings.js";
+import type { Speed } from "../plan/speed.js";
+import { Memo } from "../text/memo.js";
+import type { Cancellation } from "../threads/cancellation.js";
+import type { Crew } from "../threads/crew.js";
+import type { Draft, LevelKind } from "./level-kind.js";
+import { indexSeconds } from "./level-kind.js";
+
+/** The level on which everything can change. */
+export class WholeText implements LevelKind {
+  readonly kind = "whole";
+  readonly length: number;
+  readonly bytes: number;
+  /** It leaves nothing out. */
+  readonly shape = undefined;
+  private readonly text: Text;
+  private readonly memo = new Memo();
+  private allocated: IndexBuffers | undefined;
+
+  constructor(text: Text) {
+    this.text = text;
+    this.length = text.symbols.length;
+    this.bytes = indexBytes(this.length, text.symbols);
+  }
+
+  /** The memory that `build` fills. A search on a kernel never asks for it. */
+  get buffers(): IndexBuffers {
+    this.allocated ??= allocateIndex(this.text.symbols, this.text.alphabet);
+    return this.allocated;
+  }
+
+  get isAllocated(): boolean {
+    return this.allocated !== undefined;
+  }
+
+  get isBuilt(): boolean {
+    return this.memo.known("index") !== undefined;
+  }
+
+  describe(): string {
+    return "the whole text";
+  }
+
+  seconds(speed: Speed): number {
+    return indexSeconds(this.length, speed);
+  }
+
+  /** The suffix array alone: the first stage of the index. */
+  sort(crew: Crew): Promise<void> {
+    return this.memo.once("suffix array", () => crew.buildIndex(this.buffers, 0, 1));
+  }
+
+  build(crew: Crew): Promise<IndexBuffers> {
+    return this.memo.once("index", async () => {
+      await this.sort(crew);
+      await crew.buildIndex(this.buffers, 1);
+      return this.buffers;
+    });
+  }
+
+  index(crew: Crew): Promise<IndexBuffers> {
+    return this.build(crew);
+  }
+
+  async parseAround(crew: Crew, { copies, scheme }: Draft, goal: Goal, cancellation: Cancellation): Promise<Scheme> {
+    const index = await this.build(crew);
+    return (
+      scheme ??
+      crew.call((host) => host.parseAround(index, copiesApart(copies, tailOf(goal.model)), goal, cancellation))
+    );
+  }
+
+  draftOf(scheme: Scheme): Draft {
+    return { copies: copiesOf(scheme), scheme };
+  }
+
+  inText(scheme: Scheme): Scheme {
+    return scheme;
+  }
+
+  simpleBound(crew: Crew, model: Model): Promise<LowerBound> {
+    return this.memo.once(`bound ${model}`, async () => {
+      const index = await this.build(crew);
+      return crew.call((host) => host.simpleBound(index, undefined, model));
+    });
+  }
+
+  /** Undefined if the cancellation came first, which only LZRR heeds. */
+  parse(crew: Crew, method: ParseName, model: Model, cancellation: Cancellation): Promise<Scheme | undefined> {
+    return this.memo.onceUncancelled(`${method} ${model}`, async () => {
+      const index = await this.build(crew);
+      return crew.call((host) => host.parse(index, method, model, cancellation));
+    });
+  }
+}

@@ -1,0 +1,114 @@
+import { withoutOverlaps } from "../../height/trim.js";
+import type { Copies } from "../../kernel/copies.js";
+import { CopyList, copiesOf } from "../../kernel/copies.js";
+import type { Scheme } from "../../scheme/scheme.js";
+import { Kernel } from "../levels/kernel.js";
+import type { ExactLevel } from "../levels/level.js";
+import { searchShape } from "../levels/shapes.js";
+import type { ParseName } from "../plan/settings.js";
+import { THRESHOLDS } from "../plan/thresholds.js";
+import { isCancelled } from "../threads/cancellation.js";
+import { Crew } from "../threads/crew.js";
+import type { Layout } from "./layerings.js";
+import { describeLayering, isWorthParsing, layoutOf, layoutsToParse, nextLayerings } from "./layerings.js";
+import type { Candidate, Preparation } from "./start.js";
+
+/** The ways to a first scheme. A new one is a candidate in one of these lists. */
+
+/** A scheme of the text that the chains are to go on from. */
+export interface Given {
+  name: Candidate["name"];
+  scheme: Scheme;
+}
+
+/** Only LZ77 is waited for. The paper's moves only merge, and leave most of LZRR as it is. */
+export function parsesOfWholeText({ text, planner, cancellation, leaveTimeFor }: Preparation): Candidate[] {
+  const { start = "auto", moves } = planner.settings;
+  const usual: ParseName[] = moves === "paper" ? [] : ["lzrr", "lex"];
+  const names = new Set<ParseName>(["lz77", ...(start === "auto" ? usual : typeof start === "string" ? [start] : [])]);
+  return [...names].map((name) => ({
+    name,
+    level: text.whole,
+    isNeeded: name === "lz77",
+    async from(crew) {
+      const scheme = await text.whole.parse(crew, name, planner.goal.model, cancellation);
+      if (name === "lz77") leaveTimeFor?.(scheme?.size ?? 0);
+      return scheme;
+    },
+  }));
+}
+
+/** The greedy long copies from both sides. In a sparse text one side may have hundreds of times as many. */
+export async function greedyKernels({ text, threads }: Preparation): Promise<Candidate[]> {
+  const { left, right } = await text.longCopies(new Crew(threads));
+  const kernels = [left, new Kernel(text.symbols, right)];
+  const most = THRESHOLDS.kernel.worseSide * Math.min(...kernels.map(({ length }) => length));
+  return kernels.filter(({ length }) => length <= most).map((level) => ({ name: "kernel", level, from: level.shape }));
+}
+
+/** The kernel of a scheme's own copies, with that scheme on it. */
+export function kernelOf({ text }: Preparation, { name, scheme }: Given): Candidate & { level: Kernel } {
+  const copies = copiesOf(scheme);
+  return { name, level: new Kernel(text.symbols, searchShape(text.length, copies)), from: { copies, scheme } };
+}
+
+/**
+ * Under a limit on the height, a given start that keeps it is the only candidate. One that does not loses what is too
+ * high, and competes with the starts that are built around layered copies.
+ */
+export async function withinLimit(
+  preparation: Preparation,
+  maxHeight: number,
+  given: Given | undefined,
+  mayUseKernel: boolean,
+): Promise<Candidate[]> {
+  const { text, threads, planner } = preparation;
+  const trimmed = given && (await new Crew(threads).call((host) => host.copiesWithin(given.scheme, maxHeight)));
+  const layered = trimmed?.isWhole ? [] : await layeredDrafts(preparation, maxHeight);
+  const stands = trimmed?.isWhole ? given : undefined;
+  const ofGiven = trimmed
+    ? [{ name: stands?.name ?? "trimmed", from: { copies: trimmed.copies, scheme: stands?.scheme } }]
+    : [];
+  const kernelAround = (copies: Copies): Kernel =>
+    new Kernel(text.symbols, searchShape(text.length, withoutOverlaps(copies)));
+  const kernel = kernelAround([...layered, ...ofGiven][0].from.copies);
+  const first: ExactLevel = mayUseKernel && planner.takesKernel(kernel.shape) ? kernel : text.whole;
+  return [...layered.slice(0, layoutsToParse(first.length)), ...ofGiven]
+    .map((each, at) => ({
+      ...each,
+      isNeeded: at === 0,
+      level: at === 0 || first !== kernel ? first : kernelAround(each.from.copies),
+    }))
+    .filter(({ level }) => level.length <= THRESHOLDS.kernel.worseSide * first.length);
+}
+
+/** By rising estimate. */
+async function layeredDrafts(
+  { text, threads, planner, cancellation }: Preparation,
+  maxHeight: number,
+): Promise<(Omit<Candidate, "level"> & { from: { copies: Copies } })[]> {
+  const crew = new Crew(threads);
+  const secondsLeft = (): number => planner.budget.left(0, cancellation).seconds;
+  const enough = (1 - THRESHOLDS.layers.mostShare) * secondsLeft();
+  const chunks = await text.chunks(crew);
+  const editions = await crew.call((host) => host.findEditions(text.symbols, chunks));
+  const count = editions.starts.length;
+  let tried: Layout[] = [];
+  for (let next = nextLayerings(maxHeight, count, tried); next.length > 0; ) {
+    const found = next.map(async (layering) => {
+      const copies = await crew.call((host) => host.layeredCopies(text.symbols, editions, layering));
+      return layoutOf(layering, copies, text.length, maxHeight);
+    });
+    tried = [...tried, ...(await Promise.all(found))].sort(byEstimate);
+    next = isCancelled(cancellation) || secondsLeft() < enough ? [] : nextLayerings(maxHeight, count, tried);
+  }
+  const plain = layoutOf({ kind: "ramp", layers: 0 }, new CopyList().finish(), text.length, maxHeight);
+  return [plain, ...tried.filter((layout) => isWorthParsing(layout, text.length))].sort(byEstimate).map((layout) => {
+    const { layers, copies } = layout;
+    return { name: "layers", about: describeLayering(layout, count), layers, from: { copies } };
+  });
+}
+
+function byEstimate(first: Layout, second: Layout): number {
+  return first.estimate - second.estimate;
+}

@@ -1,0 +1,167 @@
+import type { BranchingOutcome } from "../../bound/attractor/branching.js";
+import { branch } from "../../bound/attractor/branching.js";
+import type { AttractorOutcome, AttractorTask } from "../../bound/attractor/small-attractor.js";
+import { smallAttractor } from "../../bound/attractor/small-attractor.js";
+import type { Job } from "../../bound/hitting-set/jobs.js";
+import { runJob } from "../../bound/hitting-set/jobs.js";
+import { kernelSimpleBound } from "../../bound/on-kernel.js";
+import type { LowerBound } from "../../bound/simple-bounds.js";
+import { simpleBound } from "../../bound/simple-bounds.js";
+import { coarseTextOf } from "../../coarse/coarse-text.js";
+import { cutPart } from "../../coarse/cuts.js";
+import type { ChunkGroups } from "../../height/chunk-groups.js";
+import { groupChunks } from "../../height/chunk-groups.js";
+import { findEditions } from "../../height/editions.js";
+import { layeredCopies } from "../../height/layered-copies.js";
+import { rampOf, treeOf } from "../../height/layers.js";
+import { parseWithin } from "../../height/parse-within.js";
+import { copiesWithin } from "../../height/trim.js";
+import { parseAround } from "../../kernel/around-copies.js";
+import type { Chunks } from "../../kernel/chunks.js";
+import { cutBlock } from "../../kernel/chunks.js";
+import type { Copies } from "../../kernel/copies.js";
+import { findCopies } from "../../kernel/find-copies.js";
+import { copiesOnKernel, projectCopies } from "../../kernel/first-parse.js";
+import { hopsOn } from "../../kernel/hops.js";
+import type { ImageTable } from "../../kernel/images.js";
+import { buildImages } from "../../kernel/images.js";
+import type { KernelBuffers, LevelBuffers } from "../../kernel/kernel-index.js";
+import { allocateKernelIndex, KernelIndex, openIndex, openKernel } from "../../kernel/kernel-index.js";
+import { lz77ByKernel } from "../../kernel/lz77.js";
+import type { KernelShape } from "../../kernel/shape.js";
+import type { MeasureName, Measures } from "../../measure/measures.js";
+import { takeMeasure, takeMeasures } from "../../measure/measures.js";
+import { literals } from "../../parse/literals.js";
+import { lzrr } from "../../parse/lzrr.js";
+import { PARSES } from "../../parse/methods.js";
+import { heightOf } from "../../scheme/heights.js";
+import type { Goal, Model, Scheme } from "../../scheme/scheme.js";
+import { verifyPart } from "../../scheme/validate.js";
+import { buildIndex, INDEX_STAGES } from "../../suffix/build.js";
+import type { IndexBuffers } from "../../suffix/text-index.js";
+import { TextIndex } from "../../suffix/text-index.js";
+import { Stopped, unlessStopped } from "../../support/stop.js";
+import type { Symbols } from "../../support/symbols.js";
+import { markSymbols } from "../../support/symbols.js";
+import type { ParseName } from "../plan/settings.js";
+import type { Layering } from "../start/layerings.js";
+import type { Cancellation } from "../threads/cancellation.js";
+import { stopWhenCancelled } from "../threads/cancellation.js";
+import { now } from "../threads/clock.js";
+import { collectGarbage } from "../threads/garbage.js";
+
+interface Editions {
+  groups: ChunkGroups;
+  starts: number[];
+}
+
+/** The work that leaves nothing behind on its thread. Most of it is a function of a lower folder, on memory that was posted. */
+export const TASKS = {
+  allocateKernelIndex,
+  buildImages,
+  coarseTextOf,
+  collectGarbage,
+  copiesWithin,
+  cutPart,
+  findCopies,
+  heightOf,
+  markSymbols,
+  verifyPart,
+
+  buildIndex(buffers: IndexBuffers, stage: number, from: number, to: number): void {
+    INDEX_STAGES[stage].run(new TextIndex(buffers), from, to);
+  },
+
+  cutChunks(text: Symbols, chunks: Chunks, firstBlock: number, lastBlock: number): void {
+    for (let block = firstBlock; block < lastBlock; block++) cutBlock(text, chunks, block);
+  },
+
+  addImageReach(index: IndexBuffers, images: ImageTable): void {
+    new KernelIndex(index, images).addImageReach();
+  },
+
+  findEditions(text: Symbols, chunks: Chunks): Editions {
+    const groups = groupChunks(chunks);
+    return { groups, starts: findEditions(text, groups) };
+  },
+
+  layeredCopies(text: Symbols, { groups, starts }: Editions, { kind, layers }: Layering): Copies {
+    return layeredCopies(
+      text,
+      groups,
+      kind === "tree" ? treeOf(starts, text.length, layers) : rampOf(text.length, layers),
+    );
+  },
+
+  /** Undefined if the cancellation came first. Only LZRR heeds it: the others are quick. */
+  parse(buffers: IndexBuffers, method: ParseName, model: Model, cancellation: Cancellation): Scheme | undefined {
+    const index = new TextIndex(buffers);
+    if (method === "literals") return literals(index.text, model);
+    return method === "lzrr"
+      ? unlessStopped(() => lzrr(index, model, stopWhenCancelled(cancellation)))
+      : PARSES[method](index, model);
+  },
+
+  parseAround: parseForGoal,
+
+  /** Around the copies of the kernel's shape. If those are all of a scheme, and no hops are counted, it is that scheme. */
+  parseKernel(buffers: KernelBuffers, goal: Goal, isScheme: boolean, cancellation: Cancellation): Scheme {
+    const kernel = openKernel(buffers);
+    if (isScheme && goal.maxHeight === undefined) return projectCopies(kernel, goal.model);
+    return parseForGoal(buffers, copiesOnKernel(kernel, goal.model), goal, cancellation);
+  },
+
+  lz77ByKernel(text: Symbols, shape: KernelShape, index: IndexBuffers, model: Model): Scheme {
+    return lz77ByKernel(text, shape, new TextIndex(index), model);
+  },
+
+  simpleBound(buffers: IndexBuffers, shape: KernelShape | undefined, model: Model): LowerBound {
+    const index = new TextIndex(buffers);
+    return shape === undefined ? simpleBound(index, model) : kernelSimpleBound(index, shape, model);
+  },
+
+  measure(buffers: IndexBuffers, name: MeasureName): Partial<Measures> {
+    return takeMeasure(new TextIndex(buffers), name);
+  },
+
+  /** For a short text, with an index of its own. */
+  measureAlone(text: Symbols, names: MeasureName[]): Partial<Measures> {
+    return takeMeasures(buildIndex(text), names);
+  },
+
+  runProofJob(job: Job, cancellation: Cancellation): unknown {
+    return runJob(job, stopWhenCancelled(cancellation));
+  },
+
+  /** Undefined if the cancellation came first. */
+  attract(task: AttractorTask, cancellation: Cancellation): Promise<AttractorOutcome | undefined> {
+    const began = now();
+    const spent = (): number => (now() - began) / Math.min(task.seconds, cancellation.deadline - began);
+    return smallAttractor(task, spent, stopWhenCancelled(cancellation)).catch((error: unknown) => {
+      if (error instanceof Stopped) return undefined;
+      throw error;
+    });
+  },
+
+  branch(buffers: IndexBuffers, deadline: number): Promise<BranchingOutcome | undefined> {
+    return branch(buffers, () => deadline - now());
+  },
+};
+
+/** The one parse of all levels. The copies are in the level's own positions. */
+function parseForGoal(
+  buffers: LevelBuffers,
+  copies: Copies,
+  { model, maxHeight }: Goal,
+  cancellation: Cancellation,
+): Scheme {
+  const index = openIndex(buffers);
+  if (maxHeight === undefined) return parseAround(index, copies, model);
+  return parseWithin(
+    index,
+    copies,
+    model,
+    { maxHeight, hops: hopsOn(buffers, maxHeight) },
+    stopWhenCancelled(cancellation),
+  );
+}
