@@ -125,3 +125,10 @@ export function naiveHeights(scheme) {
 }
 
 export const naiveHeight = (scheme) => Math.max(0, ...naiveHeights(scheme));
+
+/** Where two long texts part, and what each has there; undefined if they are equal. */
+export function firstDifference(found, wanted) {
+  for (let at = 0; at < Math.max(found.length, wanted.length); at++)
+    if (found[at] !== wanted[at]) return { at, found: found[at], wanted: wanted[at] };
+  return undefined;
+}

@@ -128,7 +128,8 @@ test("ejection turns a copy around where nothing else helps", () => {
     const chain = chainOn(text, { start, without });
     return Array.from({ length: 500 }, () => chain.run(1, 0.01) && chain.state().scheme.sources[0]).includes(8);
   };
-  expect([turns(undefined), turns("ejection")]).toEqual([true, false]);
+  expect(turns(undefined)).toBe(true);
+  expect(turns("ejection")).toBe(false);
 });
 
 test.each([6, 8, 10])("a Thue-Morse word of 2^%i letters reaches its proven optimum", (order) => {

@@ -70,5 +70,7 @@ export function expectSound(chain, text) {
   expect(scheme.size).toBe(chain.size);
   const levels = levelsOf(chain);
   if (levels)
-    expect(naiveForest(scheme).parents.every((parent, at) => parent < 0 || levels[parent] < levels[at])).toBe(true);
+    expect(naiveForest(scheme).parents.filter((parent, at) => parent >= 0 && !(levels[parent] < levels[at]))).toEqual(
+      [],
+    );
 }

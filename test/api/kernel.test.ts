@@ -78,7 +78,9 @@ test("the frozen run with a version 3 checkpoint goes on from its tokens", async
   const steps = [];
   const onProgress = (event) => event.phase === "anneal" && steps.push(event.steps);
   const result = await resume("tokens", { runs: path("runs"), onProgress });
-  expect([steps[0] > 0, result.steps, result.size < result.start.size]).toEqual([true, 6000, true]);
+  expect(steps[0]).toBeGreaterThan(0);
+  expect(result.steps).toBe(6000);
+  expect(result.size).toBeLessThan(result.start.size);
   expect(result.plan.levels.at(-1).choice).toMatch(/kernel/);
 });
 

@@ -115,7 +115,8 @@ test("a sample foretells the size of a problem, and the rarest substrings prove 
   expect(Math.abs(first.rows / rows - 1)).toBeLessThan(0.05);
   const short = buildIndex(babble(10_000));
   const [few, all] = [await relaxed(specOf(short, "classic", 2), 1000), await relaxed(specOf(short, "classic"), 1000)];
-  expect([few < all, few > 0.8 * all]).toEqual([true, true]);
+  expect(few).toBeLessThan(all);
+  expect(few).toBeGreaterThan(0.8 * all);
 });
 
 test("the check of any weights follows the formula", () => {
@@ -240,10 +241,8 @@ test("a scheme gives an attractor (Theorem 2), and so does the local search", as
         () => polls++ / 100,
         () => false,
       );
-      expect([isAttractor(text, [...attractorOf(lzrr(index, model))]), isAttractor(text, [...positions])]).toEqual([
-        true,
-        true,
-      ]);
+      expect(isAttractor(text, [...attractorOf(lzrr(index, model))])).toBe(true);
+      expect(isAttractor(text, [...positions])).toBe(true);
       expect(proof.size - 1).toBeLessThanOrEqual(positions.length);
     }),
   );

@@ -22,7 +22,8 @@ const solve = () => solveAlone(TEXT, "classic", cancellationAt(Number.POSITIVE_I
 
 test("only a failed allocation, or an abort with a large heap, counts as exhausted memory", async () => {
   const { errors } = await loadHighs();
-  expect([isOutOfMemory(ABORT, 2 ** 31), isOutOfMemory(NO_ROOM, 0)]).toEqual([true, true]);
+  expect(isOutOfMemory(ABORT, 2 ** 31)).toBe(true);
+  expect(isOutOfMemory(NO_ROOM, 0)).toBe(true);
   expect(isOutOfMemory(ABORT)).toBe(false);
   const bugs = [
     new errors.HighsError("addRows failed", "addRows"),

@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { chmodSync, chownSync, existsSync, mkdirSync, statSync } from "node:fs";
 import { expect, test } from "vitest";
 import { compress, decompress } from "../../src/index.js";
-import { failure } from "../oracles.js";
+import { failure, firstDifference } from "../oracles.js";
 import { BIN, workspace } from "../shell.js";
 import { babble, randomBytes } from "../texts.js";
 
@@ -27,7 +27,7 @@ test("a closed standard output abandons no file", async () => {
   const { child, ended } = start("compress a b c --threads 1 --parse anneal --steps 10");
   child.stdout.destroy();
   expect(await ended).toMatchObject({ status: 0, stderr: "" });
-  expect(Object.keys(TEXTS).map((name) => existsSync(path(`${name}.bmz`)))).toEqual([true, true, true]);
+  expect(Object.keys(TEXTS).filter((name) => !existsSync(path(`${name}.bmz`)))).toEqual([]);
 });
 
 test("a batch reports each file that fails, does the others, and ends with 1", () => {
@@ -48,7 +48,7 @@ test("joined files give their texts joined, and stray bytes are named", async ()
   const texts = [TEXTS.a, new Uint8Array(0), Buffer.concat([randomBytes(900), inner]), TEXTS.b];
   const files = await Promise.all(texts.map(async (text) => (await compress(text)).data));
   const joined = Buffer.concat(files);
-  expect(Buffer.concat(texts).equals(decompress(joined))).toBe(true);
+  expect(firstDifference(decompress(joined), Buffer.concat(texts))).toBeUndefined();
   expect(failure(() => decompress(joined, { maxLength: 1500 }))?.code).toBe("TOO_LARGE");
   expect(() => decompress(Buffer.concat([joined, Buffer.from("\n")]))).toThrow(
     `1 stray byte after the end of a whole compressed file; head -c ${joined.length} `,

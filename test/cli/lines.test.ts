@@ -144,7 +144,9 @@ test("b is among the measures if it is asked for, and is an interval until it is
     z: 6,
   });
   const { b, bAtLeast, bAtMost, z } = await measure(babble(30_000), { only: ["z", "b"], time: 0.2 });
-  expect([b, bAtLeast < bAtMost, bAtMost <= z]).toEqual([null, true, true]);
+  expect(b).toBeNull();
+  expect(bAtLeast).toBeLessThan(bAtMost);
+  expect(bAtMost).toBeLessThanOrEqual(z);
   expect(await measure("abab")).not.toHaveProperty("b");
 });
 

@@ -42,12 +42,10 @@ test("an interrupted sweep goes on after its project has moved", async () => {
   });
   renameSync(path("old"), path("new"));
   const second = await sweepIn("new");
-  expect([first.complete, second.complete, second.run, second.runs[0].seconds]).toEqual([
-    false,
-    true,
-    first.run,
-    first.runs[0].seconds,
-  ]);
+  expect(first.complete).toBe(false);
+  expect(second.complete).toBe(true);
+  expect(second.run).toBe(first.run);
+  expect(second.runs[0].seconds).toBe(first.runs[0].seconds);
 });
 
 test.each([

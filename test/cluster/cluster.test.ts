@@ -299,11 +299,9 @@ describe.runIf(available)("with a real Redis", () => {
     onTestFinished(() => redis.del("blob"));
     const text = Buffer.concat(new Array(100).fill(randomBytes(100_000)));
     await putBlob(redis, "blob", text);
-    expect([
-      await redis.hlen("blob"),
-      (await redis.hstrlen("blob", "0")) < 200_000,
-      Buffer.compare(await getBlob(redis, "blob", 1e7), text),
-    ]).toEqual([3, true, 0]);
+    expect(await redis.hlen("blob")).toBe(3);
+    expect(await redis.hstrlen("blob", "0")).toBeLessThan(200_000);
+    expect(Buffer.compare(await getBlob(redis, "blob", 1e7), text)).toBe(0);
   });
 
   test("rediss:// works with a certificate that is trusted, and only then; a stopped worker exits", async () => {

@@ -26,7 +26,8 @@ test.each(EDGE_TEXTS)("tokens tile the text, and equal numbers stand for equal b
   for (const rounds of [1, 2, 5]) {
     const coarse = coarsen(text, rounds);
     const tokens = tokensOf(text, coarse);
-    expect([tokens.join(""), tokens.includes("")]).toEqual([latin(text), false]);
+    expect(tokens.join("")).toBe(latin(text));
+    expect(tokens).not.toContain("");
     const spelling = new Map(tokens.map((token, at) => [coarse.symbols[at], token]));
     expect([...coarse.symbols].map((name) => spelling.get(name))).toEqual(tokens);
     expect(spelling.size).toBe(coarse.alphabet);
@@ -46,7 +47,8 @@ test.each([
   ["Fibonacci", generate("fibonacci", { order: 23 })],
 ])("rounds shorten a text about threefold, and cut it alike wherever it stands: %s", (_, text) => {
   const alone = tokensOf(text, coarsen(text, 3));
-  expect([alone.length > text.length / 70, alone.length < text.length / 12]).toEqual([true, true]);
+  expect(alone.length).toBeGreaterThan(text.length / 70);
+  expect(alone.length).toBeLessThan(text.length / 12);
   const longer = Uint8Array.from([...randomBytes(777), ...text, ...randomBytes(500)]);
   expect(tokensOf(longer, coarsen(longer, 3)).join("|")).toContain(alone.slice(4, -4).join("|"));
 });

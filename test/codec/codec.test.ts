@@ -109,7 +109,9 @@ test("greedy's share of wasted bits grows on the family of Lemma 4.1", () => {
     expect(greedy).toBeGreaterThan(2 * order ** 2);
     return greedy / optimal;
   });
-  expect([ratios[0] > 1, ratios[1] > ratios[0], ratios[2] > ratios[1]]).toEqual([true, true, true]);
+  expect(ratios[0]).toBeGreaterThan(1);
+  expect(ratios[1]).toBeGreaterThan(ratios[0]);
+  expect(ratios[2]).toBeGreaterThan(ratios[1]);
 });
 
 test.each(EDGE_TEXTS)("%s comes back from every parse and code, and grows by 22 bytes at most", async (_, text) => {
@@ -118,7 +120,8 @@ test.each(EDGE_TEXTS)("%s comes back from every parse and code, and grows by 22 
       ["fixed", "rightmost", "optimal"].map((parse) => compress(text, { parse, code })),
     );
     for (const { data } of [...results, await compress(text, { code, window: 9 })]) {
-      expect([latin(decompress(data)), data.length <= text.length + 22]).toEqual([latin(text), true]);
+      expect(latin(decompress(data))).toBe(latin(text));
+      expect(data.length).toBeLessThanOrEqual(text.length + 22);
     }
     expect(results[2].bits).toBeLessThanOrEqual(results[1].bits);
   }
@@ -159,7 +162,9 @@ test("annealing beats the optimal left-to-right parse, keeps to a window, and is
       compress(text, { ...options, parse: "anneal", steps }),
     ]);
     expect(annealed.bits).toBeLessThanOrEqual(optimal.bits);
-    if (wins !== undefined) expect([annealed.bits < optimal.bits, annealed.bidirectional]).toEqual([wins, wins]);
+    if (wins) expect(annealed.bits).toBeLessThan(optimal.bits);
+    if (wins === false) expect(annealed.bits).toBe(optimal.bits);
+    if (wins !== undefined) expect(annealed.bidirectional).toBe(wins);
     expect(latin(decompress(annealed.data))).toBe(latin(text));
   }
 });
@@ -169,7 +174,9 @@ test("a scheme of either model is packed as it is", async () => {
   for (const model of ["classic", "terminated"]) {
     const { scheme } = await search(text, { model, steps: 3000, target: 4 });
     const { data, bidirectional } = await compress(text, { scheme });
-    expect([latin(decompress(data)), bidirectional, data.length < 60]).toEqual([latin(text), true, true]);
+    expect(latin(decompress(data))).toBe(latin(text));
+    expect(bidirectional).toBe(true);
+    expect(data.length).toBeLessThan(60);
   }
 });
 

@@ -30,20 +30,24 @@ test.each(MODELS)(
     expect([[...new Set(kindsOf(result))], result.kernel]).toEqual([["tokens", "kernel", "whole text"], null]);
     withThresholds({ tokens: { mostShare: 0 } });
     const without = await searchOn(GENOMES, { ...COUNTED, model });
-    expect([kindsOf(without)[0], result.size < 0.98 * without.size]).toEqual(["no tokens", true]);
+    expect(kindsOf(without)[0]).toBe("no tokens");
+    expect(result.size).toBeLessThan(0.98 * without.size);
   },
 );
 
 test("--kernel on never goes to the whole text, and a given start is gone on from", async () => {
   const result = await searchOn(GENOMES, { ...COUNTED, kernel: "on" });
-  expect([kindsOf(result)[0], kindsOf(result).includes("whole text")]).toEqual(["tokens", false]);
+  expect(kindsOf(result)[0]).toBe("tokens");
+  expect(kindsOf(result)).not.toContain("whole text");
   const further = await searchOn(GENOMES, { steps: 500, bound: false, start: result.scheme });
-  expect([further.start.name, further.size <= result.size]).toEqual(["scheme", true]);
+  expect(further.start.name).toBe("scheme");
+  expect(further.size).toBeLessThanOrEqual(result.size);
 });
 
 test("steps that end on tokens still give their copies", async () => {
-  const { plan } = await searchOn(GENOMES, { steps: 400, bound: false });
-  expect(plan.levels[1].reason).toMatch(/went from|copies gave/);
+  const result = await searchOn(GENOMES, { steps: 400, bound: false });
+  expect(kindsOf(result).slice(0, 2)).toEqual(["tokens", "kernel"]);
+  expect(result.plan.levels[1].reason).toMatch(/^the last level went from \d+ to \d+ in its share of the budget$/);
 });
 
 test("tokens that do not pay are passed over", async () => {
@@ -58,7 +62,8 @@ test("a word that is indexed whole gets its first turn there", async () => {
   const rounds = [];
   const observer = { onRound: ({ coarse }) => rounds.push(coarse !== undefined) };
   await searchOn(generate("thue-morse", { order: 12 }), { steps: 3000, chains: 1, bound: false }, { observer });
-  expect([rounds[1], rounds.includes(true)]).toEqual([false, true]);
+  expect(rounds[1]).toBe(false);
+  expect(rounds).toContain(true);
 });
 
 test("long words get near their optima on a kernel", async () => {
@@ -68,7 +73,8 @@ test("long words get near their optima on a kernel", async () => {
   ]) {
     const { size, scheme } = await searchOn(text, { kernel: "on", steps: 2000, chains: 1, bound: false });
     verify(scheme, text);
-    expect([size <= most, size < (await parse(text, "lz77")).size / 1.5]).toEqual([true, true]);
+    expect(size).toBeLessThanOrEqual(most);
+    expect(size).toBeLessThan((await parse(text, "lz77")).size / 1.5);
   }
 });
 
@@ -119,7 +125,8 @@ test("the scheme that tokens have given is kept if the search ends while the nex
   vi.spyOn(text.whole, "build").mockImplementation(() => new Promise(() => controller.abort()));
   const { stop, size, z, start, scheme } = await searchOn(text, COUNTED, { signal: controller.signal });
   verify(scheme, GENOMES);
-  expect([stop, size < Math.min(z, start.size)]).toEqual(["interrupted", true]);
+  expect(stop).toBe("interrupted");
+  expect(size).toBeLessThan(Math.min(z, start.size));
 });
 
 test("a level that does not fit the memory is passed over in a timed search, and refuses counted steps", async () => {
@@ -131,10 +138,8 @@ test("a level that does not fit the memory is passed over in a timed search, and
     indexBytes({ ...kernel, shape: { textLength: whole.length } }) + levelBytes(whole) + chainBytes(whole, "table");
   const memory = (bytes - 100_000) / THRESHOLDS.levels.memoryShare;
   const error = await searchOn(GENOMES, COUNTED, { memory }).catch((thrown) => thrown);
-  expect([error instanceof SearchError, error.message]).toEqual([
-    true,
-    expect.stringMatching(/the whole text needs.*must not depend/),
-  ]);
+  expect(error).toBeInstanceOf(SearchError);
+  expect(error.message).toMatch(/the whole text needs.*must not depend/);
   verify(error.result.scheme, GENOMES);
   const controller = new AbortController();
   const observer = { onRound: ({ round }) => round === 12 && controller.abort() };
@@ -143,8 +148,6 @@ test("a level that does not fit the memory is passed over in a timed search, and
     { time: 1000, chains: 1, bound: false },
     { memory, signal: controller.signal, observer },
   );
-  expect([kindsOf(timed).includes("whole text"), timed.plan.levels.at(-1).reason]).toEqual([
-    false,
-    expect.stringMatching(/too much memory/),
-  ]);
+  expect(kindsOf(timed)).not.toContain("whole text");
+  expect(timed.plan.levels.at(-1).reason).toMatch(/too much memory/);
 });

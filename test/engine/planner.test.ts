@@ -45,7 +45,9 @@ test("a chain is in haste while it has few steps for each phrase", () => {
 test("the measured speed is a time, also for an empty index", () => {
   for (const length of [0, 1e6]) {
     const { step, symbol } = measureSpeed(new Uint8Array(length));
-    expect([step > symbol, symbol > 0, Number.isFinite(step)]).toEqual([true, true, true]);
+    expect(step).toBeGreaterThan(symbol);
+    expect(symbol).toBeGreaterThan(0);
+    expect(step).toBeLessThan(Number.POSITIVE_INFINITY);
   }
 });
 
@@ -73,11 +75,9 @@ test("a word goes to the whole text if time and memory allow, and counted steps 
     const planner = plannerFor(settings, { textLength: 2e7, ...options });
     return planner.leavesKernel(shapeOf(2e7), bound, secondsLeft, new Uint8Array(1)) || planner.choices.kernel?.reason;
   };
-  expect([leaves({}, 20), leaves({}, 12), leaves({}, 20, { memory: 1e8 })]).toEqual([
-    true,
-    expect.stringContaining("about 4.0 s to index"),
-    expect.stringMatching(/would take \d+ MiB/),
-  ]);
+  expect(leaves({}, 20)).toBe(true);
+  expect(leaves({}, 12)).toContain("about 4.0 s to index");
+  expect(leaves({}, 20, { memory: 1e8 })).toMatch(/would take \d+ MiB/);
   expect([leaves({}, 20, {}, 300), leaves({ kernel: "on" }, 20)]).toEqual([undefined, undefined]);
   expect(leaves({ steps: 1e7 }, 0, { speed: { symbol: 1 } })).toBe(true);
   expect(() => leaves({ steps: 1e7 }, 5, { memory: 1e8 })).toThrow(/must not depend on the memory; try --kernel on/);
@@ -85,20 +85,19 @@ test("a word goes to the whole text if time and memory allow, and counted steps 
 
 test("a kernel must save more of a short text than of a long one", () => {
   const takes = (length, share) => plannerFor({}).takesKernel(shapeOf(length, share * length));
-  expect([takes(1e6, 0.2), takes(1e6, 0.3), takes(2e6, 0.3), takes(2e6, 0.6), takes(1e7, 0.6)]).toEqual([
-    true,
-    false,
-    true,
-    false,
-    true,
-  ]);
+  expect(takes(1e6, 0.2)).toBe(true);
+  expect(takes(1e6, 0.3)).toBe(false);
+  expect(takes(2e6, 0.3)).toBe(true);
+  expect(takes(2e6, 0.6)).toBe(false);
+  expect(takes(1e7, 0.6)).toBe(true);
 });
 
 test.each(["genomes", "histories", "prose", "words"])(
   "the preset %s leaves the kernel and the starts open",
   async (name) => {
     const planner = plannerFor(await readPreset(name));
-    expect([planner.looksForCopies(), planner.parses()]).toEqual([true, ["lex", "lzrr"]]);
+    expect(planner.looksForCopies()).toBe(true);
+    expect(planner.parses()).toEqual(["lex", "lzrr"]);
   },
 );
 
@@ -171,5 +170,6 @@ test.each([
 
 test("a search on a kernel is proven without the exact solver", () => {
   const plan = plannerFor({}, { textLength: 3000 }).chooseProof(10, 5, shapeOf(3000, 100));
-  expect([plan.hittingSets.seconds > 0, plan.exactWork]).toEqual([true, 0]);
+  expect(plan.hittingSets.seconds).toBeGreaterThan(0);
+  expect(plan.exactWork).toBe(0);
 });

@@ -35,8 +35,10 @@ function prove(changes = {}) {
 
 test("the grounds grow from the smallest kernel to the whole text", () => {
   const lengths = GROUNDS.map(({ length }) => length);
-  expect(lengths.every((length, at) => at === 0 || length > 1.25 * lengths[at - 1])).toBe(true);
-  expect([GROUNDS[0].shape.margin, lengths.length > 3, GROUNDS.at(-1)]).toEqual([32, true, { length: TEXT.length }]);
+  for (let at = 1; at < lengths.length; at++) expect(lengths[at]).toBeGreaterThan(1.25 * lengths[at - 1]);
+  expect(GROUNDS[0].shape.margin).toBe(32);
+  expect(lengths.length).toBeGreaterThan(3);
+  expect(GROUNDS.at(-1)).toEqual({ length: TEXT.length });
 });
 
 test.each(MODELS)("more time proves more, and every %s bound on the way has its certificate", async (model) => {
@@ -45,7 +47,8 @@ test.each(MODELS)("more time proves more, and every %s bound on the way has its 
   for (const seconds of [0.008, 0.03, 0.3])
     sizes.push((await prove({ model, seconds, onProof: (proof) => told.push(proof) })).proof.size);
   expect(sizes).toEqual(sizes.toSorted((a, b) => a - b));
-  expect([sizes[2] > sizes[0], told.length > 5]).toEqual([true, true]);
+  expect(sizes[2]).toBeGreaterThan(sizes[0]);
+  expect(told.length).toBeGreaterThan(5);
   for (const proof of [told[0], told.at(-3), told.at(-1)])
     checkCertificate(TEXT, certificateOf(proof, { model, length: TEXT.length }));
   const longest = ({ substrings }) => Math.max(...substrings.filter((_, at) => at % 3 === 1));

@@ -86,18 +86,17 @@ test.each([
 test("a search on a kernel that is above LZ77 goes on from that, or ends with it", async () => {
   const text = generate("paperfolding", { length: 300_000 });
   const { size, z, start, scheme } = await searchOn(text, { kernel: "on", steps: 0, bound: false });
-  expect([size, start.size > z]).toEqual([z, true]);
+  expect(size).toBe(z);
+  expect(start.size).toBeGreaterThan(z);
   verify(scheme, text);
   withThresholds({
     tokens: { mostShare: 0 },
     rounds: { steps: { least: start.size, most: start.size, perPhrase: 0, fewest: 1 } },
   });
   const longer = await searchOn(text, { kernel: "on", steps: 4 * start.size, bound: false });
-  expect([longer.start, longer.size <= z, longer.plan.levels[1].reason]).toEqual([
-    { name: "lz77", size: z },
-    true,
-    "LZ77 is smaller, and these are its copies",
-  ]);
+  expect(longer.start).toEqual({ name: "lz77", size: z });
+  expect(longer.size).toBeLessThanOrEqual(z);
+  expect(longer.plan.levels[1].reason).toBe("LZ77 is smaller, and these are its copies");
 });
 
 test("the runs of a batch share one proof", async () => {
@@ -145,8 +144,11 @@ test.each(MODELS)(
     withThresholds(LONGER_PROOFS);
     const { size, lowerBound, kernel, scheme } = await searchOn(text, { model, steps: 12_000 }, { observer });
     const certificate = certificateOf(observer.onProof.mock.lastCall[0], scheme);
-    expect([kernel.length < text.length / 10, certificate.method]).toEqual([true, "hitting-set"]);
-    expect([lowerBound > 0.85 * size, lowerBound <= size, certificate.lowerBound]).toEqual([true, true, lowerBound]);
+    expect(kernel.length).toBeLessThan(text.length / 10);
+    expect(certificate.method).toBe("hitting-set");
+    expect(lowerBound).toBeGreaterThan(0.85 * size);
+    expect(lowerBound).toBeLessThanOrEqual(size);
+    expect(certificate.lowerBound).toBe(lowerBound);
     verifyCertificate(certificate, text);
     expect(() => verifyCertificate({ ...certificate, lowerBound: lowerBound + 1 }, text)).toThrow(/proves only/);
   },

@@ -33,7 +33,7 @@ async function expectTheorems(text) {
     expect([naiveExpand(made.grammar), latin(expand(made.grammar))]).toEqual([latin(text), latin(text)]);
     expect(made.scheme.size).toBeLessThanOrEqual(made.grammar.size);
   }
-  expect(rlslp.scheme.sources.every((source, at) => source < rlslp.scheme.starts[at])).toBe(true);
+  expect(rlslp.scheme.sources.filter((source, at) => source >= rlslp.scheme.starts[at])).toEqual(new Int32Array());
   expect(z).toBeLessThanOrEqual(rlslp.scheme.size);
   expect(collage.grammar.size).toBeLessThanOrEqual(4 * z);
 }
@@ -69,7 +69,8 @@ test("a run takes two rules, and a chain of 100,000 rules no stack", async () =>
   expect((await grammar("a".repeat(100_000))).grammar.size).toBe(2);
   const text = randomBytes(200_000);
   const made = await grammar(text, "collage");
-  expect([made.grammar.size > 100_000, Buffer.compare(expand(made.grammar), text)]).toEqual([true, 0]);
+  expect(made.grammar.size).toBeGreaterThan(100_000);
+  expect(Buffer.compare(expand(made.grammar), text)).toBe(0);
 });
 
 test("the paper's internal collage system gives the paper's scheme", () => {

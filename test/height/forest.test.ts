@@ -115,7 +115,8 @@ test("a scheme that is too high is brought under the limit, and one that is not 
       const { copies, isWhole } = copiesWithin(given, maxHeight);
       const scheme = parseWithin(index, copiesApart(copies, tailOf(model)), model, { maxHeight });
       expectSchemeOf(scheme, text);
-      expect([naiveHeight(scheme) <= maxHeight, isWhole]).toEqual([true, naiveHeight(given) <= maxHeight]);
+      expect(naiveHeight(scheme)).toBeLessThanOrEqual(maxHeight);
+      expect(isWhole).toBe(naiveHeight(given) <= maxHeight);
       if (isWhole) expect(scheme.size).toBeLessThanOrEqual(given.size);
     }),
   );

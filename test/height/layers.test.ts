@@ -47,7 +47,8 @@ test("the tree of generations has the shortest edges that its height allows", ()
       least = Math.min(least, cost(others.toSpliced(count >> 1, 0, 0)));
     }
     const depths = [...treeDepths(count, height)];
-    expect([cost(depths), Math.max(...depths) <= height]).toEqual([least, true]);
+    expect(cost(depths)).toBe(least);
+    expect(Math.max(...depths)).toBeLessThanOrEqual(height);
   }
 });
 

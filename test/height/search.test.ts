@@ -19,7 +19,8 @@ test.each(MODELS.flatMap((model) => ["on", "off"].map((kernel) => [model, kernel
     const result = await searchOn(HISTORY, settings);
     verify(result.scheme, HISTORY, { maxHeight: 5 });
     expect(result).toMatchObject({ height: height(result.scheme), maxHeight: 5, start: { name: "layers" } });
-    expect([result.kernel !== null, result.size < 1.5 * result.z]).toEqual([kernel === "on", true]);
+    expect(result.kernel).toEqual(kernel === "on" ? expect.anything() : null);
+    expect(result.size).toBeLessThan(1.5 * result.z);
     expect((await searchOn(HISTORY, settings, { threads: [localThread(), localThread()] })).scheme).toEqual(
       result.scheme,
     );
@@ -52,7 +53,8 @@ test.each(["on", "off"])(
     const { scheme, size } = await searchOn(HISTORY, { ...COUNTED, kernel, maxHeight: 8 });
     const from = (maxHeight, start = scheme) => searchOn(HISTORY, { steps: 0, bound: false, kernel, maxHeight, start });
     const kept = await from(8);
-    expect([kept.start.name, kept.size <= size]).toEqual(["scheme", true]);
+    expect(kept.start.name).toBe("scheme");
+    expect(kept.size).toBeLessThanOrEqual(size);
     for (const start of [scheme, "lz77", "lzrr"]) expect((await from(2, start)).height).toBeLessThanOrEqual(2);
   },
 );
@@ -63,7 +65,8 @@ test("a start that is a little too high keeps most of what it has gained", async
   const [trimmed, own] = await Promise.all(
     [scheme, "auto"].map((start) => searchOn(text, { steps: 0, bound: false, maxHeight: height(scheme) - 1, start })),
   );
-  expect([trimmed.start.name, trimmed.size < 0.95 * own.size]).toEqual(["trimmed", true]);
+  expect(trimmed.start.name).toBe("trimmed");
+  expect(trimmed.size).toBeLessThan(0.95 * own.size);
 });
 
 test.each([
@@ -79,7 +82,8 @@ test("an abort before the first parse still leaves a scheme within the limit", a
   const controller = new AbortController();
   const options = { signal: controller.signal, observer: { onPhase: () => controller.abort() } };
   const result = await searchOn(HISTORY, { time: 100, kernel: "on", maxHeight: 3 }, options);
-  expect([result.stop, height(result.scheme) <= 3]).toEqual(["interrupted", true]);
+  expect(result.stop).toBe("interrupted");
+  expect(height(result.scheme)).toBeLessThanOrEqual(3);
 });
 
 test("what cannot keep a limit refuses it", async () => {
@@ -122,7 +126,8 @@ test("the generations of a sweep cross their schemes within the limit", async ()
     kernel: "on",
     threads: 1,
   });
-  expect(schemes.map(({ scheme }) => height(scheme) <= 4)).toEqual([true]);
+  expect(schemes).toHaveLength(1);
+  expect(height(schemes[0].scheme)).toBeLessThanOrEqual(4);
 });
 
 test("the command line takes the limit from a flag or a config, and resume keeps it", () => {

@@ -3,6 +3,7 @@ import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { readConfig, readText } from "../../src/index.js";
 import { sniff } from "../../src/io/sniff.js";
+import { firstDifference } from "../oracles.js";
 import { sample, workspace } from "../shell.js";
 import { randomBytes } from "../texts.js";
 
@@ -41,7 +42,7 @@ test("a file of several chunks is read in order, and only as far as its prefix",
   const long = Buffer.alloc(2 ** 25 + 5, randomBytes(1001));
   const { path } = workspace({ long });
   for (const prefix of [undefined, 2 ** 24, 2 ** 24 + 1])
-    expect(long.subarray(0, prefix).equals((await readText(path("long"), { prefix })).bytes)).toBe(true);
+    expect(firstDifference((await readText(path("long"), { prefix })).bytes, long.subarray(0, prefix))).toBeUndefined();
 });
 
 test("a long gzipped FASTA file is read across chunks and members, and only as far as its prefix", async () => {
@@ -59,9 +60,11 @@ test("a long gzipped FASTA file is read across chunks and members, and only as f
   });
   const warnings = [];
   const { bytes } = await readText(path("whole"), { fasta: true, onWarning: (message) => warnings.push(message) });
-  expect(Buffer.concat([sequence, Buffer.from("AC")]).equals(bytes)).toBe(true);
+  expect(firstDifference(bytes, Buffer.concat([sequence, Buffer.from("AC")]))).toBeUndefined();
   expect(warnings).toEqual([expect.stringContaining("stray bytes")]);
-  expect(sequence.subarray(0, 99).equals((await readText(path("cut"), { fasta: true, prefix: 99 })).bytes)).toBe(true);
+  expect(
+    firstDifference((await readText(path("cut"), { fasta: true, prefix: 99 })).bytes, sequence.subarray(0, 99)),
+  ).toBeUndefined();
   for (const name of ["cut", "changed"])
     await expect(readText(path(name), { fasta: true })).rejects.toThrow(/damaged gzip/);
 });

@@ -186,7 +186,7 @@ const LONGER_TEXTS = [...EDGE_TEXTS, ["history", history(3000, 20)], ["all bytes
 test.each(LONGER_TEXTS)("the copies of %s from either side give valid kernels", (_, text) => {
   for (const side of ["left", "right"]) {
     const shape = searchShape(text.length, findCopies(text, chunksOf(text), side));
-    expect(shape.copies.offsets.every((offset) => offset < 0 === (side === "left"))).toBe(true);
+    expect(shape.copies.offsets.filter((offset) => offset < 0 !== (side === "left"))).toEqual(new Int32Array());
     verifyShape(shape, text);
     const kernel = kernelOf(text, shape);
     for (const model of MODELS) verifyOnKernel(parseKernel(kernel, model), text, kernel);

@@ -62,7 +62,8 @@ test("a finished run is extended by steps or by time, and without its file", asy
   const controller = new AbortController();
   const onProgress = ({ steps }) => steps > longer.steps && controller.abort();
   const timed = await resume(run, { runs: dir, time: 1000, signal: controller.signal, onProgress });
-  expect([timed.steps > longer.steps, timed.size <= longer.size]).toEqual([true, true]);
+  expect(timed.steps).toBeGreaterThan(longer.steps);
+  expect(timed.size).toBeLessThanOrEqual(longer.size);
   verify(timed.scheme, TEXT);
 });
 

@@ -95,7 +95,8 @@ test("the frozen TSV of version 2 opens, and no TSV of ours can be cut short unn
 test("verify says when a file has no hash to check", () => {
   const { ok, json } = workspace({ old: readFileSync(sample("scheme-v1.tsv")), bare: "start\tsource\tlength\tbyte\n" });
   expect(ok("verify old").stdout).toMatch(/valid.*\nnot checked: /);
-  expect([json("verify old").textChecked, json("verify old --text ababab").textChecked]).toEqual([false, true]);
+  expect(json("verify old").textChecked).toBe(false);
+  expect(json("verify old --text ababab").textChecked).toBe(true);
   expect(json(["verify", sample("scheme-v2.tsv")]).textChecked).toBe(true);
   expect(ok("decode bare").stderr).toMatch(/cut short/);
 });

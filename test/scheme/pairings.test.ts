@@ -50,5 +50,6 @@ test("a few long phrases pass by their pairings only if following every position
     }),
     { numRuns: 400 },
   );
-  expect([seen.passed > 30, seen.cyclic > 30]).toEqual([true, true]);
+  expect(seen.passed).toBeGreaterThan(30);
+  expect(seen.cyclic).toBeGreaterThan(30);
 });

@@ -69,7 +69,7 @@ test("a chain of a million copies needs no stack", () => {
     [1, 1_000_000],
     [-1, 7],
   ]);
-  expect(decode(scheme).every((byte) => byte === 7)).toBe(true);
+  expect(decode(scheme).find((byte) => byte !== 7)).toBeUndefined();
   expect(depthsOf(scheme, 3)).toMatchObject({ deepest: 1_000_000, chain: [0, 1, 2], root: 1_000_000 });
 });
 

@@ -48,8 +48,8 @@ test("the race finds the best candidate, drops losers early, and confirms it on 
     seen
       .slice(2)
       .filter(isDefault)
-      .some(({ seed }) => raced.includes(seed)),
-  ).toBe(false);
+      .filter(({ seed }) => raced.includes(seed)),
+  ).toEqual([]);
 });
 
 test("a winner by luck is called noise, and one that loses is not recommended", async () => {

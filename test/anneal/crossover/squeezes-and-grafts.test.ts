@@ -52,7 +52,7 @@ test("a squeeze finds exactly the shortest runs that fewer repeats could cover",
         found++;
         const cuts = [...squeeze.cuts.subarray(0, squeeze.count + 1)];
         expect([cuts[0], cuts.at(-1), squeeze.count]).toEqual([starts[first], starts[last], last - first - 1]);
-        expect(cuts.slice(1).every((end, at) => couldBePhrase(text, model, cuts[at], end))).toBe(true);
+        expect(cuts.slice(1).filter((end, at) => !couldBePhrase(text, model, cuts[at], end))).toEqual([]);
       }
     }),
   );

@@ -79,7 +79,7 @@ test("Figure 5 has lost the cycle through 10 and still has the one through 3", (
 describe.each(FORESTS)("on %s", (kind) => {
   test("Figure 6: the forest of Figure 1 refuses the edge (7, 2)", () => {
     const editor = editorOn(FIGURE_1, kind);
-    expect([3, 8, 16].map((position) => editor.forest.stemsFrom(position, 11))).toEqual([true, true, true]);
+    expect([3, 8, 16].filter((position) => !editor.forest.stemsFrom(position, 11))).toEqual([]);
     editor.release(7, 12);
     expect(editor.attach(7, 12, -5, new Random(1))).toBe(false);
     expect([2, 7]).toContain(editor.onCycle);
@@ -90,7 +90,8 @@ describe.each(FORESTS)("on %s", (kind) => {
     editor.split(14);
     const scheme = editor.table.toScheme(TEXT);
     expect(naiveForest(scheme).parents).toEqual(naiveForest(FIGURE_1).parents.with(13, -1));
-    expect([editor.forest.stemsFrom(18, 13), editor.forest.stemsFrom(18, 11)]).toEqual([true, false]);
+    expect(editor.forest.stemsFrom(18, 13)).toBe(true);
+    expect(editor.forest.stemsFrom(18, 11)).toBe(false);
   });
 });
 
@@ -145,10 +146,8 @@ test("the admissible tree holds exactly the phrases that can merge, after every 
           (_, at) => at > 0 && at < chain.size && occurrences(text, starts[at - 1], copied(at)).length > 1,
         );
         const { admissible } = chain.moves;
-        expect([admissible.size, expected.every((boundary) => admissible.members.has(boundary))]).toEqual([
-          expected.length,
-          true,
-        ]);
+        expect(admissible.size).toBe(expected.length);
+        expect(expected.filter((boundary) => !admissible.members.has(boundary))).toEqual([]);
       }
     }),
     { numRuns: 15 },

@@ -42,7 +42,10 @@ test.each([
 test("a thread that has used up its leases claims nothing, and keeps nothing", () => {
   const [one, other] = teamOf(2);
   one.begin(2 ** 31 - 2);
-  expect([one.take(0), other.take(0)]).toEqual([true, false]);
+  expect(one.take(0)).toBe(true);
+  expect(other.take(0)).toBe(false);
   one.releaseAll();
-  expect([one.take(0), one.take(500), other.take(0)]).toEqual([false, false, true]);
+  expect(one.take(0)).toBe(false);
+  expect(one.take(500)).toBe(false);
+  expect(other.take(0)).toBe(true);
 });
