@@ -72,7 +72,9 @@ export interface MemoryFlag {
   memory?: number;
 }
 
-export const MEMORY_FLAG: Record<string, FlagSpec> = { memory: MEMORY_OPTION };
+export const MEMORY_FLAG: Record<string, FlagSpec> = {
+  memory: { ...MEMORY_OPTION, help: "the most memory that the process may hold, such as 8G" },
+};
 
 export interface RunsFlags {
   runs?: string;

@@ -1,6 +1,7 @@
 import zlib from "node:zlib";
 import { Command, CommanderError, Option } from "commander";
 import { BimacroError, type ErrorCode, messageOf } from "../support/errors.js";
+import { limitProcessMemory } from "../support/memory.js";
 import { readOptions } from "../support/options.js";
 import { VERSION } from "../support/package.js";
 import { type CommandModule, flagName, flagUsage } from "./command.js";
@@ -11,6 +12,8 @@ import { handleStreamErrors, warn } from "./output/terminal.js";
 import { valueOfFlag } from "./repeated-flags.js";
 
 const EXIT_STATUS: Partial<Record<ErrorCode, number>> = { BAD_OPTION: 2, INTERRUPTED: 130 };
+/** These take `--memory` as the bytes for their work, and not as a limit on the process. */
+const WITH_OWN_MEMORY = ["search", "resume", "sweep", "tune", "worker", "solve", "bound", "attractor"];
 
 /** Runs a command line, and sets the exit status. `defaultInput` stands in where no text is named. */
 export async function main(args: string[], defaultInput?: string): Promise<void> {
@@ -84,7 +87,15 @@ function defineCommand(
     const flags = readOptions<Record<string, unknown>>(FLAGS as never, Object.fromEntries(given), flagName);
     if (FLAGS.csv?.optional && typeof flags.csv === "string") checkOptionalCsv(flags.csv, command.args, args);
     const needsInput = defaultInput !== undefined && command.args.length === 0 && flags.text === undefined;
-    await run({ operands: needsInput ? [defaultInput] : command.args, flags: flags as never });
+    const operands = needsInput ? [defaultInput] : command.args;
+    if (WITH_OWN_MEMORY.includes(command.name())) return run({ operands, flags: flags as never });
+    const { memory, ...others } = flags;
+    limitProcessMemory(memory as number | undefined);
+    try {
+      await run({ operands, flags: others as never });
+    } finally {
+      limitProcessMemory(undefined);
+    }
   });
 }
 

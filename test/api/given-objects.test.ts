@@ -1,10 +1,6 @@
 import fs, { existsSync, readFileSync } from "node:fs";
 import { syncBuiltinESMExports } from "node:module";
 import { expect, onTestFinished, test, vi } from "vitest";
-import * as convert from "../../src/cli/commands/convert.js";
-import * as decodeCommand from "../../src/cli/commands/decode.js";
-import * as show from "../../src/cli/commands/show.js";
-import * as verifyCommand from "../../src/cli/commands/verify.js";
 import {
   attractor,
   compress,
@@ -152,14 +148,13 @@ test("decode and expand can still be given to map", async () => {
 const LONG_FILE =
   '{"format":"bimacro-scheme","version":1,"model":"classic","length":2000000000,"size":2,"phrases":[[-1,97],[0,1999999999]]}';
 
-test.each(Object.entries({ verify: verifyCommand, decode: decodeCommand, show, convert }))(
-  "the command %s keeps to --memory",
-  async (_, command) => {
-    const { path } = workspace({ long: LONG_FILE });
-    expect(command.FLAGS).toHaveProperty("memory");
-    await failsWith("OUT_OF_MEMORY", () => command.run({ operands: [path("long")], flags: { memory: 2 ** 29 } }));
-  },
-);
+test.each(["verify", "decode", "show", "convert"])("the command %s keeps to --memory", (command) => {
+  workspace({ long: LONG_FILE }).fails(
+    `${command} long --memory 2G`,
+    1,
+    /2,000,000,000 bytes needs about .* in all, and --memory allows 2\.0 GiB/,
+  );
+});
 
 test("nor is a run's stored scheme decoded past the memory", async () => {
   const { dir, path } = workspace({ "best.json": LONG_FILE });

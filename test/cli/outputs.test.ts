@@ -73,8 +73,8 @@ test.each([
 });
 
 test("measure goes on after a file that fails later, and keeps an earlier table if all do", () => {
-  const { run, read } = workspace({ a: ">x\nACAC", bad: "!", large: `>x\n${"A".repeat(2 ** 18)}`, "old.csv": "x" });
-  const { status, stdout, stderr } = run("measure bad large a --fasta --only z --memory 1M --csv");
+  const { run, read } = workspace({ a: ">x\nACAC", bad: "!", large: `>x\n${"A".repeat(2 ** 24)}`, "old.csv": "x" });
+  const { status, stdout, stderr } = run("measure bad large a --fasta --only z --memory 200M --csv", { input: "" });
   expect([status, stdout]).toEqual([1, "file,length,z\na,4,3\n"]);
   expect(stderr).toMatch(/^bimacro: bad is not FASTA.*\nbimacro: large: measuring this text needs.*\n$/);
   expect([run("measure gone lost --csv old.csv --force").status, read("old.csv")]).toEqual([1, "x"]);

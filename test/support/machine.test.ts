@@ -73,9 +73,6 @@ test.each([
   expect(usableCores(system(cgroup, files), 64)).toBe(cores);
 });
 
-test.each(["search text", "sweep text --seeds 1", "solve text", "parse text --method lz77", "compress text"])(
-  "--memory overrides the estimate: %s",
-  (command) => {
-    workspace({ text: babble(100_000) }).fails(`${command} --memory 1M`, 1, /1\.0 MiB are available/);
-  },
-);
+test.each(["search text", "sweep text --seeds 1", "solve text"])("--memory overrides the estimate: %s", (command) => {
+  workspace({ text: babble(100_000) }).fails(`${command} --memory 1M`, 1, /1\.0 MiB are available/);
+});

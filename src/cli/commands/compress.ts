@@ -67,7 +67,7 @@ export async function run({ operands, flags }: Invocation<Flags>): Promise<void>
   const { compress } = await import("../../api/compress.js");
   const { readScheme } = await import("../../api/scheme-files.js");
 
-  const { parse, code, window, maxHeight, time, steps, seed, threads, memory, force, json } = flags;
+  const { parse, code, window, maxHeight, time, steps, seed, threads, force, json } = flags;
   if (flags.text !== undefined && flags.text.length > 1) throw badOption("compress takes one --text");
   const typed = flags.text === undefined ? undefined : await readInput(operands, flags);
   // A text that was typed has no file, and goes where that of standard input would.
@@ -88,7 +88,7 @@ export async function run({ operands, flags }: Invocation<Flags>): Promise<void>
       if (signal?.aborted) return warn(`${nameOf(file)} has not been compressed`);
       const input = typed ?? (await readText(file));
       const elapsed = files.length === 1 ? process.uptime() : 0;
-      const options = { parse, code, window, maxHeight, time, steps, seed, threads, memory, scheme, signal, elapsed };
+      const options = { parse, code, window, maxHeight, time, steps, seed, threads, scheme, signal, elapsed };
       const work = withStatus("compressing", () => compress(input, options));
       const { data, ...result } = await (files.length === 1
         ? work

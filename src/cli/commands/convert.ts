@@ -5,7 +5,7 @@ import type { Model } from "../../scheme/scheme.js";
 import { about } from "../../support/errors.js";
 import { plural } from "../../support/wording.js";
 import type { FlagSpec, Invocation } from "../command.js";
-import { JSON_FLAG, type JsonFlag, MEMORY_FLAG, type MemoryFlag, type OutputFlags, outputFlags } from "../flags.js";
+import { JSON_FLAG, type JsonFlag, MEMORY_FLAG, type OutputFlags, outputFlags } from "../flags.js";
 import { checkOutput, refuseBinaryOnTerminal, writeOutput } from "../output/files.js";
 import { printJson, warn } from "../output/terminal.js";
 
@@ -20,7 +20,7 @@ export const FLAGS: Record<string, FlagSpec> = {
 
 export const EXAMPLES = ["convert book.json --to tsv", "convert book.json --model terminated -o terminated.json"];
 
-type Flags = { from?: SchemeFormat; to?: SchemeFormat; model?: Model } & OutputFlags & MemoryFlag & JsonFlag;
+type Flags = { from?: SchemeFormat; to?: SchemeFormat; model?: Model } & OutputFlags & JsonFlag;
 
 export async function run({ operands: [file], flags }: Invocation<Flags>): Promise<void> {
   const { readScheme } = await import("../../api/scheme-files.js");
@@ -32,7 +32,7 @@ export async function run({ operands: [file], flags }: Invocation<Flags>): Promi
   if (to === "lzrr") refuseBinaryOnTerminal(flags);
   const given = await readScheme(file, { format: from });
   const wanted = flags.model ?? (isClassicOnly(to) ? "classic" : given.model);
-  const scheme = about(file, () => convertModel(given, wanted, { memory: flags.memory }));
+  const scheme = about(file, () => convertModel(given, wanted));
   const { model, size, length } = scheme;
   await writeOutput(flags, formatScheme(scheme, to));
   if (flags.model === undefined && model !== given.model)

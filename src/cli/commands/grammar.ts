@@ -11,7 +11,6 @@ import {
   JSON_FLAG,
   type JsonFlag,
   MEMORY_FLAG,
-  type MemoryFlag,
   type OutputFlags,
   outputFlags,
 } from "../flags.js";
@@ -31,7 +30,7 @@ export const FLAGS: Record<string, FlagSpec> = {
 
 export const EXAMPLES = ["grammar book.txt --kind collage -o rules.json --scheme from-rules.json"];
 
-type Flags = { kind?: GrammarKind; scheme?: string; model?: Model } & InputFlags & MemoryFlag & OutputFlags & JsonFlag;
+type Flags = { kind?: GrammarKind; scheme?: string; model?: Model } & InputFlags & OutputFlags & JsonFlag;
 
 export async function run({ operands, flags }: Invocation<Flags>): Promise<void> {
   const { grammar } = await import("../../api/grammar.js");
@@ -42,7 +41,7 @@ export async function run({ operands, flags }: Invocation<Flags>): Promise<void>
   const { kind = "rlslp", model = "classic", output, force } = flags;
   checkOutputs(flags, [output, flags.scheme], operands);
   const input = await readInput(operands, flags);
-  const built = await grammar(input, kind, { memory: flags.memory });
+  const built = await grammar(input, kind);
   const scheme = model === "classic" ? built.scheme : convertModel(built.scheme, model);
   if (output !== undefined) await writeOutput(flags, grammarToJson(built.grammar));
   if (flags.scheme !== undefined) await writeOutput({ output: flags.scheme, force }, schemeToJson(scheme));

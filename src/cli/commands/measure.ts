@@ -64,7 +64,7 @@ export async function run({ operands, flags }: Invocation<Flags>): Promise<void>
 async function measureInputs(operands: string[], flags: Flags): Promise<Measured> {
   const { measure } = await import("../../api/measure.js");
 
-  const { only, time, threads, memory } = flags;
+  const { only, time, threads } = flags;
   checkOutput({ ...flags, output: flags.csv }, ...operands);
   const count = flags.join ? 1 : (flags.text ?? operands).length;
   const onFault = passOverIn(operands, flags);
@@ -73,7 +73,7 @@ async function measureInputs(operands: string[], flags: Flags): Promise<Measured
   for await (const input of eachInput(operands, flags, onFault)) {
     if (only?.includes("b")) signal ??= catchInterrupts();
     const share = time && Math.max(0.001, (time - process.uptime()) / (count - rows.length));
-    await withStatus("measuring", () => measure(input, { only, time: share, threads, memory, signal }))
+    await withStatus("measuring", () => measure(input, { only, time: share, threads, signal }))
       .then((measures) => rows.push({ labels: [input.name], measures }))
       .catch((error: unknown) => (count > 1 ? blame(input.name, error) : endAtFault(error)))
       // After Ctrl-C, the rows so far are still printed.
@@ -87,9 +87,9 @@ async function measureInputs(operands: string[], flags: Flags): Promise<Measured
 async function measureLines(operands: string[], flags: Flags): Promise<Measured> {
   const { measureEach } = await import("../../api/each.js");
 
-  const { only, time, threads, memory } = flags;
+  const { only, time, threads } = flags;
   const done = await workOnLines(operands, flags, (lines, options) =>
-    measureEach(lines, { ...options, only, time, threads, memory }),
+    measureEach(lines, { ...options, only, time, threads }),
   );
   const labels = labelsOf(done);
   const columns = Object.keys(done.find(({ result }) => result !== undefined)?.result ?? {});

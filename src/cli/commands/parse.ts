@@ -11,7 +11,6 @@ import {
   JSON_FLAG,
   type JsonFlag,
   MEMORY_FLAG,
-  type MemoryFlag,
   type OutputFlags,
   outputFlags,
 } from "../flags.js";
@@ -38,7 +37,6 @@ export const EXAMPLES = [
 ];
 
 type Flags = { method?: ParseMethod; model?: Model; order?: string; limit?: number } & InputFlags &
-  MemoryFlag &
   OutputFlags &
   JsonFlag;
 
@@ -52,7 +50,7 @@ export async function run({ operands, flags }: Invocation<Flags>): Promise<void>
   checkOutput(flags, ...operands);
   const input = await readInput(operands, flags);
   const order = flags.order === undefined ? undefined : await readOrder(flags.order);
-  const scheme = await parse(input, method, { model: flags.model, order, limit, memory: flags.memory });
+  const scheme = await parse(input, method, { model: flags.model, order, limit });
   const { model, size, length } = scheme;
   if (output !== undefined) await writeOutput(flags, schemeToJson(scheme));
   if (flags.json) printJson({ input: input.name, method, model, size, length, schemeFile: output ?? null });

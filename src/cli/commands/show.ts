@@ -5,7 +5,7 @@ import { about } from "../../support/errors.js";
 import { integer } from "../../support/options.js";
 import { formatCount, plural } from "../../support/wording.js";
 import type { FlagSpec, Invocation } from "../command.js";
-import { flag, JSON_FLAG, type JsonFlag, MEMORY_FLAG, type MemoryFlag } from "../flags.js";
+import { flag, JSON_FLAG, type JsonFlag, MEMORY_FLAG } from "../flags.js";
 import { writeOutput } from "../output/files.js";
 import { phraseLines, quoted } from "../output/phrases.js";
 import { print } from "../output/terminal.js";
@@ -19,7 +19,7 @@ export const FLAGS: Record<string, FlagSpec> = {
 
 export const EXAMPLES = ["show book.json --limit 20"];
 
-type Flags = MemoryFlag & JsonFlag & { from?: number; limit?: number };
+type Flags = JsonFlag & { from?: number; limit?: number };
 
 const SHOWN_COPIES = 10;
 
@@ -31,7 +31,7 @@ export async function run({ operands: [file], flags }: Invocation<Flags>): Promi
   const { decode } = await import("../../scheme/validate.js");
 
   const scheme = await readScheme(file);
-  about(file, () => requireMemoryFor("showing", scheme, flags.memory));
+  about(file, () => requireMemoryFor("showing", scheme));
   const text = about(file, () => decode(scheme));
   const { model, length, size } = scheme;
   const height = heightOf(scheme);

@@ -4,7 +4,7 @@ import { about, BimacroError, blame } from "../../support/errors.js";
 import { badOption } from "../../support/options.js";
 import { formatCount, plural } from "../../support/wording.js";
 import type { FlagSpec, Invocation } from "../command.js";
-import { INPUT_FLAGS, type InputFlags, JSON_FLAG, type JsonFlag, MEMORY_FLAG, type MemoryFlag } from "../flags.js";
+import { INPUT_FLAGS, type InputFlags, JSON_FLAG, type JsonFlag, MEMORY_FLAG } from "../flags.js";
 import { readInput } from "../input.js";
 import { print, printJson, warn } from "../output/terminal.js";
 
@@ -17,7 +17,7 @@ export const FLAGS: Record<string, FlagSpec> = {
 
 export const EXAMPLES = ["verify book.json book.txt", "verify proof.json book.txt"];
 
-type Flags = InputFlags & MemoryFlag & JsonFlag & { maxHeight?: number };
+type Flags = InputFlags & JsonFlag & { maxHeight?: number };
 
 export async function run({ operands: [file, ...textFiles], flags }: Invocation<Flags>): Promise<void> {
   const { verifyCertificate } = await import("../../api/bound.js");
@@ -30,7 +30,7 @@ export async function run({ operands: [file, ...textFiles], flags }: Invocation<
   if (content.kind === "certificate") {
     if (flags.maxHeight !== undefined) throw badOption(`${file} is a certificate, which has no height`);
     if (input === undefined) throw badOption(`a certificate is checked against its text: bimacro verify ${file} INPUT`);
-    about(file, () => verifyCertificate(content.certificate, input, { memory: flags.memory }));
+    about(file, () => verifyCertificate(content.certificate, input));
     const { model, lowerBound, length, method } = content.certificate;
     if (flags.json)
       printJson({
@@ -48,7 +48,7 @@ export async function run({ operands: [file, ...textFiles], flags }: Invocation<
       print(`${file} proves that no ${model} scheme of ${input.name} has fewer than ${plural(lowerBound, "phrase")}`);
     return;
   }
-  about(file, () => verify(content.scheme, input?.bytes, { memory: flags.memory }));
+  about(file, () => verify(content.scheme, input?.bytes));
   const { model, size, length } = content.scheme;
   const height = await heightOf(content.scheme, file, flags);
   const rules = content.kind === "grammar" ? content.rules : undefined;
@@ -76,11 +76,11 @@ export async function run({ operands: [file, ...textFiles], flags }: Invocation<
 }
 
 /** Without a limit to check, a valid scheme does not fail for lack of the memory that its height takes. */
-async function heightOf(scheme: Scheme, file: string, { maxHeight, memory }: Flags): Promise<number | null> {
+async function heightOf(scheme: Scheme, file: string, { maxHeight }: Flags): Promise<number | null> {
   const { height } = await import("../../api/schemes.js");
   const { requireWithin } = await import("../../scheme/heights.js");
   try {
-    return requireWithin(height(scheme, { memory }), maxHeight ?? Number.POSITIVE_INFINITY);
+    return requireWithin(height(scheme), maxHeight ?? Number.POSITIVE_INFINITY);
   } catch (error) {
     if (maxHeight !== undefined || !(error instanceof BimacroError) || error.code !== "OUT_OF_MEMORY")
       blame(file, error);
