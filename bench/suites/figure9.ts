@@ -41,7 +41,10 @@ function descend(index: TextIndex, moves: MovesName, seed: number, z: number): [
   const start = literals(index.text, "terminated");
   const { hot, cold } = temperaturesFor(z, { moves });
   const settings = { moves, fewPhrases: z < THRESHOLDS.sparse.phrases };
-  const forest = { kind: forestFor(start, { moves }), isReplaceable: true };
+  const forest = {
+    kind: forestFor({ kind: "whole", length: start.length }, start.size, { moves }),
+    isReplaceable: true,
+  };
   const state = freshState(start, seed, 0);
   const chain = new Chain({ index, settings, forest, state, shouldStop: NEVER_STOP });
   const points: [number, number][] = [];

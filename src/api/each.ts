@@ -13,7 +13,6 @@ import type { Model } from "../scheme/scheme.js";
 import { BimacroError } from "../support/errors.js";
 import type { OptionTable } from "../support/options.js";
 import { callback, expected, readOptions } from "../support/options.js";
-import { textOfBytes } from "../support/text.js";
 import { LocalRunner } from "../sweep/local-runner.js";
 import type { SharedWork } from "../sweep/share-time.js";
 import { shareTime } from "../sweep/share-time.js";
@@ -145,7 +144,7 @@ async function solveIn(
   const [began, time] = [now(), limits.time ?? defaultTime];
   if (bytes.length > LONGEST_ALONE) return solve(bytes, { ...limits, model, time });
   return solveResultOf(
-    await thread.call((host) => host.exact.solveAlone(textOfBytes(bytes), model, time, cancellation)),
+    await thread.call((host) => host.exact.solveAlone(bytes, model, time, cancellation)),
     now() - began,
   );
 }

@@ -101,11 +101,11 @@ export function schemeOf(text: Symbols, model: Model, starts: Int32Array, source
 export function inValues({ model, starts, sources }: Scheme, { symbols, unit, values }: Text): Scheme {
   const scheme = schemeOf(symbols, model, starts, sources);
   if (unit === "byte" || values === undefined) return scheme;
-  const valueOf = (symbol: number, phrase: number): number => {
+  const valueFor = (symbol: number, phrase: number): number => {
     const position = explicitPosition(scheme, phrase);
     return position >= 0 && position < scheme.length ? values[symbol] : 0;
   };
-  return { ...scheme, symbols: Uint32Array.from(scheme.symbols, valueOf), unit };
+  return { ...scheme, symbols: Uint32Array.from(scheme.symbols, valueFor), unit };
 }
 
 /** Collects a parse from left to right. */

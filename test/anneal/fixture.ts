@@ -53,7 +53,10 @@ export function chainOn(
   return new Chain({
     index,
     settings: { moves: "tuned", fewPhrases: true, ...settings },
-    forest: { kind: forest ?? forestFor(first.scheme, settings), isReplaceable: forest === undefined },
+    forest: {
+      kind: forest ?? forestFor({ kind: "whole", length: first.scheme.length }, first.scheme.size, settings),
+      isReplaceable: forest === undefined,
+    },
     state: first,
     shouldStop,
   });

@@ -1,12 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import {
-  allocateCoarseIndex,
-  coarsen,
-  copiesInBytes,
-  copiesInTokens,
-  verifyOnTokens,
-} from "../../src/coarse/coarse-text.js";
+import { coarsen, copiesInTokens, copiesOfTokens } from "../../src/coarse/coarse-text.js";
 import { partCount } from "../../src/coarse/cuts.js";
 import { nameTokens } from "../../src/coarse/names.js";
 import { generate } from "../../src/index.js";
@@ -14,17 +8,19 @@ import { parseAround } from "../../src/kernel/around-copies.js";
 import { CopyList, copiesOf } from "../../src/kernel/copies.js";
 import { lexParse } from "../../src/parse/lex.js";
 import { lzrr } from "../../src/parse/lzrr.js";
-import { buildIndex, fillIndex } from "../../src/suffix/build.js";
+import { verifyOn } from "../../src/scheme/validate.js";
+import { buildIndex } from "../../src/suffix/build.js";
 import { expectSchemeOf } from "../oracles.js";
 import { anyModel, anyText, babble, bytes, EDGE_TEXTS, latin, randomBytes } from "../texts.js";
 
 const tokensOf = (text, { starts, symbols }) =>
   [...symbols].map((_, at) => latin(text.subarray(starts[at], starts[at + 1])));
-const anyRounds = fc.integer({ min: 1, max: 3 });
+const ALL_BYTES = Int32Array.from({ length: 256 }, (_, byte) => byte);
+const anyCoarseness = fc.integer({ min: 1, max: 3 });
 
 test.each(EDGE_TEXTS)("tokens tile the text, and equal numbers stand for equal bytes: %s", (_, text) => {
-  for (const rounds of [1, 2, 5]) {
-    const coarse = coarsen(text, rounds);
+  for (const coarseness of [1, 2, 5]) {
+    const coarse = coarsen(text, coarseness);
     const tokens = tokensOf(text, coarse);
     expect(tokens.join("")).toBe(latin(text));
     expect(tokens).not.toContain("");
@@ -45,12 +41,12 @@ test.each([
   ["prose", babble(30_000)],
   ["Thue-Morse", generate("thue-morse", { order: 15 })],
   ["Fibonacci", generate("fibonacci", { order: 23 })],
-])("rounds shorten a text about threefold, and cut it alike wherever it stands: %s", (_, text) => {
-  const alone = tokensOf(text, coarsen(text, 3));
+])("passes shorten a text about threefold, and cut it alike wherever it stands: %s", (_, text) => {
+  const alone = tokensOf(text, coarsen(text, 3, ALL_BYTES));
   expect(alone.length).toBeGreaterThan(text.length / 70);
   expect(alone.length).toBeLessThan(text.length / 12);
   const longer = Uint8Array.from([...randomBytes(777), ...text, ...randomBytes(500)]);
-  expect(tokensOf(longer, coarsen(longer, 3)).join("|")).toContain(alone.slice(4, -4).join("|"));
+  expect(tokensOf(longer, coarsen(longer, 3, ALL_BYTES)).join("|")).toContain(alone.slice(4, -4).join("|"));
 });
 
 test("a run is cut too, and the parts of a long text fall in step", () => {
@@ -66,23 +62,29 @@ test("a run is cut too, and the parts of a long text fall in step", () => {
 
 test("the index of tokens sorts them as numbers, also beyond 256", () => {
   const coarse = coarsen(babble(6000), 1);
-  expect(coarse.alphabet).toBeGreaterThan(300);
+  expect(coarse.alphabet).toBeGreaterThan(256);
   const suffixes = [...coarse.symbols.keys()].map((at) => String.fromCharCode(...coarse.symbols.subarray(at)));
-  expect([...fillIndex(allocateCoarseIndex(coarse)).sa].map((at) => suffixes[at])).toEqual(suffixes.toSorted());
+  expect([...buildIndex(coarse.symbols).sa].map((at) => suffixes[at])).toEqual(suffixes.toSorted());
 });
 
 test("copies go from bytes to tokens and back, and a parse around them is a scheme on either side", () => {
   let kept = 0;
   fc.assert(
-    fc.property(anyText, anyModel, anyRounds, fc.constantFrom(lzrr, lexParse), (piece, model, rounds, parse) => {
-      const text = Uint8Array.from([...piece, 1, ...piece, ...piece.subarray(3), 2, ...piece]);
-      const [index, coarse] = [buildIndex(text), coarsen(text, rounds)];
-      const copies = copiesInTokens(coarse, copiesOf(parse(index, model)));
-      const onTokens = parseAround(fillIndex(allocateCoarseIndex(coarse)), copies, "classic");
-      verifyOnTokens(onTokens, coarse);
-      expectSchemeOf(parseAround(index, copiesInBytes(coarse, copiesOf(onTokens)), "classic"), text);
-      kept += copies.starts.length;
-    }),
+    fc.property(
+      anyText,
+      anyModel,
+      anyCoarseness,
+      fc.constantFrom(lzrr, lexParse),
+      (piece, model, coarseness, parse) => {
+        const text = Uint8Array.from([...piece, 1, ...piece, ...piece.subarray(3), 2, ...piece]);
+        const [index, coarse] = [buildIndex(text), coarsen(text, coarseness)];
+        const copies = copiesInTokens(coarse, copiesOf(parse(index, model)));
+        const onTokens = parseAround(buildIndex(coarse.symbols), copies, "classic");
+        verifyOn(onTokens, coarse.symbols);
+        expectSchemeOf(parseAround(index, copiesOfTokens(coarse, copiesOf(onTokens)), "classic"), text);
+        kept += copies.starts.length;
+      },
+    ),
   );
   expect(kept).toBeGreaterThan(50);
 });
@@ -99,7 +101,7 @@ test("a copy is extended as far as it matches, and no further than it can withou
 
 test("a scheme of other tokens is refused", () => {
   const [coarse, other] = [coarsen(babble(3000), 1), coarsen(babble(3000), 1)];
-  const scheme = lzrr(fillIndex(allocateCoarseIndex(coarse)), "classic");
+  const scheme = lzrr(buildIndex(coarse.symbols), "classic");
   other.symbols[copiesOf(scheme).starts[0]] = other.alphabet;
-  expect(() => verifyOnTokens(scheme, other)).toThrow(/differs from its source/);
+  expect(() => verifyOn(scheme, other.symbols)).toThrow(/differs from its source/);
 });

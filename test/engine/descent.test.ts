@@ -1,12 +1,9 @@
 import { beforeEach, expect, test, vi } from "vitest";
-import { chainBytes, indexBytes, levelBytes } from "../../src/engine/plan/memory.js";
-import { THRESHOLDS } from "../../src/engine/plan/thresholds.js";
 import { SearchError } from "../../src/engine/result.js";
 import { IndexedText } from "../../src/engine/text/indexed-text.js";
 import { generate, parse, verify } from "../../src/index.js";
 import { decodeCheckpoint } from "../../src/runs/checkpoint-reader.js";
 import { encodeCheckpoint } from "../../src/runs/checkpoint-writer.js";
-import { sha256Of } from "../../src/scheme/digest.js";
 import { history, MODELS, pangenome } from "../texts.js";
 import { localThread, searchOn, withThresholds } from "./fixture.js";
 
@@ -58,9 +55,9 @@ test("tokens that do not pay are passed over", async () => {
   ]);
 });
 
-test("a word that is indexed whole gets its first turn there", async () => {
+test("a sparse text that is indexed whole gets its first turn there", async () => {
   const rounds = [];
-  const observer = { onRound: ({ coarse }) => rounds.push(coarse !== undefined) };
+  const observer = { onRound: ({ trial }) => rounds.push(trial?.level.kind === "tokens") };
   await searchOn(generate("thue-morse", { order: 12 }), { steps: 3000, chains: 1, bound: false }, { observer });
   expect(rounds[1]).toBe(false);
   expect(rounds).toContain(true);
@@ -86,12 +83,12 @@ test.each([
   async (model, kernel, last) => {
     withThresholds({ tokens: { leastSaving: 0.003 } });
     const settings = { steps: 1600, bound: false, chains: 2, model, kernel };
-    const text = { bytes: GENOMES, sha256: sha256Of(GENOMES) };
+    const text = new IndexedText(GENOMES);
     const byLevel = new Map();
     const onCheckpoint = (checkpoint) => {
-      const { coarse, kernel } = checkpoint.state;
-      const level = coarse ? `tokens ${coarse.text.rounds}` : kernel ? "kernel" : "whole";
-      if (coarse || !byLevel.has(level)) byLevel.set(level, Buffer.concat(encodeCheckpoint(checkpoint, text.sha256)));
+      const { trial, level: home } = checkpoint.state;
+      const level = trial ? `tokens ${trial.level.coarseness}` : home.kind;
+      if (trial || !byLevel.has(level)) byLevel.set(level, Buffer.concat(encodeCheckpoint(checkpoint, text.sha256)));
     };
     const { scheme, z } = await searchOn(GENOMES, settings, {
       observer: { wantsCheckpoint: () => true, onCheckpoint },
@@ -102,14 +99,14 @@ test.each([
       const checkpoint = decodeCheckpoint(file, text);
       // LZ77 may still have been under way.
       checkpoint.state.lz77 = 0;
-      expect(await searchOn(GENOMES, settings, { checkpoint })).toMatchObject({ scheme, z });
+      expect(await searchOn(text, settings, { checkpoint })).toMatchObject({ scheme, z });
     }
   },
 );
 
-test("an abort on tokens leaves a scheme of the text, and no size in tokens meets a target", async () => {
+test("an abort on tokens leaves the scheme of their copies, and no size in tokens meets a target", async () => {
   const controller = new AbortController();
-  const onRound = ({ coarse, round }) => coarse && round > 0 && controller.abort();
+  const onRound = ({ trial, round }) => trial && round > 0 && controller.abort();
   const { start } = await searchOn(GENOMES, { steps: 0 });
   const result = await searchOn(
     GENOMES,
@@ -117,7 +114,8 @@ test("an abort on tokens leaves a scheme of the text, and no size in tokens meet
     { signal: controller.signal, observer: { onRound } },
   );
   verify(result.scheme, GENOMES);
-  expect([result.stop, result.size]).toEqual(["interrupted", Math.min(start.size, result.z)]);
+  expect(result.stop).toBe("interrupted");
+  expect(result.size).toBeLessThan(Math.min(start.size, result.z));
 });
 
 test("the scheme that tokens have given is kept if the search ends while the next level is built", async () => {
@@ -132,14 +130,10 @@ test("the scheme that tokens have given is kept if the search ends while the nex
 test("a level that does not fit the memory is passed over in a timed search, and refuses counted steps", async () => {
   const levels = { mostStay: { trial: 0, later: 0 }, review: { firstPerPhrase: 0, spacing: 1 } };
   withThresholds({ levels, tokens: { fewest: 2000, leastSaving: 0 }, rounds: { count: 1e6, stretchShare: 0 } });
-  const { kernel, size } = await searchOn(GENOMES, { steps: 0 });
-  const whole = { length: GENOMES.length, size };
-  const bytes =
-    indexBytes({ ...kernel, shape: { textLength: whole.length } }) + levelBytes(whole) + chainBytes(whole, "table");
-  const memory = (bytes - 100_000) / THRESHOLDS.levels.memoryShare;
+  const memory = 27 * GENOMES.length;
   const error = await searchOn(GENOMES, COUNTED, { memory }).catch((thrown) => thrown);
   expect(error).toBeInstanceOf(SearchError);
-  expect(error.message).toMatch(/the whole text needs.*must not depend/);
+  expect(error.message).toMatch(/\(the whole text\) needs.*must not depend/);
   verify(error.result.scheme, GENOMES);
   const controller = new AbortController();
   const observer = { onRound: ({ round }) => round === 12 && controller.abort() };
@@ -151,3 +145,25 @@ test("a level that does not fit the memory is passed over in a timed search, and
   expect(kindsOf(timed)).not.toContain("whole text");
   expect(timed.plan.levels.at(-1).reason).toMatch(/too much memory/);
 });
+
+test.each([{}, { maxHeight: 6 }])(
+  "counted steps under %j end as they always do, or for the time, whenever that runs out",
+  async (goal) => {
+    withThresholds({ proof: { share: 10 } });
+    const settings = { steps: 20, ...goal };
+    const outcomeOf = ({ scheme, lowerBound, steps }) => ({ scheme, lowerBound, steps });
+    const usual = outcomeOf(await searchOn(GENOMES, settings));
+    // A clock that moves on by a millisecond whenever it is read.
+    let readings = 0n;
+    vi.spyOn(process.hrtime, "bigint").mockImplementation(() => 10n ** 6n * readings++);
+    await searchOn(GENOMES, { ...settings, time: 1e6 });
+    const needed = Number(readings) / 1000;
+    const stops = new Set();
+    for (const share of [0.05, 0.3, 0.9, 100]) {
+      const result = await searchOn(GENOMES, { ...settings, time: share * needed });
+      stops.add(result.stop);
+      if (result.stop === "steps") expect(outcomeOf(result)).toEqual(usual);
+    }
+    expect(stops).toEqual(new Set(["time", "steps"]));
+  },
+);

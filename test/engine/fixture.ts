@@ -5,7 +5,7 @@ import { runSearch } from "../../src/engine/run-search.js";
 import { IndexedText } from "../../src/engine/text/indexed-text.js";
 import { now } from "../../src/engine/threads/clock.js";
 import { Thread } from "../../src/engine/threads/pool.js";
-import { Host } from "../../src/engine/worker/host.js";
+import { createHost } from "../../src/engine/worker/host.js";
 
 const USUAL = structuredClone(THRESHOLDS);
 
@@ -17,7 +17,7 @@ export function withThresholds(changes) {
 
 /** A pool thread whose host works on the test's own thread, where it can be watched, and is compiled already. */
 export function localThread() {
-  const host = new Host();
+  const host = createHost();
   const later = (target) =>
     new Proxy(target, {
       get: (_, key) =>

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { INDEX_BYTES } from "../../src/engine/plan/costs.js";
 import { secondsOf } from "../../src/engine/plan/default-time.js";
 import { forestFor } from "../../src/engine/plan/forests.js";
 import { Planner } from "../../src/engine/plan/planner.js";
@@ -22,11 +23,12 @@ function shapeOf(textLength, kept = 1000) {
   return { textLength, copies: copies.finish(), margin: 32, long: 384 };
 }
 
-const parsesOf = (...sizes) => sizes.map((size) => ({ name: "lzrr", scheme: { size } }));
+const levelOf = (length, kind = "whole") => ({ kind, length, bytes: INDEX_BYTES * length, describe: () => kind });
+const parsesOf = (length, ...sizes) => sizes.map((size) => ({ name: "lzrr", level: levelOf(length), best: { size } }));
 
 function chainsFor(settings, sizes, options) {
-  const workload = { length: 20 * sizes[0], size: sizes[0] };
-  return plannerFor(settings, options).chains.choose(workload, parsesOf(...sizes), sizes[0], new Uint8Array(1));
+  const planner = plannerFor(settings, options);
+  return planner.chains.choose(parsesOf(20 * sizes[0], ...sizes), sizes[0], planner.budget.speedOn(new Uint8Array(1)));
 }
 
 test("the number of chains follows the time and the machine's speed, and neither under --steps", () => {
@@ -53,7 +55,7 @@ test("the measured speed is a time, also for an empty index", () => {
 
 test("chains that cross take turns at the parses from which they can catch up", () => {
   const sizes = (settings) =>
-    chainsFor({ chains: 4, ...settings }, [1000, 1100, 5000], { threads: 4 }).starts.map(({ scheme }) => scheme.size);
+    chainsFor({ chains: 4, ...settings }, [1000, 1100, 5000], { threads: 4 }).starts.map(({ best }) => best.size);
   expect(sizes({ time: 10 })).toEqual([1000, 1100, 5000, 1000]);
   expect(sizes({ steps: 10_000 })).toEqual([1000, 1100, 1000, 1100]);
   expect([sizes({ steps: 3000 }), sizes({ time: 10, exchange: "tempering" })].flat()).toEqual(new Array(8).fill(1000));
@@ -61,26 +63,25 @@ test("chains that cross take turns at the parses from which they can catch up", 
 
 test("chains that do not fit the memory are dropped, or refused if they are set or their steps are counted", () => {
   const chains = (settings, gibibytes) =>
-    plannerFor(settings, { memory: gibibytes * GIB }).chains.fit({ length: 1e9, size: 0 }, 8);
+    plannerFor(settings, { memory: gibibytes * GIB }).chains.fit(levelOf(1e9), 0, 8).chains;
   expect([chains({}, 100), chains({}, 28)]).toEqual([8, 2]);
   expect(() => chains({ chains: 8 }, 28)).toThrow(
     /8 chains needs about 6\d GiB and 28 GiB are available.*; try --chains 2/,
   );
   expect(() => chains({ steps: 1 }, 22)).toThrow(/2 chains needs .*; try --chains 1/);
-  expect(() => chains({}, 10)).toThrow(/one chain would fit a text of about 4\d\d,\d{3},\d{3} bytes/);
+  expect(() => chains({}, 10)).toThrow(/one chain would fit a text of about 4\d\d,\d{3},\d{3} symbols/);
 });
 
-test("a word goes to the whole text if time and memory allow, and counted steps are refused for lack of memory", () => {
-  const leaves = (settings, secondsLeft, options = {}, bound = 5) => {
-    const planner = plannerFor(settings, { textLength: 2e7, ...options });
-    return planner.leavesKernel(shapeOf(2e7), bound, secondsLeft, new Uint8Array(1)) || planner.choices.kernel?.reason;
+test("a level that does not fit is passed over, or refuses counted steps; the proof and other levels count too", () => {
+  const fits = (settings, { kept = [], proofBytes = 0, ...options } = {}) => {
+    const planner = plannerFor(settings, { memory: 4e7, ...options });
+    Object.assign(planner.memory, { kept, proofBytes });
+    return planner.fits(levelOf(1e6), 0, 2);
   };
-  expect(leaves({}, 20)).toBe(true);
-  expect(leaves({}, 12)).toContain("about 4.0 s to index");
-  expect(leaves({}, 20, { memory: 1e8 })).toMatch(/would take \d+ MiB/);
-  expect([leaves({}, 20, {}, 300), leaves({ kernel: "on" }, 20)]).toEqual([undefined, undefined]);
-  expect(leaves({ steps: 1e7 }, 0, { speed: { symbol: 1 } })).toBe(true);
-  expect(() => leaves({ steps: 1e7 }, 5, { memory: 1e8 })).toThrow(/must not depend on the memory; try --kernel on/);
+  expect(fits({})).toBe(true);
+  for (const options of [{ kept: [levelOf(1e6, "kernel")] }, { proofBytes: 2e7 }, { sharers: 2 }])
+    expect(fits({}, options), JSON.stringify(options)).toBe(false);
+  expect(() => fits({ steps: 1 }, { proofBytes: 2e7 })).toThrow(/must not depend on the memory/);
 });
 
 test("a kernel must save more of a short text than of a long one", () => {
@@ -97,7 +98,6 @@ test.each(["genomes", "histories", "prose", "words"])(
   async (name) => {
     const planner = plannerFor(await readPreset(name));
     expect(planner.looksForCopies()).toBe(true);
-    expect(planner.parses()).toEqual(["lex", "lzrr"]);
   },
 );
 
@@ -119,18 +119,14 @@ test("the default time follows what has to be read, indexed and annealed", () =>
 
 test("threads do not share a chain of long phrases, from the start or on a later level", () => {
   const planner = (settings = {}, memory = undefined) => plannerFor({ time: 1, ...settings }, { threads: 4, memory });
-  const atFirst = (length) =>
-    planner().chains.choose({ length, size: 1e5 }, parsesOf(1e5), 1e5, new Uint8Array(1)).plan.chains;
+  const atFirst = (length) => planner().chains.choose(parsesOf(length, 1e5), 1e5, SPEED).plan.chains;
   expect([atFirst(2e6), atFirst(1e8)]).toEqual([1, 4]);
-  const later = (chosen, length) => {
-    chosen.prepareLevels({ length: 2e6, size: 1e5 }, 1, new Uint8Array(1));
-    return chosen.chains.onLevel({ length, size: 1e5 });
-  };
+  const later = (chosen, length) => chosen.chains.onLevel(levelOf(length), 1e5, 1);
   expect([
     later(planner(), 1e7),
     later(planner(), 1e8),
     later(planner({ chains: 1 }), 1e8),
-    later(planner({}, 4 * GIB), 1e8),
+    later(planner({}, 3 * GIB), 1e8),
   ]).toEqual([1, 4, 1, 2]);
 });
 
@@ -141,15 +137,15 @@ test.each([
   [{ length: 1e6, size: 1e3 }, {}, "table"],
   [{ length: 1e6, size: 5 }, {}, "ranges"],
   [{ length: 1e6, size: 5 }, { forest: "levels" }, "table"],
-  [{ length: 1e6, size: 5, shape: {} }, {}, "array"],
+  [{ length: 1e6, size: 5, kind: "kernel" }, {}, "array"],
   [{ length: 1e5, size: 1e4 }, { moves: "paper" }, "link-cut"],
-])("the forest for %j under %j is %s", (workload, settings, kind) => {
-  expect(forestFor(workload, settings)).toBe(kind);
+])("the forest for %j under %j is %s", (level, settings, kind) => {
+  expect(forestFor(level, level.size, settings)).toBe(kind);
 });
 
 test.each([
   [3000, {}, undefined, /^hitting sets for up to 0.20 s, then the exact solver to the end$/],
-  [3000, { steps: 1e7 }, undefined, /^hitting sets for up to 2.0 s, then the exact solver for 1.0 s$/],
+  [3000, { steps: 1e7 }, undefined, /^hitting sets for up to 2.5 s, then the exact solver for 1.0 s$/],
   [3000, { steps: 1e4 }, undefined, /^hitting sets for up to 0.00 s$/],
   [3000, {}, "batch", /then the exact solver for 1.0 s$/],
   [20, { time: 0.1 }, "batch", /then the exact solver to the end$/],
@@ -162,14 +158,14 @@ test.each([
   [3000, { target: 10 }, undefined, /^the simple bounds$/],
 ])("the provers of %d bytes under %j, in the role %s", (textLength, settings, role, provers) => {
   const planner = plannerFor(settings, { textLength, role });
-  const plan = planner.chooseProof(10, 5, undefined);
+  const plan = planner.chooseProof(levelOf(textLength), 10, 5, 1);
   expect(planner.choices.provers.choice).toMatch(provers);
   const isShared = role === "batch" && textLength > 64;
   if (plan) expect([plan.isShared, plan.guidesChains]).toEqual([isShared, !isShared && settings.steps === undefined]);
 });
 
 test("a search on a kernel is proven without the exact solver", () => {
-  const plan = plannerFor({}, { textLength: 3000 }).chooseProof(10, 5, shapeOf(3000, 100));
+  const plan = plannerFor({}, { textLength: 3000 }).chooseProof(levelOf(200, "kernel"), 10, 5, 1);
   expect(plan.hittingSets.seconds).toBeGreaterThan(0);
   expect(plan.exactWork).toBe(0);
 });

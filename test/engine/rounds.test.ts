@@ -19,7 +19,7 @@ function crossings(budget, plan = {}) {
   const state = stateOf(plan);
   const found = [];
   for (; state.steps[0] < budget; state.round++) {
-    const { steps, crossing } = nextRound(state, { steps: budget, secondsLeft: Number.POSITIVE_INFINITY });
+    const { steps, crossing } = nextRound(state, { unit: "steps", effort: budget - state.steps[0] }, {});
     state.steps[0] += steps;
     if (!crossing) continue;
     found.push(state.steps[0]);
@@ -32,7 +32,8 @@ test("timed rounds grow, but for the last ones of chains that cross", () => {
   const secondsAt = (annealedSeconds, chains = 2, awaitsSolver = false) =>
     nextRound(
       { ...stateOf({ chains }), annealedSeconds, steps: [1e5 * annealedSeconds] },
-      { secondsLeft: 10 - annealedSeconds, threadsPerChain: 1, awaitsSolver },
+      { unit: "seconds", effort: 10 - annealedSeconds, seconds: 10 - annealedSeconds },
+      { threadsPerChain: 1, awaitsSolver },
     ).seconds;
   expect([secondsAt(0), secondsAt(0.5), secondsAt(5), secondsAt(9.5), secondsAt(9.5, 1)]).toEqual([
     0.05, 0.125, 0.2, 0.05, 0.2,

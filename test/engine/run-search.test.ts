@@ -13,7 +13,7 @@ const PROSE = babble(3000);
 const HISTORY = history(1500, 30);
 const WORD = generate("thue-morse", { order: 13 });
 const ON_KERNELS = { kernel: { shortestForSearch: 0 } };
-const LONGER_PROOFS = { proof: { secondsPerStep: 4e-4 } };
+const LONGER_PROOFS = { proof: { share: 16 } };
 const never = () => new Promise(() => undefined);
 
 test("auto takes the kernel of a history, and leaves prose and words whole", async () => {
@@ -21,7 +21,7 @@ test("auto takes the kernel of a history, and leaves prose and words whole", asy
   const planOf = async (text, kernel) => (await searchOn(text, { kernel, steps: 0 })).plan.kernel;
   expect(await planOf(HISTORY)).toMatchObject({ choice: expect.stringMatching(/symbols/) });
   expect(await planOf(PROSE)).toMatchObject({ choice: "none", reason: expect.stringMatching(/^it would have/) });
-  expect(await planOf(WORD)).toMatchObject({ choice: "none", reason: expect.stringMatching(/word/) });
+  expect(await planOf(WORD)).toMatchObject({ choice: "none", reason: expect.stringMatching(/few phrases/) });
   expect(await planOf(HISTORY, "off")).toEqual({ choice: "none", reason: "as set" });
 });
 
@@ -42,16 +42,18 @@ test.each(
 });
 
 test.each([
-  ["LZRR, also as a named start", PROSE, { start: "lzrr" }, "text", "lz77"],
-  ["the parse of a kernel", HISTORY, {}, "kernel", "lz77"],
-  ["the whole text of a word", WORD, {}, "text", "kernel"],
-])("the time ends %s", async (_, text, settings, host, start) => {
+  ["LZRR, also as a named start", PROSE, { start: "lzrr" }, "parse", "lz77"],
+  ["the parse of a kernel", HISTORY, {}, "parseKernel", "lz77"],
+  ["the whole text of a word", WORD, {}, "parse", "kernel"],
+])("the time ends %s", async (_, text, settings, task, start) => {
   withThresholds(ON_KERNELS);
   let skipped = 0n;
   const { bigint } = process.hrtime;
   vi.spyOn(process.hrtime, "bigint").mockImplementation(() => bigint() + skipped);
   const threads = [localThread()];
-  vi.spyOn(threads[0].own[host], text === WORD ? "lz77" : "parse").mockImplementation(() => {
+  const work = threads[0].own[task];
+  vi.spyOn(threads[0].own, task).mockImplementation((...args) => {
+    if (text === PROSE && args[1] === "lz77") return work(...args);
     skipped = 2000n * 10n ** 9n;
     return never();
   });
@@ -64,20 +66,20 @@ test.each([
 });
 
 test.each([
-  [HISTORY, { kernel: "on" }, "kernel", "lz77"],
-  [PROSE, {}, "hittingSets", "run"],
+  [HISTORY, { kernel: "on" }, "lz77ByKernel"],
+  [PROSE, {}, "runProofJob"],
 ])(
   "no step waits for the side thread, and counted steps get its result all the same (%#)",
-  async (text, settings, host, job) => {
+  async (text, settings, job) => {
     withThresholds(LONGER_PROOFS);
     const side = localSide();
     const { own } = side.thread;
-    const work = own[host][job].bind(own[host]);
+    const work = own[job];
     const gate = new EventEmitter();
     const released = once(gate, "open");
-    vi.spyOn(own[host], job).mockImplementation((...args) => released.then(() => work(...args)));
+    vi.spyOn(own, job).mockImplementation((...args) => released.then(() => work(...args)));
     const observer = { onRound: (_, progress) => progress === 1 && gate.emit("open") };
-    const counted = { ...settings, steps: host === "kernel" ? 100 : 3000 };
+    const counted = { ...settings, steps: text === HISTORY ? 100 : 3000 };
     const pick = ({ scheme, z, lowerBound }) => ({ scheme, z, lowerBound });
     expect(pick(await searchOn(text, counted, { side, observer }))).toEqual(pick(await searchOn(text, counted)));
   },
@@ -102,7 +104,7 @@ test("a search on a kernel that is above LZ77 goes on from that, or ends with it
 test("the runs of a batch share one proof", async () => {
   withThresholds(LONGER_PROOFS);
   const [text, side] = [new IndexedText(PROSE), localSide()];
-  const run = vi.spyOn(side.thread.own.hittingSets, "run");
+  const run = vi.spyOn(side.thread.own, "runProofJob");
   const results = await Promise.all(
     [1, 2].map((seed) => searchOn(text, { steps: 2000, seed }, { side, role: "batch" })),
   );
@@ -113,7 +115,7 @@ test("the runs of a batch share one proof", async () => {
 test("a prover that fails gives a warning, and the search goes on", async () => {
   withThresholds(LONGER_PROOFS);
   const side = localSide();
-  vi.spyOn(side.thread.own.hittingSets, "run").mockRejectedValue(new Error("a bug"));
+  vi.spyOn(side.thread.own, "runProofJob").mockRejectedValue(new Error("a bug"));
   expect(await searchOn(PROSE, { steps: 2000 }, { side })).toMatchObject({
     stop: "steps",
     warnings: [expect.stringMatching(/proof of the lower bound failed.*a bug/)],
@@ -127,11 +129,11 @@ test("a kernel grows once its chains have little left to gain; counted steps are
   expect([kernel.margin, plan.levels[1].choice]).toEqual([64, expect.stringMatching(/^a kernel of /)]);
   verify(scheme, HISTORY);
   const first = (await searchOn(HISTORY, { ...settings, steps: 0 })).kernel.length;
-  const error = await searchOn(HISTORY, settings, { memory: 1100 * first }).catch((thrown) => thrown);
+  const error = await searchOn(HISTORY, settings, { memory: 100 * first }).catch((thrown) => thrown);
   expect(error).toBeInstanceOf(SearchError);
   expect(error).toMatchObject({
     code: "OUT_OF_MEMORY",
-    message: expect.stringMatching(/next kernel.*must not depend/),
+    message: expect.stringMatching(/a kernel of.*must not depend/),
   });
   verify(error.result.scheme, HISTORY);
 });
@@ -157,14 +159,16 @@ test.each(MODELS)(
 test("threads validate a long text in parts, and find a cycle or a wrong copy in any", async () => {
   withThresholds({ time: { shortestValidatedInParts: 0 } });
   const threads = [localThread(), localThread()];
-  const spies = threads.map(({ own }) => vi.spyOn(own.text, "verifyPart"));
+  const spies = threads.map(({ own }) => vi.spyOn(own, "verifyPart"));
   const { scheme } = await searchOn(HISTORY, { kernel: "on", steps: 100, bound: false }, { threads });
   expect(spies.flatMap(({ mock }) => mock.calls)).toHaveLength(8);
   verify(scheme, HISTORY);
   const text = new IndexedText(bytes(`${"a".repeat(30)}b`));
   const withEnd = (...phrases) => schemeFrom("classic", [[-1, 97], [0, 9], ...phrases]);
-  await expect(validateOn(threads, text, { best: withEnd([20, 10], [10, 10], [-1, 98]) })).rejects.toThrow(/cycle/);
-  await expect(validateOn(threads, text, { best: withEnd([0, 10], [0, 11]) })).rejects.toThrow(
+  await expect(
+    validateOn(threads, text, { level: text.whole, best: withEnd([20, 10], [10, 10], [-1, 98]) }),
+  ).rejects.toThrow(/cycle/);
+  await expect(validateOn(threads, text, { level: text.whole, best: withEnd([0, 10], [0, 11]) })).rejects.toThrow(
     /differs from its source/,
   );
 });

@@ -1,13 +1,12 @@
 import { expect, test } from "vitest";
 import { LOWEST_LEVEL } from "../../src/anneal/forests/levels.js";
-import { verifyOnTokens } from "../../src/coarse/coarse-text.js";
 import { SearchError } from "../../src/engine/result.js";
 import { IndexedText } from "../../src/engine/text/indexed-text.js";
 import { validate } from "../../src/engine/text/validation.js";
 import { withPool } from "../../src/engine/threads/pool.js";
 import { lz77 } from "../../src/parse/lz77.js";
 import { explicitPositions } from "../../src/scheme/follow-copies.js";
-import { verify, verifyPart } from "../../src/scheme/validate.js";
+import { verify, verifyOn, verifyPart } from "../../src/scheme/validate.js";
 import { buildIndex } from "../../src/suffix/build.js";
 import { schemeFrom } from "../oracles.js";
 import { babble, bytes, history } from "../texts.js";
@@ -26,8 +25,8 @@ async function searchFor(rounds, threads, text, settings, onRound = () => undefi
     wantsCheckpoint: () => true,
     onCheckpoint({ state, chains }) {
       for (const { scheme } of chains) {
-        if (state.coarse) verifyOnTokens(scheme, state.coarse.text);
-        else validate(indexed, { best: scheme, kernel: state.kernel });
+        if (state.trial) verifyOn(scheme, state.trial.level.coarse.symbols);
+        else validate(indexed, { best: scheme, level: state.level });
       }
     },
   };
@@ -82,12 +81,12 @@ test("validating in parts accepts a scheme though marks are lost, and finds a cy
   const text = history(2000, 8);
   const scheme = lz77(buildIndex(text), "classic");
   const lost = explicitPositions(scheme).fill(0);
-  verifyPart(scheme, text, lost, 100, scheme.size);
-  verifyPart(scheme, text, lost, 0, 100);
+  verifyPart(scheme, { symbols: text }, lost, 100, scheme.size);
+  verifyPart(scheme, { symbols: text }, lost, 0, 100);
   const cyclic = schemeFrom("classic", [
     [-1, 97],
     [3, 2],
     [1, 2],
   ]);
-  expect(() => verifyPart(cyclic, bytes("aaaaa"), explicitPositions(cyclic), 2, 3)).toThrow(/cycle/);
+  expect(() => verifyPart(cyclic, { symbols: bytes("aaaaa") }, explicitPositions(cyclic), 2, 3)).toThrow(/cycle/);
 });

@@ -1,9 +1,9 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { best, height, parse, report, resume, search, solve, sweep, verify } from "../../src/index.js";
+import { IndexedText } from "../../src/engine/text/indexed-text.js";
+import { best, generate, height, parse, report, resume, search, solve, sweep, verify } from "../../src/index.js";
 import { decodeCheckpoint } from "../../src/runs/checkpoint-reader.js";
 import { encodeCheckpoint } from "../../src/runs/checkpoint-writer.js";
-import { sha256Of } from "../../src/scheme/digest.js";
 import { localThread, searchOn, withThresholds } from "../engine/fixture.js";
 import { failure, schemeFrom } from "../oracles.js";
 import { workspace } from "../shell.js";
@@ -35,16 +35,16 @@ test("a pangenome goes through tokens under its limit, and resumes from any leve
     layers: { leastSaving: 0.005 },
   });
   const genomes = pangenome(1200, 40);
-  const text = { bytes: genomes, sha256: sha256Of(genomes) };
+  const text = new IndexedText(genomes);
   const files = new Map();
   const onCheckpoint = (checkpoint) =>
-    files.set(checkpoint.state.coarse !== undefined, Buffer.concat(encodeCheckpoint(checkpoint, text.sha256)));
+    files.set(checkpoint.state.trial !== undefined, Buffer.concat(encodeCheckpoint(checkpoint, text.sha256)));
   const settings = { ...COUNTED, steps: 1500, chains: 1, maxHeight: 6 };
   const { scheme } = await searchOn(genomes, settings, { observer: { wantsCheckpoint: () => true, onCheckpoint } });
   verify(scheme, genomes, { maxHeight: 6 });
   expect(files.size).toBe(2);
   for (const file of files.values())
-    expect((await searchOn(genomes, settings, { checkpoint: decodeCheckpoint(file, text) })).scheme).toEqual(scheme);
+    expect((await searchOn(text, settings, { checkpoint: decodeCheckpoint(file, text) })).scheme).toEqual(scheme);
 });
 
 test.each(["on", "off"])(
@@ -158,5 +158,37 @@ test.each([1221, 5000, 70_000, 2 ** 40])(
     expect(height(start)).toBe(1220);
     const result = await searchOn(text, { steps: 20, bound: false, maxHeight, start });
     expect([result.start.name, result.maxHeight]).toEqual(["scheme", maxHeight]);
+  },
+);
+
+test.each([
+  ["prose", babble(3000), "off", 400],
+  ["a history", HISTORY, "on", 1000],
+  ["a Fibonacci word", generate("fibonacci", { order: 19 }), "off", 5000],
+])("a limit that the schemes of %s stay below changes nothing", async (_, text, kernel, maxHeight) => {
+  const settings = { ...COUNTED, kernel };
+  const [free, limited] = [await searchOn(text, settings), await searchOn(text, { ...settings, maxHeight })];
+  expect([limited.scheme, limited.plan.forest]).toEqual([free.scheme, free.plan.forest]);
+  expect(limited.height).toBe(height(free.scheme));
+});
+
+test.each(["on", "off"])(
+  "a wide limit binds once a scheme is above it, also after a checkpoint: kernel %s",
+  async (kernel) => {
+    withThresholds({ tokens: { mostShare: 0 }, loose: { leastPerBit: 0 } });
+    const text = new IndexedText(kernel === "on" ? history(900, 12) : babble(3000));
+    const settings = { steps: 6000, chains: 1, bound: false, kernel };
+    const maxHeight = height((await searchOn(text, { ...settings, steps: 0, start: "lz77" })).scheme);
+    const files = [];
+    const onCheckpoint = (checkpoint) => files.push(Buffer.concat(encodeCheckpoint(checkpoint, text.sha256)));
+    const limited = { ...settings, start: "lz77", maxHeight };
+    const result = await searchOn(text, limited, { observer: { wantsCheckpoint: () => true, onCheckpoint } });
+    verify(result.scheme, text.symbols, { maxHeight });
+    expect(result.plan.levels.map(({ reason }) => reason)).toContainEqual(expect.stringMatching(/was too high/));
+    expect(result.size).toBeLessThan(result.z);
+    for (const file of [files[0], files.at(-2)])
+      expect((await searchOn(text, limited, { checkpoint: decodeCheckpoint(file, text) })).scheme).toEqual(
+        result.scheme,
+      );
   },
 );

@@ -7,7 +7,7 @@ import { alone } from "../../src/bound/hitting-set/jobs.js";
 import { Problem } from "../../src/bound/hitting-set/problem.js";
 import { shapeForSubstrings, shortDeltaBound, substringsInKernel } from "../../src/bound/on-kernel.js";
 import { boundFromDelta } from "../../src/bound/simple-bounds.js";
-import { searchShape } from "../../src/engine/plan/shapes.js";
+import { searchShape } from "../../src/engine/levels/shapes.js";
 import { chunksOf } from "../../src/kernel/chunks.js";
 import { copiesOf } from "../../src/kernel/copies.js";
 import { findCopies } from "../../src/kernel/find-copies.js";
@@ -56,7 +56,7 @@ test("a kernel holds every substring up to its margin, and resolves as a walk ov
       expect(index.length).toBe(kernelLength(shape));
       for (let at = 0; at + shape.margin <= text.length; at++) {
         const place = interiors.locate(at, shape.margin);
-        expect([...index.symbols.subarray(place, place + shape.margin)]).toEqual([
+        expect([...index.text.subarray(place, place + shape.margin)]).toEqual([
           ...text.subarray(at, at + shape.margin),
         ]);
       }

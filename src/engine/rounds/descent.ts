@@ -131,6 +131,7 @@ export class Descent {
       if (arrival === undefined) return undefined;
       state.trial = arrival.trial;
       state.stay = { ...state.stay, ...move.stay, ...arrival.stay };
+      if (arrival.trial === undefined) return true;
       this.promote();
       if (move.start !== undefined) state.start = move.start;
       cameFrom = level.kind;

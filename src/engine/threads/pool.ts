@@ -9,6 +9,7 @@ import { THRESHOLDS } from "../plan/thresholds.js";
 import type { Host } from "../worker/host.js";
 import { endpointOf } from "./endpoint.js";
 import { collectGarbage } from "./garbage.js";
+import { watch } from "./watchdog.js";
 
 export function threadsOrCores(threads: number | undefined): number {
   return threads ?? usableCores();
@@ -64,10 +65,22 @@ export class Thread {
     this.ended = sharedPiscina()
       .run(port2, { transferList: [port2], signal: this.killer.signal })
       .then(die, die);
+    watch(this, this.ended);
   }
 
   get isDead(): boolean {
     return this.death !== undefined;
+  }
+
+  get isBusy(): boolean {
+    return this.waiting.size > 0;
+  }
+
+  /** Ends the thread, and fails its calls with this reason. */
+  kill(reason: BimacroError): Promise<void> {
+    this.death ??= reason;
+    this.killer.abort();
+    return this.ended;
   }
 
   call<T>(work: (host: Remote<Host>) => Promise<T>): Promise<T> {

@@ -34,7 +34,7 @@ export class ExactHost {
   }
 
   /** For a short text, with an index of its own. The thread loads the solver once, at no text's expense. */
-  async solveAlone(text: Text, model: Model, seconds: number, { flag }: Cancellation): Promise<Solution> {
+  async solveAlone(text: Text | Uint8Array, model: Model, seconds: number, { flag }: Cancellation): Promise<Solution> {
     await loadHighs();
     return solveAlone(text, model, { flag, deadline: now() + seconds });
   }

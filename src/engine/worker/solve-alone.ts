@@ -2,7 +2,7 @@ import type { Evidence } from "../../bound/certificate.js";
 import type { Model, Scheme } from "../../scheme/scheme.js";
 import { certify } from "../../scheme/validate.js";
 import { buildIndex } from "../../suffix/build.js";
-import type { Text } from "../../support/text.js";
+import { type Text, textOf } from "../../support/text.js";
 import type { Cancellation } from "../threads/cancellation.js";
 import { ExactSearch } from "./exact-search.js";
 
@@ -13,7 +13,12 @@ export interface Solution {
 }
 
 /** Anneals and proves on the calling thread, until the two meet or it is cancelled. The scheme is validated. */
-export async function solveAlone(text: Text, model: Model, cancellation: Cancellation): Promise<Solution> {
+export async function solveAlone(
+  input: Text | Uint8Array,
+  model: Model,
+  cancellation: Cancellation,
+): Promise<Solution> {
+  const text = textOf(input);
   const search = new ExactSearch(buildIndex(text.symbols), model);
   try {
     const { scheme, proof } = await search.advance({ until: Number.POSITIVE_INFINITY, cancellation });
