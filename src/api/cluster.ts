@@ -2,6 +2,7 @@ import { parseAddress } from "../cluster/address.js";
 import { WAIT_OPTION, WAIT_SECONDS } from "../cluster/options.js";
 import { MEMORY_OPTION, THREADS_OPTION } from "../engine/plan/settings.js";
 import { threadsOrCores } from "../engine/threads/pool.js";
+import { processMemoryLimit } from "../support/memory.js";
 import { callback, type OptionTable, readOptions, SIGNAL_OPTION } from "../support/options.js";
 import type { Cluster } from "../sweep/runner.js";
 
@@ -44,7 +45,7 @@ export async function worker(url: string, options: WorkerOptions = {}): Promise<
   } = readOptions(WORKER_OPTIONS, options);
   await (await import("../cluster/serve.js")).serve(
     address,
-    { threads: threadsOrCores(threads), memory },
+    { threads: threadsOrCores(threads), memory, processLimit: processMemoryLimit() },
     signal,
     onNotice,
   );

@@ -128,9 +128,5 @@ export const TIME_FLAG: FlagSpec = { ...SETTINGS.time, help: "time for the whole
 export const PROOF_FLAGS: Record<string, FlagSpec> = {
   time: TIME_FLAG,
   threads: { ...THREADS_OPTION, otherwise: "2" },
-  memory: {
-    ...MEMORY_OPTION,
-    help: "memory for the proof, beside the index",
-    otherwise: "60% of what is free",
-  },
+  ...MEMORY_FLAG,
 };

@@ -12,8 +12,6 @@ import { handleStreamErrors, warn } from "./output/terminal.js";
 import { valueOfFlag } from "./repeated-flags.js";
 
 const EXIT_STATUS: Partial<Record<ErrorCode, number>> = { BAD_OPTION: 2, INTERRUPTED: 130 };
-/** These take `--memory` as the bytes for their work, and not as a limit on the process. */
-const WITH_OWN_MEMORY = ["search", "resume", "sweep", "tune", "worker", "solve", "bound", "attractor"];
 
 /** Runs a command line, and sets the exit status. `defaultInput` stands in where no text is named. */
 export async function main(args: string[], defaultInput?: string): Promise<void> {
@@ -88,7 +86,6 @@ function defineCommand(
     if (FLAGS.csv?.optional && typeof flags.csv === "string") checkOptionalCsv(flags.csv, command.args, args);
     const needsInput = defaultInput !== undefined && command.args.length === 0 && flags.text === undefined;
     const operands = needsInput ? [defaultInput] : command.args;
-    if (WITH_OWN_MEMORY.includes(command.name())) return run({ operands, flags: flags as never });
     const { memory, ...others } = flags;
     limitProcessMemory(memory as number | undefined);
     try {

@@ -8,6 +8,7 @@ import { MAX_SCHEME_BYTES, schemeFromJson, schemeToJson } from "../scheme/json.j
 import type { Scheme } from "../scheme/scheme.js";
 import { certify } from "../scheme/validate.js";
 import { BimacroError } from "../support/errors.js";
+import { limitProcessMemory } from "../support/memory.js";
 import { readOptions } from "../support/options.js";
 import { LocalRunner, type PendingJob } from "../sweep/local-runner.js";
 import { type Answer, answerOf, unwrap } from "./answer.js";
@@ -17,6 +18,8 @@ import type { JobRequest } from "./protocol.js";
 export interface Capacity {
   threads: number;
   memory: number | undefined;
+  /** Of the whole process, which the job thread has to be told. */
+  processLimit?: number;
 }
 
 /** Gets a sweep's blob of at most `limit` bytes. */
@@ -31,6 +34,7 @@ export class JobHost {
   private readonly running = new Map<number, AbortController>();
 
   constructor(capacity: Capacity, fetchBlob: FetchBlob) {
+    limitProcessMemory(capacity.processLimit);
     this.capacity = capacity;
     this.fetchBlob = fetchBlob;
     this.runner = this.newRunner();

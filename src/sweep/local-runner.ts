@@ -1,4 +1,5 @@
 import { INDEX_BYTES } from "../engine/plan/costs.js";
+import { memoryBesideThreads } from "../engine/plan/memory.js";
 import { Planner } from "../engine/plan/planner.js";
 import type { Settings } from "../engine/plan/settings.js";
 import { summaryOf } from "../engine/result.js";
@@ -14,7 +15,7 @@ import { Crew } from "../engine/threads/crew.js";
 import { collectOn, Pool, type Thread } from "../engine/threads/pool.js";
 import { SideThread } from "../engine/threads/side-thread.js";
 import type { Curve } from "../runs/rows.js";
-import { availableMemory } from "../support/memory.js";
+import { availableMemory, processMemoryLimit } from "../support/memory.js";
 import { fillsSharedBuffer } from "../support/shared-memory.js";
 import { type OpenText, OpenTexts, type TextSource } from "./open-texts.js";
 import { Paces } from "./paces.js";
@@ -68,6 +69,8 @@ export class LocalRunner implements Runner {
   private readonly paces: Paces | undefined;
   private readonly warmUps = new Set<Promise<unknown>>();
   private readonly allowedMemory: number | undefined;
+  /** What a limit on the process leaves beside all threads. */
+  private readonly limit: number | undefined;
   private readonly texts = new OpenTexts();
   private readonly leases = new Set<Lease>();
   /** Since all threads last collected their garbage. */
@@ -79,6 +82,7 @@ export class LocalRunner implements Runner {
     this.paces = comparesRuns ? new Paces() : undefined;
     this.allowedMemory = memory;
     this.slots = Math.max(1, Math.min(threads, jobs));
+    this.limit = processMemoryLimit() && memoryBesideThreads(threads + this.slots - 1);
     this.backlog = this.slots;
     const each = Math.floor(threads / this.slots);
     this.pool = new Pool(each * this.slots);
@@ -168,7 +172,9 @@ export class LocalRunner implements Runner {
 
   /** What all jobs together may take. It is read anew for each, since other programs come and go during a sweep. */
   private memory(): number {
-    return this.allowedMemory ?? availableMemory() + Math.min(this.heldBytes(), process.memoryUsage.rss());
+    return (
+      this.allowedMemory ?? this.limit ?? availableMemory() + Math.min(this.heldBytes(), process.memoryUsage.rss())
+    );
   }
 
   /** Drops unused texts until half of the memory stays free beside `needed` more bytes. */

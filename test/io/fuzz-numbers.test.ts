@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { certificateFromJson } from "../../src/bound/certificate-json.js";
+import { IndexedText } from "../../src/engine/text/indexed-text.js";
 import { BimacroError, decode, readScheme, verifyCertificate } from "../../src/index.js";
 import { decodeCheckpoint } from "../../src/runs/checkpoint-reader.js";
 import { digestOf, sha256Of } from "../../src/scheme/digest.js";
@@ -80,7 +81,7 @@ test.each([
 
 async function storedRun(folder) {
   const best = await readScheme(sample(`${folder}/best.json`));
-  const text = { bytes: decode(best), name: "text", sha256: best.sha256 };
+  const text = new IndexedText(decode(best));
   const file = readFileSync(sample(`${folder}/checkpoint.bin`));
   const lineEnd = file.indexOf("\n") + 1;
   const read = (header, columns) => {

@@ -4,6 +4,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { parseConfig } from "../../src/api/config.js";
 import { certificateFromJson } from "../../src/bound/certificate-json.js";
+import { IndexedText } from "../../src/engine/text/indexed-text.js";
 import { grammarFromJson } from "../../src/grammar/json.js";
 import { BimacroError, decode, expand, readScheme } from "../../src/index.js";
 import { decodeCheckpoint } from "../../src/runs/checkpoint-reader.js";
@@ -56,7 +57,7 @@ const foreign = (format) => Buffer.concat([...formatScheme(scheme, format)].map(
 const readAndDecode = (bytes) => decode(parseScheme(bytes));
 
 const best = await readScheme(sample("runs-v1/xz1knfvew4/best.json"));
-const text = { bytes: decode(best), name: "text", sha256: best.sha256 };
+const text = new IndexedText(decode(best));
 /** With a right checksum, so that the edits reach the checks behind it. */
 const readSealed = (body) => decodeCheckpoint(Buffer.concat([body, createHash("sha256").update(body).digest()]), text);
 

@@ -19,7 +19,7 @@ test("texts, schemes and signals may come from another realm", async () => {
   verify((await search(foreign(text), { start, signal, steps: 10, threads: 1 })).scheme, foreign(text));
   expect(decode(start)).toEqual(text);
   expect([...decompress(foreign((await compress(text)).data))]).toEqual([...text]);
-  expect(() => verify({})).toThrow(/get one from search or readScheme/);
+  expect(() => verify({})).toThrow(/must be one from search or readScheme/);
 });
 
 test.each([

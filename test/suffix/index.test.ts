@@ -80,6 +80,6 @@ test.each([1, 16, 17, 256, 257, 4096, 5000])("a tree of minima over %i values an
 
 test("a shared text is not copied", () => {
   const text = new Uint8Array(new SharedArrayBuffer(5));
-  expect(allocateIndex(text).text).toBe(text.buffer);
+  expect(allocateIndex(text).text.buffer).toBe(text.buffer);
   expect(allocateIndex(text.subarray(1)).text.byteLength).toBe(4);
 });

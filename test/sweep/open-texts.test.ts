@@ -2,9 +2,11 @@ import { afterAll, expect, onTestFinished, test } from "vitest";
 import { parse } from "../../src/api/parse.js";
 import { INDEX_BYTES } from "../../src/engine/plan/costs.js";
 import { hashedText } from "../../src/engine/text/hashed-text.js";
+import { Crew } from "../../src/engine/threads/crew.js";
 import { Pool } from "../../src/engine/threads/pool.js";
 import { LocalRunner } from "../../src/sweep/local-runner.js";
 import { OpenTexts } from "../../src/sweep/open-texts.js";
+import { searchOn } from "../engine/fixture.js";
 import { babble, history } from "../texts.js";
 
 const MEMORY = 2 ** 30;
@@ -76,8 +78,11 @@ test("the kernel of a start, parses and proofs all count", async () => {
   };
   expect(await added(() => undefined)).toBe(text.bytes.length);
   const scheme = await parse(text.bytes, "lz77");
-  expect(await added(({ kernels }) => kernels.ofScheme(pool.threads, scheme))).toBeGreaterThan(12 * scheme.size);
-  await added(({ whole }) => whole.build(pool.threads));
-  expect(await added(({ whole }) => whole.lz77(pool.threads[0], "classic"))).toBeGreaterThan(8 * scheme.size);
+  const settings = { start: scheme, kernel: "on", steps: 0, bound: false };
+  const crew = new Crew(pool.threads);
+  await added((indexed) => searchOn(indexed, { ...settings, start: "auto" }));
+  expect(await added((indexed) => searchOn(indexed, settings))).toBeGreaterThan(12 * scheme.size);
+  await added(({ whole }) => whole.build(crew));
+  expect(await added(({ whole }) => whole.parse(crew, "lz77", "classic"))).toBeGreaterThan(8 * scheme.size);
   expect(await added(({ proofs }) => proofs.once("key", async () => ({ substrings: new Int32Array(100) })))).toBe(400);
 });

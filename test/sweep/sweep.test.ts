@@ -119,7 +119,7 @@ test("impossible cells of a grid are passed over with a note, also when the swee
 });
 
 test("a cell that does not fit the memory is passed over, unless none fits", async () => {
-  const options = { seeds: [1, 2], steps: 10, threads: 1, memory: 2 ** 29 };
+  const options = { seeds: [1, 2], steps: 10, threads: 1, memory: 2 ** 26 };
   expect(await sweep(TEXTS[0], { ...options, grid: { chains: [1024, 1] } })).toMatchObject({
     complete: true,
     skipped: [{ variant: { chains: 1024 }, file: "text 1", reason: expect.stringContaining("1,024 chains") }],

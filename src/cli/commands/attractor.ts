@@ -43,11 +43,11 @@ export async function run({ operands, flags }: Invocation<Flags>): Promise<void>
   const { attractor } = await import("../../api/attractor.js");
   const { readScheme } = await import("../../api/scheme-files.js");
 
-  const { time, threads, memory, seed, output } = flags;
+  const { time, threads, seed, output } = flags;
   checkOutput(flags, ...operands, flags.scheme);
   const input = await readInput(operands, flags);
   const scheme = flags.scheme === undefined ? undefined : await readScheme(flags.scheme);
-  const options = { time, threads, memory, seed, scheme, signal: catchInterrupts(), elapsed: process.uptime() };
+  const options = { time, threads, seed, scheme, signal: catchInterrupts(), elapsed: process.uptime() };
   const result = await withStatus("looking for an attractor", () => attractor(input, options));
   const { size, lowerBound, positions } = result;
   if (output !== undefined) await writeOutput(flags, positions.map((position) => `${position}\n`).join(""));

@@ -41,10 +41,10 @@ export async function run({ operands, flags }: Invocation<Flags>): Promise<void>
   const { bound } = await import("../../api/bound.js");
   const { certificateToJson } = await import("../../bound/certificate-json.js");
 
-  const { model, kernel, time, threads, memory, output } = flags;
+  const { model, kernel, time, threads, output } = flags;
   checkOutput(flags, ...operands);
   const input = await readInput(operands, flags);
-  const options = { model, kernel, time, threads, memory, signal: catchInterrupts(), elapsed: process.uptime() };
+  const options = { model, kernel, time, threads, signal: catchInterrupts(), elapsed: process.uptime() };
   const { certificate, ...result } = await withStatus("proving a lower bound", () => bound(input, options));
   for (const warning of result.warnings) warn(warning);
   if (output !== undefined) await writeOutput(flags, certificateToJson(certificate));
@@ -61,9 +61,9 @@ export async function run({ operands, flags }: Invocation<Flags>): Promise<void>
 async function boundLines(operands: string[], flags: Flags): Promise<void> {
   const { boundEach } = await import("../../api/each.js");
 
-  const { model = "classic", kernel, time, threads, memory } = flags;
+  const { model = "classic", kernel, time, threads } = flags;
   const done = await workOnLines(operands, flags, (lines, options) =>
-    boundEach(lines, { ...options, model, kernel, time, threads, memory }),
+    boundEach(lines, { ...options, model, kernel, time, threads }),
   );
   const rowOf = ({ certificate, ...row }: BoundResult): Omit<BoundResult, "certificate"> => row;
   await outputLines(

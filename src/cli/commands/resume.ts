@@ -70,7 +70,6 @@ export async function run({ operands: [id], flags }: Invocation<Flags>): Promise
     target,
     maxHeight,
     threads,
-    memory: flags.memory,
     runs,
     cluster: clusterOf(flags),
     signal: catchInterrupts(),

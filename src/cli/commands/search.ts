@@ -13,7 +13,6 @@ import {
   LINES_FLAGS,
   type LinesFlags,
   MEMORY_FLAG,
-  type MemoryFlag,
   type OutputFlags,
   outputFlags,
   type RunsFlags,
@@ -43,13 +42,7 @@ export const FLAGS: Record<string, FlagSpec> = {
 
 export const EXAMPLES = ["search book.txt --time 30s -o book.json", "search --text abaababaabaab --model terminated"];
 
-type Flags = SettingsFlags &
-  InputFlags &
-  LinesFlags &
-  MemoryFlag &
-  OutputFlags &
-  JsonFlag &
-  RunsFlags & { explain?: boolean };
+type Flags = SettingsFlags & InputFlags & LinesFlags & OutputFlags & JsonFlag & RunsFlags & { explain?: boolean };
 
 export async function run({ operands, flags }: Invocation<Flags>): Promise<void> {
   if (wantsLines(flags)) return searchLines(operands, flags);
@@ -62,7 +55,7 @@ export async function run({ operands, flags }: Invocation<Flags>): Promise<void>
   const [input, signal] = await readWithInterrupts(operands, () => readInput(operands, flags));
   const explanation = flags.explain ? new Explanation(flags) : undefined;
   const runs = runsFolderOf(flags);
-  const options = { ...settings, runs, memory: flags.memory, signal, elapsed: process.uptime() };
+  const options = { ...settings, runs, signal, elapsed: process.uptime() };
   const destination = { ...flags, name: input.name, runs, explanation };
   let isTimeKnown = settings.time !== undefined;
   const announceTime = (event: SearchProgress): void => {
@@ -91,9 +84,7 @@ async function searchLines(operands: string[], flags: Flags): Promise<void> {
 
   if (flags.explain) throw badOption("--explain is for one text; with --lines, --json gives the plan of each");
   const settings = await settingsOf(flags);
-  const done = await workOnLines(operands, flags, (lines, options) =>
-    searchEach(lines, { ...settings, ...options, memory: flags.memory }),
-  );
+  const done = await workOnLines(operands, flags, (lines, options) => searchEach(lines, { ...settings, ...options }));
   await outputLines(
     done,
     {

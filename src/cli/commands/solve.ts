@@ -45,10 +45,10 @@ export async function run({ operands, flags }: Invocation<Flags>): Promise<void>
   const { certificateToJson } = await import("../../bound/certificate-json.js");
   const { schemeToJson } = await import("../../scheme/json.js");
 
-  const { model, time, threads, memory, output, force } = flags;
+  const { model, time, threads, output, force } = flags;
   checkOutputs(flags, [output, flags.certificate], operands);
   const input = await readInput(operands, flags);
-  const options = { model, time, threads, memory, signal: catchInterrupts(), elapsed: process.uptime() };
+  const options = { model, time, threads, signal: catchInterrupts(), elapsed: process.uptime() };
   const { scheme, certificate, ...result } = await withStatusLine((show) => {
     show("solving");
     return solve(input, { ...options, onProgress: (event) => show(`solving  ${describeB(event)}`) });
@@ -79,9 +79,9 @@ export async function run({ operands, flags }: Invocation<Flags>): Promise<void>
 async function solveLines(operands: string[], flags: Flags): Promise<void> {
   const { solveEach } = await import("../../api/each.js");
 
-  const { model = "classic", time, threads, memory } = flags;
+  const { model = "classic", time, threads } = flags;
   const done = await workOnLines(operands, flags, (lines, options) =>
-    solveEach(lines, { ...options, model, time, threads, memory }),
+    solveEach(lines, { ...options, model, time, threads }),
   );
   const rowOf = ({ scheme, certificate, ...row }: SolveResult): Omit<SolveResult, "scheme" | "certificate"> => row;
   await outputLines(

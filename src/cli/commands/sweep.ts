@@ -9,7 +9,6 @@ import {
   type InputFlags,
   JSON_FLAG,
   MEMORY_FLAG,
-  type MemoryFlag,
   outputFlags,
   type RunsFlags,
   SAVE_FLAGS,
@@ -42,7 +41,7 @@ export const EXAMPLES = [
   "sweep book.txt --seeds 1 --grid max-height=2,4,8,16",
 ];
 
-type Flags = ClusterFlags & MemoryFlag & SettingsFlags & Design & InputFlags & SweepOutputFlags & RunsFlags;
+type Flags = ClusterFlags & SettingsFlags & Design & InputFlags & SweepOutputFlags & RunsFlags;
 
 export async function run({ operands, flags }: Invocation<Flags>): Promise<void> {
   const { sweep } = await import("../../api/sweep.js");
@@ -50,7 +49,7 @@ export async function run({ operands, flags }: Invocation<Flags>): Promise<void>
   const { clusterOf } = await import("../redis.js");
   const { runsFolderOf, settingsOf } = await import("../settings-flags.js");
 
-  const { seeds, grid, generations, memory } = flags;
+  const { seeds, grid, generations } = flags;
   const textCount = flags.join ? 1 : (flags.text ?? operands).length;
   checkSweepOutputs(
     flags,
@@ -67,7 +66,6 @@ export async function run({ operands, flags }: Invocation<Flags>): Promise<void>
     seeds,
     grid,
     generations,
-    memory,
     runs,
     cluster: clusterOf(flags),
     signal: catchInterrupts(),

@@ -64,7 +64,6 @@ export async function run({ operands, flags }: Invocation<Flags>): Promise<void>
     maxHeight,
     seed,
     threads,
-    memory: flags.memory,
     runs: runsFolderOf(flags),
     cluster: clusterOf(flags),
     signal: catchInterrupts(),

@@ -1,6 +1,6 @@
 import { THREADS_OPTION } from "../../engine/plan/settings.js";
 import type { FlagSpec, Invocation } from "../command.js";
-import { type ClusterFlags, MEMORY_FLAG, type MemoryFlag, REDIS_FLAG } from "../flags.js";
+import { type ClusterFlags, MEMORY_FLAG, REDIS_FLAG } from "../flags.js";
 import { catchInterrupts } from "../interrupt.js";
 import { warn } from "../output/terminal.js";
 
@@ -8,7 +8,7 @@ export const FLAGS: Record<string, FlagSpec> = { redis: REDIS_FLAG, threads: THR
 
 export const EXAMPLES = ["worker --redis redis://queue.example.org:6379 --threads 8"];
 
-type Flags = ClusterFlags & MemoryFlag & { threads?: number };
+type Flags = ClusterFlags & { threads?: number };
 
 export async function run({ flags }: Invocation<Flags>): Promise<void> {
   const { worker } = await import("../../api/cluster.js");
@@ -16,7 +16,6 @@ export async function run({ flags }: Invocation<Flags>): Promise<void> {
 
   await worker(redisUrl(flags), {
     threads: flags.threads,
-    memory: flags.memory,
     signal: catchInterrupts(),
     onNotice: warn,
   });

@@ -43,6 +43,7 @@ export const BYTES = {
   >,
   /** For each phrase of each chain: its schemes on the way to and from the coordinator, and its journal. */
   perPhrase: 60,
+  perChain: 2 ** 17,
   hittingSets: { perSymbol: 16, perRow: 48, perOccurrence: 8 },
 };
 

@@ -26,7 +26,7 @@ export function memoryBesideThreads(threads: number, allowed?: number): number {
 }
 
 export function chainBytes({ level, size, chains, forest }: Occupancy): number {
-  return chains * (BYTES.forest[forest] * level.length + BYTES.perPhrase * size);
+  return chains * (BYTES.forest[forest] * level.length + BYTES.perPhrase * size + BYTES.perChain);
 }
 
 export class Memory {
