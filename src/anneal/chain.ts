@@ -7,15 +7,15 @@ import { type ShouldStop, Stopped } from "../support/stop.js";
 import { Annealer } from "./annealer.js";
 import type { ChainState } from "./chain-state.js";
 import { Editor } from "./editor.js";
-import { ArrayLevelForest } from "./forests/array-level-forest.js";
+import { ArrayTierForest } from "./forests/array-tier-forest.js";
 import { DeferringForest } from "./forests/deferring-forest.js";
 import type { ForestKind, ForestPlan } from "./forests/forest.js";
 import { type Forest, ForestNeedsRebuild } from "./forests/forest.js";
 import { HeightForest } from "./forests/height-forest.js";
-import { fillLevelsAndParents, levelCount, levelGap } from "./forests/levels.js";
 import { LinkCutForest } from "./forests/link-cut-forest.js";
 import { RangeForest } from "./forests/range-forest.js";
-import { TableLevelForest } from "./forests/table-level-forest.js";
+import { TableTierForest } from "./forests/table-tier-forest.js";
+import { fillTiersAndParents, tierCount, tierGap } from "./forests/tiers.js";
 import { HeightEditor } from "./height-editor.js";
 import type { MoveSettings } from "./moves/moves.js";
 import { PaperMoves } from "./moves/paper-moves.js";
@@ -42,8 +42,8 @@ export class Chain extends Annealer {
   private readonly isReplaceable: boolean;
   private readonly shouldStop: ShouldStop;
   private readonly table: PhraseTable;
-  /** The array of a level forest, which is used again when that is rebuilt. */
-  private levels: Int32Array | undefined;
+  /** The array of a tier forest, which is used again when that is rebuilt. */
+  private tiers: Int32Array | undefined;
   private forestIsStale = false;
   /** The best scheme; or undefined, if undoing the table's whole journal gives it. */
   private saved: Scheme | undefined;
@@ -159,7 +159,7 @@ export class Chain extends Annealer {
         if (error instanceof Stopped) return false;
         if (error.remedy === "replace" || rebuilds > 1) {
           this.forest = "link-cut";
-          this.levels = undefined;
+          this.tiers = undefined;
         }
       }
     }
@@ -169,13 +169,13 @@ export class Chain extends Annealer {
     const { table, forest, shouldStop } = this;
     if (forest === "ranges") return new RangeForest(scheme, shouldStop);
     if (forest === "link-cut") return new LinkCutForest(scheme, shouldStop, table.images);
-    this.levels ??= new Int32Array((forest === "table" ? 1 : 2) * levelCount(this.index.length));
-    const options = { table, levels: this.levels, shouldStop, replaceable: this.isReplaceable };
+    this.tiers ??= new Int32Array((forest === "table" ? 1 : 2) * tierCount(this.index.length));
+    const options = { table, tiers: this.tiers, shouldStop, replaceable: this.isReplaceable };
     if (forest === "table") {
-      fillDepths(scheme, this.levels, levelGap(table.end));
-      return new TableLevelForest(options);
+      fillDepths(scheme, this.tiers, tierGap(table.end));
+      return new TableTierForest(options);
     }
-    fillLevelsAndParents(scheme, table.images, this.levels);
-    return new (forest === "array" ? ArrayLevelForest : DeferringForest)(options);
+    fillTiersAndParents(scheme, table.images, this.tiers);
+    return new (forest === "array" ? ArrayTierForest : DeferringForest)(options);
   }
 }

@@ -2,7 +2,7 @@ import { IntList } from "../support/int-list.js";
 import { type Grammar, PAIR, RUN, RuleList } from "./grammar.js";
 import { PairTable } from "./pair-table.js";
 
-/** The run-length grammar of Theorem 4 (Navarro, Ochoa and Prezza): rounds of locally consistent parsing, down to one symbol. */
+/** The run-length grammar of Theorem 4 (Navarro, Ochoa and Prezza): phases of locally consistent parsing, down to one symbol. */
 export function runLengthGrammar(text: Uint8Array): Grammar {
   const rules = new RuleList();
   let word: Int32Array = new Int32Array(text.length);

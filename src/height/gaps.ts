@@ -1,5 +1,5 @@
 import type { HeightForest } from "../anneal/forests/height-forest.js";
-import { ROOT } from "../anneal/forests/levels.js";
+import { ROOT } from "../anneal/forests/tiers.js";
 import type { Copies } from "../kernel/copies.js";
 import { CopyList } from "../kernel/copies.js";
 import { hopsOut } from "../scheme/scheme.js";
@@ -65,9 +65,9 @@ function gapsOf(forest: HeightForest, { starts, ends }: Copies, length: number, 
     const end = copy < starts.length ? starts[copy] : length;
     for (let start = copy > 0 ? ends[copy - 1] + tail : 0; start < end; start += PIECE) {
       const to = Math.min(end, start + PIECE);
-      let load = 0;
-      for (let at = start; at < to; at++) load += forest.loadOf(at);
-      const room = Math.max(0, forest.limit - Math.round(load / (to - start)));
+      let burden = 0;
+      for (let at = start; at < to; at++) burden += forest.burdenOf(at);
+      const room = Math.max(0, forest.limit - Math.round(burden / (to - start)));
       const last = gaps.at(-1);
       if (last?.end === start && last.room === room) last.end = to;
       else gaps.push({ start, end: to, room });
@@ -168,7 +168,7 @@ class GapParser {
         this.depthOf(
           offset < 0 ? position + offset * hopsOut(position, start, position + 1, offset) : position + offset,
         );
-      if (depth === 1 + UNPARSED || depth + forest.loadOf(position) > forest.limit) break;
+      if (depth === 1 + UNPARSED || depth + forest.burdenOf(position) > forest.limit) break;
       this.work++;
       heightSum += depth;
       excess = Math.max(excess, Math.min(MOST_EXCESS, depth - ramp));

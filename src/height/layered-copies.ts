@@ -109,7 +109,7 @@ class LayerParser {
       if (members[high] !== BORDER) tries += this.considerMember(members[high++]);
     }
     if (members[low] === BORDER) return;
-    // In a word every chunk is frequent, and the far sources are found only by way of the near ones.
+    // In a sparse text every chunk is frequent, and the far sources are found only by way of the near ones.
     for (let slot = firstSlots[chunk]; slot < Math.min(low, firstSlots[chunk] + MOST.firsts); slot++)
       this.considerMember(members[slot]);
     for (let slot = slots[chunk] - 1; slot > Math.max(low, slots[chunk] - MOST.firsts); slot--) {

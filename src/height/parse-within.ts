@@ -29,7 +29,7 @@ export function parseWithin(
   const whole = forest.limit;
   forest.limit = 0;
   for (let position = 0; position < index.length; position++)
-    forest.limit = Math.max(forest.limit, forest.loadOf(position));
+    forest.limit = Math.max(forest.limit, forest.burdenOf(position));
   extendCopies(index, copies, model, (at, copy) => {
     const [start, end, offset] = [copies.starts[copy], copies.ends[copy], copies.offsets[copy]];
     // Once a copy overlaps its source, all its parents depend on its ends.

@@ -41,7 +41,7 @@ export function findCopies(text: Symbols, chunks: Chunks, side: Side): Copies {
         other = previous[other];
       }
       if (best.end - best.start < SHORTEST_COPY) continue;
-      // In a word every chunk is frequent, and the far sources are found only by way of the near ones.
+      // In a sparse text every chunk is frequent, and the far sources are found only by way of the near ones.
       for (let offset = best.offset, hops = 0, further = 1; further !== 0 && hops < MOST_TRIES; hops++) {
         further = list.offsetAt(at + offset);
         offset += further;

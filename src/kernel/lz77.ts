@@ -30,7 +30,7 @@ export const LZ77_EFFORT = {
 };
 
 /**
- * The exact LZ77 parse of a text, from the index of a kernel whose copies all come from the left. In a word every short
+ * The exact LZ77 parse of a text, from the index of a kernel whose copies all come from the left. In a sparse text every short
  * window is frequent. So once the work has cost as much as a kernel with a wider margin would, it goes on with that.
  */
 export function lz77ByKernel(

@@ -36,6 +36,14 @@ export function outOfMemory(what: string, needed: number, available: number, way
     new BimacroError("OUT_OF_MEMORY", `${what} needs about ${figures}; ${wayOut}`);
   if (processLimit === undefined)
     return refusal(`${formatBytes(needed)} and ${formatBytes(available)} are available (--memory overrides that)`);
-  const held = available > 0 ? processLimit - available : process.memoryUsage.rss();
+  const held = available !== 0 ? processLimit - available : process.memoryUsage.rss();
   return refusal(`${formatBytes(held + needed)} in all, and --memory allows ${formatBytes(processLimit)}`);
+}
+
+/** For work that something can be done without. Undefined if it has run out of memory. */
+export function unlessOutOfMemory<Result>(work: Promise<Result>): Promise<Result | undefined> {
+  return work.catch((error: unknown) => {
+    if (error instanceof BimacroError && error.code === "OUT_OF_MEMORY") return undefined;
+    throw error;
+  });
 }

@@ -135,7 +135,13 @@ export class LocalRunner implements Runner {
     // As in a single search, the memory that the user allows is counted without the job's own text.
     const searchMemory = this.allowedMemory ?? Math.max(0, memory - cost);
     const level = { kind: "whole", length, bytes: INDEX_BYTES * length };
-    const chainBytes = this.plannerFor(settings, source.length, searchMemory).chains.mostBytes(level);
+    // A job is refused for the length of its kernel, and not for a guess at that.
+    const planner = this.plannerFor(
+      settings,
+      source.length,
+      length < source.length ? Number.POSITIVE_INFINITY : searchMemory,
+    );
+    const chainBytes = planner.chains.mostBytes(level);
     const fits = (): boolean => {
       const needed = chainBytes + (this.texts.get(sha256) === undefined ? cost + INDEX_BYTES * length : 0);
       this.makeRoom(sha256, needed, memory);

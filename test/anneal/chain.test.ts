@@ -7,9 +7,9 @@ import { buildIndex } from "../../src/suffix/build.js";
 import { generate } from "../../src/words/generate.js";
 import { expectSchemeOf, schemeFrom } from "../oracles.js";
 import { anyModel, anyText, babble, bytes, EDGE_TEXTS, MODELS } from "../texts.js";
-import { chainOn, expectSound, levelsOf } from "./fixture.js";
+import { chainOn, expectSound, tiersOf } from "./fixture.js";
 
-test("the scheme and the levels are sound after every step, and the best one is kept", () => {
+test("the scheme and the tiers are sound after every step, and the best one is kept", () => {
   fc.assert(
     fc.property(
       anyText,
@@ -102,7 +102,7 @@ test("a step that is stopped halfway leaves no trace", () => {
   expect(stopping.state()).toEqual(steady.state());
 });
 
-test("levels that stop paying give way to link-cut trees, with the same steps", () => {
+test("tiers that stop paying give way to link-cut trees, with the same steps", () => {
   const text = generate("thue-morse", { order: 11 });
   const [switching, steady] = [chainOn(text), chainOn(text)];
   switching.editor.forest.credit = -1e12;
@@ -111,13 +111,13 @@ test("levels that stop paying give way to link-cut trees, with the same steps", 
   expect(switching.state()).toEqual(steady.state());
 });
 
-test("levels that have sunk too far are dealt out again", () => {
+test("tiers that have sunk too far are dealt out again", () => {
   const text = babble(2000);
   const [sunk, steady] = [chainOn(text), chainOn(text)];
-  // A parent stands beside each level.
-  for (let at = 0; at < sunk.levels.length; at += 2) sunk.levels[at] -= 2 ** 30 - 2;
+  // A parent stands beside each tier.
+  for (let at = 0; at < sunk.tiers.length; at += 2) sunk.tiers[at] -= 2 ** 30 - 2;
   for (const chain of [sunk, steady]) chain.run(3000, 0.2);
-  expect(Math.max(...levelsOf(sunk))).toBeGreaterThan(0);
+  expect(Math.max(...tiersOf(sunk))).toBeGreaterThan(0);
   expect(sunk.state()).toEqual(steady.state());
 });
 

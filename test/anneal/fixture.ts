@@ -2,11 +2,11 @@ import { expect } from "vitest";
 import { Chain } from "../../src/anneal/chain.js";
 import { freshState } from "../../src/anneal/chain-state.js";
 import { Editor } from "../../src/anneal/editor.js";
-import { ArrayLevelForest } from "../../src/anneal/forests/array-level-forest.js";
-import { fillLevelsAndParents, levelCount } from "../../src/anneal/forests/levels.js";
+import { ArrayTierForest } from "../../src/anneal/forests/array-tier-forest.js";
 import { LinkCutForest } from "../../src/anneal/forests/link-cut-forest.js";
 import { RangeForest } from "../../src/anneal/forests/range-forest.js";
-import { TableLevelForest } from "../../src/anneal/forests/table-level-forest.js";
+import { TableTierForest } from "../../src/anneal/forests/table-tier-forest.js";
+import { fillTiersAndParents, tierCount } from "../../src/anneal/forests/tiers.js";
 import { PhraseTable } from "../../src/anneal/phrase-table.js";
 import { forestFor } from "../../src/engine/plan/forests.js";
 import { lz77 } from "../../src/parse/lz77.js";
@@ -19,19 +19,19 @@ export const FOREST_KINDS = ["table", "array", "link-cut", "ranges"];
 
 export function editorOn(scheme, kind = "link-cut") {
   const table = new PhraseTable(scheme);
-  const levels = new Int32Array(table.end);
-  fillDepths(scheme, levels);
+  const tiers = new Int32Array(table.end);
+  fillDepths(scheme, tiers);
   const shouldStop = () => false;
   if (kind === "ranges") return new Editor(table, new RangeForest(scheme, shouldStop));
   if (kind === "array") {
-    const nodes = new Int32Array(2 * levelCount(scheme.length));
-    fillLevelsAndParents(scheme, table.images, nodes);
-    return new Editor(table, new ArrayLevelForest({ table, levels: nodes, shouldStop, replaceable: false }));
+    const nodes = new Int32Array(2 * tierCount(scheme.length));
+    fillTiersAndParents(scheme, table.images, nodes);
+    return new Editor(table, new ArrayTierForest({ table, tiers: nodes, shouldStop, replaceable: false }));
   }
   return new Editor(
     table,
     kind === "table"
-      ? new TableLevelForest({ table, levels, shouldStop, replaceable: false })
+      ? new TableTierForest({ table, tiers, shouldStop, replaceable: false })
       : new LinkCutForest(scheme, shouldStop),
   );
 }
@@ -62,18 +62,16 @@ export function chainOn(
   });
 }
 
-/** A chain's level for each position, whichever level forest it has; undefined on link-cut trees. */
-export function levelsOf({ levels, forest, index }) {
-  return levels?.filter((_, at) => forest === "table" || at % 2 === 0).subarray(0, index.length + 1);
+/** A chain's tier for each position, whichever tier forest it has; undefined on link-cut trees. */
+export function tiersOf({ tiers, forest, index }) {
+  return tiers?.filter((_, at) => forest === "table" || at % 2 === 0).subarray(0, index.length + 1);
 }
 
 export function expectSound(chain, text) {
   const { scheme } = chain.state();
   verify(scheme, text);
   expect(scheme.size).toBe(chain.size);
-  const levels = levelsOf(chain);
-  if (levels)
-    expect(naiveForest(scheme).parents.filter((parent, at) => parent >= 0 && !(levels[parent] < levels[at]))).toEqual(
-      [],
-    );
+  const tiers = tiersOf(chain);
+  if (tiers)
+    expect(naiveForest(scheme).parents.filter((parent, at) => parent >= 0 && !(tiers[parent] < tiers[at]))).toEqual([]);
 }

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { expect, test, vi } from "vitest";
 import { FORESTS } from "../../src/anneal/forests/forest.js";
-import { levelGap } from "../../src/anneal/forests/levels.js";
+import { tierGap } from "../../src/anneal/forests/tiers.js";
 import { REVERSE, SQUEEZE } from "../../src/anneal/moves/moves.js";
 import { Placer } from "../../src/anneal/moves/placer.js";
 import { TunedMoves } from "../../src/anneal/moves/tuned-moves.js";
@@ -10,7 +10,7 @@ import { buildIndex } from "../../src/suffix/build.js";
 import { Random } from "../../src/support/random.js";
 import { expectSchemeOf } from "../oracles.js";
 import { bytes } from "../texts.js";
-import { chainOn, editorOn, levelsOf } from "./fixture.js";
+import { chainOn, editorOn, tiersOf } from "./fixture.js";
 
 const PAGE = readFileSync(new URL("../../docs/algorithms.md", import.meta.url), "utf8");
 const SETTINGS = { moves: "tuned", fewPhrases: true } as const;
@@ -93,19 +93,19 @@ test.each(FORESTS)("a graft ends smaller than the chain and its partner (%s)", (
   expect(rows).toEqual(shownUnder("Grafts"));
 });
 
-test("the level forest refuses a cycle, and lowers a path that is none", () => {
+test("the tier forest refuses a cycle, and lowers a path that is none", () => {
   const { text, scheme } = example("a b x ab←0 y ab←3");
-  // A chain spreads its levels by the gap, as the fixture's editor does not.
+  // A chain spreads its tiers by the gap, as the fixture's editor does not.
   const chain = chainOn(text, { start: scheme, forest: "array" });
   const { editor } = chain;
   const rows = (label) => [
     row(label, text, editor.table.toScheme(text)),
-    `level    ${[...levelsOf(chain).subarray(0, text.length)].map((level) => String(level / levelGap(text.length)).padStart(3)).join("")}`,
+    `tier    ${[...tiersOf(chain).subarray(0, text.length)].map((tier) => String(tier / tierGap(text.length)).padStart(3)).join("")}`,
   ];
   const before = rows("before");
   editor.clear(0, 2);
   expect(editor.attach(0, 2, 6)).toBe(false);
   editor.split(4);
   expect(editor.attach(0, 2, 6)).toBe(true);
-  expect([...before, ...rows("after")]).toEqual(shownUnder("The level forest"));
+  expect([...before, ...rows("after")]).toEqual(shownUnder("The tier forest"));
 });

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { LOWEST_LEVEL } from "../../src/anneal/forests/levels.js";
+import { LOWEST_TIER } from "../../src/anneal/forests/tiers.js";
 import { SearchError } from "../../src/engine/result.js";
 import { IndexedText } from "../../src/engine/text/indexed-text.js";
 import { validate } from "../../src/engine/text/validation.js";
@@ -59,7 +59,7 @@ test("the death of one of a chain's threads ends the search with its best scheme
     verify(error.result.scheme, text);
   }));
 
-test("levels that have sunk too far are dealt out again, and steps that meet a claim are counted", async () => {
+test("tiers that have sunk too far are dealt out again, and steps that meet a claim are counted", async () => {
   const text = babble(3000);
   const threads = [localThread(), localThread()];
   let nodes = new Int32Array();
@@ -67,7 +67,7 @@ test("levels that have sunk too far are dealt out again, and steps that meet a c
     if (round !== 1) return;
     const { memory } = threads[0].own.sharedChain.chain;
     ({ nodes } = memory);
-    for (let at = 0; at < nodes.length; at += 2) nodes[at] += 0.75 * LOWEST_LEVEL;
+    for (let at = 0; at < nodes.length; at += 2) nodes[at] += 0.75 * LOWEST_TIER;
     // A lease that no thread is going to reach, and so one that has not lapsed.
     memory.claims.leases.fill(2 ** 30, 5, 15);
   };

@@ -29,7 +29,7 @@ function limitedChain(text, model, maxHeight, options = {}) {
   return chainOn(text, { model, maxHeight, start, ...options });
 }
 
-test("the forest links as far as a naive count of hops allows, and keeps exact loads", () => {
+test("the forest links as far as a naive count of hops allows, and keeps exact burdens", () => {
   const LENGTH = 24;
   const anyRange = fc.tuple(fc.nat(LENGTH - 1), fc.integer({ min: 1, max: 7 }), fc.nat(LENGTH - 1));
   fc.assert(
@@ -37,7 +37,8 @@ test("the forest links as far as a naive count of hops allows, and keeps exact l
       const forest = new HeightForest(LENGTH, Images.none(LENGTH), { maxHeight });
       const parents = new Array(LENGTH).fill(-1);
       const depth = (at, hops = 0) => (parents[at] < 0 || hops > LENGTH ? hops : depth(parents[at], hops + 1));
-      const load = (at) => Math.max(0, ...parents.flatMap((parent, child) => (parent === at ? 1 + load(child) : [])));
+      const burden = (at) =>
+        Math.max(0, ...parents.flatMap((parent, child) => (parent === at ? 1 + burden(child) : [])));
       for (const [from, length, source] of ranges) {
         const to = from + Math.min(length, LENGTH - Math.max(from, source));
         forest.cut(from, to);
@@ -51,13 +52,13 @@ test("the forest links as far as a naive count of hops allows, and keeps exact l
           break;
         }
         if (source !== from) expect(forest.linkEach(from, to, source - from)).toBe(stuck);
-        expect(parents.map((_, at) => forest.loadOf(at))).toEqual(parents.map((_, at) => load(at)));
+        expect(parents.map((_, at) => forest.burdenOf(at))).toEqual(parents.map((_, at) => burden(at)));
       }
     }),
   );
 });
 
-test("after any steps a chain keeps its limit, with the loads that its scheme gives", () => {
+test("after any steps a chain keeps its limit, with the burdens that its scheme gives", () => {
   fc.assert(
     fc.property(anyText, anyModel, anyLimit, fc.nat(), (text, model, maxHeight, seed) => {
       const chain = limitedChain(text, model, maxHeight, { seed });
@@ -65,9 +66,9 @@ test("after any steps a chain keeps its limit, with the loads that its scheme gi
       const { scheme } = chain.state();
       expectSchemeOf(scheme, text);
       expect(naiveHeight(scheme)).toBeLessThanOrEqual(maxHeight);
-      const loads = (forest) => Array.from(text, (_, at) => forest.loadOf(at));
-      expect(loads(chain.editor.forest)).toEqual(
-        loads(HeightForest.of(scheme, Images.none(text.length), { maxHeight })),
+      const burdens = (forest) => Array.from(text, (_, at) => forest.burdenOf(at));
+      expect(burdens(chain.editor.forest)).toEqual(
+        burdens(HeightForest.of(scheme, Images.none(text.length), { maxHeight })),
       );
     }),
     { numRuns: 150 },

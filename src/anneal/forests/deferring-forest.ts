@@ -1,5 +1,5 @@
 import { IntList } from "../../support/int-list.js";
-import { ArrayLevelForest, FAR } from "./array-level-forest.js";
+import { ArrayTierForest, FAR } from "./array-tier-forest.js";
 
 /** Nearly all cycles are shorter than this, and nearly all cache misses come from walks that are longer. */
 const HOPS_AT_ONCE = 6;
@@ -9,7 +9,7 @@ const MOST_SCOUTED_HOPS = 2000;
  * Most moves are undone for their size, and their long walks were for nothing. Between `defer` and `confirm` this forest
  * breaks such walks off and makes the link on trust. Only those links can be out of order, or lie on a cycle.
  */
-export class DeferringForest extends ArrayLevelForest {
+export class DeferringForest extends ArrayTierForest {
   protected isRestoring = false;
   protected isDeferring = false;
   /** The hops that a walk may take when it is not deferred. */
@@ -17,7 +17,7 @@ export class DeferringForest extends ArrayLevelForest {
   /** The positions that are linked on trust; in `confirm`, also their parents. */
   private readonly trusted = new IntList();
   private readonly parents = new IntList();
-  /** For `scout`, two numbers for each walk: where it is, and the level that it has to get under. */
+  /** For `scout`, two numbers for each walk: where it is, and the tier that it has to get under. */
   private readonly walks = new IntList();
 
   defer(): void {
@@ -29,15 +29,15 @@ export class DeferringForest extends ArrayLevelForest {
   confirm(): boolean {
     this.stopDeferring();
     if (this.trusted.length === 0) return true;
-    const { levels, trusted, parents } = this;
+    const { tiers, trusted, parents } = this;
     this.cutTrusted();
     this.scout();
     let isSound = true;
     for (let at = 0; at < trusted.length; at++) {
       const position = trusted.items[at];
       const parent = parents.items[at];
-      if (isSound && levels[2 * parent] >= levels[2 * position]) isSound = this.lowerPath(position, parent);
-      levels[2 * position + 1] = parent;
+      if (isSound && tiers[2 * parent] >= tiers[2 * position]) isSound = this.lowerPath(position, parent);
+      tiers[2 * position + 1] = parent;
     }
     if (isSound) trusted.length = 0;
     else this.defer();
@@ -59,7 +59,7 @@ export class DeferringForest extends ArrayLevelForest {
 
   protected override lowerPath(child: number, parent: number): boolean {
     if (!this.isDeferring) return super.lowerPath(child, parent);
-    const top = this.levels[2 * child];
+    const top = this.tiers[2 * child];
     const above = this.climb(parent, child, top - 1, 1);
     // Undoing a part of a move can bring back a cycle that went unseen the first time.
     if (above !== FAR && !(above === child && this.isRestoring)) return above !== child && this.lowerWalked(top, above);
@@ -74,26 +74,26 @@ export class DeferringForest extends ArrayLevelForest {
 
   /** Leaves a forest that is in order, and lists the links that had to go for that. */
   private cutTrusted(): void {
-    const { levels, trusted, parents } = this;
+    const { tiers, trusted, parents } = this;
     parents.length = 0;
     for (let at = 0; at < trusted.length; at++) {
       const position = trusted.items[at];
-      const parent = levels[2 * position + 1];
-      if (parent < 0 || levels[2 * parent] < levels[2 * position]) continue;
+      const parent = tiers[2 * position + 1];
+      if (parent < 0 || tiers[2 * parent] < tiers[2 * position]) continue;
       trusted.items[parents.length] = position;
       parents.push(parent);
-      levels[2 * position + 1] = this.cutMark;
+      tiers[2 * position + 1] = this.cutMark;
     }
     trusted.length = parents.length;
   }
 
   /** Reads the paths that are about to be walked, side by side and without a branch, so that their cache misses overlap. */
   private scout(): void {
-    const { levels, trusted, parents, walks } = this;
+    const { tiers, trusted, parents, walks } = this;
     walks.length = 0;
     for (let at = 0; at < trusted.length; at++) {
       walks.push(parents.items[at]);
-      walks.push(levels[2 * trusted.items[at]]);
+      walks.push(tiers[2 * trusted.items[at]]);
     }
     const { items } = walks;
     for (let hop = 1, left = walks.length; left > 2 && hop < MOST_SCOUTED_HOPS; hop++) {
@@ -101,11 +101,11 @@ export class DeferringForest extends ArrayLevelForest {
       for (let walk = 0; walk < left; walk += 2) {
         const at = items[walk];
         const top = items[walk + 1];
-        const next = levels[2 * at + 1];
+        const next = tiers[2 * at + 1];
         items[kept] = next;
         items[kept + 1] = top;
-        // The sign bit says that this level is still too high, and that it is not a root's.
-        kept += (((top - hop - levels[2 * at]) & ~next) >>> 31) << 1;
+        // The sign bit says that this tier is still too high, and that it is not a root's.
+        kept += (((top - hop - tiers[2 * at]) & ~next) >>> 31) << 1;
       }
       left = kept;
     }

@@ -1,9 +1,10 @@
 import type { Random } from "../../support/random.js";
 
+/** "levels" is the setting for a forest of tiers. */
 export const FORESTS = ["auto", "link-cut", "levels"] as const;
 export type ForestChoice = (typeof FORESTS)[number];
 
-/** Levels find their parents in the phrase "table", or in an "array" beside them, which may also be "deferring". A limit on the height needs "heights". */
+/** Tiers find their parents in the phrase "table", or in an "array" beside them, which may also be "deferring". A limit on the height needs "heights". */
 export type ForestKind = "link-cut" | "ranges" | "table" | "array" | "deferring" | "heights";
 
 /** What `drawOnPath` gives where no ejection could help. */
@@ -12,7 +13,7 @@ export const NO_VICTIM = -1;
 export interface ForestPlan {
   /** On a kernel, neither "ranges" nor "table", which know no images. */
   kind: ForestKind;
-  /** Whether levels may give way to link-cut trees, once their walks have grown too long. */
+  /** Whether tiers may give way to link-cut trees, once their walks have grown too long. */
   isReplaceable: boolean;
 }
 
@@ -38,7 +39,7 @@ export interface Forest {
   drawOnPath(position: number, root: number, random: Random): number;
 }
 
-/** The level forest asks to be rebuilt (its levels have sunk too far) or replaced (its walks have grown too long). */
+/** The tier forest asks to be rebuilt (its tiers have sunk too far) or replaced (its walks have grown too long). */
 export class ForestNeedsRebuild extends Error {
   readonly remedy: "rebuild" | "replace";
 

@@ -9,7 +9,7 @@ import type { Random } from "../../support/random.js";
 import { MOVE_CONSTANTS } from "../constants.js";
 import type { Forest } from "./forest.js";
 import { NO_VICTIM } from "./forest.js";
-import { levelCount, ROOT } from "./levels.js";
+import { ROOT, tierCount } from "./tiers.js";
 
 /** What a forest under a limit is made for. */
 export interface HeightLimit {
@@ -23,49 +23,49 @@ const [PARENT, COUNTS, FIRST_CHILD, NEXT, PREVIOUS, WIDTH] = [0, 1, 2, 3, 4, 5];
 /** No text is long enough for a greater height. */
 const HIGHEST = 2 ** 31 - 3;
 const NONE = -1;
-/** Children that give no more load than this come last, so that the thousands which a run has are never gone through. */
+/** Children that give no more burden than this come last, so that the thousands which a run has are never gone through. */
 const LIGHT = 1;
 
 /**
- * The forest under a limit on the height. A position hangs under the first one outside its own copy, and its *load*
- * is the most hops that lead from below to it. Loads rise along every path, and none is above the limit. So one walk
- * up from a source, which ends where a load is great enough already, tests for both a cycle and too great a height.
+ * The forest under a limit on the height. A position hangs under the first one outside its own copy, and its *burden*
+ * is the most hops that lead from below to it. Burdens rise along every path, and none is above the limit. So one walk
+ * up from a source, which ends where a burden is great enough already, tests for both a cycle and too great a height.
  */
 export class HeightForest implements Forest {
-  /** It may be lowered for a while, to no less than the greatest load. */
+  /** It may be lowered for a while, to no less than the greatest burden. */
   limit: number;
   private readonly nodes: Int32Array;
   private readonly images: Images;
   private readonly hops: KernelHops | undefined;
-  /** COUNTS holds a node's load in as many low bits as the limit needs, and the hops of its link in the others. */
-  private readonly loadBits: number;
-  private readonly loadMask: number;
+  /** COUNTS holds a node's burden in as many low bits as the limit needs, and the hops of its link in the others. */
+  private readonly burdenBits: number;
+  private readonly burdenMask: number;
   /** A link of more hops is refused. Only under a limit above 65,534 can one of those keep it. */
   private readonly mostHops: number;
   /** The parents that cuts have removed. */
   private readonly journal = new IntList();
   /** The link that was refused last. */
   private refusedParent = 0;
-  private refusedLoad = 0;
+  private refusedBurden = 0;
   private wasCycle = false;
 
   /** All positions are roots. */
   constructor(length: number, images: Images, { maxHeight, hops }: HeightLimit) {
     this.limit = Math.min(maxHeight, HIGHEST);
-    this.loadBits = Math.max(16, highestBit(this.limit + 1) + 1);
-    this.loadMask = 2 ** this.loadBits - 1;
-    this.mostHops = Math.min(MOST_HOPS, 2 ** (32 - this.loadBits) - 1);
+    this.burdenBits = Math.max(16, highestBit(this.limit + 1) + 1);
+    this.burdenMask = 2 ** this.burdenBits - 1;
+    this.mostHops = Math.min(MOST_HOPS, 2 ** (32 - this.burdenBits) - 1);
     this.images = images;
     this.hops = hops;
-    this.nodes = new Int32Array(WIDTH * levelCount(length)).fill(NONE);
-    for (let position = 0; position < levelCount(length); position++)
+    this.nodes = new Int32Array(WIDTH * tierCount(length)).fill(NONE);
+    for (let position = 0; position < tierCount(length); position++)
       this.nodes[WIDTH * position + COUNTS] = this.baseOf(position);
   }
 
   /** Throws if the scheme does not keep the limit. */
   static of(scheme: Scheme, images: Images, limit: HeightLimit): HeightForest {
     const forest = new HeightForest(scheme.length, images, limit);
-    // Most copies have their sources to the left, where loads then have to rise only once.
+    // Most copies have their sources to the left, where burdens then have to rise only once.
     for (let phrase = scheme.size - 1; phrase >= 0; phrase--) {
       const start = scheme.starts[phrase];
       const end = start + copyLength(scheme, phrase);
@@ -75,8 +75,8 @@ export class HeightForest implements Forest {
     return forest;
   }
 
-  loadOf(position: number): number {
-    return this.nodes[WIDTH * position + COUNTS] & this.loadMask;
+  burdenOf(position: number): number {
+    return this.nodes[WIDTH * position + COUNTS] & this.burdenMask;
   }
 
   /** ROOT for a root. */
@@ -85,7 +85,7 @@ export class HeightForest implements Forest {
   }
 
   hopsOf(position: number): number {
-    return this.nodes[WIDTH * position + COUNTS] >>> this.loadBits;
+    return this.nodes[WIDTH * position + COUNTS] >>> this.burdenBits;
   }
 
   /** [from, to) counts as one copy. Most links that fail are refused before any of them is made. */
@@ -121,7 +121,7 @@ export class HeightForest implements Forest {
       journal.push(parent);
       this.unlist(position, parent);
       nodes[node + PARENT] = ROOT;
-      this.relieve(parent, this.loadOf(position) + this.hopsOf(position));
+      this.relieve(parent, this.burdenOf(position) + this.hopsOf(position));
     }
   }
 
@@ -144,16 +144,16 @@ export class HeightForest implements Forest {
   }
 
   /**
-   * A position whose cut would help the link that was refused last. If the load of `root` is in the way, that is a child
+   * A position whose cut would help the link that was refused last. If the burden of `root` is in the way, that is a child
    * of it, which can mostly find another source. Otherwise it is on the path, near enough for the cut to be enough.
    */
   drawOnPath(_position: number, root: number, random: Random): number {
-    const child = this.wasCycle || this.loadOf(root) === 0 ? NO_VICTIM : this.heaviestChild(root);
+    const child = this.wasCycle || this.burdenOf(root) === 0 ? NO_VICTIM : this.heaviestChild(root);
     if (child !== NO_VICTIM) return child;
     let count = 0;
-    for (let at = this.refusedParent, load = this.refusedLoad; at !== root && load <= this.limit; count++) {
+    for (let at = this.refusedParent, burden = this.refusedBurden; at !== root && burden <= this.limit; count++) {
       if (this.parentOf(at) === ROOT) break;
-      load += this.hopsOf(at);
+      burden += this.hopsOf(at);
       at = this.parentOf(at);
     }
     if (count === 0) return NO_VICTIM;
@@ -162,17 +162,17 @@ export class HeightForest implements Forest {
     return drawn;
   }
 
-  /** The last of the children that give a position its load, unless they are many or an interior does too. */
+  /** The last of the children that give a position its burden, unless they are many or an interior does too. */
   private heaviestChild(position: number): number {
     const { nodes } = this;
-    const load = this.loadOf(position);
-    if (this.baseOf(position) === load) return NO_VICTIM;
+    const burden = this.burdenOf(position);
+    if (this.baseOf(position) === burden) return NO_VICTIM;
     let heaviest = NO_VICTIM;
     let count = 0;
     for (let child = nodes[WIDTH * position + FIRST_CHILD]; child !== NONE; child = nodes[WIDTH * child + NEXT]) {
-      const given = this.loadOf(child) + this.hopsOf(child);
-      if (given < load && given <= LIGHT) break;
-      if (given < load) continue;
+      const given = this.burdenOf(child) + this.hopsOf(child);
+      if (given < burden && given <= LIGHT) break;
+      if (given < burden) continue;
       if (++count > MOVE_CONSTANTS.mostShed) return NO_VICTIM;
       heaviest = Math.max(heaviest, child);
     }
@@ -191,28 +191,28 @@ export class HeightForest implements Forest {
     if (source < first) return 1;
     if (this.images.parentFor(source) === first - 1) return 0;
     const hops = 1 + (this.hops as KernelHops).through[source - first];
-    return hops <= this.mostHops ? hops : this.loadMask + 1;
+    return hops <= this.mostHops ? hops : this.burdenMask + 1;
   }
 
-  /** The load that a kernel's interiors give a position. */
+  /** The burden that a kernel's interiors give a position. */
   private baseOf(position: number): number {
     const { hops } = this;
     return hops !== undefined && position < hops.below.length ? hops.below[position] : 0;
   }
 
   private admits(child: number, parent: number, source: number): boolean {
-    const { nodes, limit, loadBits, loadMask } = this;
-    const wanted = this.loadOf(child) + this.hopsTo(source);
-    for (let at = parent, load = wanted; at !== ROOT; at = nodes[WIDTH * at + PARENT]) {
+    const { nodes, limit, burdenBits, burdenMask } = this;
+    const wanted = this.burdenOf(child) + this.hopsTo(source);
+    for (let at = parent, burden = wanted; at !== ROOT; at = nodes[WIDTH * at + PARENT]) {
       const counts = nodes[WIDTH * at + COUNTS];
-      if ((counts & loadMask) >= load) return true;
-      if (at === child || load > limit) {
+      if ((counts & burdenMask) >= burden) return true;
+      if (at === child || burden > limit) {
         this.refusedParent = parent;
-        this.refusedLoad = wanted;
+        this.refusedBurden = wanted;
         this.wasCycle = at === child;
         return false;
       }
-      load += counts >>> loadBits;
+      burden += counts >>> burdenBits;
     }
     return true;
   }
@@ -221,38 +221,38 @@ export class HeightForest implements Forest {
     const { nodes } = this;
     const node = WIDTH * child;
     nodes[node + PARENT] = parent;
-    nodes[node + COUNTS] = this.loadOf(child) | (hops << this.loadBits);
+    nodes[node + COUNTS] = this.burdenOf(child) | (hops << this.burdenBits);
     this.list(child, parent);
-    for (let at = parent, load = this.loadOf(child) + hops; at !== ROOT; at = nodes[WIDTH * at + PARENT]) {
-      if (this.loadOf(at) >= load) return;
-      this.setLoad(at, load);
-      load += this.hopsOf(at);
+    for (let at = parent, burden = this.burdenOf(child) + hops; at !== ROOT; at = nodes[WIDTH * at + PARENT]) {
+      if (this.burdenOf(at) >= burden) return;
+      this.setBurden(at, burden);
+      burden += this.hopsOf(at);
     }
   }
 
-  /** Lowers the loads from `start` up, after a child that gave it `lost` has gone. */
+  /** Lowers the burdens from `start` up, after a child that gave it `lost` has gone. */
   private relieve(start: number, lost: number): void {
     const { nodes } = this;
     for (let at = start, before = lost; at !== ROOT; at = nodes[WIDTH * at + PARENT]) {
-      if (this.loadOf(at) > before) return;
-      let load = this.baseOf(at);
-      for (let child = nodes[WIDTH * at + FIRST_CHILD]; child !== NONE && load < before; ) {
-        const given = this.loadOf(child) + this.hopsOf(child);
-        load = Math.max(load, given);
+      if (this.burdenOf(at) > before) return;
+      let burden = this.baseOf(at);
+      for (let child = nodes[WIDTH * at + FIRST_CHILD]; child !== NONE && burden < before; ) {
+        const given = this.burdenOf(child) + this.hopsOf(child);
+        burden = Math.max(burden, given);
         child = given > LIGHT ? nodes[WIDTH * child + NEXT] : NONE;
       }
-      if (load === before) return;
-      this.setLoad(at, load);
+      if (burden === before) return;
+      this.setBurden(at, burden);
       before += this.hopsOf(at);
     }
   }
 
-  private setLoad(position: number, load: number): void {
-    const { nodes, loadMask } = this;
+  private setBurden(position: number, burden: number): void {
+    const { nodes, burdenMask } = this;
     const counts = nodes[WIDTH * position + COUNTS];
     const parent = nodes[WIDTH * position + PARENT];
-    nodes[WIDTH * position + COUNTS] = (counts & ~loadMask) | load;
-    if (parent === ROOT || (load > 0 && (counts & loadMask) > 0)) return;
+    nodes[WIDTH * position + COUNTS] = (counts & ~burdenMask) | burden;
+    if (parent === ROOT || (burden > 0 && (counts & burdenMask) > 0)) return;
     this.unlist(position, parent);
     this.list(position, parent);
   }
@@ -262,7 +262,7 @@ export class HeightForest implements Forest {
     const node = WIDTH * child;
     const first = nodes[WIDTH * parent + FIRST_CHILD];
     const last = first === NONE ? child : nodes[WIDTH * first + PREVIOUS];
-    const isFirst = first === NONE || this.loadOf(child) + this.hopsOf(child) > LIGHT;
+    const isFirst = first === NONE || this.burdenOf(child) + this.hopsOf(child) > LIGHT;
     nodes[node + PREVIOUS] = last;
     nodes[node + NEXT] = isFirst ? first : NONE;
     nodes[isFirst ? WIDTH * parent + FIRST_CHILD : WIDTH * last + NEXT] = child;

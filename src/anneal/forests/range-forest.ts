@@ -13,7 +13,7 @@ interface Range {
   offset: number;
 }
 
-/** A forest for a word of a few very long phrases. It keeps whole ranges, so its time hardly depends on their lengths. */
+/** A forest for a text of a few very long phrases. It keeps whole ranges, so its time hardly depends on their lengths. */
 export class RangeForest implements Forest {
   /** In order, and disjoint. */
   private ranges: Range[] = [];

@@ -18,7 +18,7 @@ export const CURSORS = 3;
 
 export interface MoveSettings {
   moves: MovesName;
-  /** Whether the text is a word with a few long phrases, which must then be proposed whatever they cost. */
+  /** Whether the text is sparse: it has a few long phrases, which must then be proposed whatever they cost. */
   fewPhrases: boolean;
   /** From 0 to 1: how far the budget falls short of letting the scheme settle, so that quick gains count. */
   haste?: number;

@@ -1,6 +1,6 @@
 import { IntList } from "../../support/int-list.js";
 import type { Editor } from "../editor.js";
-import { LOWEST_LEVEL, ROOT } from "../forests/levels.js";
+import { LOWEST_TIER, ROOT } from "../forests/tiers.js";
 import { NONE } from "../moves/occurrences.js";
 import type { Sources } from "../moves/sources.js";
 import { type PhraseTable, UNLINKED } from "../phrase-table.js";
@@ -8,21 +8,21 @@ import { type PhraseTable, UNLINKED } from "../phrase-table.js";
 export interface Audit {
   /** The starts of the phrases that fail. Every cycle runs through at least one. */
   broken: Int32Array;
-  /** Whether the levels have sunk so far that the forest should be built again. */
+  /** Whether the tiers have sunk so far that the forest should be built again. */
   hasSunk: boolean;
 }
 
 /**
- * Checks the phrases that start in these ranges: each position must hang where the table says, under a lower level.
+ * Checks the phrases that start in these ranges: each position must hang where the table says, under a lower tier.
  * Explicit symbols lose the marks of their leases, which are about to be counted anew.
  */
 export function audit(table: PhraseTable, nodes: Int32Array, ranges: [number, number][]): Audit {
   const broken = new IntList();
   const lowest = Math.min(...ranges.map(([from, to]) => auditRange(table, nodes, from, to, broken)));
-  return { broken: broken.toArray(), hasSunk: lowest < LOWEST_LEVEL / 2 };
+  return { broken: broken.toArray(), hasSunk: lowest < LOWEST_TIER / 2 };
 }
 
-/** Returns the lowest level that it has met. */
+/** Returns the lowest tier that it has met. */
 function auditRange(table: PhraseTable, nodes: Int32Array, from: number, to: number, broken: IntList): number {
   const { boundaries, images, tail } = table;
   let lowest = 0;

@@ -8,7 +8,7 @@ import type { ShouldStop } from "../../support/stop.js";
 import { Annealer } from "../annealer.js";
 import { allocateRows } from "../bit-tree.js";
 import type { ChainState } from "../chain-state.js";
-import { levelCount, notePhrases, settleLevels } from "../forests/levels.js";
+import { notePhrases, settleTiers, tierCount } from "../forests/tiers.js";
 import type { MoveSettings } from "../moves/moves.js";
 import { CURSORS } from "../moves/moves.js";
 import { Sources } from "../moves/sources.js";
@@ -27,7 +27,7 @@ import { SharedForest } from "./shared-forest.js";
 export interface SharedChainMemory {
   rows: Int32Array[];
   offsets: Int32Array;
-  /** A level and a parent for each position. */
+  /** A tier and a parent for each position. */
   nodes: Int32Array;
   claims: ClaimMemory;
   /** By cursor, how many stretches have been taken. */
@@ -45,7 +45,7 @@ export function allocateSharedChain({ starts, size, length }: Scheme, members: n
   return {
     rows: allocateRows(end, sharedIntegers),
     offsets: sharedIntegers(offsetSlots(end)),
-    nodes: sharedIntegers(2 * levelCount(length)),
+    nodes: sharedIntegers(2 * tierCount(length)),
     claims: allocateClaims(end, members),
     stretches: sharedIntegers(CURSORS),
     totals: sharedCopy(Int32Array.of(size)),
@@ -115,8 +115,8 @@ export class SharedChain extends Annealer {
       notePhrases(scheme, this.table.images, this.memory.nodes, first, last);
   }
 
-  settleLevels(): void {
-    for (const [from, to] of this.stripes()) settleLevels(this.memory.nodes, this.table.end, from, to);
+  settleTiers(): void {
+    for (const [from, to] of this.stripes()) settleTiers(this.memory.nodes, this.table.end, from, to);
   }
 
   run(steps: number, temperature: number): boolean {

@@ -1,7 +1,7 @@
 import { NEVER_STOP } from "../../support/stop.js";
-import { FAR } from "../forests/array-level-forest.js";
+import { FAR } from "../forests/array-tier-forest.js";
 import { DeferringForest } from "../forests/deferring-forest.js";
-import { ROOT } from "../forests/levels.js";
+import { ROOT } from "../forests/tiers.js";
 import type { PhraseTable } from "../phrase-table.js";
 import type { Claims } from "./claims.js";
 
@@ -9,14 +9,14 @@ import type { Claims } from "./claims.js";
 const MOST_HOPS = 1 << 15;
 
 /**
- * A level forest that several threads change at once. Parents are written under claims, but levels are read and lowered
+ * A tier forest that several threads change at once. Parents are written under claims, but tiers are read and lowered
  * without any, so a data race can break their order and, rarely, close a cycle. The audit after each round finds both.
  */
 export class SharedForest extends DeferringForest {
   private readonly claims: Claims;
 
   constructor(table: PhraseTable, nodes: Int32Array, claims: Claims) {
-    super({ table, levels: nodes, shouldStop: NEVER_STOP, replaceable: false });
+    super({ table, tiers: nodes, shouldStop: NEVER_STOP, replaceable: false });
     this.longestWalk = MOST_HOPS;
     this.mostHops = MOST_HOPS;
     this.claims = claims;
@@ -38,7 +38,7 @@ export class SharedForest extends DeferringForest {
     return at === this.cutMark || this.isRestoring || this.claims.hasLapsed(~at) ? ROOT : goal;
   }
 
-  protected override outOfLevels(): boolean {
+  protected override outOfTiers(): boolean {
     return true;
   }
 }

@@ -6,7 +6,7 @@ import type { Program } from "./program.js";
 import type { Extent } from "./tree-limits.js";
 import { extentOf } from "./tree-limits.js";
 
-/** One round adds cuts of about this many corners for each position. Sets inside runs of a letter can have far more. */
+/** One iteration adds cuts of about this many corners for each position. Sets inside runs of a letter can have far more. */
 const CORNERS_PER_POSITION = 100;
 
 /** Every cut that has been found, under a number that stays. */
@@ -23,7 +23,7 @@ export class CutPool {
     this.model = model;
   }
 
-  /** The cuts of these sets that the program lacks, with their corners: the smallest first, and as many as a round may add. */
+  /** The cuts of these sets that the program lacks, with their corners: the smallest first, and as many as an iteration may add. */
   missingFrom(program: Program, sets: number[][]): NumberedCut[] {
     const missing = new Map<number, NumberedCut>();
     let room = 3 * CORNERS_PER_POSITION * program.end;

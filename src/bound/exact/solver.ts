@@ -28,15 +28,15 @@ import { WarmUp } from "./warm-up.js";
 
 /** Below this size the simplex method needs no warm-up. */
 const LEAST_WARMED_UP = 200;
-/** A text of short phrases starts with this many from each position, which spares it most rounds of pricing. */
+/** A text of short phrases starts with this many from each position, which spares it most iterations of pricing. */
 const FIRST_PHRASES = 8;
 const LEAST_VIOLATION = 0.01;
 /** A search for sources that takes longer than this, some tenths of a second, is left to the branching. */
 const MOST_SOURCE_POLLS = 200;
-/** Rounds of cuts give way to branching once this many have together gained less than this. */
+/** Iterations of cuts give way to branching once this many have together gained less than this. */
 const STALL = {
-  root: { rounds: 10, gain: 0.02 },
-  below: { rounds: 3, gain: 0.03 },
+  root: { iterations: 10, gain: 0.02 },
+  below: { iterations: 3, gain: 0.03 },
 };
 
 /** Pricing looks at every repeat at every position, so this is how many a text may have. */
@@ -49,7 +49,7 @@ export function suitsExactSolver(index: TextIndex): boolean {
   return phrases <= MOST_PHRASES;
 }
 
-/** The case that the linear program is set to, and its value after each round of cuts there. */
+/** The case that the linear program is set to, and its value after each iteration of cuts there. */
 interface Focus {
   leaf: Case;
   allowed: AllowedPhrases;
@@ -146,7 +146,7 @@ export class ExactSolver {
   }
 
   private warmUpStep(warmUp: WarmUp, shouldStop: ShouldStop): void {
-    const { solution, bound } = warmUp.round(shouldStop);
+    const { solution, bound } = warmUp.iteration(shouldStop);
     this.cases.raise(this.cases.root, bound, solution);
     this.latest = solution.phrases;
     this.warmUpWork = warmUp.lp.work;
@@ -176,8 +176,8 @@ export class ExactSolver {
     values.push(value);
     const splits = stretchSplits(phrases);
     const isWhole = splits.length === 0;
-    const { rounds, gain } = leaf === cases.root ? STALL.root : STALL.below;
-    const hasStalled = value - (values.at(-1 - rounds) ?? Number.NEGATIVE_INFINITY) < gain;
+    const { iterations, gain } = leaf === cases.root ? STALL.root : STALL.below;
+    const hasStalled = value - (values.at(-1 - iterations) ?? Number.NEGATIVE_INFINITY) < gain;
     if (isWhole || !hasStalled) {
       const sets = violatedSets(this.index, this.model, phrases, LEAST_VIOLATION, shouldStop);
       const cuts = this.pool.missingFrom(lp.program, sets);

@@ -10,13 +10,13 @@ import { phrasesOf } from "./program.js";
 import { violatedSets } from "./separation.js";
 
 const PASSES = 40;
-/** Cuts are looked for, and idle parts are dropped, in every so many rounds. */
+/** Cuts are looked for, and idle parts are dropped, in every so many iterations. */
 const EVERY = { cuts: 2, pruning: 3 };
 /** The values are only roughly right, so at first only plain violations count. */
 const LEAST_VIOLATION = { first: 0.1, later: 0.03 };
 const LEAST_SAVING = 0.001 * PHRASE_COST;
-/** It has settled once this many rounds have gained less than `gain`, and the bound is within `gap` of the value. */
-const SETTLED = { rounds: 6, gain: 0.1, gap: 0.002, mostRounds: 60 };
+/** It has settled once this many iterations have gained less than `gain`, and the bound is within `gap` of the value. */
+const SETTLED = { iterations: 6, gain: 0.1, gap: 0.002, mostIterations: 60 };
 
 /** Brings the linear program near its optimum by the approximate method, which finds the phrases and cuts that matter. */
 export class WarmUp {
@@ -26,7 +26,7 @@ export class WarmUp {
   private readonly scheme: Scheme;
   private readonly pool: CutPool;
   private readonly allowed: AllowedPhrases;
-  /** The best bound after each round, in phrases. */
+  /** The best bound after each iteration, in phrases. */
   private readonly bounds: number[] = [];
 
   constructor(index: TextIndex, scheme: Scheme, pool: CutPool) {
@@ -38,16 +38,16 @@ export class WarmUp {
   }
 
   /** Returns the solution, and the bound that its weights prove. */
-  round(shouldStop: ShouldStop): { solution: LpSolution; bound: number } {
+  iteration(shouldStop: ShouldStop): { solution: LpSolution; bound: number } {
     const { lp, allowed, bounds } = this;
     const solution = lp.solve(PASSES, shouldStop);
     const cheapest = cheapestParse(allowed, solution.weights);
     const best = Math.max(cheapest.bound / PHRASE_COST, bounds.at(-1) ?? 0);
-    const round = bounds.push(best);
+    const iteration = bounds.push(best);
     const isNear = solution.value - best < SETTLED.gap * best + 0.5;
-    const hasStalled = (rounds: number): boolean => best - (bounds.at(-1 - rounds) ?? -1) < SETTLED.gain;
-    this.isSettled = hasStalled(isNear ? SETTLED.rounds : SETTLED.mostRounds);
-    if (round % EVERY.pruning === 0 && !this.isSettled) lp.prune();
+    const hasStalled = (iterations: number): boolean => best - (bounds.at(-1 - iterations) ?? -1) < SETTLED.gain;
+    this.isSettled = hasStalled(isNear ? SETTLED.iterations : SETTLED.mostIterations);
+    if (iteration % EVERY.pruning === 0 && !this.isSettled) lp.prune();
 
     // The scheme's own phrases keep the program solvable.
     const onward = lp.onward();
@@ -58,7 +58,7 @@ export class WarmUp {
       ...phrasesAlong(cheapest),
       ...saving.map((start) => ({ start, end: next[start], offset: ANY_SOURCE })),
     ]);
-    if (round % EVERY.cuts === 0) {
+    if (iteration % EVERY.cuts === 0) {
       const least = solution.value - best < 0.01 * best ? LEAST_VIOLATION.later : LEAST_VIOLATION.first;
       const sets = violatedSets(this.index, this.scheme.model, solution.phrases, least, shouldStop);
       lp.addCuts(this.pool.missingFrom(lp.program, sets));

@@ -80,10 +80,10 @@ export class ChainRules {
     const [least, one] = [this.occupying(level, size), this.occupying(level, size, 1)];
     const fitting = 1 + Math.floor((memory.total - memory.bytesWith(one)) / Math.max(1, chainBytes(one)));
     if (fitting >= least.chains) return { ...one, chains: Math.min(wanted, fitting) };
-    const longest = formatCount(Math.floor((memory.total * level.length) / memory.bytesWith(one)));
-    const kind = level.kind === "whole" ? "text" : level.kind;
+    const longest = Math.floor((memory.total * level.length) / memory.bytesWith(one));
+    const shorter = `one chain would fit a ${level.kind === "whole" ? "text" : level.kind} of about ${plural(longest, "symbol")}`;
     const wayOut =
-      fitting >= 1 ? `try --chains ${fitting}` : `one chain would fit a ${kind} of about ${longest} symbols`;
+      fitting >= 1 ? `try --chains ${fitting}` : longest > 0 ? shorter : "allow more, or use fewer threads";
     throw outOfMemory(`this text with ${plural(least.chains, "chain")}`, memory.bytesWith(least), memory.total, wayOut);
   }
 

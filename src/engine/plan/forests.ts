@@ -12,7 +12,7 @@ const NAMES: Record<ForestKind, string> = {
   table: "tiers over the phrase table",
   array: "tiers with parents",
   deferring: "tiers with parents, and deferred walks",
-  heights: "loads with parents and children",
+  heights: "burdens with parents and children",
 };
 
 /** For a chain on one thread. Which walks a deferring forest breaks off depends on its tiers, so counted steps never get one. */

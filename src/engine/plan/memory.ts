@@ -20,9 +20,9 @@ export interface Occupancy {
   forest: ForestKind;
 }
 
-/** What a caller has allowed; or else what is available, less what the threads and a side thread are going to take. */
+/** What a caller has allowed; or else what is available, less what the threads and a side thread are going to take. It may be below 0. */
 export function memoryBesideThreads(threads: number, allowed?: number): number {
-  return allowed ?? Math.max(0, availableMemory() - BYTES.thread * (threads + 1));
+  return allowed ?? availableMemory() - BYTES.thread * (threads + 1);
 }
 
 export function chainBytes({ level, size, chains, forest }: Occupancy): number {
@@ -36,9 +36,12 @@ export class Memory {
   /** What the proof has been promised. */
   proofBytes = 0;
   private readonly textLength: number;
+  /** Of the heights of all positions, which a check of the limit finds. */
+  private readonly heightBytes: number;
 
-  constructor(total: number, textLength: number) {
+  constructor(total: number, textLength: number, maxHeight: number | undefined) {
     this.total = total;
+    this.heightBytes = maxHeight === undefined ? 0 : (maxHeight < 255 ? 1 : 2) * textLength;
     this.textLength = textLength;
   }
 
@@ -46,6 +49,9 @@ export class Memory {
   bytesWith(occupancy: Occupancy): number {
     const levels = [...new Set([...this.kept, occupancy.level])];
     const beside = occupancy.level.kind === "whole" ? 0 : BYTES.perTextSymbol * this.textLength;
-    return levels.reduce((sum, { bytes }) => sum + bytes, beside + this.proofBytes + chainBytes(occupancy));
+    return levels.reduce(
+      (sum, { bytes }) => sum + bytes,
+      beside + this.heightBytes + this.proofBytes + chainBytes(occupancy),
+    );
   }
 }

@@ -42,7 +42,7 @@ export class Planner {
     this.settings = settings;
     this.goal = { model: modelOf(settings), maxHeight: settings.maxHeight };
     this.budget = settings.steps === undefined ? budgetOfSeconds(threads, speed) : budgetOfSteps(settings.steps);
-    this.memory = new Memory(memory, textLength);
+    this.memory = new Memory(memory, textLength, settings.maxHeight);
     this.chains = new ChainRules(options, this);
   }
 

@@ -4,7 +4,7 @@ import type { LowerBound } from "../../bound/simple-bounds.js";
 import { stronger } from "../../bound/simple-bounds.js";
 import type { Scheme } from "../../scheme/scheme.js";
 import { TextIndex } from "../../suffix/text-index.js";
-import { requireMemory } from "../../support/memory.js";
+import { requireMemory, unlessOutOfMemory } from "../../support/memory.js";
 import { SECONDS } from "../plan/costs.js";
 import { memoryBesideThreads } from "../plan/memory.js";
 import { Planner } from "../plan/planner.js";
@@ -119,7 +119,7 @@ async function improve(
   { scheme, seed = DEFAULT_SEED, signal, memory }: AttractorWork,
   cancellation: Cancellation,
 ): Promise<void> {
-  const spare = Math.max(memory ?? 0, memoryBesideThreads(1));
+  const spare = Math.max(memory ?? 0, memoryBesideThreads(0));
   const seconds = (cancellation.deadline - now()) / (one === other ? 2 : 1);
   const first = { ...cancellation, deadline: now() + seconds };
   const task = { estimate: best.bound.size, seconds, bytes: proofBytes(memory, spare) };
@@ -159,11 +159,18 @@ async function improve(
         bound: false,
         kernel: "off",
       } as const;
-      const planner = new Planner({ settings, textLength: text.length, threads: 1, memory: text.whole.bytes + spare });
+      const planner = new Planner({
+        settings,
+        textLength: text.length,
+        threads: 1,
+        memory: text.whole.bytes + Math.max(memory ?? 0, spare - task.bytes),
+      });
       best.offerScheme((await runSearch({ text, threads: [other], planner, began: now(), signal })).scheme);
     }
   };
-  await (one === other ? relaxAndRound().then(branchOrAnneal) : Promise.all([relaxAndRound(), branchOrAnneal()]));
+  const relaxing = unlessOutOfMemory(relaxAndRound());
+  if (one === other) await relaxing;
+  await Promise.all([relaxing, unlessOutOfMemory(branchOrAnneal())]);
 }
 
 /** The integer bound of HiGHS, if the text is small enough and it answers by the cancellation. */

@@ -1,5 +1,6 @@
 import type { Evidence } from "../../bound/certificate.js";
 import type { Model, Scheme } from "../../scheme/scheme.js";
+import { unlessOutOfMemory } from "../../support/memory.js";
 import type { ExactLevel } from "../levels/level.js";
 import type { Ground, Means } from "../plan/proof-stages.js";
 import { firstGround } from "../plan/proof-stages.js";
@@ -48,7 +49,7 @@ export async function prove(task: ProofTask): Promise<string | undefined> {
   if (threads.length === 1) await relaxing;
   const solving = task.isMet?.()
     ? undefined
-    : unlessCancelled(solve(task, threads[threads.length - 1]), cancellation, EXACT_GRACE_SECONDS);
+    : unlessCancelled(unlessOutOfMemory(solve(task, threads[threads.length - 1])), cancellation, EXACT_GRACE_SECONDS);
   return (await Promise.all([relaxing, solving]))[0];
 }
 

@@ -24,7 +24,7 @@ export class SharedChains implements Chains {
       const state = { ...states[chain], scheme: shareScheme(states[chain].scheme) };
       const shared = { state, memory: allocateSharedChain(state.scheme, team.length), members: team.length };
       await onAll(team, (host, member) => host.join(setup, { ...shared, member }));
-      await onAll(team, (host) => host.settleLevels());
+      await onAll(team, (host) => host.settleTiers());
     };
     return Promise.all(this.teams.map(openOne));
   }
@@ -57,7 +57,7 @@ async function roundOf(team: Thread[], task: RoundTask, { temperature, partner }
   if (hasSunk) {
     const shared = shareScheme(scheme as Scheme);
     await onAll(team, (host) => host.noteParents(shared));
-    await onAll(team, (host) => host.settleLevels());
+    await onAll(team, (host) => host.settleTiers());
   }
   const total = (of: (report: MemberReport) => number): number => reports.reduce((sum, report) => sum + of(report), 0);
   return {

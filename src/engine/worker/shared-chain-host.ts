@@ -30,8 +30,8 @@ export class SharedChainHost {
     this.chain.noteParents(scheme);
   }
 
-  settleLevels(): void {
-    this.chain.settleLevels();
+  settleTiers(): void {
+    this.chain.settleTiers();
   }
 
   round(task: RoundTask, { temperature, partner }: ChainTask): MemberReport {

@@ -15,7 +15,7 @@ function teamOn(text, model, members, seed = 1) {
   const memory = allocateSharedChain(state.scheme, members);
   const options = { index, settings: { moves: "tuned", fewPhrases: true }, state, memory, shouldStop: () => false };
   const team = Array.from({ length: members }, (_, member) => new SharedChain({ ...options, member, members }));
-  for (const chain of team) chain.settleLevels();
+  for (const chain of team) chain.settleTiers();
   return { team, memory, start: state.scheme, broken: () => team.flatMap((chain) => [...chain.audit().broken]) };
 }
 
@@ -47,7 +47,7 @@ test.each(MODELS)("the claims of a thread that never comes back only keep its ph
   expect(broken()).toEqual([]);
 });
 
-test("whatever races have done to levels, the audit finds every cycle that comes of it, and mending opens them", () => {
+test("whatever races have done to tiers, the audit finds every cycle that comes of it, and mending opens them", () => {
   let cycles = 0;
   fc.assert(
     fc.property(anyModel, fc.nat(), (model, seed) => {

@@ -1,14 +1,14 @@
 import { UNLINKED } from "../phrase-table.js";
 import type { Forest } from "./forest.js";
-import type { LevelForestOptions } from "./level-forest.js";
-import { LevelForest } from "./level-forest.js";
-import { ROOT } from "./levels.js";
+import type { TierForestOptions } from "./tier-forest.js";
+import { TierForest } from "./tier-forest.js";
+import { ROOT } from "./tiers.js";
 
 /** Hops of the last walk that are remembered; a power of two. */
 const REMEMBERED = 256;
 
 /** Reads the parents from the phrase table. That makes a cut free, which suits long phrases, and leaves four bytes a position. It knows no images. */
-export class TableLevelForest extends LevelForest implements Forest {
+export class TableTierForest extends TierForest implements Forest {
   /** The boundaries that mark an explicit symbol, as `climb` reads them: one after it and, if classic, one before. */
   private readonly explicitMask: number;
   /**
@@ -23,13 +23,13 @@ export class TableLevelForest extends LevelForest implements Forest {
   private to = 0;
   private offset = 0;
 
-  constructor(options: LevelForestOptions) {
+  constructor(options: TierForestOptions) {
     super(options, 0);
     this.explicitMask = options.table.tail === 1 ? 1 << 31 : 3 << 30;
   }
 
   link(from: number, to: number, offset: number): number {
-    const { levels } = this;
+    const { tiers } = this;
     this.from = from;
     this.to = to;
     this.offset = offset;
@@ -37,7 +37,7 @@ export class TableLevelForest extends LevelForest implements Forest {
     if (offset < 0 && to - from > -offset) this.orderOverlap(from, to, offset);
     let position = from;
     for (; position < to; position++) {
-      if (levels[position + offset] < levels[position]) continue;
+      if (tiers[position + offset] < tiers[position]) continue;
       this.linked = position;
       if (!this.lowerPath(position, position + offset)) break;
     }
@@ -59,9 +59,9 @@ export class TableLevelForest extends LevelForest implements Forest {
     return super.stemsFrom(position, root);
   }
 
-  /** Puts the levels of [from, to) in order again by lowering paths, when the journal is too full to undo them. */
+  /** Puts the tiers of [from, to) in order again by lowering paths, when the journal is too full to undo them. */
   private repair(from: number, to: number): void {
-    const { levels, table } = this;
+    const { tiers, table } = this;
     this.epoch++;
     for (let start = table.boundaries.atOrBefore(from), end = 0; start < to; start = end) {
       end = table.boundaries.after(start);
@@ -72,19 +72,19 @@ export class TableLevelForest extends LevelForest implements Forest {
       // Children go first, so that in a copy that overlaps its source one walk mends a whole run.
       for (let i = low; i < high; i++) {
         const position = offset < 0 ? low + high - 1 - i : i;
-        if (levels[position + offset] >= levels[position]) this.lowerPath(position, position + offset);
+        if (tiers[position + offset] >= tiers[position]) this.lowerPath(position, position + offset);
       }
     }
     this.spend(0, to - from);
   }
 
   protected climb(start: number, goal: number, limit: number, slope: number): number {
-    const { levels, path, from, to, explicitMask } = this;
+    const { tiers, path, from, to, explicitMask } = this;
     const { offsets } = this.table;
     const { bits } = this.table.boundaries;
     let at = start;
     path.length = 0;
-    for (let bar = limit; at !== ROOT && at !== goal && levels[at] > bar; bar -= slope) {
+    for (let bar = limit; at !== ROOT && at !== goal && tiers[at] > bar; bar -= slope) {
       path.push(at);
       let offset = UNLINKED;
       // One unsigned comparison for from ≤ at < to.
