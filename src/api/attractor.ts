@@ -1,6 +1,6 @@
+import type { AttractorFinder } from "../bound/attractor/best-attractor.js";
 import type { BoundMethod } from "../bound/simple-bounds.js";
 import { SETTINGS } from "../engine/plan/settings.js";
-import type { AttractorFinder } from "../engine/proof/attractor.js";
 import { findAttractor } from "../engine/proof/attractor.js";
 import { IndexedText } from "../engine/text/indexed-text.js";
 import { now } from "../engine/threads/clock.js";

@@ -3,8 +3,7 @@ import { copiesOf } from "../../kernel/copies.js";
 import type { ImageTable } from "../../kernel/images.js";
 import type { KernelBuffers } from "../../kernel/kernel-index.js";
 import { lift } from "../../kernel/lift.js";
-import type { KernelShape } from "../../kernel/shape.js";
-import { kernelLength } from "../../kernel/shape.js";
+import { type KernelShape, kernelLength } from "../../kernel/shape.js";
 import type { Goal, Model, Scheme } from "../../scheme/scheme.js";
 import type { IndexBuffers } from "../../suffix/text-index.js";
 import type { Symbols } from "../../support/symbols.js";
@@ -13,8 +12,7 @@ import type { Speed } from "../plan/speed.js";
 import { Memo } from "../text/memo.js";
 import type { Cancellation } from "../threads/cancellation.js";
 import type { Crew } from "../threads/crew.js";
-import type { Draft, LevelKind } from "./level-kind.js";
-import { indexSeconds } from "./level-kind.js";
+import { type Draft, indexSeconds, type LevelKind } from "./level-kind.js";
 import { describeKernel } from "./shapes.js";
 
 /** The text without the interiors of its long copies, which cannot change on this level. */

@@ -1,7 +1,6 @@
 import { SHRINKING } from "../../coarse/cuts.js";
 import { withoutOverlaps } from "../../height/trim.js";
-import type { Copies } from "../../kernel/copies.js";
-import { copiesOfAtLeast } from "../../kernel/copies.js";
+import { type Copies, copiesOfAtLeast } from "../../kernel/copies.js";
 import { SHORTEST_COPY } from "../../kernel/find-copies.js";
 import { kernelLength, longCopyCount } from "../../kernel/shape.js";
 import type { Goal } from "../../scheme/scheme.js";
@@ -12,11 +11,9 @@ import { THRESHOLDS, valueAt } from "../plan/thresholds.js";
 import type { IndexedText } from "../text/indexed-text.js";
 import { Kernel } from "./kernel.js";
 import type { ExactLevel, Level } from "./level.js";
-import type { Draft } from "./level-kind.js";
-import { indexSeconds } from "./level-kind.js";
+import { type Draft, indexSeconds } from "./level-kind.js";
 import { grownShapes, refinedShapes, searchShape } from "./shapes.js";
-import type { Mark, Stay } from "./stay.js";
-import { hasOutstayed, isDueForReview, isSpent, reasonToLeave } from "./stay.js";
+import { hasOutstayed, isDueForReview, isSpent, type Mark, reasonToLeave, type Stay } from "./stay.js";
 import { Tokens } from "./tokens.js";
 
 /** The record so far. */

@@ -1,6 +1,5 @@
 import type { Copies } from "../../kernel/copies.js";
-import type { KernelShape } from "../../kernel/shape.js";
-import { hasModestMargin, kernelLength, SEARCH_MARGIN, smallestShape } from "../../kernel/shape.js";
+import { hasModestMargin, type KernelShape, kernelLength, SEARCH_MARGIN, smallestShape } from "../../kernel/shape.js";
 import { percent, plural } from "../../support/wording.js";
 import { THRESHOLDS } from "../plan/thresholds.js";
 

@@ -1,10 +1,8 @@
-import type { CoarseText } from "../../coarse/coarse-text.js";
-import { copiesInTokens, copiesOfTokens } from "../../coarse/coarse-text.js";
+import { type CoarseText, copiesInTokens, copiesOfTokens } from "../../coarse/coarse-text.js";
 import { partCount, SHRINKING } from "../../coarse/cuts.js";
 import { copiesOf } from "../../kernel/copies.js";
 import type { Goal, Scheme } from "../../scheme/scheme.js";
-import type { IndexBuffers } from "../../suffix/text-index.js";
-import { allocateIndex } from "../../suffix/text-index.js";
+import { allocateIndex, type IndexBuffers } from "../../suffix/text-index.js";
 import { plural } from "../../support/wording.js";
 import { BYTES, indexBytes } from "../plan/costs.js";
 import type { Speed } from "../plan/speed.js";
@@ -13,8 +11,7 @@ import { Memo } from "../text/memo.js";
 import type { Cancellation } from "../threads/cancellation.js";
 import type { Crew } from "../threads/crew.js";
 import { collectOn } from "../threads/pool.js";
-import type { Draft, LevelKind } from "./level-kind.js";
-import { indexSeconds } from "./level-kind.js";
+import { type Draft, indexSeconds, type LevelKind } from "./level-kind.js";
 
 /** A coarse text. All copies of two tokens or more can change on it, at little cost however long they are. */
 export class Tokens implements LevelKind {

@@ -1,9 +1,7 @@
 import type { LowerBound } from "../../bound/simple-bounds.js";
 import { copiesApart, copiesOf } from "../../kernel/copies.js";
-import type { Goal, Model, Scheme } from "../../scheme/scheme.js";
-import { tailOf } from "../../scheme/scheme.js";
-import type { IndexBuffers } from "../../suffix/text-index.js";
-import { allocateIndex } from "../../suffix/text-index.js";
+import { type Goal, type Model, type Scheme, tailOf } from "../../scheme/scheme.js";
+import { allocateIndex, type IndexBuffers } from "../../suffix/text-index.js";
 import type { Text } from "../../support/text.js";
 import { indexBytes } from "../plan/costs.js";
 import type { ParseName } from "../plan/settings.js";
@@ -11,8 +9,7 @@ import type { Speed } from "../plan/speed.js";
 import { Memo } from "../text/memo.js";
 import type { Cancellation } from "../threads/cancellation.js";
 import type { Crew } from "../threads/crew.js";
-import type { Draft, LevelKind } from "./level-kind.js";
-import { indexSeconds } from "./level-kind.js";
+import { type Draft, indexSeconds, type LevelKind } from "./level-kind.js";
 
 /** The level on which everything can change. */
 export class WholeText implements LevelKind {

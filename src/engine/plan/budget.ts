@@ -1,10 +1,8 @@
 import { usableCores } from "../../support/machine.js";
-import type { Cancellation } from "../threads/cancellation.js";
-import { isCancelled } from "../threads/cancellation.js";
+import { type Cancellation, isCancelled } from "../threads/cancellation.js";
 import { now } from "../threads/clock.js";
 import { DEFAULT_SECONDS } from "./settings.js";
-import type { Speed } from "./speed.js";
-import { measureSpeed, NOMINAL_SPEED } from "./speed.js";
+import { measureSpeed, NOMINAL_SPEED, type Speed } from "./speed.js";
 
 /** What is left of a budget: the effort in its own unit, and the seconds that a choice may weigh against costs. */
 export interface Remainder {

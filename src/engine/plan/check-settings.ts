@@ -3,8 +3,7 @@ import { verify } from "../../scheme/validate.js";
 import { about } from "../../support/errors.js";
 import { badOption } from "../../support/options.js";
 import type { Text } from "../../support/text.js";
-import type { Settings } from "./settings.js";
-import { modelOf } from "./settings.js";
+import { modelOf, type Settings } from "./settings.js";
 
 /** Throws unless the settings go together and with the text. */
 export function checkSettings(text: Text & { sha256?: string }, settings: Settings): Settings {

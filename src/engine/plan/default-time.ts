@@ -1,7 +1,5 @@
-import type { KernelShape } from "../../kernel/shape.js";
-import { kernelLength, longCopyCount } from "../../kernel/shape.js";
-import type { Settings } from "./settings.js";
-import { DEFAULT_SECONDS } from "./settings.js";
+import { type KernelShape, kernelLength, longCopyCount } from "../../kernel/shape.js";
+import { DEFAULT_SECONDS, type Settings } from "./settings.js";
 import { THRESHOLDS } from "./thresholds.js";
 
 /** What is known of a text before its index. */

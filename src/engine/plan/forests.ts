@@ -1,8 +1,7 @@
 import type { ForestKind } from "../../anneal/forests/forest.js";
 import { plural } from "../../support/wording.js";
 import type { Footprint } from "./memory.js";
-import type { Choice } from "./plan.js";
-import { AS_SET } from "./plan.js";
+import { AS_SET, type Choice } from "./plan.js";
 import type { Settings } from "./settings.js";
 import { THRESHOLDS } from "./thresholds.js";
 

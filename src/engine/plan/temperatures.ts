@@ -1,6 +1,5 @@
 import { plural } from "../../support/wording.js";
-import type { Choice } from "./plan.js";
-import { AS_SET } from "./plan.js";
+import { AS_SET, type Choice } from "./plan.js";
 import type { Settings } from "./settings.js";
 import { THRESHOLDS, valueAt } from "./thresholds.js";
 

@@ -1,7 +1,6 @@
+import { BestAttractor } from "../../bound/attractor/best-attractor.js";
 import { LONGEST_FOR_BRANCHING } from "../../bound/attractor/branching.js";
-import { attractorOf, missedSubstrings } from "../../bound/attractor/positions.js";
 import type { LowerBound } from "../../bound/simple-bounds.js";
-import { stronger } from "../../bound/simple-bounds.js";
 import type { Scheme } from "../../scheme/scheme.js";
 import { TextIndex } from "../../suffix/text-index.js";
 import { requireMemory, unlessOutOfMemory } from "../../support/memory.js";
@@ -9,20 +8,15 @@ import { SECONDS } from "../plan/costs.js";
 import { memoryBesideThreads } from "../plan/memory.js";
 import { Planner } from "../plan/planner.js";
 import { proofBytes } from "../plan/proof-plan.js";
-import type { Settings } from "../plan/settings.js";
-import { DEFAULT_SECONDS, DEFAULT_SEED } from "../plan/settings.js";
+import { DEFAULT_SECONDS, DEFAULT_SEED, type Settings } from "../plan/settings.js";
 import { runSearch } from "../run-search.js";
 import type { IndexedText } from "../text/indexed-text.js";
-import type { Cancellation } from "../threads/cancellation.js";
-import { unlessAborted, unlessCancelled, withCancellation } from "../threads/cancellation.js";
+import { type Cancellation, unlessAborted, unlessCancelled, withCancellation } from "../threads/cancellation.js";
 import { now } from "../threads/clock.js";
 import { Crew } from "../threads/crew.js";
-import type { Thread } from "../threads/pool.js";
-import { threadsOrCores, withPool } from "../threads/pool.js";
+import { type Thread, threadsOrCores, withPool } from "../threads/pool.js";
 import { PROOF_GRACE_SECONDS } from "./hitting-sets.js";
 import { prove } from "./prove.js";
-
-export type AttractorFinder = "scheme" | "local-search" | "branching";
 
 /** From this length on, annealing a scheme is a better use of the second thread than HiGHS is. */
 const SHORTEST_ANNEALED = 50_000;
@@ -31,57 +25,6 @@ const SHORTEST_ANNEALED = 50_000;
 const BRANCHING_SHARE = 0.85;
 /** Loading HiGHS takes a part of this. */
 const SHORTEST_BRANCHING_SECONDS = 0.3;
-
-/** The best attractor so far, and the best bound on the terminated model, which needs one more for its end marker. */
-export class BestAttractor {
-  positions: Int32Array | undefined;
-  foundBy: AttractorFinder = "scheme";
-  bound: LowerBound;
-  readonly closed = new AbortController();
-  private readonly index: TextIndex;
-  private isChecked = false;
-
-  constructor(index: TextIndex, bound: LowerBound) {
-    this.index = index;
-    this.bound = bound;
-  }
-
-  /** A scheme's attractor is checked only if it is still the best at the end. */
-  offerScheme(scheme: Scheme): void {
-    this.take(attractorOf(scheme), "scheme");
-  }
-
-  /** A hitting set may miss substrings that were left out of its problem. Those get positions of their own. */
-  offerHittingSet(positions: Int32Array | undefined, foundBy: AttractorFinder): void {
-    if (positions === undefined || !this.isSmaller(positions)) return;
-    const missed = missedSubstrings(this.index, positions);
-    if (this.take(Int32Array.from(new Set([...positions, ...missed])).sort(), foundBy))
-      this.isChecked = missed.length === 0;
-  }
-
-  offerBound(bound: LowerBound | undefined): void {
-    this.bound = stronger(this.bound, bound ?? this.bound);
-    if (this.positions !== undefined && this.positions.length < this.bound.size) this.closed.abort();
-  }
-
-  checkedPositions(): number[] {
-    const positions = this.positions as Int32Array;
-    if (!this.isChecked && missedSubstrings(this.index, positions).length > 0)
-      throw new Error("the attractor misses a substring");
-    return [...positions];
-  }
-
-  private isSmaller(positions: Int32Array): boolean {
-    return this.positions === undefined || positions.length < this.positions.length;
-  }
-
-  private take(positions: Int32Array, foundBy: AttractorFinder): boolean {
-    if (!this.isSmaller(positions)) return false;
-    Object.assign(this, { positions, foundBy, isChecked: false });
-    this.offerBound(undefined);
-    return true;
-  }
-}
 
 export interface AttractorWork extends Pick<Settings, "time" | "seed" | "threads"> {
   scheme?: Scheme;

@@ -1,5 +1,4 @@
-import type { Certificate, Evidence } from "../../bound/certificate.js";
-import { certificateOf } from "../../bound/certificate.js";
+import { type Certificate, certificateOf, type Evidence } from "../../bound/certificate.js";
 import { stronger } from "../../bound/simple-bounds.js";
 import type { Model } from "../../scheme/scheme.js";
 import { availableMemory, requireMemory } from "../../support/memory.js";
@@ -12,8 +11,7 @@ import type { Settings } from "../plan/settings.js";
 import { THRESHOLDS } from "../plan/thresholds.js";
 import { chooseKernel } from "../start/first-parses.js";
 import type { IndexedText } from "../text/indexed-text.js";
-import type { Cancellation } from "../threads/cancellation.js";
-import { cancel, unlessAborted } from "../threads/cancellation.js";
+import { type Cancellation, cancel, unlessAborted } from "../threads/cancellation.js";
 import { now } from "../threads/clock.js";
 import { Crew } from "../threads/crew.js";
 import type { Thread } from "../threads/pool.js";

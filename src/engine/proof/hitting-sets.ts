@@ -10,26 +10,28 @@ import { Stopped } from "../../support/stop.js";
 import { formatBytes, formatSeconds, plural } from "../../support/wording.js";
 import { Kernel } from "../levels/kernel.js";
 import { indexBytes, SECONDS } from "../plan/costs.js";
-import type { Ground, Means, Stage, StageCost, StageRecord } from "../plan/proof-stages.js";
 import {
   checkSeconds,
   firstShare,
+  type Ground,
   indexingSeconds,
   leastMeans,
+  type Means,
   mostFrequent,
   nextStage,
   nominalCost,
+  type Stage,
+  type StageCost,
+  type StageRecord,
   secondsFor,
   sizeAt,
   stageBytes,
 } from "../plan/proof-stages.js";
 import { THRESHOLDS } from "../plan/thresholds.js";
 import type { IndexedText } from "../text/indexed-text.js";
-import type { Cancellation } from "../threads/cancellation.js";
-import { unlessCancelled } from "../threads/cancellation.js";
+import { type Cancellation, unlessCancelled } from "../threads/cancellation.js";
 import { Crew } from "../threads/crew.js";
-import type { Thread } from "../threads/pool.js";
-import { collectOn } from "../threads/pool.js";
+import { collectOn, type Thread } from "../threads/pool.js";
 import { Meter } from "./meter.js";
 import { teamOf } from "./team.js";
 

@@ -1,6 +1,5 @@
 import type { Evidence } from "../../bound/certificate.js";
-import type { LowerBound } from "../../bound/simple-bounds.js";
-import { stronger } from "../../bound/simple-bounds.js";
+import { type LowerBound, stronger } from "../../bound/simple-bounds.js";
 import type { Scheme } from "../../scheme/scheme.js";
 import { messageOf } from "../../support/errors.js";
 import type { ProofPlan } from "../plan/plan.js";
@@ -8,8 +7,7 @@ import { groundsFor } from "../plan/proof-stages.js";
 import type { Steering } from "../rounds/messages.js";
 import type { SearchState } from "../rounds/state.js";
 import type { IndexedText } from "../text/indexed-text.js";
-import type { Cancellation } from "../threads/cancellation.js";
-import { isCancelled, unlessCancelled, withCancellation } from "../threads/cancellation.js";
+import { type Cancellation, isCancelled, unlessCancelled, withCancellation } from "../threads/cancellation.js";
 import { now } from "../threads/clock.js";
 import { Crew } from "../threads/crew.js";
 import type { Thread } from "../threads/pool.js";

@@ -1,7 +1,6 @@
 import type { Job, JobName, ResultOf, Team } from "../../bound/hitting-set/jobs.js";
 import { Stopped } from "../../support/stop.js";
-import type { Cancellation } from "../threads/cancellation.js";
-import { isCancelled } from "../threads/cancellation.js";
+import { type Cancellation, isCancelled } from "../threads/cancellation.js";
 import { Crew } from "../threads/crew.js";
 import type { Thread } from "../threads/pool.js";
 

@@ -1,15 +1,12 @@
 import type { ChainState } from "../../anneal/chain-state.js";
 import type { LevelBuffers } from "../../kernel/kernel-index.js";
-import type { Level } from "../levels/level.js";
-import { goalOn } from "../levels/level.js";
+import { goalOn, type Level } from "../levels/level.js";
 import { SECONDS } from "../plan/costs.js";
 import type { ChainPlan, ProofPlan } from "../plan/plan.js";
 import type { Planner } from "../plan/planner.js";
-import type { Cancellation } from "../threads/cancellation.js";
-import { isCancelled, unlessCancelled } from "../threads/cancellation.js";
+import { type Cancellation, isCancelled, unlessCancelled } from "../threads/cancellation.js";
 import { Crew } from "../threads/crew.js";
-import type { Thread } from "../threads/pool.js";
-import { collectOn } from "../threads/pool.js";
+import { collectOn, type Thread } from "../threads/pool.js";
 import type { ChainReport, Chains, ChainTask, Partner, RoundTask } from "./messages.js";
 import { OwnChains } from "./own-chains.js";
 import { SharedChains } from "./shared-chains.js";

@@ -6,22 +6,19 @@ import { isExact } from "../levels/level.js";
 import type { Mark } from "../levels/stay.js";
 import type { Remainder } from "../plan/budget.js";
 import { tempers } from "../plan/plan.js";
-import type { Settings } from "../plan/settings.js";
-import { readTemperature } from "../plan/settings.js";
+import { readTemperature, type Settings } from "../plan/settings.js";
 import type { Prover } from "../proof/prover.js";
 import type { StopReason } from "../result.js";
 import { isCancelled } from "../threads/cancellation.js";
 import { now } from "../threads/clock.js";
 import { discardPhrases } from "../threads/garbage.js";
 import { ChainSet } from "./chain-set.js";
-import type { DescentOptions } from "./descent.js";
-import { Descent } from "./descent.js";
+import { Descent, type DescentOptions } from "./descent.js";
 import { rungTemperatures, swapRungs } from "./ladder.js";
 import type { ChainReport, Partner, Steering } from "./messages.js";
 import { nextRound } from "./next-round.js";
 import { choosePartners } from "./partners.js";
-import type { Checkpoint, SearchState } from "./state.js";
-import { mostSteps, ofChains, snapshotOf, withRandom } from "./state.js";
+import { type Checkpoint, mostSteps, ofChains, type SearchState, snapshotOf, withRandom } from "./state.js";
 
 /** Watches a search, and changes nothing in it. */
 export interface RoundObserver {

@@ -2,10 +2,8 @@ import { freshState } from "../../anneal/chain-state.js";
 import { copiesOf } from "../../kernel/copies.js";
 import { heightWithin } from "../../scheme/heights.js";
 import type { Scheme } from "../../scheme/scheme.js";
-import type { ExactLevel, Level, OnLevel } from "../levels/level.js";
-import { goalOn, isExact } from "../levels/level.js";
-import type { Move, Standing } from "../levels/next-level.js";
-import { nextLevel } from "../levels/next-level.js";
+import { type ExactLevel, goalOn, isExact, type Level, type OnLevel } from "../levels/level.js";
+import { type Move, nextLevel, type Standing } from "../levels/next-level.js";
 import type { Remainder } from "../plan/budget.js";
 import { heightSeconds, SECONDS } from "../plan/costs.js";
 import type { Speed } from "../plan/speed.js";
@@ -19,8 +17,7 @@ import { Crew } from "../threads/crew.js";
 import { collectOn } from "../threads/pool.js";
 import type { Timeline } from "../threads/timeline.js";
 import type { ChainSet } from "./chain-set.js";
-import type { SearchState } from "./state.js";
-import { chainsOf, markOf, mostSteps, ofChains, withRandom } from "./state.js";
+import { chainsOf, markOf, mostSteps, ofChains, type SearchState, withRandom } from "./state.js";
 
 export interface DescentOptions extends Preparation {
   lz77: Lz77Aside;

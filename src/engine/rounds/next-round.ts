@@ -1,8 +1,7 @@
 import type { Remainder } from "../plan/budget.js";
 import { crosses } from "../plan/plan.js";
 import { THRESHOLDS } from "../plan/thresholds.js";
-import type { SearchState } from "./state.js";
-import { mostSteps } from "./state.js";
+import { mostSteps, type SearchState } from "./state.js";
 
 /** What the next round is like. */
 export interface Round {

@@ -1,6 +1,5 @@
 import { withoutOverlaps } from "../../height/trim.js";
-import type { Copies } from "../../kernel/copies.js";
-import { CopyList, copiesOf } from "../../kernel/copies.js";
+import { type Copies, CopyList, copiesOf } from "../../kernel/copies.js";
 import type { Scheme } from "../../scheme/scheme.js";
 import { Kernel } from "../levels/kernel.js";
 import type { ExactLevel } from "../levels/level.js";
@@ -9,8 +8,7 @@ import type { ParseName } from "../plan/settings.js";
 import { THRESHOLDS } from "../plan/thresholds.js";
 import { isCancelled } from "../threads/cancellation.js";
 import { Crew } from "../threads/crew.js";
-import type { Layout } from "./layerings.js";
-import { describeLayering, isWorthParsing, layoutOf, layoutsToParse, nextLayerings } from "./layerings.js";
+import { describeLayering, isWorthParsing, type Layout, layoutOf, layoutsToParse, nextLayerings } from "./layerings.js";
 import type { Candidate, Preparation } from "./start.js";
 
 /** The ways to a first scheme. A new one is a candidate in one of these lists. */

@@ -10,10 +10,8 @@ import { THRESHOLDS } from "../plan/thresholds.js";
 import { isCancelled, unlessCancelled } from "../threads/cancellation.js";
 import { Crew } from "../threads/crew.js";
 import { collectOn } from "../threads/pool.js";
-import type { Given } from "./candidates.js";
-import { greedyKernels, kernelOf, parsesOfWholeText, withinLimit } from "./candidates.js";
-import type { Candidate, Preparation, Start } from "./start.js";
-import { makeStarts } from "./start.js";
+import { type Given, greedyKernels, kernelOf, parsesOfWholeText, withinLimit } from "./candidates.js";
+import { type Candidate, makeStarts, type Preparation, type Start } from "./start.js";
 
 /** What is known before the first step. */
 export interface FirstParses {

@@ -1,5 +1,4 @@
-import type { Input, NamedText } from "../../io/input.js";
-import { namedText } from "../../io/input.js";
+import { type Input, type NamedText, namedText } from "../../io/input.js";
 import { sha256Of } from "../../scheme/digest.js";
 import type { Text } from "../../support/text.js";
 

@@ -1,14 +1,11 @@
-import type { Chunks } from "../../kernel/chunks.js";
-import { allocateChunks } from "../../kernel/chunks.js";
+import { allocateChunks, type Chunks } from "../../kernel/chunks.js";
 import type { Side } from "../../kernel/find-copies.js";
 import type { KernelShape } from "../../kernel/shape.js";
 import { sha256InParts, sha256Of } from "../../scheme/digest.js";
 import type { Model, Scheme } from "../../scheme/scheme.js";
 import { shareText } from "../../support/shared-memory.js";
-import type { Symbols } from "../../support/symbols.js";
-import { ranksAmong } from "../../support/symbols.js";
-import type { Text } from "../../support/text.js";
-import { textOf } from "../../support/text.js";
+import { ranksAmong, type Symbols } from "../../support/symbols.js";
+import { type Text, textOf } from "../../support/text.js";
 import { Kernel } from "../levels/kernel.js";
 import { searchShape } from "../levels/shapes.js";
 import { WholeText } from "../levels/whole-text.js";

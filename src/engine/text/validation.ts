@@ -1,8 +1,7 @@
 import { explicitPositions, isPeeled } from "../../scheme/follow-copies.js";
 import { checkHeight, requireWithin } from "../../scheme/heights.js";
 import { hasFewPairings } from "../../scheme/pairings.js";
-import type { Scheme } from "../../scheme/scheme.js";
-import { inValues, shareScheme } from "../../scheme/scheme.js";
+import { inValues, type Scheme, shareScheme } from "../../scheme/scheme.js";
 import { certify, checkRanges } from "../../scheme/validate.js";
 import type { ExactLevel, OnLevel } from "../levels/level.js";
 import { THRESHOLDS } from "../plan/thresholds.js";

@@ -1,13 +1,11 @@
 import { Chain } from "../../anneal/chain.js";
-import type { ChainState } from "../../anneal/chain-state.js";
-import { freshState } from "../../anneal/chain-state.js";
+import { type ChainState, freshState } from "../../anneal/chain-state.js";
 import { hopsOn } from "../../kernel/hops.js";
 import { openIndex, openKernel } from "../../kernel/kernel-index.js";
 import { projectBoundaries } from "../../kernel/lift.js";
 import type { Scheme } from "../../scheme/scheme.js";
 import type { ChainReport, ChainSetup, ChainTask, Partner, RoundTask } from "../rounds/messages.js";
-import type { Cancellation } from "../threads/cancellation.js";
-import { cancel, stopWhenCancelled } from "../threads/cancellation.js";
+import { type Cancellation, cancel, stopWhenCancelled } from "../threads/cancellation.js";
 import { discardPhrases } from "../threads/garbage.js";
 import { cross, follow, StepBatcher } from "./steps.js";
 

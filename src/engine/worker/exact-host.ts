@@ -1,15 +1,12 @@
 import type { Evidence } from "../../bound/certificate.js";
 import { loadHighs } from "../../bound/highs.js";
 import type { Model, Scheme } from "../../scheme/scheme.js";
-import type { IndexBuffers } from "../../suffix/text-index.js";
-import { TextIndex } from "../../suffix/text-index.js";
+import { type IndexBuffers, TextIndex } from "../../suffix/text-index.js";
 import type { Text } from "../../support/text.js";
 import type { Cancellation } from "../threads/cancellation.js";
 import { now } from "../threads/clock.js";
-import type { ExactBudget, ExactReport } from "./exact-search.js";
-import { ExactSearch } from "./exact-search.js";
-import type { Solution } from "./solve-alone.js";
-import { solveAlone } from "./solve-alone.js";
+import { type ExactBudget, type ExactReport, ExactSearch } from "./exact-search.js";
+import { type Solution, solveAlone } from "./solve-alone.js";
 
 /** A proof that is no stronger than the last one is not sent again. */
 export type ExactNews = Omit<ExactReport, "proof"> & { proof?: Evidence };

@@ -14,8 +14,7 @@ import { forestFor } from "../plan/forests.js";
 import { temperaturesFor } from "../plan/temperatures.js";
 import { THRESHOLDS } from "../plan/thresholds.js";
 import type { Steering } from "../rounds/messages.js";
-import type { Cancellation } from "../threads/cancellation.js";
-import { isCancelled, stopWhenCancelled } from "../threads/cancellation.js";
+import { type Cancellation, isCancelled, stopWhenCancelled } from "../threads/cancellation.js";
 import { now } from "../threads/clock.js";
 import { follow, StepBatcher } from "./steps.js";
 

@@ -1,7 +1,6 @@
 import type { ChainState } from "../../anneal/chain-state.js";
 import type { Audit } from "../../anneal/shared/audit.js";
-import type { SharedChainOptions } from "../../anneal/shared/shared-chain.js";
-import { SharedChain } from "../../anneal/shared/shared-chain.js";
+import { SharedChain, type SharedChainOptions } from "../../anneal/shared/shared-chain.js";
 import { openIndex } from "../../kernel/kernel-index.js";
 import type { Scheme } from "../../scheme/scheme.js";
 import type { ChainSetup, ChainTask, MemberReport, RoundTask } from "../rounds/messages.js";

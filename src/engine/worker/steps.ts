@@ -1,7 +1,6 @@
 import type { Annealer } from "../../anneal/annealer.js";
 import type { Partner, RoundTask, Steering } from "../rounds/messages.js";
-import type { Cancellation } from "../threads/cancellation.js";
-import { isCancelled } from "../threads/cancellation.js";
+import { type Cancellation, isCancelled } from "../threads/cancellation.js";
 import { now } from "../threads/clock.js";
 
 /** Time between two looks at the clock. */

@@ -1,36 +1,34 @@
-import type { BranchingOutcome } from "../../bound/attractor/branching.js";
-import { branch } from "../../bound/attractor/branching.js";
-import type { AttractorOutcome, AttractorTask } from "../../bound/attractor/small-attractor.js";
-import { smallAttractor } from "../../bound/attractor/small-attractor.js";
-import type { Job } from "../../bound/hitting-set/jobs.js";
-import { runJob } from "../../bound/hitting-set/jobs.js";
+import { type BranchingOutcome, branch } from "../../bound/attractor/branching.js";
+import { type AttractorOutcome, type AttractorTask, smallAttractor } from "../../bound/attractor/small-attractor.js";
+import { type Job, runJob } from "../../bound/hitting-set/jobs.js";
 import { kernelSimpleBound } from "../../bound/on-kernel.js";
-import type { LowerBound } from "../../bound/simple-bounds.js";
-import { simpleBound } from "../../bound/simple-bounds.js";
+import { type LowerBound, simpleBound } from "../../bound/simple-bounds.js";
 import { coarseTextOf } from "../../coarse/coarse-text.js";
 import { cutPart } from "../../coarse/cuts.js";
-import type { ChunkGroups } from "../../height/chunk-groups.js";
-import { groupChunks } from "../../height/chunk-groups.js";
+import { type ChunkGroups, groupChunks } from "../../height/chunk-groups.js";
 import { findEditions } from "../../height/editions.js";
 import { layeredCopies } from "../../height/layered-copies.js";
 import { rampOf, treeOf } from "../../height/layers.js";
 import { parseWithin } from "../../height/parse-within.js";
 import { copiesWithin } from "../../height/trim.js";
 import { parseAround } from "../../kernel/around-copies.js";
-import type { Chunks } from "../../kernel/chunks.js";
-import { cutBlock } from "../../kernel/chunks.js";
+import { type Chunks, cutBlock } from "../../kernel/chunks.js";
 import type { Copies } from "../../kernel/copies.js";
 import { findCopies } from "../../kernel/find-copies.js";
 import { copiesOnKernel, projectCopies } from "../../kernel/first-parse.js";
 import { hopsOn } from "../../kernel/hops.js";
-import type { ImageTable } from "../../kernel/images.js";
-import { buildImages } from "../../kernel/images.js";
-import type { KernelBuffers, LevelBuffers } from "../../kernel/kernel-index.js";
-import { allocateKernelIndex, KernelIndex, openIndex, openKernel } from "../../kernel/kernel-index.js";
+import { buildImages, type ImageTable } from "../../kernel/images.js";
+import {
+  allocateKernelIndex,
+  type KernelBuffers,
+  KernelIndex,
+  type LevelBuffers,
+  openIndex,
+  openKernel,
+} from "../../kernel/kernel-index.js";
 import { lz77ByKernel } from "../../kernel/lz77.js";
 import type { KernelShape } from "../../kernel/shape.js";
-import type { MeasureName, Measures } from "../../measure/measures.js";
-import { takeMeasure, takeMeasures } from "../../measure/measures.js";
+import { type MeasureName, type Measures, takeMeasure, takeMeasures } from "../../measure/measures.js";
 import { literals } from "../../parse/literals.js";
 import { lzrr } from "../../parse/lzrr.js";
 import { PARSES } from "../../parse/methods.js";
@@ -38,15 +36,12 @@ import { heightOf } from "../../scheme/heights.js";
 import type { Goal, Model, Scheme } from "../../scheme/scheme.js";
 import { verifyPart } from "../../scheme/validate.js";
 import { buildIndex, INDEX_STAGES } from "../../suffix/build.js";
-import type { IndexBuffers } from "../../suffix/text-index.js";
-import { TextIndex } from "../../suffix/text-index.js";
+import { type IndexBuffers, TextIndex } from "../../suffix/text-index.js";
 import { Stopped, unlessStopped } from "../../support/stop.js";
-import type { Symbols } from "../../support/symbols.js";
-import { markSymbols } from "../../support/symbols.js";
+import { markSymbols, type Symbols } from "../../support/symbols.js";
 import type { ParseName } from "../plan/settings.js";
 import type { Layering } from "../start/layerings.js";
-import type { Cancellation } from "../threads/cancellation.js";
-import { stopWhenCancelled } from "../threads/cancellation.js";
+import { type Cancellation, stopWhenCancelled } from "../threads/cancellation.js";
 import { now } from "../threads/clock.js";
 import { collectGarbage } from "../threads/garbage.js";
 
