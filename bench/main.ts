@@ -20,6 +20,7 @@ import { index } from "./suites/index.js";
 import { long } from "./suites/long.js";
 import { longBounds, searchBounds } from "./suites/long-bounds.js";
 import { measures, table2 } from "./suites/measures.js";
+import { memory } from "./suites/memory.js";
 import { optima } from "./suites/optima.js";
 import { parts } from "./suites/parts.js";
 import { presets } from "./suites/presets.js";
@@ -62,6 +63,7 @@ const SUITES: Record<string, Suite> = {
   sweep,
   figure9,
   measures,
+  memory,
   table2,
   bits,
   cluster,

@@ -1,4 +1,5 @@
 import { type Form, pack, schemeIn } from "../codec/container.js";
+import { checkingBytes, codedBytes, packingBytes } from "../codec/memory.js";
 import { BIT_PARSE_OPTION, type BitParse, CODE_OPTION, type Code, WINDOW_OPTION } from "../codec/options.js";
 import {
   type Coding,
@@ -20,13 +21,16 @@ import { IndexedText } from "../engine/text/indexed-text.js";
 import { now } from "../engine/threads/clock.js";
 import { threadsOrCores, withPool } from "../engine/threads/pool.js";
 import { type Input, namedText } from "../io/input.js";
+import { lexSize } from "../parse/lex.js";
 import { launchSearch } from "../runs/launch-search.js";
 import { toClassic } from "../scheme/convert.js";
 import type { SchemeInput } from "../scheme/given.js";
 import { checkHeight } from "../scheme/heights.js";
+import { builtBytes, requireMemoryFor } from "../scheme/memory.js";
 import type { Scheme } from "../scheme/scheme.js";
 import { verify } from "../scheme/validate.js";
 import { buildIndex } from "../suffix/build.js";
+import type { TextIndex } from "../suffix/text-index.js";
 import { availableMemory, requireMemory } from "../support/memory.js";
 import { badOption, type OptionTable, readOptions } from "../support/options.js";
 import { type Bytes, checkLength, MAX_INDEXED_LENGTH, viewOf } from "../support/text.js";
@@ -34,6 +38,7 @@ import { quote } from "../support/wording.js";
 import { allowanceOf } from "./allowance.js";
 import { SCHEME_OPTION, type WithScheme } from "./scheme-options.js";
 import { TIMED_OPTIONS, type TimedOptions } from "./timed-options.js";
+import { indexBytes, requireMore, THREAD_BYTES } from "./work-memory.js";
 
 /** `time`, `steps`, `seed` and `signal` are for the parse "anneal", and for the search under `maxHeight`. */
 export interface CompressOptions extends TimedOptions, Pick<Settings, "steps" | "seed"> {
@@ -74,8 +79,7 @@ const COMPRESS_OPTIONS: OptionTable<WithScheme<CompressOptions>> = {
   scheme: SCHEME_OPTION,
 };
 
-/** Bytes a symbol beside the index: the shortest paths and the windows of a static code, or anything else. */
-const PARSE_BYTES = { optimal: 26, other: 6 };
+const COMPRESSING = "compressing this text";
 /** Temperatures in bits. */
 const ANNEALING: Settings = {
   model: "classic",
@@ -100,7 +104,7 @@ export async function compress(input: Input, given: CompressOptions = {}): Promi
   if (scheme !== undefined && (options.parse ?? options.window) !== undefined)
     throw badOption("a scheme is packed as it is, without a parse or a window");
   const coding = { code, window: Math.max(1, Math.min(window, text.length - 1)) };
-  const { maxHeight } = options;
+  const { maxHeight, memory } = options;
   let packing: Packing;
   let height: number | null = null;
   if (maxHeight !== undefined) {
@@ -108,21 +112,29 @@ export async function compress(input: Input, given: CompressOptions = {}): Promi
       throw badOption("a limit on the height is kept by the search, which takes no parse and no window");
     const within = await schemeWithin(text, maxHeight, options, began);
     height = within.height;
+    requireMemory(COMPRESSING, codedBytes(within.scheme.size), memory);
     packing = packReadable(within.scheme, text, coding);
   } else if (scheme !== undefined) {
-    verify(scheme, text);
-    packing = packScheme(scheme.model === "classic" ? scheme : toClassic(scheme, text), text, coding);
+    const classic = checkedClassic(scheme, text, memory);
+    requireMemory(COMPRESSING, codedBytes(classic.size), memory);
+    packing = packScheme(classic, text, coding);
   } else {
-    const isExact = code !== "adaptive" && (parse === "optimal" || parse === "anneal");
-    requireMemory(
-      "compressing this text",
-      (INDEX_BYTES + PARSE_BYTES[isExact ? "optimal" : "other"]) * text.length,
-      options.memory,
-    );
+    const threads = parse === "anneal" ? threadsOrCores(options.threads) : 0;
+    const taken = indexBytes(text) + THREAD_BYTES * threads;
+    const parsing = (size: number): number =>
+      packingBytes(text.length, size, parse === "anneal" ? "optimal" : parse, code);
+    const admitted = (index: TextIndex): TextIndex => {
+      requireMore(COMPRESSING, parsing(lexSize(index)), taken, memory);
+      return index;
+    };
+    requireMemory(COMPRESSING, taken + parsing(0), memory);
     packing =
-      parse === "anneal" ? await annealed(text, coding, options, began) : packParse(buildIndex(text), parse, coding);
+      parse === "anneal"
+        ? await annealed(text, coding, options, began, admitted)
+        : packParse(admitted(buildIndex(text)), parse, coding);
   }
   const { form, payload, bits, size } = packing;
+  requireMemory(COMPRESSING, checkingBytes(packing, text.length), memory);
   const coded = pack(text, form, payload);
   const stored = coded.length > text.length + STORED_OVERHEAD;
   const data = stored ? pack(text, { kind: "stored" }, text) : coded;
@@ -165,9 +177,19 @@ async function schemeWithin(
       { maxHeight, time, steps, seed, threads, bound: false },
       { began, memory, signal },
     );
+  const classic = checkedClassic(scheme, text, memory);
+  return {
+    scheme: classic,
+    height: checkHeight(classic, maxHeight, (bytes) => requireMemory(COMPRESSING, bytes, memory)),
+  };
+}
+
+function checkedClassic(scheme: Scheme, text: Uint8Array, memory: number | undefined): Scheme {
+  if (scheme.length === text.length) requireMemoryFor("checking", scheme, memory);
   verify(scheme, text);
-  const classic = scheme.model === "classic" ? scheme : toClassic(scheme, text);
-  return { scheme: classic, height: checkHeight(classic, maxHeight) };
+  if (scheme.model === "classic") return scheme;
+  requireMemory(COMPRESSING, builtBytes(2 * scheme.size), memory);
+  return toClassic(scheme, text);
 }
 
 function isSigned(form: Form): boolean {
@@ -175,12 +197,18 @@ function isSigned(form: Form): boolean {
 }
 
 /** The search of `search`, with bits for its cost. The parse that it starts from stands unless it is beaten. */
-function annealed(bytes: Uint8Array, coding: Coding, options: CompressOptions, began: number): Promise<Packing> {
+function annealed(
+  bytes: Uint8Array,
+  coding: Coding,
+  options: CompressOptions,
+  began: number,
+  admitted: (index: TextIndex) => TextIndex,
+): Promise<Packing> {
   const { time, steps, seed, signal } = options;
   const text = new IndexedText(bytes);
   return withPool(threadsOrCores(options.threads), async (threads) => {
     await text.whole.build(threads);
-    const optimal = packParse(text.whole.index, "optimal", coding);
+    const optimal = packParse(admitted(text.whole.index), "optimal", coding);
     const start = optimal.scheme ?? rightmostParse(text.whole.index, coding.window);
     const bitCosts = bitCostsOf(
       staticForm(coding.code === "adaptive" ? STAND_IN_CODE : coding.code, coding.window, true),

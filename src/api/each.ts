@@ -11,8 +11,10 @@ import type { Input } from "../io/input.js";
 import { namedText } from "../io/input.js";
 import type { Model } from "../scheme/scheme.js";
 import { BimacroError } from "../support/errors.js";
+import { processMemoryLimit, requireMemory } from "../support/memory.js";
 import type { OptionTable } from "../support/options.js";
 import { callback, expected, readOptions } from "../support/options.js";
+import { plural } from "../support/wording.js";
 import { LocalRunner } from "../sweep/local-runner.js";
 import type { SharedWork } from "../sweep/share-time.js";
 import { shareTime } from "../sweep/share-time.js";
@@ -38,6 +40,8 @@ export interface EachOptions extends TimedOptions {
 const EACH_OPTIONS: OptionTable<EachOptions> = { ...TIMED_OPTIONS, onProgress: callback() };
 /** Up to this length a text is done on one thread of the pool. A longer one is worth threads of its own. */
 const LONGEST_ALONE = 5000;
+/** A thread with the garbage of many short texts, and the measures of one text. */
+const [BUSY_THREAD_BYTES, RESULT_BYTES] = [36 * 2 ** 20, 1000];
 
 export async function solveEach(
   inputs: Input[],
@@ -80,6 +84,16 @@ export async function measureEach(
 ): Promise<(MeasureResult | undefined)[]> {
   const { only, ...options } = readOptions<typeof given>({ ...EACH_OPTIONS, only: ONLY_OPTION }, given);
   const names = namesOf(only);
+  const { count } = sharedWorkOf(inputs, options);
+  const poolBytes = BUSY_THREAD_BYTES * Math.min(threadsOrCores(options.threads), count);
+  requireMemory(`measuring ${plural(count, "text")}`, poolBytes + RESULT_BYTES * count, options.memory);
+  let previous: Promise<unknown> = Promise.resolve();
+  // Under a limit long texts take turns, since two that ask at once would both be told of the same free memory.
+  const measureLong = (bytes: Uint8Array, limits: TimedOptions): Promise<MeasureResult> => {
+    const result = previous.then(() => measure(bytes, { ...limits, only: names }));
+    if (processMemoryLimit() !== undefined) previous = result;
+    return result;
+  };
   const attempt = async (
     turn: Turn,
     earlier?: [MeasureResult, SolveResult?],
@@ -88,7 +102,7 @@ export async function measureEach(
     const measures =
       earlier?.[0] ??
       (await (bytes.length > LONGEST_ALONE
-        ? measure(bytes, { ...limits, only: names })
+        ? measureLong(bytes, limits)
         : thread.call((host) => host.text.measureAlone(bytes, names))));
     if (!only?.includes("b")) return [measures];
     const solved = await solveIn(turn, "classic", DEFAULT_SECONDS);

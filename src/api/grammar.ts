@@ -1,7 +1,6 @@
-import { INDEX_BYTES } from "../engine/plan/memory.js";
 import { MEMORY_OPTION } from "../engine/plan/settings.js";
 import { collageSystem } from "../grammar/collage.js";
-import type { Grammar, GrammarKind } from "../grammar/grammar.js";
+import type { Grammar, GrammarKind, Reserve } from "../grammar/grammar.js";
 import { grammarFromJson, grammarFromObject, grammarToJson } from "../grammar/json.js";
 import { runLengthGrammar } from "../grammar/rlslp.js";
 import { grammarScheme } from "../grammar/to-scheme.js";
@@ -9,8 +8,10 @@ import { readingJsonAs } from "../io/file-kind.js";
 import { type Input, namedText } from "../io/input.js";
 import { readBytes } from "../io/read.js";
 import { writeWhole } from "../io/write.js";
+import { lexSize } from "../parse/lex.js";
 import { lz77 } from "../parse/lz77.js";
 import { MAX_SCHEME_BYTES } from "../scheme/json.js";
+import { requireMemoryFor } from "../scheme/memory.js";
 import type { Scheme } from "../scheme/scheme.js";
 import { certify } from "../scheme/validate.js";
 import { buildIndex } from "../suffix/build.js";
@@ -20,6 +21,10 @@ import { readOptions, words } from "../support/options.js";
 import { checkLength, MAX_INDEXED_LENGTH } from "../support/text.js";
 import { KIND_OPTION } from "./analysis-options.js";
 import { decode, type MemoryOptions } from "./schemes.js";
+import { indexBytes, parseBytes, requireMore } from "./work-memory.js";
+
+/** Bytes a symbol of the word that the rounds of a run-length grammar shorten. */
+const WORD_BYTES = 4;
 
 /** A run-length grammar or an internal collage system of the text, and the classic scheme that it gives. */
 export async function grammar(
@@ -30,14 +35,21 @@ export async function grammar(
   const isCollage = KIND_OPTION.read(kind, "the kind") === "collage";
   const { bytes } = namedText(input);
   checkLength(bytes.length, MAX_INDEXED_LENGTH);
-  requireMemory(
-    "a grammar of this text",
-    INDEX_BYTES * bytes.length,
-    readOptions<typeof options>({ memory: MEMORY_OPTION }, options).memory,
-  );
-  const made = isCollage ? collageSystem(bytes, lz77(buildIndex(bytes), "classic")) : runLengthGrammar(bytes);
-  const scheme = certify(grammarScheme(made), bytes);
+  const { memory } = readOptions<typeof options>({ memory: MEMORY_OPTION }, options);
+  const taken = isCollage ? indexBytes(bytes) : WORD_BYTES * bytes.length;
+  const reserve = (more: number): void => requireMore("a grammar of this text", more, taken, memory);
+  requireMemory("a grammar of this text", taken, memory);
+  const made = isCollage ? collageSystem(bytes, lz77Of(bytes, reserve), reserve) : runLengthGrammar(bytes, reserve);
+  const unchecked = grammarScheme(made, memory);
+  requireMemoryFor("checking", unchecked, memory);
+  const scheme = certify(unchecked, bytes);
   return { grammar: { ...made, sha256: scheme.sha256 }, scheme };
+}
+
+function lz77Of(text: Uint8Array, reserve: Reserve): Scheme {
+  const index = buildIndex(text);
+  reserve(parseBytes("lz77", text.length, lexSize(index)));
+  return lz77(index, "classic");
 }
 
 /** The text of a grammar, in linear time and without recursion. */

@@ -1,4 +1,3 @@
-import { INDEX_BYTES } from "../engine/plan/memory.js";
 import { DEFAULT_SECONDS } from "../engine/plan/settings.js";
 import { IndexedText } from "../engine/text/indexed-text.js";
 import { unlessAborted, withCancellation } from "../engine/threads/cancellation.js";
@@ -8,15 +7,17 @@ import { type Input, namedText } from "../io/input.js";
 import { joinShared } from "../io/read.js";
 import { SHAPE_OPTIONS } from "../io/shape.js";
 import { MEASURES, type MeasureName, type Measures, takeMeasures } from "../measure/measures.js";
+import { lexSize } from "../parse/lex.js";
 import { buildIndex } from "../suffix/build.js";
+import type { TextIndex } from "../suffix/text-index.js";
 import { requireMemory } from "../support/memory.js";
 import { type OptionTable, readOptions } from "../support/options.js";
 import { MEASURE_NAMES, ONLY_OPTION } from "./analysis-options.js";
-import { PARSE_BYTES } from "./parse.js";
 import type { SolveResult } from "./solve.js";
 import { solve } from "./solve.js";
 import type { TimedOptions } from "./timed-options.js";
 import { TIMED_OPTIONS } from "./timed-options.js";
+import { indexBytes, parseBytes, requireMore, THREAD_BYTES } from "./work-memory.js";
 
 export interface MeasureOptions extends TimedOptions {
   /** The work of the others is skipped. `length` is always given, and `b` only if it is named here. */
@@ -80,33 +81,53 @@ export function withB(measures: Partial<Measures>, { lowerBound, size }: SolveRe
   return Object.fromEntries(Object.entries(all).filter(([, value]) => value !== undefined));
 }
 
+/** For the parses among the measures, of which the `most` largest may be held at once. */
+function parsesBytes(names: MeasureName[], length: number, size: number, most: number): number {
+  return names
+    .flatMap((name) => MEASURES[name].parse ?? [])
+    .map((method) => parseBytes(method, length, size))
+    .sort((a, b) => b - a)
+    .slice(0, most)
+    .reduce((sum, bytes) => sum + bytes, 0);
+}
+
 async function measureByIndex(
   bytes: Uint8Array,
   names: MeasureName[],
   { threads: wanted, signal, memory }: TimedOptions,
 ): Promise<Partial<Measures>> {
-  if (bytes.length < SHORTEST_POOLED) return takeMeasures(buildIndex(bytes), names);
   const needs = new Set(names.map((name) => MEASURES[name].needs));
-  const parsing = names.includes("lcpcomp") || names.includes("lzrr") ? PARSE_BYTES + 4 : 0;
-  requireMemory(
-    "measuring this text",
-    (needs.has("index") ? INDEX_BYTES + parsing : needs.has("suffix array") ? 6 : 1) * bytes.length,
-    memory,
-  );
+  const count = bytes.length < SHORTEST_POOLED ? 0 : Math.min(threadsOrCores(wanted), 4);
+  const part = count === 0 || needs.has("index") ? "index" : needs.has("suffix array") ? "suffix array" : "text";
+  const taken = indexBytes(bytes, part) + THREAD_BYTES * count;
+  // Each thread frees one parse before the next. Without threads they pile up.
+  const parsing = (size: number): number => parsesBytes(names, bytes.length, size, count || names.length);
+  const requirePhrases = (index: TextIndex): void =>
+    requireMore("measuring this text", parsing(lexSize(index)), taken, memory);
+  requireMemory("measuring this text", taken + parsing(0), memory);
+  if (count === 0) {
+    const index = buildIndex(bytes);
+    requirePhrases(index);
+    return takeMeasures(index, names);
+  }
   const text = new IndexedText(bytes);
   const work = async (threads: Thread[]): Promise<Partial<Measures>> => {
-    if (needs.has("index")) await text.whole.build(threads);
-    else if (needs.has("suffix array")) await text.whole.sort(threads[0]);
-    const taken: Partial<Measures>[] = [];
+    if (part === "index") {
+      await text.whole.build(threads);
+      requirePhrases(text.whole.index);
+    } else if (part === "suffix array") await text.whole.sort(threads[0]);
+    const found: Partial<Measures>[] = [];
     const queue = names.entries();
     const serve = async (thread: Thread): Promise<void> => {
-      for (const [at, name] of queue)
-        taken[at] = await thread.call((host) => host.text.measure(text.whole.buffers, name));
+      for (const [at, name] of queue) {
+        found[at] = await thread.call((host) => host.text.measure(text.whole.buffers, name));
+        if (MEASURES[name].parse) await thread.call((host) => host.collectGarbage());
+      }
     };
     await Promise.all(threads.map(serve));
-    return Object.assign({}, ...taken);
+    return Object.assign({}, ...found);
   };
-  return withPool(Math.min(threadsOrCores(wanted), 4), (threads) =>
+  return withPool(count, (threads) =>
     withCancellation(Number.POSITIVE_INFINITY, signal, (cancellation) => unlessAborted(work(threads), cancellation)),
   );
 }

@@ -1,16 +1,19 @@
-import { INDEX_BYTES } from "../engine/plan/memory.js";
 import { MEMORY_OPTION, MODEL_OPTION } from "../engine/plan/settings.js";
 import { type Input, namedText } from "../io/input.js";
+import { runCount } from "../parse/bwt.js";
+import { lexSize } from "../parse/lex.js";
 import { PARSES } from "../parse/methods.js";
 import { inducedOrder, orderedParse } from "../parse/ordered.js";
 import { givenScheme, looksLikeScheme, type SchemeInput } from "../scheme/given.js";
 import type { Model, Scheme } from "../scheme/scheme.js";
 import { certify, verify } from "../scheme/validate.js";
 import { buildIndex } from "../suffix/build.js";
+import type { TextIndex } from "../suffix/text-index.js";
 import { about } from "../support/errors.js";
 import { requireMemory } from "../support/memory.js";
 import { badOption, checked, type OptionTable, readOptions } from "../support/options.js";
 import { LIMIT_OPTION, METHOD_OPTION, type ParseMethod } from "./analysis-options.js";
+import { indexBytes, parseBytes, requireMore } from "./work-memory.js";
 
 /** All positions from the smallest suffix up; a comparison of two positions; or a scheme, for the order that it induces. */
 export type Order = Positions | SchemeInput;
@@ -36,8 +39,8 @@ const PARSE_OPTIONS: OptionTable<ParseOptions> = {
   limit: LIMIT_OPTION,
   memory: MEMORY_OPTION,
 };
-/** Beside the index, for lcpcomp and the ordered parses. */
-export const PARSE_BYTES = 12;
+/** Bytes a symbol for working out an order. */
+const ORDER_BYTES = 12;
 
 /** One of the parses of Navarro, Ochoa and Prezza, or LZRR. */
 export async function parse(input: Input, method: ParseMethod, options: ParseOptions = {}): Promise<Scheme> {
@@ -48,12 +51,20 @@ export async function parse(input: Input, method: ParseMethod, options: ParseOpt
     throw badOption(
       order === undefined ? "the method ordered needs an order" : "only the method ordered takes an order",
     );
-  requireMemory("parsing this text", (INDEX_BYTES + PARSE_BYTES) * bytes.length, memory);
-  if (name !== "ordered") return certify(PARSES[name](buildIndex(bytes), model ?? "classic"), bytes);
+  const taken = indexBytes(bytes) + (order === undefined ? 0 : ORDER_BYTES * bytes.length);
+  requireMemory("parsing this text", taken + parseBytes(name, bytes.length, 0), memory);
+  const indexed = (): TextIndex => {
+    const index = buildIndex(bytes);
+    // The scheme of the BWT is made with r phrases, and then again with up to 2r.
+    const size = name === "bwt" ? 2.5 * runCount(index) : lexSize(index);
+    requireMore("parsing this text", parseBytes(name, bytes.length, size), taken, memory);
+    return index;
+  };
+  if (name !== "ordered") return certify(PARSES[name](indexed(), model ?? "classic"), bytes);
   const given = order as Order;
   const scheme = isScheme(given) ? checkedScheme(given, bytes) : undefined;
   const positions = scheme === undefined ? positionsOf(given as Positions, bytes) : inducedOrder(scheme);
-  return certify(orderedParse(buildIndex(bytes), model ?? scheme?.model ?? "classic", positions, limit), bytes);
+  return certify(orderedParse(indexed(), model ?? scheme?.model ?? "classic", positions, limit), bytes);
 }
 
 /** A list of lists holds phrases, and any other list positions. */

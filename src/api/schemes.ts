@@ -2,7 +2,7 @@ import { MEMORY_OPTION, SETTINGS } from "../engine/plan/settings.js";
 import { convertModel as convert } from "../scheme/convert.js";
 import { givenScheme, type SchemeInput } from "../scheme/given.js";
 import { checkHeight, heightOf } from "../scheme/heights.js";
-import { requireMemoryFor } from "../scheme/memory.js";
+import { builtBytes, bytesFor, requireMemoryFor } from "../scheme/memory.js";
 import { listPhrases as list, type Model, type Phrase, type Scheme } from "../scheme/scheme.js";
 import { decode as decodeScheme, verify as verifyScheme } from "../scheme/validate.js";
 import { requireMemory } from "../support/memory.js";
@@ -66,7 +66,17 @@ function reserverOf({ length }: Scheme, memory: number | undefined): (bytes: num
 
 /** The same copies in the other model. */
 export function convertModel(given: SchemeInput, model: Model, options: MemoryOptions = {}): Scheme {
-  return convert(readyToDecode(given, memoryIn(options)), model);
+  const scheme = givenScheme(given);
+  // A terminated phrase gives up to two classic ones. The text is decoded first, and the result is checked against it.
+  const size = scheme.model === model ? 0 : (model === "classic" ? 2 : 1) * scheme.size;
+  requireMemory(
+    `converting a text of ${plural(scheme.length, "byte")}`,
+    bytesFor("decoding", scheme) +
+      builtBytes(size) +
+      bytesFor("checking", { ...scheme, size: Math.max(size, scheme.size) }),
+    memoryIn(options),
+  );
+  return convert(scheme, model);
 }
 
 /** The phrases as a scheme file lists them. */

@@ -1,8 +1,9 @@
 import { isUtf8 } from "node:buffer";
 import type { EachOptions } from "../api/each.js";
 import type { LineText } from "../io/lines.js";
+import { requireMemory } from "../support/memory.js";
 import { badOption } from "../support/options.js";
-import { escapeBytes, formatCount } from "../support/wording.js";
+import { escapeBytes, formatCount, plural } from "../support/wording.js";
 import { hasNothingToShow } from "./batch.js";
 import { flagName } from "./command.js";
 import type { InputFlags, JsonFlag, LinesFlags, OutputFlags } from "./flags.js";
@@ -15,6 +16,9 @@ import { withStatusLine } from "./output/status-line.js";
 import { NO_RESULT, print, printJson, table, warn } from "./output/terminal.js";
 
 type Flags = InputFlags & LinesFlags & OutputFlags & JsonFlag & { certificate?: string; config?: string };
+
+/** Bytes for a line's result with its rows and cells, and for each of its bytes in those. */
+const ROW_BYTES = { line: 4000, byte: 10 };
 
 export interface LineResult<Result> {
   line: LineText;
@@ -39,6 +43,9 @@ export async function workOnLines<Result>(
 ): Promise<LineResult<Result>[]> {
   checkOutput({ ...flags, output: flags.csv }, ...operands, flags.config);
   const lines = await readInputLines(operands, flags);
+  const rowBytes = lines.reduce((sum, { bytes }) => sum + ROW_BYTES.line + ROW_BYTES.byte * bytes.length, 0);
+  const requireRows = (): void => requireMemory(`a table of ${plural(lines.length, "line")}`, rowBytes);
+  requireRows();
   const signal = catchInterrupts();
   const results = await withStatusLine((show) =>
     work(lines, {
@@ -47,6 +54,8 @@ export async function workOnLines<Result>(
       onProgress: ({ done, total }) => show(`${formatCount(done)} of ${formatCount(total)} lines`),
     }),
   );
+  // The work may have kept some of what was free.
+  requireRows();
   const left = results.filter((result) => result === undefined).length;
   if (left > 0) {
     const why = signal.aborted ? "before the interrupt" : "in the time; --time gives more";

@@ -27,7 +27,7 @@ export interface Coding {
 }
 
 /** Up to this length the adaptive form also tries the greedy parse, which can win on odd short texts. */
-const LONGEST_DOUBLE_PARSED = 1 << 21;
+export const LONGEST_DOUBLE_PARSED = 1 << 21;
 
 export function staticForm(code: Exclude<Code, "adaptive">, window: number, signed: boolean): StaticForm {
   const [distances, lengths = distances] = code.split(",") as StaticCodeName[];

@@ -1,14 +1,14 @@
 import { NO_SOURCE, type Scheme } from "../scheme/scheme.js";
 import { matchLength } from "../support/match-length.js";
-import { type Grammar, PAIR, RUN, RuleList, SLICE } from "./grammar.js";
+import { type Grammar, PAIR, type Reserve, RUN, RuleList, SLICE } from "./grammar.js";
 
 /**
  * The internal collage system of Theorem 30 (Navarro, Ochoa and Prezza), from a classic left-to-right parse.
  * A phrase takes two rules, and one that overlaps its source three, with two more for an incomplete last period.
  * Those two are saved where the next phrase can take that period over.
  */
-export function collageSystem(text: Uint8Array, { starts, sources, size }: Scheme): Grammar {
-  const rules = new RuleList();
+export function collageSystem(text: Uint8Array, { starts, sources, size }: Scheme, reserve?: Reserve): Grammar {
+  const rules = new RuleList(reserve);
   let prefix = -1;
   let covered = 0;
   const append = (rule: number, length: number): void => {

@@ -20,10 +20,21 @@ export interface Grammar {
   readonly sha256?: string;
 }
 
+/** Is told the bytes that are about to be taken, and throws if they are not there. */
+export type Reserve = (bytes: number) => void;
+
+/** The number of rules is not known in advance, so memory is asked for after this many. */
+const RESERVED_AT_ONCE = 2 ** 14;
+
 /** Builds a grammar rule by rule. Adding a rule returns its number. */
 export class RuleList {
   private readonly numbers = new IntList();
   private readonly symbolRules = new Int32Array(256).fill(-1);
+  readonly reserve?: Reserve;
+
+  constructor(reserve?: Reserve) {
+    this.reserve = reserve;
+  }
 
   get size(): number {
     return this.numbers.length / RULE_WIDTH;
@@ -31,6 +42,8 @@ export class RuleList {
 
   add(operation: number, first: number, second = 0, third = 0): number {
     const { numbers } = this;
+    // Room for a copy of the list, which is made when it doubles and at the end.
+    if (this.size % RESERVED_AT_ONCE === 0) this.reserve?.(4 * (numbers.length + 2 * RULE_WIDTH * RESERVED_AT_ONCE));
     numbers.push(operation);
     numbers.push(first);
     numbers.push(second);

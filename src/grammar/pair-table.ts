@@ -1,4 +1,8 @@
 import { IntList } from "../support/int-list.js";
+import type { Reserve } from "./grammar.js";
+
+/** Bytes for each of the old slots until the table grows again: the new slots, and lists of the pairs that double. */
+const GROWTH_BYTES = 20;
 
 /** Numbers the distinct pairs of integers that it is shown, from 0. A `Map` would hold only 2^24 of them. */
 export class PairTable {
@@ -6,6 +10,11 @@ export class PairTable {
   readonly seconds = new IntList();
   /** A pair's number plus one, by open addressing. */
   private slots = new Int32Array(1 << 8);
+  private readonly reserve?: Reserve;
+
+  constructor(reserve?: Reserve) {
+    this.reserve = reserve;
+  }
 
   get size(): number {
     return this.firsts.length;
@@ -35,6 +44,7 @@ export class PairTable {
   }
 
   private grow(): void {
+    this.reserve?.(GROWTH_BYTES * this.slots.length);
     this.slots = new Int32Array(2 * this.slots.length);
     for (let pair = 0; pair < this.size; pair++)
       this.slots[this.slotOf(this.firsts.items[pair], this.seconds.items[pair])] = pair + 1;

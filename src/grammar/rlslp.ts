@@ -1,10 +1,10 @@
 import { IntList } from "../support/int-list.js";
-import { type Grammar, PAIR, RUN, RuleList } from "./grammar.js";
+import { type Grammar, PAIR, type Reserve, RUN, RuleList } from "./grammar.js";
 import { PairTable } from "./pair-table.js";
 
 /** The run-length grammar of Theorem 4 (Navarro, Ochoa and Prezza): rounds of locally consistent parsing, down to one symbol. */
-export function runLengthGrammar(text: Uint8Array): Grammar {
-  const rules = new RuleList();
+export function runLengthGrammar(text: Uint8Array, reserve?: Reserve): Grammar {
+  const rules = new RuleList(reserve);
   let word: Int32Array = new Int32Array(text.length);
   for (let at = 0; at < text.length; at++) word[at] = rules.symbol(text[at]);
   while (word.length > 1) word = parseRound(word, rules);
@@ -14,12 +14,12 @@ export function runLengthGrammar(text: Uint8Array): Grammar {
 /** Definition 4, in place: runs become symbols, and then each left symbol before a right one is paired with it. */
 export function parseRound(word: Int32Array, rules: RuleList): Int32Array {
   const withoutRuns = replaceRuns(word, rules);
-  return replacePairs(withoutRuns, chooseLeft(withoutRuns, rules.size), rules);
+  return replacePairs(withoutRuns, chooseLeft(withoutRuns, rules), rules);
 }
 
 /** Makes a rule for each distinct pair of numbers that it is asked about. */
 function ruleMaker(operation: number, rules: RuleList): (first: number, second: number) => number {
-  const table = new PairTable();
+  const table = new PairTable(rules.reserve);
   const base = rules.size;
   return (first, second) => {
     const rule = base + table.numberOf(first, second);
@@ -51,14 +51,15 @@ function replacePairs(word: Int32Array, isLeft: Uint8Array, rules: RuleList): In
  * Jeż's choice, which pairs a quarter of the neighbours (Lemma 1): each symbol in turn takes the side that parts it from
  * most of its smaller neighbours, and the sides are swapped if more pairs then go from right to left.
  */
-function chooseLeft(word: Int32Array, symbols: number): Uint8Array {
-  const pairs = new PairTable();
+function chooseLeft(word: Int32Array, { size: symbols, reserve }: RuleList): Uint8Array {
+  const pairs = new PairTable(reserve);
   const counts = new IntList();
   for (let at = 1; at < word.length; at++) {
     const pair = pairs.numberOf(word[at - 1], word[at]);
     if (pair === counts.length) counts.push(0);
     counts.items[pair]++;
   }
+  reserve?.(6 * symbols + 4 * pairs.size);
   const [firsts, seconds] = [pairs.firsts.items, pairs.seconds.items];
   // The pairs of each symbol with smaller ones, as linked lists.
   const heads = new Int32Array(symbols).fill(-1);

@@ -1,8 +1,13 @@
 import { NO_SOURCE, type Scheme } from "../scheme/scheme.js";
 import { BimacroError } from "../support/errors.js";
 import { IntList } from "../support/int-list.js";
+import { requireMemory } from "../support/memory.js";
 import { MAX_INDEXED_LENGTH } from "../support/text.js";
+import { plural } from "../support/wording.js";
 import { type Grammar, PAIR, RULE_WIDTH, RUN, SLICE, SYMBOL } from "./grammar.js";
+
+/** A rule's length and place, and at most one leaf, in the lists and in the scheme. */
+const RULE_BYTES = 30;
 
 function invalidGrammar(message: string): BimacroError {
   return new BimacroError("INVALID_GRAMMAR", message);
@@ -33,12 +38,13 @@ function ruleLengths({ rules, size, length, kind }: Grammar): Int32Array {
  * The classic scheme with a phrase for each leaf of the grammar tree, in which only a rule's first occurrence is expanded
  * (Navarro, Ochoa and Prezza, Theorems 5 and 31). It has no more phrases than the grammar has rules.
  */
-export function grammarScheme(grammar: Grammar): Scheme {
+export function grammarScheme(grammar: Grammar, memory?: number): Scheme {
   const { rules, size, length, sha256 } = grammar;
+  requireMemory(`the scheme of ${plural(size, "rule")}`, RULE_BYTES * size, memory);
   const lengths = ruleLengths(grammar);
   const expandedAt = new Int32Array(size).fill(-1);
   // A slice may come before the rule that it cuts, so a source is noted as a rule and a distance into it.
-  const [starts, sourceRules, distances] = [new IntList(), new IntList(), new IntList()];
+  const [starts, sourceRules, distances] = [new IntList(size + 1), new IntList(size), new IntList(size)];
   let position = 0;
   const leaf = (rule: number, distance: number, width: number): void => {
     starts.push(position);
@@ -69,7 +75,7 @@ export function grammarScheme(grammar: Grammar): Scheme {
     }
   }
   starts.push(position);
-  const sources = sourceRules.toArray().map((rule, phrase) => {
+  const sources = sourceRules.view().map((rule, phrase) => {
     if (rule !== NO_SOURCE && expandedAt[rule] < 0)
       throw invalidGrammar(`rule ${rule} is only ever sliced, so the collage system is not internal`);
     return rule === NO_SOURCE ? NO_SOURCE : expandedAt[rule] + distances.items[phrase];

@@ -1,4 +1,5 @@
 import { BimacroError } from "../support/errors.js";
+import { requireMemory } from "../support/memory.js";
 
 /** The longest UTF-16 file that fits a string. */
 const MAX_UTF16_BYTES = 1_000_000_000;
@@ -21,6 +22,8 @@ export function toUtf8(file: Uint8Array | string): Buffer {
   const order = utf16Order(bytes);
   if (order !== undefined) {
     if (bytes.length > MAX_UTF16_BYTES) throw new BimacroError("TOO_LARGE", "too large for UTF-16; save it as UTF-8");
+    // The swapped bytes, the string and its UTF-8.
+    requireMemory("reading UTF-16", 2.5 * bytes.length);
     const units = bytes.subarray(0, bytes.length & ~1);
     bytes = Buffer.from((order === "utf-16le" ? units : Buffer.from(units).swap16()).toString("utf16le"));
   }

@@ -1,6 +1,7 @@
 import { statSync } from "node:fs";
 import { resolve } from "node:path";
 import { BimacroError } from "../support/errors.js";
+import { requireMemory } from "../support/memory.js";
 import type { OptionTable } from "../support/options.js";
 import { callback, readOptions, words } from "../support/options.js";
 import { bytesOf, checkLength, MAX_TEXT_LENGTH, type Text } from "../support/text.js";
@@ -67,6 +68,7 @@ export async function readText(source: string | string[], options: ReadOptions =
     length += parts[parts.length - 1].length;
     checkLength(length);
   }
+  if (parts.length > 1) requireMemory("joining the files", length);
   const bytes = parts.length === 1 ? parts[0] : joinShared(parts);
   const paths = files.every((file) => file !== "-" && statSync(file).isFile())
     ? files.map((file) => resolve(file))

@@ -1,5 +1,6 @@
 import { BimacroError, messageOf } from "../support/errors.js";
 import { IntList } from "../support/int-list.js";
+import { requireMemory } from "../support/memory.js";
 import { quote } from "../support/wording.js";
 import { lookAlikeIn, toUtf8 } from "./encoding.js";
 
@@ -11,7 +12,9 @@ export interface Rows {
 }
 
 const MAX_REST_BYTES = 1 << 24;
-const ROWS_PER_PIECE = 1 << 14;
+/** What `JSON.parse` makes of a byte of short lists of numbers. */
+const PARSED_BYTES = 12;
+const ROWS_PER_PIECE = 1 << 10;
 const [QUOTE, BACKSLASH, COMMA, COLON, MINUS, ZERO, LINE_END] = Buffer.from('"\\,:-0\n');
 const POWERS_OF_TEN = Int32Array.from({ length: 10 }, (_, power) => 10 ** power);
 const MAX_NUMBER_BYTES = "-2147483648,".length;
@@ -76,10 +79,13 @@ export function parseWithRows(
   const bytes = toUtf8(file);
   const [from, to] = findList(bytes, key, mostRest);
   if (bytes.length - (to - from) > mostRest) throw badFormat(`not a JSON file with a list of "${key}"`);
+  requireMemory("reading this JSON", PARSED_BYTES * (bytes.length - (to - from)));
   const rest = to > from ? `${bytes.toString("utf8", 0, from)}[]${bytes.subarray(to).toString()}` : bytes.toString();
   const rows = (): Rows => {
     if (to === from) throw badFormat(`"${key}" must be a list`);
-    return new RowScanner(bytes, from, key).rows();
+    const numbers = 1 + countOfByte(bytes.subarray(from, to), COMMA);
+    requireMemory(`reading the list of "${key}"`, 4 * numbers);
+    return new RowScanner(bytes, from, key).rows(numbers);
   };
   return { fields: parseJson(rest), rows };
 }
@@ -92,6 +98,12 @@ export function parseJson(source: string): unknown {
     const lookAlike = lookAlikeIn(source.replace(/"[^"\n]*"/g, ""));
     throw badFormat(lookAlike ? `not valid JSON: it has ${lookAlike}` : `not valid JSON (${messageOf(error)})`);
   }
+}
+
+export function countOfByte(bytes: Uint8Array, byte: number): number {
+  let count = 0;
+  for (let at = 0; at < bytes.length; at++) count += +(bytes[at] === byte);
+  return count;
 }
 
 function skipSpace(bytes: Buffer, from: number): number {
@@ -133,8 +145,8 @@ class RowScanner {
     this.key = key;
   }
 
-  rows(): Rows {
-    const values = new IntList();
+  rows(numbers: number): Rows {
+    const values = new IntList(numbers);
     let width = 0;
     if (this.take(CLOSE)) return { values: values.view(), count: 0, width };
     do {

@@ -1,3 +1,4 @@
+import { requireMemory } from "../support/memory.js";
 import { readOptions, words } from "../support/options.js";
 import { MAX_TEXT_LENGTH } from "../support/text.js";
 import { plural } from "../support/wording.js";
@@ -19,6 +20,8 @@ type LineOptions = Omit<ReadOptions, "fasta">;
 const [LF, CR] = [0x0a, 0x0d];
 const { fasta: _, ...LINE_OPTIONS } = READ_OPTIONS;
 const LONGEST_CHARACTER = 4;
+/** The objects of a line, before and after it is shaped. */
+const LINE_BYTES = 1000;
 
 /** Reads a file, or standard input for `-`, as one text for each line that is not empty. Each is shaped by itself. */
 export async function readLines(file: string, given: LineOptions = {}): Promise<LineText[]> {
@@ -35,7 +38,16 @@ export async function readList(file: string, onWarning: LineOptions["onWarning"]
 
 /** The lines of all lists, shaped. White space at the ends of lines is kept, with one warning for all of them. */
 export function linesOf(lists: NamedText[], { onWarning, ...shape }: LineOptions): LineText[] {
-  const lines = lists.flatMap(split);
+  const files = lists.map(({ bytes, name }) => ({ bytes: toUtf8(bytes), name }));
+  let needed = 0;
+  for (const { bytes } of files)
+    forEachLine(bytes, (from, to) => {
+      needed += LINE_BYTES + Math.min(to - from, shape.prefix ?? to);
+    });
+  requireMemory("reading the lines", needed);
+  const lines: LineText[] = [];
+  for (const { bytes, name } of files)
+    forEachLine(bytes, (from, to, line) => lines.push({ bytes: bytes.subarray(from, to), name, line }));
   const padded = lines.filter(({ bytes }) => isPadded(bytes, shape.prefix));
   if (padded.length > 0) {
     const [{ name, line }, ...others] = padded;
@@ -45,17 +57,15 @@ export function linesOf(lists: NamedText[], { onWarning, ...shape }: LineOptions
   return lines.map((line) => ({ ...line, bytes: shaped(line.bytes, shape) }));
 }
 
-function split({ bytes: file, name }: NamedText): LineText[] {
-  const bytes = toUtf8(file);
-  const lines: LineText[] = [];
+/** Visits the lines that are not empty. */
+function forEachLine(bytes: Uint8Array, visit: (from: number, to: number, line: number) => void): void {
   for (let from = 0, line = 1; from < bytes.length; line++) {
     if (hasUtf8MarkAt(bytes, from)) from += 3;
     let to = from;
     while (to < bytes.length && bytes[to] !== LF && bytes[to] !== CR) to++;
-    if (to > from) lines.push({ bytes: bytes.subarray(from, to), name, line });
+    if (to > from) visit(from, to, line);
     from = to + (bytes[to] === CR && bytes[to + 1] === LF ? 2 : 1);
   }
-  return lines;
 }
 
 /** Whether the first or the last character cannot be seen, and is within the prefix. */

@@ -2,7 +2,8 @@ import { closeSync, createReadStream, fstatSync, openSync, readdirSync, readSync
 import { open } from "node:fs/promises";
 import { join } from "node:path";
 import { BimacroError } from "../support/errors.js";
-import { formatCount } from "../support/wording.js";
+import { requireMemory } from "../support/memory.js";
+import { formatBytes, formatCount } from "../support/wording.js";
 import { fileFault, onFile } from "./file-errors.js";
 
 export const STANDARD_INPUT = "standard input";
@@ -13,6 +14,7 @@ export function readFile(path: string, limit: number, chunk: number = CHUNK): Ui
   return withFile(path, (file) => {
     const { size } = fstatSync(file);
     if (size > limit) throw tooLarge(path, limit);
+    requireMemory(`reading ${path}`, size);
     // A device has no size, and may have no end, so no more than the size is read.
     const bytes = Buffer.allocUnsafeSlow(size);
     let filled = 0;
@@ -34,6 +36,7 @@ async function readShared(path: string, limit: number, prefix: number = Number.P
   try {
     let length = Math.min((await file.stat()).size, prefix);
     if (length > limit) throw tooLarge(path, limit);
+    requireMemory(`reading ${path}`, length);
     const bytes = new Uint8Array(new SharedArrayBuffer(length));
     const readChunk = async (from: number): Promise<void> => {
       for (let at = from; at < Math.min(from + CHUNK, length); ) {
@@ -100,12 +103,17 @@ export async function readThrough(
   const highWaterMark = isRegularFile(path) ? STREAMED_CHUNK : undefined;
   const stream = path === "-" ? process.stdin : createReadStream(path, { highWaterMark });
   const chunks: Uint8Array[] = [];
-  let length = 0;
+  let [length, admitted] = [0, 0];
   try {
     for await (const chunk of filter(stream)) {
       chunks.push(chunk.subarray(0, Math.min(chunk.length, prefix - length)));
       length = Math.min(prefix, length + chunk.length);
       if (length > limit) throw tooLarge(nameOf(path), limit);
+      if (length - admitted >= STREAMED_CHUNK) {
+        // The chunks are held already, and joining them takes as much again.
+        requireMemory(`reading the first ${formatBytes(length)} of ${nameOf(path)}`, length + STREAMED_CHUNK);
+        admitted = length;
+      }
       if (length === prefix) break;
     }
   } catch (error) {

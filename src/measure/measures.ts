@@ -1,4 +1,4 @@
-import { forEachRunHead } from "../parse/bwt.js";
+import { runCount } from "../parse/bwt.js";
 import { PARSES } from "../parse/methods.js";
 import { verify } from "../scheme/validate.js";
 import type { TextIndex } from "../suffix/text-index.js";
@@ -28,6 +28,8 @@ export type MeasureName = Exclude<keyof Measures, "deltaFraction">;
 
 interface MeasureDefinition {
   needs: "text" | "suffix array" | "index";
+  /** The parse whose size it is. */
+  parse?: keyof typeof PARSES;
   take(index: TextIndex): number | Partial<Measures>;
 }
 
@@ -37,13 +39,7 @@ function sizeOf(method: keyof typeof PARSES): MeasureDefinition {
     verify(scheme, index.text);
     return scheme.size;
   };
-  return { needs: "index", take };
-}
-
-function runs(index: TextIndex): number {
-  let count = 1;
-  forEachRunHead(index, () => count++);
-  return count;
+  return { needs: "index", parse: method, take };
 }
 
 function delta(index: TextIndex): Partial<Measures> {
@@ -58,7 +54,7 @@ export const MEASURES: Record<MeasureName, MeasureDefinition> = {
   z: sizeOf("lz77"),
   zNoOverlap: sizeOf("lz77-no-overlap"),
   v: sizeOf("lex"),
-  r: { needs: "suffix array", take: runs },
+  r: { needs: "suffix array", take: runCount },
   lcpcomp: sizeOf("lcpcomp"),
   lzrr: sizeOf("lzrr"),
   h0: { needs: "text", take: ({ text }) => plainEntropy(text) },

@@ -16,6 +16,13 @@ export function forEachRunHead({ text, sa, length }: TextIndex, visit: (position
   }
 }
 
+/** With the end marker's. */
+export function runCount(index: TextIndex): number {
+  let count = 1;
+  forEachRunHead(index, () => count++);
+  return count;
+}
+
 /**
  * The scheme of the BWT (Navarro, Ochoa and Prezza, Definition 5): from each run head, a copy of the suffix just before it
  * in order, and an explicit symbol before the next head. That is r terminated phrases, or at most 2r classic ones.

@@ -1,13 +1,14 @@
 import { fromLittleEndian, littleEndian } from "../io/binary.js";
 import { toUtf8 } from "../io/encoding.js";
 import { badFormat, parseWithRows } from "../io/json-rows.js";
+import { requireMemory } from "../support/memory.js";
 import { plural, quote } from "../support/wording.js";
 import { schemeFromRows } from "./rows.js";
 import { NO_SOURCE, phraseOf, type Scheme } from "./scheme.js";
 
 /** The files of other tools. Both hold classic schemes. */
 
-const PHRASES_PER_PIECE = 1 << 14;
+const PHRASES_PER_PIECE = 1 << 8;
 const LZRR_BYTES = 16;
 
 export function* inPieces<Piece>(size: number, piece: (phrases: number[]) => Piece): Iterable<Piece> {
@@ -52,6 +53,8 @@ export function schemeFromLzrr(file: Uint8Array | string): Scheme {
     throw badFormat(
       `not an lzrr file: ${plural(bytes.length, "byte")} are no whole number of ${LZRR_BYTES}-byte phrases`,
     );
+  // The aligned words, and half as much for the rows.
+  requireMemory("reading this lzrr file", 1.5 * bytes.length);
   const words = fromLittleEndian(bytes);
   const count = bytes.length / LZRR_BYTES;
   const values = new Int32Array(2 * count);

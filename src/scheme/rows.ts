@@ -1,6 +1,8 @@
 import type { Rows } from "../io/json-rows.js";
+import { requireMemory } from "../support/memory.js";
 import { MAX_TEXT_LENGTH } from "../support/text.js";
-import { formatCount, quote } from "../support/wording.js";
+import { formatCount, plural, quote } from "../support/wording.js";
+import { columnBytes } from "./memory.js";
 import { END_MARKER, type Model, NO_SOURCE, type Scheme, tailOf } from "./scheme.js";
 import { invalidScheme } from "./validate.js";
 
@@ -9,6 +11,7 @@ export function schemeFromRows({ values, count, width }: Rows, model: Model): Sc
   const tail = tailOf(model);
   if (count > 0 && width !== 2 + tail) throw invalidScheme(`a ${model} phrase has ${2 + tail} numbers, not ${width}`);
   if (count < tail) throw invalidScheme("a terminated scheme needs a phrase for the end marker");
+  requireMemory(`a scheme of ${plural(count, "phrase")}`, columnBytes(count));
   const starts = new Int32Array(count + 1);
   const sources = new Int32Array(count);
   const symbols = new Uint8Array(count);

@@ -1,8 +1,9 @@
 import { toUtf8 } from "../io/encoding.js";
-import { badFormat } from "../io/json-rows.js";
+import { badFormat, countOfByte } from "../io/json-rows.js";
 import { checkVersion, type Format } from "../io/versioned-json.js";
 import { BimacroError } from "../support/errors.js";
 import { IntList } from "../support/int-list.js";
+import { requireMemory } from "../support/memory.js";
 import { countOf } from "../support/options.js";
 import { formatCount, quote } from "../support/wording.js";
 import { sha256Of } from "./digest.js";
@@ -14,6 +15,9 @@ import { decode, invalidScheme } from "./validate.js";
 const TSV_FORMAT: Format = { format: "bimacro-tsv", version: 2 };
 const COLUMNS = ["start", "source", "length", "byte"];
 const MAX_TSV_BYTES = 500_000_000;
+/** A row as it is read, and as the other formats list it. */
+const ROW_BYTES = 28;
+const [LF, CR] = [0x0a, 0x0d];
 
 /** A line for each phrase. A classic copy has no byte. */
 export function* schemeToTsv(scheme: Scheme): Iterable<string> {
@@ -33,11 +37,10 @@ export function schemeFromTsv(file: Uint8Array | string): Scheme {
     throw new BimacroError("TOO_LARGE", `above the limit of ${formatCount(MAX_TSV_BYTES)} bytes for TSV`);
   let places: number[] | undefined;
   let claims: Claims | undefined;
-  const table = new IntList();
-  for (const [at, line] of bytes
-    .toString()
-    .split(/\r\n?|\n/)
-    .entries()) {
+  const mostRows = 1 + Math.max(countOfByte(bytes, LF), countOfByte(bytes, CR));
+  requireMemory("reading this TSV", ROW_BYTES * mostRows);
+  const table = new IntList(COLUMNS.length * mostRows);
+  for (const [at, line] of linesIn(bytes)) {
     const cells = line.split(/[\t,;]/).map((cell) => cell.trim().replace(/^"|"$/g, "").toLowerCase());
     if (/bimacro-tsv version \d/.test(cells[0])) claims = claimsIn(line);
     if (cells[0].startsWith("#") || cells.every((cell) => cell === "")) continue;
@@ -58,6 +61,16 @@ export function schemeFromTsv(file: Uint8Array | string): Scheme {
     throw badFormat(scheme.length < claims.text.length ? `the last rows are missing: ${lengths}` : lengths);
   }
   return { ...scheme, sha256: claims.text.sha256 };
+}
+
+/** Each with its index, and one at a time: together they would take many times the size of the file. */
+function* linesIn(bytes: Buffer): Iterable<[number, string]> {
+  for (let from = 0, at = 0; from < bytes.length; at++) {
+    let to = from;
+    while (to < bytes.length && bytes[to] !== LF && bytes[to] !== CR) to++;
+    yield [at, bytes.toString("utf8", from, to)];
+    from = to + (bytes[to] === CR && bytes[to + 1] === LF ? 2 : 1);
+  }
 }
 
 /** What the first line says. Version 1 says nothing about the text. */
@@ -89,7 +102,7 @@ function cellValue(cell: string, column: string, line: number): number {
 function fromTable(table: Int32Array): Scheme {
   const count = table.length / COLUMNS.length;
   const isTerminated = table.at(-1) === END_MARKER;
-  const values = new IntList();
+  const values = new IntList(3 * count);
   for (let phrase = 0; phrase < count; phrase++) {
     const [, source, length, byte] = table.subarray(4 * phrase, 4 * phrase + 4);
     const hasByte = isTerminated || source === NO_SOURCE;

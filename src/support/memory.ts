@@ -1,3 +1,5 @@
+import { setFlagsFromString } from "node:v8";
+import { runInNewContext } from "node:vm";
 import { BimacroError } from "./errors.js";
 import { spareMemory } from "./machine.js";
 import { formatBytes } from "./wording.js";
@@ -23,12 +25,29 @@ export function availableMemory(allowed?: number): number {
 
 /** Asking the machine what it has free takes longer than a job of this size. */
 const ALWAYS_FREE = 2 ** 20;
+/** The compiler and the heap grow by about this much during any piece of work. */
+const RUNTIME_BYTES = 5 * 2 ** 20;
 
 export function requireMemory(what: string, bytes: number, allowed?: number): void {
   if (bytes <= ALWAYS_FREE && processLimit === undefined) return;
+  const isLimited = allowed === undefined && processLimit !== undefined;
+  const needed = isLimited ? bytes + RUNTIME_BYTES : bytes;
+  if (isLimited && needed > availableMemory()) freeGarbage();
   const available = availableMemory(allowed);
-  if (bytes > Math.max(available, allowed === undefined ? 0 : ALWAYS_FREE))
-    throw outOfMemory(what, bytes, available, "use a shorter text or a larger machine");
+  if (needed > Math.max(available, allowed === undefined ? 0 : ALWAYS_FREE))
+    throw outOfMemory(what, needed, available, "use a shorter text or a larger machine");
+}
+
+let collect: (() => void) | undefined;
+
+/** Dead arrays count as held. A collection frees them in the background, and the next one waits for that. */
+function freeGarbage(): void {
+  if (collect === undefined) {
+    setFlagsFromString("--expose-gc");
+    collect = runInNewContext("gc") as () => void;
+  }
+  collect();
+  collect();
 }
 
 export function outOfMemory(what: string, needed: number, available: number, wayOut: string): BimacroError {

@@ -3,6 +3,7 @@ import { MODEL_OPTION } from "../../engine/plan/settings.js";
 import type { SchemeFormat } from "../../scheme/formats.js";
 import type { Model } from "../../scheme/scheme.js";
 import { about } from "../../support/errors.js";
+import { requireMemory } from "../../support/memory.js";
 import { plural } from "../../support/wording.js";
 import type { FlagSpec, Invocation } from "../command.js";
 import { JSON_FLAG, type JsonFlag, MEMORY_FLAG, type OutputFlags, outputFlags } from "../flags.js";
@@ -26,6 +27,7 @@ export async function run({ operands: [file], flags }: Invocation<Flags>): Promi
   const { readScheme } = await import("../../api/scheme-files.js");
   const { convertModel } = await import("../../api/schemes.js");
   const { formatScheme, isClassicOnly } = await import("../../scheme/formats.js");
+  const { listedBytes } = await import("../../scheme/memory.js");
 
   const { from, to = "json" } = flags;
   checkOutput({ ...flags, output: flags.output ?? "-" }, file);
@@ -34,6 +36,7 @@ export async function run({ operands: [file], flags }: Invocation<Flags>): Promi
   const wanted = flags.model ?? (isClassicOnly(to) ? "classic" : given.model);
   const scheme = about(file, () => convertModel(given, wanted));
   const { model, size, length } = scheme;
+  requireMemory(`writing ${plural(size, "phrase")}`, listedBytes(size));
   await writeOutput(flags, formatScheme(scheme, to));
   if (flags.model === undefined && model !== given.model)
     warn(`${to} files hold classic schemes, so this one now has ${plural(size, "phrase")}`);

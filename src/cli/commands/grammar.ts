@@ -35,7 +35,7 @@ type Flags = { kind?: GrammarKind; scheme?: string; model?: Model } & InputFlags
 export async function run({ operands, flags }: Invocation<Flags>): Promise<void> {
   const { grammar } = await import("../../api/grammar.js");
   const { grammarToJson } = await import("../../grammar/json.js");
-  const { convertModel } = await import("../../scheme/convert.js");
+  const { convertModel } = await import("../../api/schemes.js");
   const { schemeToJson } = await import("../../scheme/json.js");
 
   const { kind = "rlslp", model = "classic", output, force } = flags;

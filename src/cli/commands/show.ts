@@ -2,6 +2,7 @@ import type { Depths } from "../../scheme/depths.js";
 import { inPieces } from "../../scheme/other-tools.js";
 import { phraseOf, type Scheme } from "../../scheme/scheme.js";
 import { about } from "../../support/errors.js";
+import { requireMemory } from "../../support/memory.js";
 import { integer } from "../../support/options.js";
 import { formatCount, plural } from "../../support/wording.js";
 import type { FlagSpec, Invocation } from "../command.js";
@@ -25,7 +26,7 @@ const SHOWN_COPIES = 10;
 
 export async function run({ operands: [file], flags }: Invocation<Flags>): Promise<void> {
   const { readScheme } = await import("../../api/scheme-files.js");
-  const { requireMemoryFor } = await import("../../scheme/memory.js");
+  const { listedBytes, requireMemoryFor } = await import("../../scheme/memory.js");
   const { depthsOf } = await import("../../scheme/depths.js");
   const { heightOf } = await import("../../scheme/heights.js");
   const { decode } = await import("../../scheme/validate.js");
@@ -38,6 +39,7 @@ export async function run({ operands: [file], flags }: Invocation<Flags>): Promi
   const depths = depthsOf(scheme, SHOWN_COPIES);
   const from = Math.min(flags.from ?? 0, size);
   const to = Math.min(from + (flags.limit ?? size), size);
+  requireMemory(`listing ${plural(to - from, "phrase")}`, listedBytes(to - from));
   if (flags.json) {
     const fields = { model, length, size, height, depth: depths.deepest, meanDepth: depths.mean, from };
     return writeOutput({}, jsonPieces(fields, scheme, from, to));

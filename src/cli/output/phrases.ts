@@ -3,7 +3,7 @@ import { copyLength, NO_SOURCE } from "../../scheme/scheme.js";
 import { writeOutput } from "./files.js";
 
 const SHOWN_BYTES = 40;
-const LINES_PER_PIECE = 4096;
+const LINES_PER_PIECE = 256;
 const ESCAPES: Record<number, string> = { 9: "\\t", 10: "\\n", 13: "\\r", 34: '\\"', 92: "\\\\" };
 
 /** The table of the phrases from `from` up to `to`, in pieces, so that a long one is never held whole. */

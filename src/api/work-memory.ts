@@ -1,0 +1,35 @@
+import { builtBytes, bytesFor } from "../scheme/memory.js";
+import { requireMemory } from "../support/memory.js";
+import { fillsSharedBuffer } from "../support/shared-memory.js";
+
+/**
+ * The memory of an index and of the parses on it. Their phrases may take as much as the index or nothing, and only the
+ * index tells their number. So memory is asked for twice: for the index with no phrases, and then for the phrases.
+ */
+
+/** Bytes a symbol, without the text. */
+const INDEX_BYTES = 13.5;
+const SUFFIX_ARRAY_BYTES = 4.5;
+/** A pool thread with its code loaded. */
+export const THREAD_BYTES = 16 * 2 ** 20;
+
+/** Bytes a symbol that each parse holds beside the index and its phrases. */
+const SCRATCH_BYTES = { lz77: 0.5, "lz77-no-overlap": 0.5, lex: 0, bwt: 1, lcpcomp: 10, lzrr: 4, ordered: 8.5 };
+
+export type IndexParse = keyof typeof SCRATCH_BYTES;
+
+export function indexBytes(text: Uint8Array, part: "index" | "suffix array" | "text" = "index"): number {
+  const perSymbol = { index: INDEX_BYTES, "suffix array": SUFFIX_ARRAY_BYTES, text: 0 }[part];
+  return (perSymbol + (fillsSharedBuffer(text) ? 0 : 1)) * text.length;
+}
+
+/** For making a parse of `size` phrases, and checking it. */
+export function parseBytes(method: IndexParse, length: number, size: number): number {
+  return SCRATCH_BYTES[method] * length + builtBytes(size) + bytesFor("checking", { length, size });
+}
+
+/** Throws unless `more` bytes are available, or the caller has allowed them beside those that the work has `taken`. */
+export function requireMore(what: string, more: number, taken: number, allowed?: number): void {
+  if (allowed === undefined) requireMemory(what, more);
+  else requireMemory(what, taken + more, allowed);
+}
