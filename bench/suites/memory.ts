@@ -11,7 +11,7 @@ const MIB = 2 ** 20;
 /** No process fits this. */
 const FIRST_LIMIT = 32 * MIB;
 const LEAST_STEP = 1.03;
-const LENGTH = 4_000_000;
+const LENGTH = 2_000_000;
 
 /** Words in capitals stand for the files of `filesOf`. */
 const COMMANDS = [
@@ -74,9 +74,9 @@ function textsOf({ scratch, small, large }: Context): Specimen[] {
   const bytes = Uint8Array.from({ length: 256 }, (_, byte) => byte);
   return [
     small.find(({ name }) => name === "lcet10.txt") ?? small[0],
-    specimenOf(scratch, "DNA, 4 MB", readFileSync(large[large.length - 1].path).subarray(0, LENGTH)),
+    specimenOf(scratch, "DNA, 2 MB", readFileSync(large[large.length - 1].path).subarray(0, LENGTH)),
     specimenOf(scratch, "Fibonacci, 4 MB", generate("fibonacci", { order: 33 })),
-    specimenOf(scratch, "random, 2 MB", randomText(LENGTH / 2, bytes, new Random(1))),
+    specimenOf(scratch, "random, 1 MB", randomText(LENGTH / 2, bytes, new Random(1))),
   ];
 }
 

@@ -112,17 +112,16 @@ export async function compress(input: Input, given: CompressOptions = {}): Promi
       throw badOption("a limit on the height is kept by the search, which takes no parse and no window");
     const within = await schemeWithin(text, maxHeight, options, began);
     height = within.height;
-    requireMemory(COMPRESSING, codedBytes(within.scheme.size), memory);
+    requireMemory(COMPRESSING, codedBytes(text, within.scheme.size, code), memory);
     packing = packReadable(within.scheme, text, coding);
   } else if (scheme !== undefined) {
     const classic = checkedClassic(scheme, text, memory);
-    requireMemory(COMPRESSING, codedBytes(classic.size), memory);
+    requireMemory(COMPRESSING, codedBytes(text, classic.size, code), memory);
     packing = packScheme(classic, text, coding);
   } else {
     const threads = parse === "anneal" ? threadsOrCores(options.threads) : 0;
     const taken = indexBytes(text) + THREAD_BYTES * threads;
-    const parsing = (size: number): number =>
-      packingBytes(text.length, size, parse === "anneal" ? "optimal" : parse, code);
+    const parsing = (size: number): number => packingBytes(text, size, parse === "anneal" ? "optimal" : parse, code);
     const admitted = (index: TextIndex): TextIndex => {
       requireMore(COMPRESSING, parsing(lexSize(index)), taken, memory);
       return index;
@@ -134,7 +133,7 @@ export async function compress(input: Input, given: CompressOptions = {}): Promi
         : packParse(admitted(buildIndex(text)), parse, coding);
   }
   const { form, payload, bits, size } = packing;
-  requireMemory(COMPRESSING, checkingBytes(packing, text.length), memory);
+  requireMemory(COMPRESSING, checkingBytes(packing, text), memory);
   const coded = pack(text, form, payload);
   const stored = coded.length > text.length + STORED_OVERHEAD;
   const data = stored ? pack(text, { kind: "stored" }, text) : coded;

@@ -56,7 +56,7 @@ export async function parse(input: Input, method: ParseMethod, options: ParseOpt
   const indexed = (): TextIndex => {
     const index = buildIndex(bytes);
     // The scheme of the BWT is made with r phrases, and then again with up to 2r.
-    const size = name === "bwt" ? 2.5 * runCount(index) : lexSize(index);
+    const size = name === "bwt" ? 2 * runCount(index) : lexSize(index);
     requireMore("parsing this text", parseBytes(name, bytes.length, size), taken, memory);
     return index;
   };

@@ -29,7 +29,7 @@ export function builtBytes(size: number): number {
 }
 
 /** The strings of phrases that are written as text die young, but V8 widens its young generation for them. */
-const LISTED_BYTES = { phrase: 400, most: 16 * 2 ** 20 };
+const LISTED_BYTES = { phrase: 400, most: 20 * 2 ** 20 };
 
 export function listedBytes(size: number): number {
   return Math.min(LISTED_BYTES.most, LISTED_BYTES.phrase * size);
