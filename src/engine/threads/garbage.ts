@@ -1,5 +1,4 @@
-import { setFlagsFromString } from "node:v8";
-import { runInNewContext } from "node:vm";
+import { collectNow } from "../../support/memory.js";
 
 const MOST_BYTES = 6 * 2 ** 20;
 /** A collection takes as long as several copies of a smaller scheme, whose garbage matters less. */
@@ -8,7 +7,6 @@ const LEAST_PHRASES = 100_000;
 const BYTES_PER_PHRASE = 18;
 
 let discarded = 0;
-let collect: (() => void) | undefined;
 
 /**
  * Notes that a scheme of this size has become garbage. V8 lets 64 MiB of dead arrays pile up in every thread, which
@@ -22,10 +20,5 @@ export function discardPhrases(count: number): void {
 /** Collects this thread's garbage soon. Shared memory is freed only once every thread that has seen it has done so. */
 export function collectGarbage(): void {
   discarded = 0;
-  if (collect === undefined) {
-    // The flag only adds `gc` to contexts made from now on.
-    setFlagsFromString("--expose-gc");
-    collect = runInNewContext("gc") as () => void;
-  }
-  setImmediate(collect);
+  setImmediate(collectNow);
 }
