@@ -29,10 +29,10 @@ export function builtBytes(size: number): number {
 }
 
 /** The strings of phrases that are written as text die young, but V8 widens its young generation for them. */
-const LISTED_BYTES = { phrase: 400, most: 20 * 2 ** 20 };
+const LISTED_BYTES = { phrase: 400, most: { table: 32 * 2 ** 20, file: 14 * 2 ** 20 } };
 
-export function listedBytes(size: number): number {
-  return Math.min(LISTED_BYTES.most, LISTED_BYTES.phrase * size);
+export function listedBytes(size: number, where: keyof typeof LISTED_BYTES.most): number {
+  return Math.min(LISTED_BYTES.most[where], LISTED_BYTES.phrase * size);
 }
 
 /** Throws unless there is memory for a use of the scheme, whose ranges must have been checked. */

@@ -36,7 +36,7 @@ export async function run({ operands: [file], flags }: Invocation<Flags>): Promi
   const wanted = flags.model ?? (isClassicOnly(to) ? "classic" : given.model);
   const scheme = about(file, () => convertModel(given, wanted));
   const { model, size, length } = scheme;
-  requireMemory(`writing ${plural(size, "phrase")}`, listedBytes(size));
+  requireMemory(`writing ${plural(size, "phrase")}`, listedBytes(size, "file"));
   await writeOutput(flags, formatScheme(scheme, to));
   if (flags.model === undefined && model !== given.model)
     warn(`${to} files hold classic schemes, so this one now has ${plural(size, "phrase")}`);

@@ -39,7 +39,7 @@ export async function run({ operands: [file], flags }: Invocation<Flags>): Promi
   const depths = depthsOf(scheme, SHOWN_COPIES);
   const from = Math.min(flags.from ?? 0, size);
   const to = Math.min(from + (flags.limit ?? size), size);
-  requireMemory(`listing ${plural(to - from, "phrase")}`, listedBytes(to - from));
+  requireMemory(`listing ${plural(to - from, "phrase")}`, listedBytes(to - from, "table"));
   if (flags.json) {
     const fields = { model, length, size, height, depth: depths.deepest, meanDepth: depths.mean, from };
     return writeOutput({}, jsonPieces(fields, scheme, from, to));
