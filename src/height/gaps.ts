@@ -37,15 +37,15 @@ interface Gap {
   room: number;
 }
 
-/** Copies for the gaps between the given ones, which the forest holds. The gaps that have the least room are parsed first. In a hurry, few sources are tried. */
+/** Copies for the gaps between the given ones, which the forest holds. The gaps that have the least room are parsed first. Once told to stop, it leaves the rest without any. */
 export function parseGaps(
   index: TextIndex,
   forest: HeightForest,
   copies: Copies,
   tail: number,
-  isHurried: ShouldStop,
+  shouldStop: ShouldStop,
 ): Copies {
-  const parser = new GapParser(index, forest, tail, isHurried);
+  const parser = new GapParser(index, forest, tail, shouldStop);
   // In the terminated model the position after a copy is explicit.
   for (const end of tail > 0 ? copies.ends : []) parser.depths[end] = 0;
   const gaps = gapsOf(forest, copies, index.length, tail);
@@ -86,8 +86,8 @@ class GapParser {
   private readonly found = new CopyList();
   /** What a length is worth, by the hops that it is too high for the ramp. */
   private readonly worth: Float64Array;
-  private readonly isHurried: ShouldStop;
-  private hurries = false;
+  private readonly shouldStop: ShouldStop;
+  private hasStopped = false;
   private phrases = 0;
   private parsed = 0;
   private work = 0;
@@ -97,8 +97,8 @@ class GapParser {
   private offset = 0;
   private heightSum = 0;
 
-  constructor(index: TextIndex, forest: HeightForest, tail: number, isHurried: ShouldStop) {
-    this.isHurried = isHurried;
+  constructor(index: TextIndex, forest: HeightForest, tail: number, shouldStop: ShouldStop) {
+    this.shouldStop = shouldStop;
     this.depths = new (forest.limit < 2 ** 15 ? Int16Array : Int32Array)(index.length + 1).fill(UNPARSED);
     this.index = index;
     this.forest = forest;
@@ -113,7 +113,8 @@ class GapParser {
     const copyEnd = end === index.length ? end : end - tail;
     for (let at = start; at < end; ) {
       const ramp = Math.floor((room + 1) * (this.parsed / total) ** (1 / GAPS.ramp));
-      if (this.phrases++ % PHRASES_BETWEEN_POLLS === 0) this.hurries ||= this.isHurried();
+      if (this.phrases++ % PHRASES_BETWEEN_POLLS === 0) this.hasStopped ||= this.shouldStop();
+      if (this.hasStopped) return;
       this.choose(at, copyEnd - at, ramp);
       const { length, offset } = this;
       for (let position = at; position < at + length; position++)
@@ -143,7 +144,7 @@ class GapParser {
       Math.min(neighbours.shared, most) + tail >= this.score && neighbours.shared > 0;
       looks++
     ) {
-      const isOverworked = this.work++ > WORK.opening + WORK.perPosition * this.parsed || this.hurries;
+      const isOverworked = this.work++ > WORK.opening + WORK.perPosition * this.parsed;
       if (tries >= (isOverworked ? WORK.freeTries : GAPS.sources) || looks > (isOverworked ? GAPS.sources : mostLooks))
         break;
       const shared = Math.min(neighbours.shared, most);

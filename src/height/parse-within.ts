@@ -20,7 +20,7 @@ export function parseWithin(
   given: Copies,
   model: Model,
   limit: HeightLimit,
-  isHurried: ShouldStop = NEVER_STOP,
+  shouldStop: ShouldStop = NEVER_STOP,
 ): Scheme {
   const images = imagesOf(index);
   const forest = new HeightForest(index.length, images, limit);
@@ -38,7 +38,7 @@ export function parseWithin(
   });
   forest.limit = whole;
   const builder = new SchemeBuilder(index.text, model);
-  const inGaps = parseGaps(index, forest, copies, tailOf(model), isHurried);
+  const inGaps = parseGaps(index, forest, copies, tailOf(model), shouldStop);
   const add = ({ starts, ends, offsets }: Copies, copy: number): void => {
     builder.explicitUpTo(starts[copy]);
     builder.add(starts[copy] + offsets[copy], ends[copy] - starts[copy]);

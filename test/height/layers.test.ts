@@ -4,12 +4,15 @@ import { groupChunks } from "../../src/height/chunk-groups.js";
 import { findEditions } from "../../src/height/editions.js";
 import { layeredCopies } from "../../src/height/layered-copies.js";
 import { rampOf, treeDepths, treeOf } from "../../src/height/layers.js";
+import { quickParse } from "../../src/height/quick-parse.js";
 import { chunksOf } from "../../src/kernel/chunks.js";
+import { CopyList } from "../../src/kernel/copies.js";
 import { heightOf } from "../../src/scheme/heights.js";
 import { NO_SOURCE, SchemeBuilder } from "../../src/scheme/scheme.js";
 import { verify } from "../../src/scheme/validate.js";
 import { generate } from "../../src/words/generate.js";
-import { babble, bytes, history, latin, pangenome, randomBytes } from "../texts.js";
+import { expectSchemeOf } from "../oracles.js";
+import { anyModel, anyText, babble, bytes, history, latin, pangenome, randomBytes } from "../texts.js";
 
 const groupsOf = (text) => groupChunks(chunksOf(text));
 
@@ -78,4 +81,21 @@ test("on a history a tree leaves far less uncovered than a ramp of as many layer
     (blocks) => schemeWith(layeredCopies(text, groups, blocks), text).size,
   );
   expect(tree).toBeLessThan(ramp / 1.5);
+});
+
+test("the quick parse keeps its hops, alone and around layered copies", () => {
+  fc.assert(
+    fc.property(anyText, anyModel, fc.nat(4), (text, model, hops) => {
+      const scheme = quickParse(text, new CopyList().finish(), model, hops);
+      expectSchemeOf(scheme, text);
+      expect(heightOf(scheme)).toBeLessThanOrEqual(hops);
+    }),
+  );
+  const text = history(3000, 20);
+  const copies = layeredCopies(text, groupsOf(text), rampOf(text.length, 3));
+  const scheme = quickParse(text, copies, "classic", 2);
+  verify(scheme, text);
+  expect(heightOf(scheme)).toBeLessThanOrEqual(5);
+  expect(scheme.size).toBeLessThan(0.7 * schemeWith(copies, text).size);
+  expect(quickParse(new Uint8Array(10_000), new CopyList().finish(), "classic", 1).size).toBe(2);
 });

@@ -78,7 +78,7 @@ test.each([
   expect((await searchOn(bytes(text), { steps: 200, bound: false, maxHeight })).size).toBe(size);
 });
 
-test("an abort before the first parse still leaves a scheme within the limit", async () => {
+test("an abort before the first parse leaves the quick one, within the limit", async () => {
   const controller = new AbortController();
   const options = { signal: controller.signal, observer: { onPhase: () => controller.abort() } };
   const result = await searchOn(HISTORY, { time: 100, kernel: "on", maxHeight: 3 }, options);

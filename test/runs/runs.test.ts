@@ -127,3 +127,13 @@ test("the frozen runs of version 1 are listed, resumed and reported", () => {
     JSON.parse(readFileSync(path("out"), "utf8")).sha256,
   );
 });
+
+test("a resumed run that takes no step says so", async () => {
+  const { dir } = workspace();
+  const { run } = await search(babble(2000), { steps: 100, bound: false, threads: 1, runs: dir });
+  const warningsOf = async (options) => (await resume(run, { runs: dir, threads: 1, ...options })).warnings;
+  expect(await warningsOf({ steps: 50 })).toEqual([expect.stringMatching(/no step was taken.*100 steps already/)]);
+  expect(await warningsOf({ time: 1, elapsed: 1 })).toEqual([
+    expect.stringMatching(/all the time, so no step was taken/),
+  ]);
+});

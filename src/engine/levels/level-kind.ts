@@ -23,7 +23,7 @@ export interface LevelKind extends Footprint {
   cut?(crew: Crew): Promise<unknown>;
   /** What the chains' threads are given. The work is done once, however often it is asked for. */
   build(crew: Crew): Promise<LevelBuffers>;
-  /** A scheme of the level that keeps what it can of the draft. After the cancellation it is finished in a hurry. */
+  /** A scheme of the level that keeps what it can of the draft. If the cancellation comes first, it is valid and may be far too large. */
   parseAround(crew: Crew, draft: Draft, goal: Goal, cancellation: Cancellation): Promise<Scheme>;
   draftOf(scheme: Scheme): Draft;
 }

@@ -11,7 +11,7 @@ import { THRESHOLDS } from "../plan/thresholds.js";
 import { parseWithinLimit } from "../start/first-parses.js";
 import type { Lz77Aside } from "../start/lz77-aside.js";
 import type { Preparation } from "../start/start.js";
-import { isCancelled } from "../threads/cancellation.js";
+import { cancellationAt, isCancelled } from "../threads/cancellation.js";
 import { now } from "../threads/clock.js";
 import { Crew } from "../threads/crew.js";
 import { collectOn } from "../threads/pool.js";
@@ -96,7 +96,8 @@ export class Descent {
   /** After an abort on tokens: the shortest way from their copies to a scheme of the text. */
   async rescue(): Promise<void> {
     if (isExact(ofChains(this.state).level)) return;
-    await this.descend(
+    const options = { ...this.options, cancellation: cancellationAt(Number.POSITIVE_INFINITY) };
+    await new Descent(options, this.state).descend(
       () => ({ unit: "steps", effort: 0, seconds: 0 }),
       (work) => work,
     );

@@ -1,8 +1,9 @@
+import { quickParse } from "../../height/quick-parse.js";
 import { withoutOverlaps } from "../../height/trim.js";
 import { type Copies, CopyList, copiesOf } from "../../kernel/copies.js";
 import type { Scheme } from "../../scheme/scheme.js";
 import { Kernel } from "../levels/kernel.js";
-import type { ExactLevel } from "../levels/level.js";
+import type { Draft } from "../levels/level-kind.js";
 import { searchShape } from "../levels/shapes.js";
 import type { ParseName } from "../plan/settings.js";
 import { THRESHOLDS } from "../plan/thresholds.js";
@@ -17,6 +18,12 @@ import type { Candidate, Preparation } from "./start.js";
 export interface Given {
   name: Candidate["name"];
   scheme: Scheme;
+}
+
+export interface Candidates {
+  list: Candidate[];
+  /** For when none of them is done in time. */
+  lastResort(): Promise<Given>;
 }
 
 /** Only LZ77 is waited for. The paper's moves only merge, and leave most of LZRR as it is. */
@@ -59,30 +66,35 @@ export async function withinLimit(
   maxHeight: number,
   given: Given | undefined,
   mayUseKernel: boolean,
-): Promise<Candidate[]> {
-  const { text, threads, planner } = preparation;
+): Promise<Candidates> {
+  const { text, threads, planner, cancellation } = preparation;
   const trimmed = given && (await new Crew(threads).call((host) => host.copiesWithin(given.scheme, maxHeight)));
-  const layered = trimmed?.isWhole ? [] : await layeredDrafts(preparation, maxHeight);
   const stands = trimmed?.isWhole ? given : undefined;
-  const ofGiven = trimmed
-    ? [{ name: stands?.name ?? "trimmed", from: { copies: trimmed.copies, scheme: stands?.scheme } }]
-    : [];
-  const kernelAround = (copies: Copies): Kernel =>
+  const layered = stands ? [] : await layeredDrafts(preparation, maxHeight);
+  const ofGiven = trimmed && {
+    name: stands?.name ?? "trimmed",
+    from: { copies: trimmed.copies, scheme: stands?.scheme },
+  };
+  const kernelAround = ({ copies }: Draft): Kernel =>
     new Kernel(text.symbols, searchShape(text.length, withoutOverlaps(copies)));
-  const kernel = kernelAround([...layered, ...ofGiven][0].from.copies);
-  const first: ExactLevel = mayUseKernel && planner.takesKernel(kernel.shape) ? kernel : text.whole;
-  return [...layered.slice(0, layoutsToParse(first.length)), ...ofGiven]
-    .map((each, at) => ({
-      ...each,
-      isNeeded: at === 0,
-      level: at === 0 || first !== kernel ? first : kernelAround(each.from.copies),
-    }))
+  const kernel = kernelAround((layered[0] ?? ofGiven).from);
+  const first = mayUseKernel && planner.takesKernel(kernel.shape) ? kernel : text.whole;
+  const seconds = THRESHOLDS.layers.slowdown * first.length * planner.budget.speedOn(text.symbols).symbol;
+  const count = layoutsToParse(first.length, seconds / planner.budget.left(0, cancellation).seconds);
+  const list = [...layered.slice(0, count), ...(ofGiven ? [ofGiven] : [])]
+    .map((each, at) => ({ ...each, level: at === 0 || first !== kernel ? first : kernelAround(each.from) }))
     .filter(({ level }) => level.length <= THRESHOLDS.kernel.worseSide * first.length);
+  const lastResort = async (): Promise<Given> => {
+    if (stands) return stands;
+    const [{ from, layers = 0 }] = layered;
+    return { name: "layers", scheme: quickParse(text.symbols, from.copies, planner.goal.model, maxHeight - layers) };
+  };
+  return { list, lastResort };
 }
 
 /** By rising estimate. */
 async function layeredDrafts(
-  { text, threads, planner, cancellation }: Preparation,
+  { text, threads, planner, cancellation, leaveTimeFor }: Preparation,
   maxHeight: number,
 ): Promise<(Omit<Candidate, "level"> & { from: { copies: Copies } })[]> {
   const crew = new Crew(threads);
@@ -98,6 +110,7 @@ async function layeredDrafts(
       return layoutOf(layering, copies, text.length, maxHeight);
     });
     tried = [...tried, ...(await Promise.all(found))].sort(byEstimate);
+    leaveTimeFor?.(tried[0].estimate);
     next = isCancelled(cancellation) || secondsLeft() < enough ? [] : nextLayerings(maxHeight, count, tried);
   }
   const plain = layoutOf({ kind: "ramp", layers: 0 }, new CopyList().finish(), text.length, maxHeight);

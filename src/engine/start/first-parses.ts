@@ -5,12 +5,11 @@ import { heightWithin } from "../../scheme/heights.js";
 import { formatSeconds } from "../../support/wording.js";
 import type { Kernel } from "../levels/kernel.js";
 import type { Outline } from "../plan/default-time.js";
-import type { Choice } from "../plan/plan.js";
 import { THRESHOLDS } from "../plan/thresholds.js";
 import { isCancelled, unlessCancelled } from "../threads/cancellation.js";
 import { Crew } from "../threads/crew.js";
 import { collectOn } from "../threads/pool.js";
-import { type Given, greedyKernels, kernelOf, parsesOfWholeText, withinLimit } from "./candidates.js";
+import { type Candidates, type Given, greedyKernels, kernelOf, parsesOfWholeText, withinLimit } from "./candidates.js";
 import { type Candidate, makeStarts, type Preparation, type Start } from "./start.js";
 
 /** What is known before the first step. */
@@ -68,8 +67,11 @@ export async function parseWithinLimit(
   const { planner } = preparation;
   const { maxHeight = 0 } = planner.settings;
   planner.goal = { ...planner.goal, maxHeight };
-  const starts = await shared(preparation, given, () => withinLimit(preparation, maxHeight, given, onKernel));
-  return { starts: starts.slice(0, 1), ...(await firstFacts(preparation, starts[0].level.kind === "kernel")) };
+  const [facts, starts] = await Promise.all([
+    firstFacts(preparation, onKernel),
+    shared(preparation, given, () => withinLimit(preparation, maxHeight, given, onKernel)),
+  ]);
+  return { starts: starts.slice(0, 1), ...facts };
 }
 
 /** A sparse text is parsed on its kernel first, so that there is a scheme in time. */
@@ -116,15 +118,12 @@ async function parseKernel(preparation: Preparation): Promise<FirstParses | unde
         : await byLz77();
   const own = given && kernelOf(preparation, given);
   if (own !== undefined && !planner.takesKernel(own.level.shape)) return undefined;
-  const [facts, starts] = await Promise.all([
-    firstFacts(preparation, true),
-    shared(preparation, given, async () => (own ? [own] : greedyKernels(preparation))),
-  ]);
-  if (starts.length > 0) return { starts, ...facts };
-  planner.settleOn(undefined, "the search ended before the kernel was parsed");
-  const lz77 = await byLz77();
-  const { name, scheme } = given ?? lz77;
-  return { ...facts, starts: [{ name, level: text.whole, best: scheme }], lz77: lz77.scheme.size };
+  const candidates = async (): Promise<Candidates> => ({
+    list: own ? [own] : await greedyKernels(preparation),
+    lastResort: async () => given ?? byLz77(),
+  });
+  const [facts, starts] = await Promise.all([firstFacts(preparation, true), shared(preparation, given, candidates)]);
+  return { starts, ...facts };
 }
 
 /** The simple bound and LZ77. On a kernel the latter is only set going. */
@@ -140,26 +139,29 @@ async function firstFacts(preparation: Preparation, onKernel: boolean): Promise<
   return { bound: await bound, lz77: lz77?.size };
 }
 
-/** Makes the starts once for all runs with the same goal and the same given scheme, unless that was done in a hurry. */
+/** Makes the starts once for all runs with the same goal and the same given scheme, unless the cancellation has come. */
 async function shared(
   preparation: Preparation,
   given: Given | undefined,
-  list: () => Promise<Candidate[]>,
+  find: () => Promise<Candidates>,
 ): Promise<Start[]> {
   const { text, threads, planner, cancellation } = preparation;
   const digest = given && digestOf([given.scheme.starts, given.scheme.sources].map(littleEndian)).toString("hex");
   const key = [planner.goal.model, planner.goal.maxHeight, planner.settings.kernel, given?.name, digest].join();
-  let own: { starts: Start[]; choice?: Choice } | undefined;
+  let own: Start[] = [];
   const kept = await text.starts[given ? "given" : "own"].onceUncancelled(key, async () => {
-    const starts = await makeStarts(preparation, fitting(preparation, await list()));
-    if (starts[0]?.level.kind === "kernel") planner.settleOn(starts[0].level.shape);
+    const { list, lastResort } = await find();
+    own = await makeStarts(preparation, fitting(preparation, list));
+    if (own.length === 0) {
+      const { name, scheme } = await lastResort();
+      own = [{ name, level: text.whole, best: scheme, about: "no other start was done in time" }];
+      planner.settleOn(undefined, "the search ended before a start was made");
+    } else if (own[0].level.shape) planner.settleOn(own[0].level.shape);
     collectOn(threads);
-    own = { starts, choice: planner.choices.kernel };
-    return isCancelled(cancellation) ? undefined : own;
+    return isCancelled(cancellation) ? undefined : { starts: own, choice: planner.choices.kernel };
   });
-  const { starts = [], choice } = kept ?? own ?? {};
-  planner.choices.kernel = choice;
-  return starts;
+  if (kept !== undefined) planner.choices.kernel = kept.choice;
+  return kept?.starts ?? own;
 }
 
 /** Throws unless the first candidate fits. Each further one takes about as much as a chain on its level, or is left out. */

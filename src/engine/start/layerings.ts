@@ -63,10 +63,10 @@ export function layoutOf(layering: Layering, copies: Copies, textLength: number,
   return { ...layering, copies, estimate: starts.length + gaps + (factor * gapLength) / phraseLength };
 }
 
-/** How many of the best layouts are parsed, if each takes an index of this length. */
-export function layoutsToParse(length: number): number {
+/** How many of the best layouts are parsed, if each takes an index of this length, and this share of the time left. */
+export function layoutsToParse(length: number, share: number): number {
   const { least, symbols } = THRESHOLDS.layers.parsed;
-  return Math.max(least, Math.floor(symbols / Math.max(1, length)));
+  return share > THRESHOLDS.levels.setUp.kernel ? 1 : Math.max(least, Math.floor(symbols / Math.max(1, length)));
 }
 
 export function describeLayering({ kind, layers }: Layering, editions: number): string {

@@ -59,7 +59,10 @@ export async function makeStarts(preparation: Preparation, candidates: Candidate
   const serve = async (): Promise<void> => {
     for (const [at, candidate] of queue) {
       if (candidate.isNeeded) made[at] = await make(candidate, at);
-      else if (!isCancelled(cancellation)) made[at] = await unlessCancelled(make(candidate, at), cancellation, 0);
+      else if (!isCancelled(cancellation)) {
+        const start = await unlessCancelled(make(candidate, at), cancellation, 0);
+        if (!isCancelled(cancellation)) made[at] = start;
+      }
     }
   };
   await Promise.all(threads.map(serve));
