@@ -29,6 +29,7 @@ import { sizes } from "./suites/sizes.js";
 import { specialParts } from "./suites/special-parts.js";
 import { speed, threads } from "./suites/speed.js";
 import { sweep } from "./suites/sweep.js";
+import { units } from "./suites/units.js";
 import { words } from "./suites/words.js";
 
 const SUITES: Record<string, Suite> = {
@@ -65,6 +66,7 @@ const SUITES: Record<string, Suite> = {
   measures,
   memory,
   table2,
+  units,
   bits,
   cluster,
 };

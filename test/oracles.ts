@@ -11,7 +11,11 @@ export function commonPrefix(text, first, second) {
 }
 
 export function naiveSuffixArray(text) {
-  return [...text.keys()].sort((a, b) => Buffer.compare(text.subarray(a), text.subarray(b)));
+  const compare = (a, b) => {
+    const shared = commonPrefix(text, a, b);
+    return (text[a + shared] ?? -1) - (text[b + shared] ?? -1);
+  };
+  return [...text.keys()].sort(compare);
 }
 
 export function occurrences(text, start, length) {

@@ -16,7 +16,7 @@ import { withCancellation } from "../engine/threads/cancellation.js";
 import { now } from "../engine/threads/clock.js";
 import { threadsOrCores, withPool } from "../engine/threads/pool.js";
 import { readingJsonAs } from "../io/file-kind.js";
-import { type Input, namedText } from "../io/input.js";
+import { type Input, inUnit, namedText } from "../io/input.js";
 import { readBytes } from "../io/read.js";
 import { writeWhole } from "../io/write.js";
 import { sha256Of } from "../scheme/digest.js";
@@ -85,11 +85,11 @@ export function boundResultOf(certificate: Certificate, seconds: number, warning
 export function verifyCertificate(certificate: Certificate, input: Input, options: { memory?: number } = {}): void {
   const { memory } = readOptions<typeof options>({ memory: MEMORY_OPTION }, options);
   const checked = certificateFromObject(certificate);
-  const { bytes } = namedText(input);
-  if (checked.length !== bytes.length || checked.sha256 !== sha256Of(bytes)) {
+  const text = inUnit(namedText(input), checked.unit ?? "byte");
+  if (checked.length !== text.symbols.length || checked.sha256 !== sha256Of(text)) {
     throw new BimacroError("WRONG_TEXT", "the certificate is for another text");
   }
-  checkCertificate(bytes, checked, (indexed, more) =>
+  checkCertificate(text.symbols, checked, (indexed, more) =>
     requireMemory(more > 0 ? "checking this proof" : "the index of this text", INDEX_BYTES * indexed + more, memory),
   );
 }

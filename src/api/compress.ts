@@ -34,7 +34,7 @@ import { buildIndex } from "../suffix/build.js";
 import { TextIndex } from "../suffix/text-index.js";
 import { availableMemory, requireMemory } from "../support/memory.js";
 import { badOption, type OptionTable, readOptions } from "../support/options.js";
-import { type Bytes, checkLength, MAX_INDEXED_LENGTH, viewOf } from "../support/text.js";
+import { type Bytes, checkLength, MAX_INDEXED_LENGTH, requireBytes, textOf, viewOf } from "../support/text.js";
 import { quote } from "../support/wording.js";
 import { allowanceOf } from "./allowance.js";
 import { SCHEME_OPTION, type WithScheme } from "./scheme-options.js";
@@ -99,7 +99,7 @@ const PROHIBITIVE_BITS = 1e9;
 export async function compress(input: Input, given: CompressOptions = {}): Promise<CompressResult> {
   const options = readOptions(COMPRESS_OPTIONS, given);
   const began = now() - (options.elapsed ?? 0);
-  const { bytes: text } = namedText(input);
+  const text = requireBytes(namedText(input), "compress");
   checkLength(text.length, MAX_INDEXED_LENGTH);
   const { scheme, parse = "optimal", code = parse === "fixed" ? "fixed" : "adaptive", window = text.length } = options;
   if (scheme !== undefined && (options.parse ?? options.window) !== undefined)
@@ -121,7 +121,7 @@ export async function compress(input: Input, given: CompressOptions = {}): Promi
     packing = packScheme(classic, text, coding);
   } else {
     const threads = parse === "anneal" ? threadsOrCores(options.threads) : 0;
-    const taken = indexBytes(text) + THREAD_BYTES * threads;
+    const taken = indexBytes(textOf(text)) + THREAD_BYTES * threads;
     const parsing = (size: number): number => packingBytes(text, size, parse === "anneal" ? "optimal" : parse, code);
     const admitted = (index: TextIndex<Uint8Array>): TextIndex<Uint8Array> => {
       requireMore(COMPRESSING, parsing(lexSize(index)), taken, memory);

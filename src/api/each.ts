@@ -7,7 +7,7 @@ import { withCancellation } from "../engine/threads/cancellation.js";
 import { now } from "../engine/threads/clock.js";
 import type { Thread } from "../engine/threads/pool.js";
 import { threadsOrCores, withPool } from "../engine/threads/pool.js";
-import type { Input } from "../io/input.js";
+import type { Input, UnitText } from "../io/input.js";
 import { namedText } from "../io/input.js";
 import type { Model } from "../scheme/scheme.js";
 import { BimacroError } from "../support/errors.js";
@@ -69,10 +69,10 @@ export async function boundEach(
     ...options
   } = readOptions<typeof given>({ ...EACH_OPTIONS, ...BOUND_OPTIONS }, given);
   const attempt = async (turn: Turn, earlier?: [BoundResult, boolean]): Promise<[BoundResult, isTight: boolean]> => {
-    const solved = turn.bytes.length > LONGEST_ALONE ? undefined : await solveIn(turn, model, DEFAULT_SECONDS);
+    const solved = turn.text.symbols.length > LONGEST_ALONE ? undefined : await solveIn(turn, model, DEFAULT_SECONDS);
     const result = solved
       ? boundResultOf(solved.certificate, solved.seconds)
-      : await bound(turn.bytes, { ...turn.limits, model, kernel });
+      : await bound(turn.text, { ...turn.limits, model, kernel });
     return [earlier && earlier[0].lowerBound > result.lowerBound ? earlier[0] : result, solved?.optimal === true];
   };
   return (await onPool(inputs, options, ([, isTight]) => !isTight, attempt)).map((each) => each?.[0]);
@@ -89,8 +89,8 @@ export async function measureEach(
   requireMemory(`measuring ${plural(count, "text")}`, poolBytes + RESULT_BYTES * count, options.memory);
   let previous: Promise<unknown> = Promise.resolve();
   // Under a limit long texts take turns, since two that ask at once would both be told of the same free memory.
-  const measureLong = (bytes: Uint8Array, limits: TimedOptions): Promise<MeasureResult> => {
-    const result = previous.then(() => measure(bytes, { ...limits, only: names }));
+  const measureLong = (text: UnitText, limits: TimedOptions): Promise<MeasureResult> => {
+    const result = previous.then(() => measure(text, { ...limits, only: names }));
     if (processMemoryLimit() !== undefined) previous = result;
     return result;
   };
@@ -98,12 +98,12 @@ export async function measureEach(
     turn: Turn,
     earlier?: [MeasureResult, SolveResult?],
   ): Promise<[MeasureResult, SolveResult?]> => {
-    const { bytes, thread, limits } = turn;
+    const { text, thread, limits } = turn;
     const measures =
       earlier?.[0] ??
-      (await (bytes.length > LONGEST_ALONE
-        ? measureLong(bytes, limits)
-        : thread.call((host) => host.measureAlone(bytes, names))));
+      (await (text.symbols.length > LONGEST_ALONE
+        ? measureLong(text, limits)
+        : thread.call((host) => host.measureAlone(text.symbols, names))));
     if (!only?.includes("b")) return [measures];
     const solved = await solveIn(turn, "classic", DEFAULT_SECONDS);
     return [measures, betterOf(earlier?.[1] ?? solved, solved)];
@@ -143,7 +143,7 @@ export async function searchEach(
 
 /** One text's turn on a thread. */
 interface Turn {
-  bytes: Uint8Array;
+  text: UnitText;
   thread: Thread;
   cancellation: Cancellation;
   /** For a text that is worked on by itself. */
@@ -151,14 +151,14 @@ interface Turn {
 }
 
 async function solveIn(
-  { bytes, thread, cancellation, limits }: Turn,
+  { text, thread, cancellation, limits }: Turn,
   model: Model,
   defaultTime: number,
 ): Promise<SolveResult> {
   const [began, time] = [now(), limits.time ?? defaultTime];
-  if (bytes.length > LONGEST_ALONE) return solve(bytes, { ...limits, model, time });
+  if (text.symbols.length > LONGEST_ALONE) return solve(text, { ...limits, model, time });
   return solveResultOf(
-    await thread.call((host) => host.exact.solveAlone(bytes, model, time, cancellation)),
+    await thread.call((host) => host.exact.solveAlone(text, model, time, cancellation)),
     now() - began,
   );
 }
@@ -171,7 +171,7 @@ function onPool<Result>(
 ): Promise<(Result | undefined)[]> {
   const { signal, memory } = options;
   const shared = sharedWorkOf(inputs, options);
-  const texts = inputs.map((input) => namedText(input).bytes);
+  const texts = inputs.map(namedText);
   const cores = threadsOrCores(options.threads);
   const size = Math.max(1, Math.min(cores, texts.length));
   return withPool(size, (workers) =>
@@ -182,7 +182,7 @@ function onPool<Result>(
         isOpen,
         attempt: (text, thread, time, earlier) => {
           const limits = { time, threads: Math.floor(cores / size), memory, signal };
-          return unlessInterrupted(attempt({ bytes: texts[text], thread, cancellation, limits }, earlier));
+          return unlessInterrupted(attempt({ text: texts[text], thread, cancellation, limits }, earlier));
         },
       }),
     ),

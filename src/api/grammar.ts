@@ -10,15 +10,18 @@ import { readBytes } from "../io/read.js";
 import { writeWhole } from "../io/write.js";
 import { lexSize } from "../parse/lex.js";
 import { lz77 } from "../parse/lz77.js";
+import { sha256Of } from "../scheme/digest.js";
 import { MAX_SCHEME_BYTES } from "../scheme/json.js";
 import { requireMemoryFor } from "../scheme/memory.js";
 import type { Scheme } from "../scheme/scheme.js";
-import { certify } from "../scheme/validate.js";
+import { verifyOn } from "../scheme/validate.js";
 import { buildIndex } from "../suffix/build.js";
 import { about } from "../support/errors.js";
 import { requireMemory } from "../support/memory.js";
 import { readOptions, words } from "../support/options.js";
+import type { Symbols } from "../support/symbols.js";
 import { checkLength, MAX_INDEXED_LENGTH } from "../support/text.js";
+import type { Values } from "../support/units.js";
 import { KIND_OPTION } from "./analysis-options.js";
 import { decode, type MemoryOptions } from "./schemes.js";
 import { indexBytes, parseBytes, requireMore } from "./work-memory.js";
@@ -33,29 +36,32 @@ export async function grammar(
   options: { memory?: number } = {},
 ): Promise<{ grammar: Grammar; scheme: Scheme }> {
   const isCollage = KIND_OPTION.read(kind, "the kind") === "collage";
-  const { bytes } = namedText(input);
-  checkLength(bytes.length, MAX_INDEXED_LENGTH);
+  const text = namedText(input);
+  checkLength(text.symbols.length, MAX_INDEXED_LENGTH);
   const { memory } = readOptions<typeof options>({ memory: MEMORY_OPTION }, options);
-  const taken = isCollage ? indexBytes(bytes) : WORD_BYTES * bytes.length;
+  const taken = isCollage ? indexBytes(text) : WORD_BYTES * text.symbols.length;
   const reserve = (more: number): void => requireMore("a grammar of this text", more, taken, memory);
   requireMemory("a grammar of this text", taken, memory);
-  const made = isCollage ? collageSystem(bytes, lz77Of(bytes, reserve), reserve) : runLengthGrammar(bytes, reserve);
+  const made = isCollage
+    ? collageSystem(text, lz77Of(text.symbols, reserve), reserve)
+    : runLengthGrammar(text, reserve);
   const unchecked = grammarScheme(made, memory);
   requireMemoryFor("checking", unchecked, memory);
-  const scheme = certify(unchecked, bytes);
+  verifyOn(unchecked, text.symbols, text.values);
+  const scheme = { ...unchecked, sha256: sha256Of(text) };
   return { grammar: { ...made, sha256: scheme.sha256 }, scheme };
 }
 
-function lz77Of(text: Uint8Array, reserve: Reserve): Scheme {
+function lz77Of(text: Symbols, reserve: Reserve): Scheme {
   const index = buildIndex(text);
   reserve(parseBytes("lz77", text.length, lexSize(index)));
   return lz77(index, "classic");
 }
 
 /** The text of a grammar, in linear time and without recursion. */
-export function expand(given: Grammar, options?: MemoryOptions): Uint8Array;
+export function expand<Kind extends Values = Uint8Array>(given: Grammar, options?: MemoryOptions): Kind;
 export function expand(given: Grammar): Uint8Array;
-export function expand(given: Grammar, options?: MemoryOptions): Uint8Array {
+export function expand(given: Grammar, options?: MemoryOptions): Values {
   return decode(grammarScheme(grammarFromObject(given)), options);
 }
 

@@ -5,7 +5,6 @@ import { now } from "../engine/threads/clock.js";
 import { Crew } from "../engine/threads/crew.js";
 import { type Thread, threadsOrCores, withPool } from "../engine/threads/pool.js";
 import { type Input, namedText } from "../io/input.js";
-import { joinShared } from "../io/read.js";
 import { SHAPE_OPTIONS } from "../io/shape.js";
 import { MEASURES, type MeasureName, type Measures, takeMeasures } from "../measure/measures.js";
 import { lexSize } from "../parse/lex.js";
@@ -13,6 +12,8 @@ import { buildIndex } from "../suffix/build.js";
 import { TextIndex } from "../suffix/text-index.js";
 import { requireMemory } from "../support/memory.js";
 import { type OptionTable, readOptions } from "../support/options.js";
+import { sharedCopy } from "../support/shared-memory.js";
+import type { Text } from "../support/text.js";
 import { MEASURE_NAMES, ONLY_OPTION } from "./analysis-options.js";
 import type { SolveResult } from "./solve.js";
 import { solve } from "./solve.js";
@@ -49,11 +50,11 @@ export function measure(input: Input, options: MeasureOptions): Promise<MeasureR
 export async function measure(input: Input, options: MeasureOptions = {}): Promise<MeasureResult> {
   const { only, reverse, time = DEFAULT_SECONDS, elapsed = 0, ...limits } = readOptions(MEASURE_OPTIONS, options);
   const began = now() - elapsed;
-  const { bytes: given } = namedText(input);
-  const bytes = reverse ? joinShared([given]).reverse() : given;
-  const measures = await measureByIndex(bytes, namesOf(only), limits);
+  const given = namedText(input);
+  const text = reverse ? { ...given, symbols: sharedCopy(given.symbols).reverse() } : given;
+  const measures = await measureByIndex(text, namesOf(only), limits);
   return only?.includes("b")
-    ? withB(measures, await solve(bytes, { ...limits, time, elapsed: now() - began }))
+    ? withB(measures, await solve(text, { ...limits, time, elapsed: now() - began }))
     : measures;
 }
 
@@ -93,25 +94,26 @@ function parsesBytes(names: MeasureName[], length: number, size: number, most: n
 }
 
 async function measureByIndex(
-  bytes: Uint8Array,
+  content: Text,
   names: MeasureName[],
   { threads: wanted, signal, memory }: TimedOptions,
 ): Promise<Partial<Measures>> {
   const needs = new Set(names.map((name) => MEASURES[name].needs));
-  const count = bytes.length < SHORTEST_POOLED ? 0 : Math.min(threadsOrCores(wanted), 4);
+  const { symbols } = content;
+  const count = symbols.length < SHORTEST_POOLED ? 0 : Math.min(threadsOrCores(wanted), 4);
   const part = count === 0 || needs.has("index") ? "index" : needs.has("suffix array") ? "suffix array" : "text";
-  const taken = indexBytes(bytes, part) + THREAD_BYTES * count;
+  const taken = indexBytes(content, part) + THREAD_BYTES * count;
   // Each thread frees one parse before the next. Without threads they pile up.
-  const parsing = (size: number): number => parsesBytes(names, bytes.length, size, count || names.length);
+  const parsing = (size: number): number => parsesBytes(names, symbols.length, size, count || names.length);
   const requirePhrases = (index: TextIndex): void =>
     requireMore("measuring this text", parsing(lexSize(index)), taken, memory);
   requireMemory("measuring this text", taken + parsing(0), memory);
   if (count === 0) {
-    const index = buildIndex(bytes);
+    const index = buildIndex(symbols);
     requirePhrases(index);
     return takeMeasures(index, names);
   }
-  const text = new IndexedText(bytes);
+  const text = new IndexedText(content);
   const work = async (threads: Thread[]): Promise<Partial<Measures>> => {
     if (part === "index") {
       requirePhrases(new TextIndex(await text.whole.build(new Crew(threads))));

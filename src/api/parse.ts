@@ -12,6 +12,7 @@ import type { TextIndex } from "../suffix/text-index.js";
 import { about } from "../support/errors.js";
 import { requireMemory } from "../support/memory.js";
 import { badOption, checked, type OptionTable, readOptions } from "../support/options.js";
+import type { Text } from "../support/text.js";
 import { LIMIT_OPTION, METHOD_OPTION, type ParseMethod } from "./analysis-options.js";
 import { indexBytes, parseBytes, requireMore } from "./work-memory.js";
 
@@ -46,25 +47,26 @@ const ORDER_BYTES = 12;
 export async function parse(input: Input, method: ParseMethod, options: ParseOptions = {}): Promise<Scheme> {
   const name = METHOD_OPTION.read(method, "the method");
   const { model, order, limit, memory } = readOptions(PARSE_OPTIONS, options);
-  const { bytes } = namedText(input);
+  const text = namedText(input);
+  const { length } = text.symbols;
   if ((name === "ordered") !== (order !== undefined))
     throw badOption(
       order === undefined ? "the method ordered needs an order" : "only the method ordered takes an order",
     );
-  const taken = indexBytes(bytes) + (order === undefined ? 0 : ORDER_BYTES * bytes.length);
-  requireMemory("parsing this text", taken + parseBytes(name, bytes.length, 0), memory);
+  const taken = indexBytes(text) + (order === undefined ? 0 : ORDER_BYTES * length);
+  requireMemory("parsing this text", taken + parseBytes(name, length, 0), memory);
   const indexed = (): TextIndex => {
-    const index = buildIndex(bytes);
+    const index = buildIndex(text.symbols);
     // The scheme of the BWT is made with r phrases, and then again with up to 2r.
     const size = name === "bwt" ? 2 * runCount(index) : lexSize(index);
-    requireMore("parsing this text", parseBytes(name, bytes.length, size), taken, memory);
+    requireMore("parsing this text", parseBytes(name, length, size), taken, memory);
     return index;
   };
-  if (name !== "ordered") return certify(PARSES[name](indexed(), model ?? "classic"), bytes);
+  if (name !== "ordered") return certify(PARSES[name](indexed(), model ?? "classic"), text);
   const given = order as Order;
-  const scheme = isScheme(given) ? checkedScheme(given, bytes) : undefined;
-  const positions = scheme === undefined ? positionsOf(given as Positions, bytes) : inducedOrder(scheme);
-  return certify(orderedParse(indexed(), model ?? scheme?.model ?? "classic", positions, limit), bytes);
+  const scheme = isScheme(given) ? checkedScheme(given, text) : undefined;
+  const positions = scheme === undefined ? positionsOf(given as Positions, length) : inducedOrder(scheme);
+  return certify(orderedParse(indexed(), model ?? scheme?.model ?? "classic", positions, limit), text);
 }
 
 /** A list of lists holds phrases, and any other list positions. */
@@ -72,7 +74,7 @@ function isScheme(order: Order): boolean {
   return Array.isArray(order) ? Array.isArray(order[0]) : looksLikeScheme(order);
 }
 
-function checkedScheme(order: Order, text: Uint8Array): Scheme {
+function checkedScheme(order: Order, text: Text): Scheme {
   return about("the order", () => {
     const scheme = givenScheme(order);
     verify(scheme, text);
@@ -80,6 +82,6 @@ function checkedScheme(order: Order, text: Uint8Array): Scheme {
   });
 }
 
-function positionsOf(order: Positions, text: Uint8Array): ArrayLike<number> {
-  return typeof order === "function" ? Int32Array.from(text.keys()).sort(order) : order;
+function positionsOf(order: Positions, length: number): ArrayLike<number> {
+  return typeof order === "function" ? Int32Array.from({ length }, (_, position) => position).sort(order) : order;
 }

@@ -1,21 +1,23 @@
 import { sourceOf } from "../codec/unpack.js";
 import { givenScheme, looksLikeScheme, type SchemeInput } from "../scheme/given.js";
-import type { ByteSource } from "../scheme/reader.js";
+import type { SymbolSource } from "../scheme/reader.js";
 import { SchemeSource } from "../scheme/reader.js";
 import { invalidScheme } from "../scheme/validate.js";
 import { badOption, expected } from "../support/options.js";
 import { type Bytes, viewOf } from "../support/text.js";
-import { formatCount, plural, quote } from "../support/wording.js";
+import { lengthIn, type Unit, type Values, valuesIn } from "../support/units.js";
+import { formatCount, quote } from "../support/wording.js";
 import { allowanceOf } from "./allowance.js";
 
 /** Random access to the text of a scheme or a compressed file. Positions count from 0. */
-export interface Reader {
+export interface Reader<Kind extends Values = Uint8Array> {
   /** Of the text. */
   readonly length: number;
-  /** The byte at a position. */
+  readonly unit: Unit;
+  /** The symbol at a position. */
   at(position: number): number;
-  /** The bytes from `from` up to `to`, which is left out; by default all. A range outside the text is an error. */
-  slice(from?: number, to?: number): Uint8Array;
+  /** The symbols from `from` up to `to`, which is left out; by default all. A range outside the text is an error. */
+  slice(from?: number, to?: number): Kind;
 }
 
 export interface ReaderOptions {
@@ -27,32 +29,39 @@ export interface ReaderOptions {
  * Opens a scheme, or the bytes of a compressed file. That takes time and memory for the phrases, and none for the text,
  * unless the file was compressed in the adaptive form and without `maxHeight`. A read that meets a cycle throws.
  */
-export function openReader(source: SchemeInput | Bytes, options: ReaderOptions = {}): Reader {
+export function openReader<Kind extends Values = Uint8Array>(
+  source: SchemeInput | Bytes,
+  options: ReaderOptions = {},
+): Reader<Kind> {
   const allowance = allowanceOf(options);
   const bytes = viewOf(source);
-  if (bytes !== undefined) return readerOf(sourceOf(bytes, allowance));
-  if (looksLikeScheme(source)) return readerOf(new SchemeSource(givenScheme(source)));
+  if (bytes !== undefined) return readerOf(sourceOf(bytes, allowance), "byte");
+  if (looksLikeScheme(source)) {
+    const scheme = givenScheme(source);
+    return readerOf(new SchemeSource(scheme), scheme.unit ?? "byte");
+  }
   const wayOut = typeof source === "string" ? "; read a file first, with readFileSync or readScheme" : "";
   throw invalidScheme(`a reader needs a scheme or the bytes of a compressed file, not ${quote(source)}${wayOut}`);
 }
 
 /** Throws unless [from, to) lies in a text of this length. */
-export function checkRange(from: number, to: number, length: number): void {
+export function checkRange(from: number, to: number, { length, unit }: Pick<Reader, "length" | "unit">): void {
   if (!Number.isInteger(from)) throw expected("the start of a range", "a whole number", from);
   if (!Number.isInteger(to)) throw expected("the end of a range", "a whole number", to);
   if (from >= 0 && from <= to && to <= length) return;
   const fault =
     from >= 0 && from > to && from <= length
       ? "ends before it begins"
-      : `lies outside the text of ${plural(length, "byte")}`;
+      : `lies outside the text of ${lengthIn({ length, unit })}`;
   throw badOption(`the range ${from}:${to} ${fault}`);
 }
 
-function readerOf(source: ByteSource): Reader {
+function readerOf<Kind extends Values>(source: SymbolSource, unit: Unit): Reader<Kind> {
   const { length } = source;
-  const one = new Uint8Array(1);
+  const one = valuesIn(unit, 1);
   return {
     length,
+    unit,
     at(position) {
       if (!Number.isInteger(position) || position < 0 || position >= length)
         throw expected("the position", `a whole number below ${formatCount(length)}`, position);
@@ -60,10 +69,10 @@ function readerOf(source: ByteSource): Reader {
       return one[0];
     },
     slice(from = 0, to = length) {
-      checkRange(from, to, length);
-      const bytes = new Uint8Array(to - from);
-      source.read(from, bytes);
-      return bytes;
+      checkRange(from, to, { length, unit });
+      const symbols = valuesIn(unit, to - from);
+      source.read(from, symbols);
+      return symbols as Kind;
     },
   };
 }

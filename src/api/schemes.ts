@@ -1,4 +1,5 @@
 import { MEMORY_OPTION, SETTINGS } from "../engine/plan/settings.js";
+import { type Input, inUnit, namedText } from "../io/input.js";
 import { convertModel as convert } from "../scheme/convert.js";
 import { givenScheme, type SchemeInput } from "../scheme/given.js";
 import { checkHeight, heightOf } from "../scheme/heights.js";
@@ -7,8 +8,7 @@ import { listPhrases as list, type Model, type Phrase, type Scheme } from "../sc
 import { decode as decodeScheme, verify as verifyScheme } from "../scheme/validate.js";
 import { requireMemory } from "../support/memory.js";
 import { type OptionTable, readOptions } from "../support/options.js";
-import { type ByteInput, bytesOf } from "../support/text.js";
-import { plural } from "../support/wording.js";
+import { lengthIn, type Values } from "../support/units.js";
 
 export interface MemoryOptions {
   /** Bytes to count on; by default, what is free. */
@@ -33,21 +33,22 @@ function readyToDecode(given: SchemeInput, memory: number | undefined): Scheme {
   return scheme;
 }
 
-/** The text of a scheme, in linear time. */
-export function decode(scheme: SchemeInput, options?: MemoryOptions): Uint8Array;
+/** The text of a scheme, in linear time: a `Uint8Array` of bytes, a `Uint16Array` in `u16` and `u16be`, or a `Uint32Array`. */
+export function decode<Kind extends Values = Uint8Array>(scheme: SchemeInput, options?: MemoryOptions): Kind;
 export function decode(scheme: SchemeInput): Uint8Array;
-export function decode(given: SchemeInput, options?: MemoryOptions): Uint8Array {
+export function decode(given: SchemeInput, options?: MemoryOptions): Values {
   return decodeScheme(readyToDecode(given, memoryIn(options)));
 }
 
 /** Throws unless the scheme can be decoded, decodes to the text if one is given, and keeps `maxHeight` if that is. */
-export function verify(given: SchemeInput, input?: ByteInput, options: VerifyOptions = {}): void {
+export function verify(given: SchemeInput, input?: Input, options: VerifyOptions = {}): void {
   const { memory, maxHeight } =
     typeof options === "number" ? ({} as VerifyOptions) : readOptions(VERIFY_OPTIONS, options);
-  const text = input === undefined ? undefined : bytesOf(input);
+  const named = input === undefined ? undefined : namedText(input);
   const scheme = givenScheme(given);
+  const text = named && inUnit(named, scheme.unit ?? "byte");
   if (text === undefined) requireMemoryFor("decoding", scheme, memory);
-  else if (text.length === scheme.length) requireMemoryFor("checking", scheme, memory);
+  else if (text.symbols.length === scheme.length) requireMemoryFor("checking", scheme, memory);
   verifyScheme(scheme, text);
   if (maxHeight !== undefined) checkHeight(scheme, maxHeight, reserverOf(scheme, memory));
 }
@@ -60,9 +61,12 @@ export function height(given: SchemeInput, options?: MemoryOptions): number {
   return heightOf(scheme, reserverOf(scheme, memoryIn(options)));
 }
 
-function reserverOf({ length }: Scheme, memory: number | undefined): (bytes: number) => void {
-  return (bytes) => requireMemory(`the height of a text of ${plural(length, "byte")}`, bytes, memory);
+function reserverOf(scheme: Scheme, memory: number | undefined): (bytes: number) => void {
+  return (bytes) => requireMemory(`the height of a text of ${lengthIn(scheme)}`, bytes, memory);
 }
+
+/** Wide symbols are held as values, as they are numbered, and as ranks. */
+const RANKED = 3;
 
 /** The same copies in the other model. */
 export function convertModel(given: SchemeInput, model: Model, options: MemoryOptions = {}): Scheme {
@@ -70,8 +74,8 @@ export function convertModel(given: SchemeInput, model: Model, options: MemoryOp
   // A terminated phrase gives up to two classic ones. The text is decoded first, and the result is checked against it.
   const size = scheme.model === model ? 0 : (model === "classic" ? 2 : 1) * scheme.size;
   requireMemory(
-    `converting a text of ${plural(scheme.length, "byte")}`,
-    bytesFor("decoding", scheme) +
+    `converting a text of ${lengthIn(scheme)}`,
+    (scheme.unit === undefined ? 1 : RANKED) * bytesFor("decoding", scheme) +
       builtBytes(size) +
       bytesFor("checking", { ...scheme, size: Math.max(size, scheme.size) }),
     memoryIn(options),

@@ -92,7 +92,7 @@ export async function solve(input: Input, options: SolveOptions = {}): Promise<S
 }
 
 export function solveResultOf({ scheme, proof }: Solution, seconds: number, warnings: string[] = []): SolveResult {
-  const { model, length, size, sha256 = "" } = scheme;
+  const { model, unit, length, size, sha256 = "" } = scheme;
   return {
     model,
     length,
@@ -103,7 +103,7 @@ export function solveResultOf({ scheme, proof }: Solution, seconds: number, warn
     certified: proof.size,
     seconds: Number(seconds.toFixed(4)),
     scheme,
-    certificate: certificateOf(proof, { model, length, sha256 }),
+    certificate: certificateOf(proof, { model, unit, length, sha256 }),
     warnings,
   };
 }

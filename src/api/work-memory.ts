@@ -1,6 +1,7 @@
 import { builtBytes, bytesFor } from "../scheme/memory.js";
 import { requireMemory } from "../support/memory.js";
 import { fillsSharedBuffer } from "../support/shared-memory.js";
+import type { Text } from "../support/text.js";
 
 /**
  * The memory of an index and of the parses on it. Their phrases may take as much as the index or nothing, and only the
@@ -10,6 +11,8 @@ import { fillsSharedBuffer } from "../support/shared-memory.js";
 /** Bytes a symbol, without the text. */
 const INDEX_BYTES = 13.5;
 const SUFFIX_ARRAY_BYTES = 4.5;
+/** For each distinct symbol, while the suffixes are sorted. */
+const BUCKET_BYTES = 8;
 /** A pool thread with its code loaded. */
 export const THREAD_BYTES = 16 * 2 ** 20;
 
@@ -18,9 +21,9 @@ const SCRATCH_BYTES = { lz77: 0.5, "lz77-no-overlap": 0.5, lex: 0, bwt: 1, lcpco
 
 export type IndexParse = keyof typeof SCRATCH_BYTES;
 
-export function indexBytes(text: Uint8Array, part: "index" | "suffix array" | "text" = "index"): number {
+export function indexBytes({ symbols, alphabet }: Text, part: "index" | "suffix array" | "text" = "index"): number {
   const perSymbol = { index: INDEX_BYTES, "suffix array": SUFFIX_ARRAY_BYTES, text: 0 }[part];
-  return (perSymbol + (fillsSharedBuffer(text) ? 0 : 1)) * text.length;
+  return perSymbol * symbols.length + BUCKET_BYTES * alphabet + (fillsSharedBuffer(symbols) ? 0 : symbols.byteLength);
 }
 
 /** For making a parse of `size` phrases, and checking it. */

@@ -1,23 +1,25 @@
 import { badFormat, formatWithRows, parseWithRows } from "../io/json-rows.js";
 import { flatRows, readObject } from "../io/object-fields.js";
-import { type Format, readFields } from "../io/versioned-json.js";
+import { type Format, readFields, readUnit } from "../io/versioned-json.js";
 import { readDigest } from "../scheme/digest.js";
 import { MODELS } from "../scheme/scheme.js";
 import type { Reader } from "../support/options.js";
 import { expected, integer, oneOf } from "../support/options.js";
 import { MAX_TEXT_LENGTH } from "../support/text.js";
+import { unitField } from "../support/units.js";
 import type { Certificate } from "./certificate.js";
 import type { ProofNode, ProofTree } from "./exact/proof-tree.js";
 import { TREE_LIMITS } from "./exact/tree-limits.js";
 import { CERTIFIED_METHODS } from "./simple-bounds.js";
 
-export const CERTIFICATE_FORMAT: Format = { format: "bimacro-certificate", version: 2 };
+export const CERTIFICATE_FORMAT: Format = { format: "bimacro-certificate", version: 3 };
 export const MAX_CERTIFICATE_BYTES = 1_000_000_000;
 /** No number of a tree takes more than 16 bytes, on average over its set or node. */
 const MAX_TREE_BYTES = 16 * TREE_LIMITS.numbers;
 
 export function certificateToJson({
   model,
+  unit,
   length,
   sha256,
   lowerBound,
@@ -26,11 +28,12 @@ export function certificateToJson({
   substrings,
   tree,
 }: Certificate): Iterable<string | Uint8Array> {
-  // Without a tree it is a file of version 1, which earlier releases read too.
+  // Version 2 adds the tree, and version 3 the unit. A file gets the first that will do, which earlier releases read too.
   const fields = {
     ...CERTIFICATE_FORMAT,
-    version: tree === undefined ? 1 : 2,
+    version: unit !== undefined ? 3 : tree !== undefined ? 2 : 1,
     model,
+    unit,
     length,
     sha256,
     lowerBound,
@@ -50,17 +53,30 @@ export function certificateFromJson(file: Uint8Array | string): Certificate {
   return readCertificateFields(fields, () => {
     const { values, count, width } = rows();
     if (count > 0 && width !== 3) throw badFormat("a substring needs three numbers: its start, length and weight");
-    return values;
+    return values as Int32Array;
   });
 }
 
 /** A certificate that a program has given, after the checks that a file gets. */
 export function certificateFromObject(given: unknown): Certificate {
   return readObject("certificate", "INVALID_CERTIFICATE", given, (fields) => {
-    const { model, length, sha256, lowerBound, method, scale, substrings, tree } = fields;
+    const { model, unit, length, sha256, lowerBound, method, scale, substrings, tree } = fields;
     const { sets, pinned, nodes } = (tree ?? {}) as Partial<ProofTree>;
     return readCertificateFields(
-      { ...CERTIFICATE_FORMAT, model, length, sha256, lowerBound, method, scale, substrings, sets, pinned, nodes },
+      {
+        ...CERTIFICATE_FORMAT,
+        model,
+        unit,
+        length,
+        sha256,
+        lowerBound,
+        method,
+        scale,
+        substrings,
+        sets,
+        pinned,
+        nodes,
+      },
       flatRows(3),
     );
   });
@@ -71,9 +87,11 @@ function readCertificateFields(fields: unknown, substrings: Reader<Int32Array>):
     sets,
     pinned = [],
     nodes,
+    unit,
     ...rest
   } = readFields(fields, CERTIFICATE_FORMAT, {
     model: oneOf(MODELS),
+    unit: readUnit,
     length: integer(0, MAX_TEXT_LENGTH),
     sha256: readDigest,
     lowerBound: integer(0),
@@ -89,7 +107,7 @@ function readCertificateFields(fields: unknown, substrings: Reader<Int32Array>):
   const needsTree = rest.method === "escape-cuts" || rest.method === "branch-and-cut";
   if ((sets !== undefined) !== needsTree || (nodes !== undefined) !== needsTree)
     throw badFormat(`a bound by ${rest.method} ${needsTree ? "needs" : "has no"} "sets" and "nodes"`);
-  return { ...rest, ...(sets && nodes ? { tree: { sets, pinned, nodes } } : {}) };
+  return { ...rest, ...unitField(unit), ...(sets && nodes ? { tree: { sets, pinned, nodes } } : {}) };
 }
 
 function optionalList<Item>(what: string, isItem: (item: unknown) => boolean): Reader<Item[] | undefined> {

@@ -6,6 +6,7 @@ import { IntList } from "../support/int-list.js";
 import { prefetch } from "../support/prefetch.js";
 import { sharedIntegers } from "../support/shared-memory.js";
 import { sortFront } from "../support/sort.js";
+import { type Unit, unitField, type WideUnit } from "../support/units.js";
 import { formatCount } from "../support/wording.js";
 import { PHRASE_COST } from "./exact/cheapest-parse.js";
 import type { ProofTree } from "./exact/proof-tree.js";
@@ -15,6 +16,8 @@ import type { BoundMethod, LowerBound } from "./simple-bounds.js";
 /** A proof that no scheme of a text has fewer than `lowerBound` phrases. */
 export interface Certificate {
   readonly model: Model;
+  /** Unless the symbols are bytes. */
+  readonly unit?: WideUnit;
   readonly length: number;
   readonly sha256: string;
   readonly lowerBound: number;
@@ -34,12 +37,13 @@ export interface Evidence extends LowerBound, Partial<Pick<Certificate, "substri
 
 export function certificateOf(
   { size, method, substrings = new Int32Array(0), tree }: Evidence,
-  text: Pick<Certificate, "model" | "length" | "sha256">,
+  text: Pick<Certificate, "model" | "length" | "sha256"> & { unit?: Unit },
 ): Certificate {
-  const { model, length, sha256 } = text;
+  const { model, unit, length, sha256 } = text;
   const scale = tree === undefined ? WEIGHT_SCALE : PHRASE_COST;
   return {
     model,
+    ...unitField(unit),
     length,
     sha256,
     lowerBound: size,

@@ -14,6 +14,8 @@ export function flag(help: string, extra: Partial<FlagSpec> = {}): FlagSpec {
 export interface InputFlags extends Shape {
   text?: string[];
   join?: boolean;
+  /** No flag: the text must be just that of an earlier command, so a hint at another one would mislead. */
+  isMatched?: boolean;
 }
 
 export const INPUT_FLAGS: Record<string, FlagSpec> = {

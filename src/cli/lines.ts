@@ -1,8 +1,10 @@
 import { isUtf8 } from "node:buffer";
 import type { EachOptions } from "../api/each.js";
-import type { LineText } from "../io/lines.js";
+import type { UnitLine } from "../io/lines.js";
+import { spellValues } from "../io/units/encode.js";
 import { requireMemory } from "../support/memory.js";
 import { badOption } from "../support/options.js";
+import { valuesOf } from "../support/text.js";
 import { escapeBytes, formatCount, plural } from "../support/wording.js";
 import { hasNothingToShow } from "./batch.js";
 import { flagName } from "./command.js";
@@ -17,11 +19,11 @@ import { NO_RESULT, print, printJson, table, warn } from "./output/terminal.js";
 
 type Flags = InputFlags & LinesFlags & OutputFlags & JsonFlag & { certificate?: string; config?: string };
 
-/** Bytes for a line's result with its rows and cells, and for each of its bytes in those. */
-const ROW_BYTES = { line: 4000, byte: 10 };
+/** Bytes for a line's result with its rows and cells, and for each of its symbols in those. */
+const ROW_BYTES = { line: 4000, byte: 10, wide: 100 };
 
 export interface LineResult<Result> {
-  line: LineText;
+  line: UnitLine;
   /** Undefined if the time ran out, or Ctrl-C came, before the line's turn. */
   result: Result | undefined;
 }
@@ -39,11 +41,14 @@ export function wantsLines(flags: Flags): boolean {
 export async function workOnLines<Result>(
   operands: string[],
   flags: Flags,
-  work: (lines: LineText[], options: EachOptions) => Promise<(Result | undefined)[]>,
+  work: (lines: UnitLine[], options: EachOptions) => Promise<(Result | undefined)[]>,
 ): Promise<LineResult<Result>[]> {
   checkOutput({ ...flags, output: flags.csv }, ...operands, flags.config);
   const lines = await readInputLines(operands, flags);
-  const rowBytes = lines.reduce((sum, { bytes }) => sum + ROW_BYTES.line + ROW_BYTES.byte * bytes.length, 0);
+  const rowBytes = lines.reduce(
+    (sum, { symbols, unit }) => sum + ROW_BYTES.line + ROW_BYTES[unit === "byte" ? "byte" : "wide"] * symbols.length,
+    0,
+  );
   const requireRows = (): void => requireMemory(`a table of ${plural(lines.length, "line")}`, rowBytes);
   requireRows();
   const signal = catchInterrupts();
@@ -65,9 +70,10 @@ export async function workOnLines<Result>(
 }
 
 /** A line's row. One that was not reached has its length, and null under the other `columns`. */
-export function recordOf({ line: { name, line, bytes }, result }: LineResult<object>, columns: string[]): LineRecord {
-  const fields = result ?? { ...Object.fromEntries(columns.map((column) => [column, null])), length: bytes.length };
-  return { input: name, line, text: Buffer.from(bytes), ...fields, reached: result !== undefined };
+export function recordOf({ line: text, result }: LineResult<object>, columns: string[]): LineRecord {
+  const { name, line, symbols, unit } = text;
+  const fields = result ?? { ...Object.fromEntries(columns.map((column) => [column, null])), length: symbols.length };
+  return { input: name, line, text: spellValues(valuesOf(text), unit), ...fields, reached: result !== undefined };
 }
 
 export interface LineRecord {
@@ -118,5 +124,8 @@ export async function outputLines<Result, Row extends object>(
 /** For a table: the number of each line, after the name of its input if there are several, and its text. */
 export function labelsOf(done: LineResult<unknown>[]): string[][] {
   const areMixed = done.some(({ line }) => line.name !== done[0].line.name);
-  return done.map(({ line: { name, line, bytes } }) => [areMixed ? `${name}:${line}` : String(line), quoted(bytes)]);
+  return done.map(({ line: text }) => [
+    areMixed ? `${text.name}:${text.line}` : String(text.line),
+    quoted(valuesOf(text), text.unit),
+  ]);
 }

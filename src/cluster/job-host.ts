@@ -1,7 +1,7 @@
 import { transfer } from "comlink";
 import { checkSettings } from "../engine/plan/check-settings.js";
 import { SETTINGS, type Settings } from "../engine/plan/settings.js";
-import { namedText } from "../io/input.js";
+import { fromLittleEndian } from "../io/binary.js";
 import { badFormat } from "../io/json-rows.js";
 import { sha256InParts } from "../scheme/digest.js";
 import { MAX_SCHEME_BYTES, schemeFromJson, schemeToJson } from "../scheme/json.js";
@@ -10,6 +10,7 @@ import { certify } from "../scheme/validate.js";
 import { BimacroError } from "../support/errors.js";
 import { limitProcessMemory } from "../support/memory.js";
 import { readOptions } from "../support/options.js";
+import { type Text, textOf, textOfValues } from "../support/text.js";
 import { LocalRunner, type PendingJob } from "../sweep/local-runner.js";
 import { type Answer, answerOf, unwrap } from "./answer.js";
 import { bytesFrom } from "./bytes-from.js";
@@ -70,7 +71,7 @@ export class JobHost {
     return bytesFrom([`${JSON.stringify({ summary, curve })}\n`, ...schemeToJson(scheme)]);
   }
 
-  private async jobOf({ sweep, id, text: sha256, length, ...request }: JobRequest): Promise<PendingJob> {
+  private async jobOf({ sweep, id, text: sha256, unit, length, ...request }: JobRequest): Promise<PendingJob> {
     // A scheme is checked against the text itself, so the hash that it names is not needed.
     const schemeOf = async (blob: string): Promise<Scheme> => ({
       ...schemeFromJson(await this.fetch(sweep, blob, MAX_SCHEME_BYTES)),
@@ -80,21 +81,26 @@ export class JobHost {
       request.start === undefined ? request.settings : { ...request.settings, start: await schemeOf(request.start) };
     const settings: Settings = readOptions(SETTINGS, given);
     const partners = await Promise.all(request.donors.map(schemeOf));
+    const bytes = (unit === "byte" ? 1 : 4) * length;
+    const load = async (): Promise<Text> => {
+      const blob = await this.fetch(sweep, sha256, bytes);
+      return unit === "byte" ? textOf(blob) : textOfValues(new Uint32Array(fromLittleEndian(blob).buffer), unit);
+    };
     return {
-      source: { sha256, length, cost: length, load: () => this.fetch(sweep, sha256, length) },
+      source: { sha256, unit, length, cost: bytes, load },
       settings,
-      complete: (bytes) => ({
+      complete: (text) => ({
         id,
-        text: { ...namedText(bytes), sha256 },
-        settings: checkSettings({ ...namedText(bytes), sha256 }, settings),
-        partners: partners.map((partner) => certify(partner, bytes, sha256)),
+        text: { ...text, name: "text", sha256 },
+        settings: checkSettings({ ...text, sha256 }, settings),
+        partners: partners.map((partner) => certify(partner, text, sha256)),
       }),
     };
   }
 
   private async fetch(sweep: string, sha256: string, limit: number): Promise<Uint8Array> {
     const bytes = unwrap(await this.fetchBlob(sweep, sha256, limit));
-    if ((await sha256InParts(namedText(bytes))) !== sha256)
+    if ((await sha256InParts(textOf(bytes))) !== sha256)
       throw badFormat("the job's text or scheme does not match its hash");
     return bytes;
   }

@@ -2,6 +2,7 @@ import * as z from "zod";
 import { count, curveSchema, digest, summarySchema } from "../runs/schemas.js";
 import { VERSION } from "../support/package.js";
 import { MAX_TEXT_LENGTH } from "../support/text.js";
+import { UNITS } from "../support/units.js";
 
 /** Each version has a queue of its own, since equal steps give equal schemes only within one. */
 export const QUEUE = `runs-${VERSION}`;
@@ -35,6 +36,8 @@ export const requestSchema = z.object({
   sweep: z.string().regex(/^\w{1,64}$/),
   id: count,
   text: digest,
+  /** The blob of a text in any other unit than bytes holds its values as `u32`. */
+  unit: z.enum(UNITS).default("byte"),
   length: count.max(MAX_TEXT_LENGTH),
   settings: z.record(z.string(), z.unknown()),
   start: digest.optional(),

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { Queue } from "bullmq";
 import { interruptedEarly } from "../engine/threads/cancellation.js";
 import { storable } from "../runs/manifest.js";
-import { sha256Of } from "../scheme/digest.js";
+import { hashedParts, sha256Of } from "../scheme/digest.js";
 import { MAX_SCHEME_BYTES, schemeToJson } from "../scheme/json.js";
 import type { Scheme } from "../scheme/scheme.js";
 import { about } from "../support/errors.js";
@@ -207,14 +207,17 @@ export class RemoteRunner implements Runner {
   private async enqueue({ id, text, settings, partners = [] }: Job, stop: AbortSignal): Promise<void> {
     const start = typeof settings.start === "object" ? this.blobOf(settings.start) : undefined;
     const others = partners.map((partner) => this.blobOf(partner));
-    for (const [sha256, bytes] of [[text.sha256, text.bytes] as const, ...(start ? [start] : []), ...others])
-      await this.upload(sha256, bytes);
+    await this.upload(text.sha256, () =>
+      text.unit === "byte" ? (text.symbols as Uint8Array) : bytesFrom(hashedParts(text)),
+    );
+    for (const [sha256, bytes] of [...(start ? [start] : []), ...others]) await this.upload(sha256, () => bytes);
     stop.throwIfAborted();
     const request: JobRequest = {
       sweep: this.sweep,
       id,
       text: text.sha256,
-      length: text.bytes.length,
+      unit: text.unit,
+      length: text.symbols.length,
       settings: storable(settings),
       start: start?.[0],
       donors: others.map(([sha256]) => sha256),
@@ -234,10 +237,10 @@ export class RemoteRunner implements Runner {
   }
 
   /** Each blob travels once, unless Redis has lost it. */
-  private upload(sha256: string, bytes: Uint8Array): Promise<void> {
+  private upload(sha256: string, bytes: () => Uint8Array): Promise<void> {
     const key = this.keys.blob(sha256);
     const send = async (): Promise<void> => {
-      if ((await this.redis.commands.expire(key, KEEP_SECONDS)) === 0) await putBlob(this.redis.commands, key, bytes);
+      if ((await this.redis.commands.expire(key, KEEP_SECONDS)) === 0) await putBlob(this.redis.commands, key, bytes());
     };
     if (!this.uploads.has(key))
       this.uploads.set(

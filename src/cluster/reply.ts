@@ -13,7 +13,7 @@ export function outcomeOf(reply: Uint8Array, { text, settings }: Job): JobOutcom
   const lineEnd = reply.indexOf(0x0a);
   const header = conform(replySchema, parseJson(Buffer.from(reply.subarray(0, lineEnd)).toString()));
   if ("failure" in header) throw clusterFault(header.failure);
-  const scheme = certify(schemeFromJson(reply.subarray(lineEnd + 1)), text.bytes, text.sha256);
+  const scheme = certify(schemeFromJson(reply.subarray(lineEnd + 1)), text, text.sha256);
   const { summary, curve } = header;
   const agrees =
     summary.size === scheme.size &&

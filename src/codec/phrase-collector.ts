@@ -19,7 +19,7 @@ const ADMITTED_AT_ONCE = 2 ** 20;
 /** The text of the phrases of a compressed file, if it is allowed. */
 export function decodeAllowed(scheme: Scheme, allowance: Allowance): Uint8Array {
   admitText(allowance, scheme.length, bytesFor("decoding", scheme));
-  if (scheme.sources.some((source, phrase) => source > scheme.starts[phrase])) return decode(scheme);
+  if (scheme.sources.some((source, phrase) => source > scheme.starts[phrase])) return decode(scheme) as Uint8Array;
   // Copies from the left are made whole, so even a forged gigabyte soon reaches the check of its hash.
   const text = new Uint8Array(scheme.length);
   new SchemeSource(scheme).read(0, text);

@@ -1,6 +1,6 @@
 import { crc32 } from "node:zlib";
 import { badFormat } from "../io/json-rows.js";
-import type { ByteSource } from "../scheme/reader.js";
+import type { SymbolSource } from "../scheme/reader.js";
 import { bytesSource, joinedSource, SchemeSource } from "../scheme/reader.js";
 import { BimacroError } from "../support/errors.js";
 import { MAX_INDEXED_LENGTH, MAX_TEXT_LENGTH } from "../support/text.js";
@@ -31,7 +31,7 @@ export function unpack(bytes: Uint8Array, allowance: Allowance): Uint8Array {
 }
 
 /** Random access to the same. A file whose phrases cannot be read without its text is decoded whole. */
-export function sourceOf(bytes: Uint8Array, allowance: Allowance): ByteSource {
+export function sourceOf(bytes: Uint8Array, allowance: Allowance): SymbolSource {
   let [phrases, decoded] = [0, 0];
   const admit = (size: number): void => {
     phrases += size;

@@ -1,5 +1,6 @@
 import { NO_SOURCE, type Scheme } from "../scheme/scheme.js";
 import { matchLength } from "../support/match-length.js";
+import type { Text } from "../support/text.js";
 import { type Grammar, PAIR, type Reserve, RUN, RuleList, SLICE } from "./grammar.js";
 
 /**
@@ -7,8 +8,9 @@ import { type Grammar, PAIR, type Reserve, RUN, RuleList, SLICE } from "./gramma
  * A phrase takes two rules, and one that overlaps its source three, with two more for an incomplete last period.
  * Those two are saved where the next phrase can take that period over.
  */
-export function collageSystem(text: Uint8Array, { starts, sources, size }: Scheme, reserve?: Reserve): Grammar {
-  const rules = new RuleList(reserve);
+export function collageSystem(input: Text, { starts, sources, size }: Scheme, reserve?: Reserve): Grammar {
+  const text = input.symbols;
+  const rules = new RuleList(input, reserve);
   let prefix = -1;
   let covered = 0;
   const append = (rule: number, length: number): void => {
@@ -35,5 +37,5 @@ export function collageSystem(text: Uint8Array, { starts, sources, size }: Schem
     }
     if (covered < end) append(slice(covered - period, end - covered), end - covered);
   }
-  return rules.finish("collage", text.length);
+  return rules.finish("collage");
 }

@@ -1,4 +1,6 @@
 import { IntList } from "../support/int-list.js";
+import type { Text } from "../support/text.js";
+import { unitField, type WideUnit } from "../support/units.js";
 
 export type GrammarKind = "rlslp" | "collage";
 
@@ -15,8 +17,10 @@ export interface Grammar {
   readonly length: number;
   /** The number of rules. */
   readonly size: number;
-  /** Four integers a rule: `0, byte, 0, 0`; `1, left, right, 0`; `2, rule, times, 0`; or `3, rule, start, length`. */
+  /** Four integers a rule: `0, symbol, 0, 0`; `1, left, right, 0`; `2, rule, times, 0`; or `3, rule, start, length`. A symbol of 2^31 or more is negative here, and `>>> 0` gives its value. */
   readonly rules: Int32Array;
+  /** Unless the symbols are bytes. */
+  readonly unit?: WideUnit;
   readonly sha256?: string;
 }
 
@@ -29,10 +33,13 @@ const RESERVED_AT_ONCE = 2 ** 14;
 /** Builds a grammar rule by rule. Adding a rule returns its number. */
 export class RuleList {
   private readonly numbers = new IntList();
-  private readonly symbolRules = new Int32Array(256).fill(-1);
+  private readonly text: Text;
+  private readonly symbolRules: Int32Array;
   readonly reserve?: Reserve;
 
-  constructor(reserve?: Reserve) {
+  constructor(text: Text, reserve?: Reserve) {
+    this.text = text;
+    this.symbolRules = new Int32Array(text.alphabet).fill(-1);
     this.reserve = reserve;
   }
 
@@ -51,13 +58,14 @@ export class RuleList {
     return this.size - 1;
   }
 
-  /** Each byte gets one rule, however often it is asked for. */
-  symbol(byte: number): number {
-    if (this.symbolRules[byte] < 0) this.symbolRules[byte] = this.add(SYMBOL, byte);
-    return this.symbolRules[byte];
+  /** Each symbol of the text gets one rule, however often it is asked for. */
+  symbol(symbol: number): number {
+    if (this.symbolRules[symbol] < 0) this.symbolRules[symbol] = this.add(SYMBOL, this.text.values?.[symbol] ?? symbol);
+    return this.symbolRules[symbol];
   }
 
-  finish(kind: GrammarKind, length: number): Grammar {
-    return { kind, length, size: this.size, rules: this.numbers.toArray() };
+  finish(kind: GrammarKind): Grammar {
+    const { symbols, unit } = this.text;
+    return { kind, ...unitField(unit), length: symbols.length, size: this.size, rules: this.numbers.toArray() };
   }
 }

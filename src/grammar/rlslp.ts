@@ -1,14 +1,16 @@
 import { IntList } from "../support/int-list.js";
+import type { Text } from "../support/text.js";
 import { type Grammar, PAIR, type Reserve, RUN, RuleList } from "./grammar.js";
 import { PairTable } from "./pair-table.js";
 
 /** The run-length grammar of Theorem 4 (Navarro, Ochoa and Prezza): phases of locally consistent parsing, down to one symbol. */
-export function runLengthGrammar(text: Uint8Array, reserve?: Reserve): Grammar {
-  const rules = new RuleList(reserve);
+export function runLengthGrammar(input: Text, reserve?: Reserve): Grammar {
+  const text = input.symbols;
+  const rules = new RuleList(input, reserve);
   let word: Int32Array = new Int32Array(text.length);
   for (let at = 0; at < text.length; at++) word[at] = rules.symbol(text[at]);
   while (word.length > 1) word = parseRound(word, rules);
-  return rules.finish("rlslp", text.length);
+  return rules.finish("rlslp");
 }
 
 /** Definition 4, in place: runs become symbols, and then each left symbol before a right one is paired with it. */

@@ -1,8 +1,9 @@
-import { NO_SOURCE, type Scheme } from "../scheme/scheme.js";
+import { NO_SOURCE, type Scheme, symbolColumn } from "../scheme/scheme.js";
 import { BimacroError } from "../support/errors.js";
 import { IntList } from "../support/int-list.js";
 import { requireMemory } from "../support/memory.js";
 import { MAX_INDEXED_LENGTH } from "../support/text.js";
+import { fitsUnit, lengthIn, unitField } from "../support/units.js";
 import { plural } from "../support/wording.js";
 import { type Grammar, PAIR, RULE_WIDTH, RUN, SLICE, SYMBOL } from "./grammar.js";
 
@@ -14,7 +15,7 @@ function invalidGrammar(message: string): BimacroError {
 }
 
 /** The length that each rule expands to. Throws unless every rule is well formed. */
-function ruleLengths({ rules, size, length, kind }: Grammar): Int32Array {
+function ruleLengths({ rules, size, length, kind, unit }: Grammar): Int32Array {
   const lengths = new Int32Array(size);
   for (let rule = 0; rule < size; rule++) {
     const at = RULE_WIDTH * rule;
@@ -22,7 +23,7 @@ function ruleLengths({ rules, size, length, kind }: Grammar): Int32Array {
     // A rule that is not an earlier one has no length, and spoils the sum.
     const of = (other: number): number => (other >= 0 && other < rule ? lengths[other] : Number.NaN);
     let expanded = Number.NaN;
-    if (operation === SYMBOL && first >= 0 && first <= 255) expanded = 1;
+    if (operation === SYMBOL && fitsUnit(first >>> 0, unit)) expanded = 1;
     else if (operation === PAIR) expanded = of(first) + of(second);
     else if (operation === RUN && second > 1) expanded = of(first) * second;
     else if (operation === SLICE && kind === "collage" && second >= 0 && second + third <= of(first)) expanded = third;
@@ -30,7 +31,7 @@ function ruleLengths({ rules, size, length, kind }: Grammar): Int32Array {
     lengths[rule] = expanded;
   }
   if ((lengths.at(-1) ?? 0) !== length)
-    throw invalidGrammar(`the rules expand to ${lengths.at(-1) ?? 0} bytes, not to ${length}`);
+    throw invalidGrammar(`the rules expand to ${lengthIn({ length: lengths.at(-1) ?? 0, unit })}, not to ${length}`);
   return lengths;
 }
 
@@ -39,7 +40,7 @@ function ruleLengths({ rules, size, length, kind }: Grammar): Int32Array {
  * (Navarro, Ochoa and Prezza, Theorems 5 and 31). It has no more phrases than the grammar has rules.
  */
 export function grammarScheme(grammar: Grammar, memory?: number): Scheme {
-  const { rules, size, length, sha256 } = grammar;
+  const { rules, size, length, sha256, unit } = grammar;
   requireMemory(`the scheme of ${plural(size, "rule")}`, RULE_BYTES * size, memory);
   const lengths = ruleLengths(grammar);
   const expandedAt = new Int32Array(size).fill(-1);
@@ -80,7 +81,7 @@ export function grammarScheme(grammar: Grammar, memory?: number): Scheme {
       throw invalidGrammar(`rule ${rule} is only ever sliced, so the collage system is not internal`);
     return rule === NO_SOURCE ? NO_SOURCE : expandedAt[rule] + distances.items[phrase];
   });
-  const symbols = new Uint8Array(sources.length).map((_, phrase) =>
+  const symbols = symbolColumn(new (unit === undefined ? Uint8Array : Uint32Array)(sources.length)).map((_, phrase) =>
     sources[phrase] === NO_SOURCE ? distances.items[phrase] : 0,
   );
   return {
@@ -90,6 +91,7 @@ export function grammarScheme(grammar: Grammar, memory?: number): Scheme {
     starts: starts.toArray(),
     sources,
     symbols,
+    ...unitField(unit),
     ...(sha256 === undefined ? {} : { sha256 }),
   };
 }

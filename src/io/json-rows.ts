@@ -1,12 +1,11 @@
 import { BimacroError, messageOf } from "../support/errors.js";
-import { IntList } from "../support/int-list.js";
 import { requireMemory } from "../support/memory.js";
 import { quote } from "../support/wording.js";
 import { lookAlikeIn, toUtf8 } from "./encoding.js";
 
-/** A list of equally long lists of 32-bit integers, flattened. */
+/** A list of equally long lists of 32-bit integers, flattened. Where both -1 and 2^32 − 1 may occur, they are floats. */
 export interface Rows {
-  values: Int32Array;
+  values: Int32Array | Float64Array;
   count: number;
   width: number;
 }
@@ -47,7 +46,7 @@ function formatRows(from: number, to: number, row: (at: number) => number[]): Ui
     const values = row(at);
     for (let column = 0; column < values.length; column++) {
       if (values[column] < 0) piece[end++] = MINUS;
-      end = putDigits(piece, end, Math.abs(values[column]) | 0);
+      end = putDigits(piece, end, Math.abs(values[column]) >>> 0);
       piece[end++] = COMMA;
     }
     piece[end - 1] = CLOSE;
@@ -58,7 +57,7 @@ function formatRows(from: number, to: number, row: (at: number) => number[]): Ui
 function putDigits(piece: Uint8Array, from: number, value: number): number {
   // log10(2) is about 1233 / 4096, which gives the number of digits or one less.
   const guess = ((32 - Math.clz32(value | 1)) * 1233) >> 12;
-  const end = from + guess + +((value | 1) >= POWERS_OF_TEN[guess]);
+  const end = from + guess + +((value | 1) >>> 0 >= POWERS_OF_TEN[guess]);
   for (let at = end - 1, rest = value; at >= from; at--) {
     const tens = (rest / 10) | 0;
     piece[at] = ZERO + rest - 10 * tens;
@@ -69,23 +68,24 @@ function putDigits(piece: Uint8Array, from: number, value: number): number {
 
 /**
  * Reads a JSON object whose list under `key` may be too long for `JSON.parse`, which gets the rest.
- * `rows` throws if the list is malformed, so that the caller can look at the version first.
+ * `rows` throws if the list is malformed, so that the caller can look at the version first. It takes numbers
+ * below 2^31, or with `isUnsigned` below 2^32.
  */
 export function parseWithRows(
   file: Uint8Array | string,
   key: string,
   mostRest: number = MAX_REST_BYTES,
-): { fields: unknown; rows: () => Rows } {
+): { fields: unknown; rows: (isUnsigned?: boolean) => Rows } {
   const bytes = toUtf8(file);
   const [from, to] = findList(bytes, key, mostRest);
   if (bytes.length - (to - from) > mostRest) throw badFormat(`not a JSON file with a list of "${key}"`);
   requireMemory("reading this JSON", PARSED_BYTES * (bytes.length - (to - from)));
   const rest = to > from ? `${bytes.toString("utf8", 0, from)}[]${bytes.subarray(to).toString()}` : bytes.toString();
-  const rows = (): Rows => {
+  const rows = (isUnsigned = false): Rows => {
     if (to === from) throw badFormat(`"${key}" must be a list`);
     const numbers = 1 + countOfByte(bytes.subarray(from, to), COMMA);
-    requireMemory(`reading the list of "${key}"`, 4 * numbers);
-    return new RowScanner(bytes, from, key).rows(numbers);
+    requireMemory(`reading the list of "${key}"`, (isUnsigned ? 8 : 4) * numbers);
+    return new RowScanner(bytes, from, key, isUnsigned ? 32 : 31).rows(numbers);
   };
   return { fields: parseJson(rest), rows };
 }
@@ -136,32 +136,34 @@ function findList(bytes: Buffer, key: string, mostRest: number): [number, number
 class RowScanner {
   private readonly bytes: Buffer;
   private readonly key: string;
+  private readonly bits: number;
   private at: number;
   private count = 0;
 
-  constructor(bytes: Buffer, from: number, key: string) {
+  constructor(bytes: Buffer, from: number, key: string, bits: number) {
+    this.bits = bits;
     this.bytes = bytes;
     this.at = from + 1;
     this.key = key;
   }
 
   rows(numbers: number): Rows {
-    const values = new IntList(numbers);
-    let width = 0;
-    if (this.take(CLOSE)) return { values: values.view(), count: 0, width };
+    const values = this.bits > 31 ? new Float64Array(numbers) : new Int32Array(numbers);
+    let [width, filled] = [0, 0];
+    if (this.take(CLOSE)) return { values: values.subarray(0, 0), count: 0, width };
     do {
       if (!this.take(OPEN)) throw this.fault("a list of numbers");
-      do values.push(this.integer());
+      do values[filled++] = this.integer();
       while (this.take(COMMA));
       if (!this.take(CLOSE)) throw this.fault('"," or "]"');
-      width ||= values.length;
-      if (values.length !== (this.count + 1) * width) {
+      width ||= filled;
+      if (filled !== (this.count + 1) * width) {
         throw badFormat(`entry ${this.count} of "${this.key}" does not have ${width} numbers, as the first one has`);
       }
       this.count++;
     } while (this.take(COMMA));
     if (!this.take(CLOSE)) throw this.fault('"," or "]"');
-    return { values: values.view(), count: this.count, width };
+    return { values: values.subarray(0, filled), count: this.count, width };
   }
 
   private take(byte: number): boolean {
@@ -186,7 +188,8 @@ class RowScanner {
       end += rest.length;
     }
     this.at = first;
-    if (end === digits || value !== (value | 0)) throw this.fault("a whole number below 2^31");
+    const fits = value === (value | 0) || (this.bits > 31 && value === value >>> 0);
+    if (end === digits || !fits) throw this.fault(`a whole number below 2^${this.bits}`);
     this.at = end;
     return value;
   }

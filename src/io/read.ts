@@ -100,11 +100,9 @@ export async function readThrough(
   limit: number,
   prefix: number = Number.POSITIVE_INFINITY,
 ): Promise<Uint8Array> {
-  const highWaterMark = isRegularFile(path) ? STREAMED_CHUNK : undefined;
-  const stream = path === "-" ? process.stdin : createReadStream(path, { highWaterMark });
   const chunks: Uint8Array[] = [];
   let [length, admitted] = [0, 0];
-  try {
+  await withStream(path, async (stream) => {
     for await (const chunk of filter(stream)) {
       chunks.push(chunk.subarray(0, Math.min(chunk.length, prefix - length)));
       length = Math.min(prefix, length + chunk.length);
@@ -116,12 +114,24 @@ export async function readThrough(
       }
       if (length === prefix) break;
     }
+  });
+  return joinShared(chunks);
+}
+
+/** Gives `read` the pieces of a file, a pipe or a device, and closes it afterwards. */
+export async function withStream(
+  path: string,
+  read: (chunks: AsyncIterable<Uint8Array>) => Promise<void>,
+): Promise<void> {
+  const highWaterMark = isRegularFile(path) ? STREAMED_CHUNK : undefined;
+  const stream = path === "-" ? process.stdin : createReadStream(path, { highWaterMark });
+  try {
+    await read(stream);
   } catch (error) {
     throw fileFault("read", nameOf(path), error);
   } finally {
     stream.destroy();
   }
-  return joinShared(chunks);
 }
 
 /** The pieces one after the other, in shared memory. */

@@ -1,5 +1,6 @@
 export const SNIFFED_BYTES = 4096;
 export const OUR_COMPRESSION = "bimacro's .bmz";
+export const NUMPY = "NumPy .npy";
 
 /** A compression, an archive, an encoding or a sequence format around the text that a user will have meant. */
 export interface Wrapping {
@@ -36,6 +37,11 @@ const WRAPPINGS: Wrapping[] = [
   packed("zip", "unzip -p", "PK\x03\x04"),
   packed("7z", "7z e -so", "7z\xbc\xaf'\x1c"),
   packed("tar", "tar -xOf", ".{257}ustar(\0|  \0)"),
+  {
+    name: NUMPY,
+    advice: `for its numbers alone, write them with numpy.load(FILE).astype("<u4").tofile(OUT), and give --unit u32`,
+    start: /^\x93NUMPY/,
+  },
   {
     name: "UTF-16",
     advice: "for its characters as UTF-8, pipe iconv -f UTF-16 -t UTF-8 into the input -",

@@ -1,5 +1,6 @@
 import { BimacroError } from "../support/errors.js";
-import type { OptionSpec, Reader } from "../support/options.js";
+import { type OptionSpec, oneOf, type Reader } from "../support/options.js";
+import { WIDE_UNITS, type WideUnit } from "../support/units.js";
 import { nearest, quote } from "../support/wording.js";
 import { badFormat } from "./json-rows.js";
 
@@ -48,4 +49,13 @@ export function readFields<Fields>(
     }
   };
   return Object.fromEntries(Object.entries<OptionSpec["read"]>(readers).map(read)) as Fields;
+}
+
+/** Reads the "unit" of a file, which one of bytes lacks. */
+export const readUnit: Reader<WideUnit | undefined> = (value, name) =>
+  value === undefined || value === "byte" ? undefined : oneOf(WIDE_UNITS)(value, name);
+
+/** Whether a parsed file says that its symbols are wider than bytes. */
+export function namesWideUnit(document: unknown): boolean {
+  return WIDE_UNITS.includes(Object(document).unit);
 }

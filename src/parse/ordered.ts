@@ -24,7 +24,7 @@ export function orderedParse(
       index.sa.map((position) => places[position]),
     );
   if (index.length <= limit) return generalParse(index, model, places);
-  const why = `the order is not extensible, and the general algorithm is limited to ${formatCount(limit)} bytes`;
+  const why = `the order is not extensible, and the general algorithm is limited to ${formatCount(limit)} symbols`;
   throw new BimacroError("TOO_LARGE", `${why}; raise the limit if you can wait for it`);
 }
 

@@ -50,7 +50,8 @@ export class LockedRun {
 
   update(changes: Partial<Manifest>): void {
     this.manifest = { ...this.manifest, ...changes };
-    this.folder.write(MANIFEST_FILE, `${JSON.stringify({ ...RUN_FORMAT, ...this.manifest }, null, 2)}\n`);
+    const version = this.manifest.inputs.some(({ unit }) => unit !== undefined) ? 2 : 1;
+    this.folder.write(MANIFEST_FILE, `${JSON.stringify({ ...RUN_FORMAT, version, ...this.manifest }, null, 2)}\n`);
   }
 
   release(): void {

@@ -1,16 +1,18 @@
 import type { Settings } from "../engine/plan/settings.js";
 import type { HashedText } from "../engine/text/hashed-text.js";
+import type { Origin } from "../io/input.js";
 import { shapeOf } from "../io/shape.js";
 import type { Format } from "../io/versioned-json.js";
-import type { Text } from "../support/text.js";
 
-export const RUN_FORMAT: Format = { format: "bimacro-run", version: 1 };
+/** Version 2 adds the unit of an input. A run on bytes is written as version 1. */
+export const RUN_FORMAT: Format = { format: "bimacro-run", version: 2 };
 export const RUN_KINDS = ["search", "sweep", "tune"] as const;
 export type RunKind = (typeof RUN_KINDS)[number];
 export const RUN_STATUSES = ["running", "finished", "interrupted", "failed"] as const;
 export type RunStatus = (typeof RUN_STATUSES)[number];
 
-export interface ManifestInput extends Omit<HashedText, "bytes" | keyof Text> {
+export interface ManifestInput extends Origin {
+  sha256: string;
   length: number;
 }
 
@@ -41,8 +43,8 @@ export function storable(settings: Settings): Record<string, unknown> {
 }
 
 export function manifestInput(text: HashedText): ManifestInput {
-  const { name, path, paths, folders, sha256, bytes } = text;
-  return { name, path, paths, folders, ...shapeOf(text), sha256, length: bytes.length };
+  const { name, path, paths, folders, sha256, symbols } = text;
+  return { name, path, paths, folders, ...shapeOf(text), sha256, length: symbols.length };
 }
 
 export function pathsOf({ path, paths }: Pick<ManifestInput, "path" | "paths">): string[] {

@@ -8,6 +8,7 @@ import { MAX_SCHEME_BYTES, schemeFromJson } from "../scheme/json.js";
 import type { Model, Scheme } from "../scheme/scheme.js";
 import { about, BimacroError } from "../support/errors.js";
 import { badOption, readOptions } from "../support/options.js";
+import { WIDE_UNITS } from "../support/units.js";
 import { MANIFEST_FILE, type RunFolder, START_FILE, TRACE_FILE } from "./folder.js";
 import { type Manifest, RUN_FORMAT, RUN_KINDS, RUN_STATUSES } from "./manifest.js";
 import { conform, count, digest, seconds } from "./schemas.js";
@@ -31,6 +32,7 @@ const manifestSchema = z.object({
         paths: z.array(z.string()).optional(),
         folders: z.array(z.string()).optional(),
         fasta: z.boolean().optional(),
+        unit: z.enum(WIDE_UNITS).optional(),
         prefix: count.optional(),
         reverse: z.boolean().optional(),
         sha256: digest,

@@ -7,6 +7,7 @@ import { shapeOf } from "../io/shape.js";
 import { requireMemoryFor } from "../scheme/memory.js";
 import { decode } from "../scheme/validate.js";
 import { BimacroError } from "../support/errors.js";
+import { textOfValues } from "../support/text.js";
 import { bestFilesOf } from "./best-schemes.js";
 import type { RunFolder } from "./folder.js";
 import type { ManifestInput } from "./manifest.js";
@@ -41,7 +42,9 @@ export async function recoverText(
     const scheme = unlessDamaged(() => readStoredScheme(folder, file));
     if (scheme?.length !== input.length) continue;
     requireMemoryFor("decoding", scheme, memory);
-    const text = unlessDamaged(() => hashedText({ bytes: decode(scheme), name, path, paths, ...shapeOf(input) }));
+    const text = unlessDamaged(() =>
+      hashedText({ name, path, paths, ...shapeOf(input), ...textOfValues(decode(scheme), scheme.unit) }),
+    );
     if (text?.sha256 === sha256) return text;
   }
   throw new BimacroError(

@@ -1,14 +1,15 @@
 import { oneOf } from "../support/options.js";
 import type { Symbols } from "../support/symbols.js";
+import { textOfValues } from "../support/text.js";
 import { copyLength, MODELS, type Model, NO_SOURCE, type Scheme, SchemeBuilder } from "./scheme.js";
 import { certify, decode } from "./validate.js";
 
 /** The same copies in the other model. Neither way adds a link, so neither can close a cycle. */
 export function convertModel(scheme: Scheme, model: Model): Scheme {
   const wanted = oneOf(MODELS)(model, "the model");
-  const text = decode(scheme);
+  const text = textOfValues(decode(scheme), scheme.unit);
   return certify(
-    scheme.model === wanted ? scheme : (wanted === "classic" ? toClassic : toTerminated)(scheme, text),
+    scheme.model === wanted ? scheme : (wanted === "classic" ? toClassic : toTerminated)(scheme, text.symbols),
     text,
   );
 }

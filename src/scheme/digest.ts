@@ -2,7 +2,8 @@ import { createHash } from "node:crypto";
 import { setImmediate } from "node:timers/promises";
 import { littleEndian } from "../io/binary.js";
 import { expected, type Reader } from "../support/options.js";
-import type { Text } from "../support/text.js";
+import { type Text, valuesOf } from "../support/text.js";
+import type { Values } from "../support/units.js";
 
 const HASHED_AT_ONCE = 1 << 22;
 
@@ -15,34 +16,30 @@ export function digestOf(pieces: Uint8Array[], chunk: number = HASHED_AT_ONCE): 
   return hash.digest();
 }
 
-/** Of some bytes or a text. A wide text is hashed as its values, in four bytes each, the lowest first. */
-export function sha256Of(text: Uint8Array | Text): string {
+/** Of some symbols or a text. */
+export function sha256Of(text: Values | Text): string {
   const hash = createHash("sha256");
-  for (const part of partsOf(text)) hash.update(part);
+  for (const part of hashedParts(text)) hash.update(part);
   return hash.digest("hex");
 }
 
 /** Like `sha256Of`, but lets other events in, so that a long text holds up neither an interrupt nor other threads' tasks. */
 export async function sha256InParts(text: Text): Promise<string> {
   const hash = createHash("sha256");
-  for (const part of partsOf(text)) {
+  for (const part of hashedParts(text)) {
     hash.update(part);
     if (text.symbols.length > HASHED_AT_ONCE) await setImmediate();
   }
   return hash.digest("hex");
 }
 
-function* partsOf(text: Uint8Array | Text): Iterable<Uint8Array> {
-  const { symbols, values } = "alphabet" in text ? text : { symbols: text, values: undefined };
-  for (let from = 0; from < symbols.length; from += HASHED_AT_ONCE) {
-    const part = symbols.subarray(from, from + HASHED_AT_ONCE);
-    if (values === undefined) {
-      yield part as Uint8Array;
-      continue;
-    }
-    const wide = new Int32Array(part.length);
-    for (let at = 0; at < part.length; at++) wide[at] = values[part[at]];
-    yield littleEndian(wide);
+/** What is hashed: bytes as they are, and wider symbols as their values in four bytes each, the lowest first. */
+export function* hashedParts(text: Values | Text): Iterable<Uint8Array> {
+  const { length } = "alphabet" in text ? text.symbols : text;
+  for (let from = 0; from < length; from += HASHED_AT_ONCE) {
+    const to = from + HASHED_AT_ONCE;
+    const part = "alphabet" in text ? valuesOf(text, from, to) : text.subarray(from, to);
+    yield part.BYTES_PER_ELEMENT === 1 ? (part as Uint8Array) : littleEndian(new Int32Array(part));
   }
 }
 

@@ -50,5 +50,9 @@ export function parseScheme(bytes: Uint8Array, format?: SchemeFormat, wanted?: s
 
 export function formatScheme(scheme: Scheme, format: SchemeFormat): Iterable<string | Uint8Array> {
   if (scheme.model !== "classic" && isClassicOnly(format)) throw badOption(`${format} files hold only classic schemes`);
+  if (scheme.unit !== undefined && isClassicOnly(format))
+    throw badOption(
+      `${format} files hold only schemes of bytes, and this one is in the unit ${scheme.unit}; json and tsv hold any`,
+    );
   return CODECS[format].write(scheme);
 }

@@ -1,8 +1,9 @@
 import { BimacroError } from "../support/errors.js";
+import { greatestIn } from "../support/units.js";
 import { quote } from "../support/wording.js";
 import { schemeFromDocument } from "./json.js";
 import { rowsOf, schemeFromRows } from "./rows.js";
-import type { Scheme } from "./scheme.js";
+import { NO_SOURCE, type Scheme } from "./scheme.js";
 import { checkRanges, invalidScheme } from "./validate.js";
 
 type PhraseList = readonly (readonly number[])[];
@@ -12,6 +13,7 @@ interface SchemeDocument {
   readonly format: string;
   readonly version: number;
   readonly model: string;
+  readonly unit?: string;
   readonly length: number;
   readonly sha256?: string | null;
   readonly size: number;
@@ -40,12 +42,15 @@ export function givenScheme(given: unknown): Scheme {
   return scheme;
 }
 
-/** The numbers in a phrase tell the model of a bare list. */
+/** The numbers in a phrase tell the model of a bare list. It is a scheme of bytes unless it has a larger symbol. */
 function fromPhrases(given: PhraseList | SchemeDocument): Scheme {
   try {
     if (!Array.isArray(given)) return schemeFromDocument(given, rowsOf);
     const rows = rowsOf(given);
-    return schemeFromRows(rows, rows.width === 3 ? "terminated" : "classic");
+    const isWide = (given as PhraseList).some(
+      (phrase) => (phrase[2] ?? (phrase[0] === NO_SOURCE ? phrase[1] : 0)) > greatestIn("byte"),
+    );
+    return schemeFromRows(rows, rows.width === 3 ? "terminated" : "classic", isWide ? "number" : undefined);
   } catch (error) {
     // BAD_FORMAT is the code of a damaged file, and no file has been read.
     throw error instanceof BimacroError && error.code === "BAD_FORMAT" ? invalidScheme(error.message) : error;

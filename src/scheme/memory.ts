@@ -1,5 +1,5 @@
 import { requireMemory } from "../support/memory.js";
-import { plural } from "../support/wording.js";
+import { lengthIn, valuesIn } from "../support/units.js";
 import { isPeeled } from "./follow-copies.js";
 import type { Scheme } from "./scheme.js";
 
@@ -12,8 +12,9 @@ const HELD_BYTES = { checking: 0, decoding: 1, showing: 6 };
 export type SchemeUse = keyof typeof HELD_BYTES;
 
 /** The memory that a use takes. It grows with the length that the scheme claims, however few its phrases are. */
-export function bytesFor(use: SchemeUse, scheme: Pick<Scheme, "length" | "size">): number {
-  return (HELD_BYTES[use] + FOLLOWING_BYTES[isPeeled(scheme) ? "peeled" : "walked"]) * scheme.length;
+export function bytesFor(use: SchemeUse, scheme: Pick<Scheme, "length" | "size" | "unit">): number {
+  const wider = use === "checking" ? 0 : valuesIn(scheme.unit, 0).BYTES_PER_ELEMENT - 1;
+  return (HELD_BYTES[use] + wider + FOLLOWING_BYTES[isPeeled(scheme) ? "peeled" : "walked"]) * scheme.length;
 }
 
 /** Bytes a phrase: in the columns of a scheme, and in the lists that doubled on the way to them. */
@@ -37,5 +38,5 @@ export function listedBytes(size: number, where: keyof typeof LISTED_BYTES.most)
 
 /** Throws unless there is memory for a use of the scheme, whose ranges must have been checked. */
 export function requireMemoryFor(use: SchemeUse, scheme: Scheme, allowed?: number): void {
-  requireMemory(`${use} a text of ${plural(scheme.length, "byte")}`, bytesFor(use, scheme), allowed);
+  requireMemory(`${use} a text of ${lengthIn(scheme)}`, bytesFor(use, scheme), allowed);
 }

@@ -1,15 +1,16 @@
 import { IntList } from "../support/int-list.js";
 import { SortedLookup } from "../support/sorted-lookup.js";
+import type { Values } from "../support/units.js";
 import { hasCycle, pairingsOf } from "./pairings.js";
 import type { Scheme } from "./scheme.js";
 import { hopsOut, NO_SOURCE, tailOf } from "./scheme.js";
 import { invalidScheme } from "./validate.js";
 
 /** What a reader reads from. */
-export interface ByteSource {
+export interface SymbolSource {
   readonly length: number;
-  /** Fills `into` with the bytes from `from` on, which lie within the text. */
-  read(from: number, into: Uint8Array): void;
+  /** Fills `into` with the symbols from `from` on, which lie within the text. */
+  read(from: number, into: Values): void;
 }
 
 /** The entries of a task: where its bytes go, how many they are, where they come from, the state of Brent's test, and their first phrase. */
@@ -22,7 +23,7 @@ const NEAR = 32;
 const SUSPICIOUS = { hops: 2 ** 20, looks: 2 ** 26 };
 
 /** Reads ranges of a scheme's text by following its copies. It holds nothing for a position, only for each phrase. */
-export class SchemeSource implements ByteSource {
+export class SchemeSource implements SymbolSource {
   readonly length: number;
   private readonly scheme: Scheme;
   private readonly phrases: SortedLookup;
@@ -40,7 +41,7 @@ export class SchemeSource implements ByteSource {
   }
 
   /** Whole ranges are followed, and split where a phrase ends. `into` is filled from left to right. */
-  read(first: number, into: Uint8Array): void {
+  read(first: number, into: Values): void {
     const { tasks } = this;
     tasks.length = 0;
     if (into.length > 0) this.defer(0, into.length, first, 0, first, this.phrases.lastUpTo(first));
@@ -53,7 +54,7 @@ export class SchemeSource implements ByteSource {
   }
 
   /** Does the front of the task at `at`, and defers the rest. */
-  private follow(first: number, into: Uint8Array, at: number): void {
+  private follow(first: number, into: Values, at: number): void {
     const { starts, sources, symbols, model } = this.scheme;
     const tail = tailOf(model);
     const { items } = this.tasks;
@@ -129,7 +130,7 @@ function onCycle(position: number): Error {
   return invalidScheme(`the scheme cannot be read: position ${position} lies on a cycle of copies`);
 }
 
-function repeat(bytes: Uint8Array, target: number, count: number, period: number): void {
+function repeat(bytes: Values, target: number, count: number, period: number): void {
   for (let done = 0; done < count; ) {
     const more = Math.min(count - done, period + done);
     bytes.copyWithin(target + done, target - period, target - period + more);
@@ -137,14 +138,14 @@ function repeat(bytes: Uint8Array, target: number, count: number, period: number
   }
 }
 
-export function bytesSource(text: Uint8Array): ByteSource {
+export function bytesSource(text: Uint8Array): SymbolSource {
   return { length: text.length, read: (from, into) => into.set(text.subarray(from, from + into.length)) };
 }
 
 /** The texts in a row. */
-export function joinedSource(parts: ByteSource[]): ByteSource {
+export function joinedSource(parts: SymbolSource[]): SymbolSource {
   if (parts.length === 1) return parts[0];
-  const read = (from: number, into: Uint8Array): void => {
+  const read = (from: number, into: Values): void => {
     let base = 0;
     for (const part of parts) {
       const [low, high] = [Math.max(from, base), Math.min(from + into.length, base + part.length)];

@@ -1,11 +1,12 @@
 import { IntList } from "../support/int-list.js";
 import { sharedCopy, shareText } from "../support/shared-memory.js";
 import { type Symbols, symbolsLike } from "../support/symbols.js";
-import type { Text, Unit } from "../support/text.js";
+import type { Text } from "../support/text.js";
+import type { WideUnit } from "../support/units.js";
 
 export const MODELS = ["classic", "terminated"] as const;
 
-/** Classic: a phrase is a copy or one explicit byte. Terminated: a copy, maybe empty, and then one explicit symbol. */
+/** Classic: a phrase is a copy or one explicit symbol. Terminated: a copy, maybe empty, and then one explicit symbol. */
 export type Model = (typeof MODELS)[number];
 
 /** What counts as a scheme. */
@@ -31,16 +32,24 @@ export interface Scheme {
   readonly starts: Int32Array;
   /** Where each phrase's copy comes from, or -1. */
   readonly sources: Int32Array;
-  /** Each phrase's explicit symbol; 0 for a classic copy and for the end marker. With a `unit`, a `Uint32Array` of values. */
-  readonly symbols: Symbols | Uint32Array;
+  /**
+   * Each phrase's explicit symbol; 0 for a classic copy and for the end marker. Wider symbols than bytes come in a wider
+   * array than this type says, which is kept for the programs that were written for bytes.
+   */
+  readonly symbols: Uint8Array;
   /** Unless the symbols are bytes. */
-  readonly unit?: Exclude<Unit, "byte">;
+  readonly unit?: WideUnit;
   /** Of the text, in hexadecimal, where it is known. */
   readonly sha256?: string;
 }
 
-/** A phrase as scheme files list it: `[source, length]` or `[-1, byte]`; terminated, `[source, length, byte]`. */
+/** A phrase as scheme files list it: `[source, length]` or `[-1, symbol]`; terminated, `[source, length, symbol]`. */
 export type Phrase = [number, number] | [number, number, number];
+
+/** Any array of symbols as the column of a scheme. */
+export function symbolColumn(symbols: Symbols | Uint32Array): Scheme["symbols"] {
+  return symbols as Uint8Array;
+}
 
 /** The number of explicit symbols that end every phrase: all that the two models differ by. */
 export function tailOf(model: Model): number {
@@ -89,7 +98,7 @@ export function phraseAt({ starts, size }: Scheme, position: number): number {
 /** Completes boundaries and sources to a scheme, with the explicit symbols read from the text. */
 export function schemeOf(text: Symbols, model: Model, starts: Int32Array, sources: Int32Array): Scheme {
   const size = sources.length;
-  const scheme = { model, length: text.length, size, starts, sources, symbols: symbolsLike(text, size) };
+  const scheme = { model, length: text.length, size, starts, sources, symbols: symbolColumn(symbolsLike(text, size)) };
   for (let phrase = 0; phrase < size; phrase++) {
     const position = explicitPosition(scheme, phrase);
     if (position >= 0 && position < text.length) scheme.symbols[phrase] = text[position];
@@ -105,7 +114,7 @@ export function inValues({ model, starts, sources }: Scheme, { symbols, unit, va
     const position = explicitPosition(scheme, phrase);
     return position >= 0 && position < scheme.length ? values[symbol] : 0;
   };
-  return { ...scheme, symbols: Uint32Array.from(scheme.symbols, valueFor), unit };
+  return { ...scheme, symbols: symbolColumn(Uint32Array.from(scheme.symbols, valueFor)), unit };
 }
 
 /** Collects a parse from left to right. */

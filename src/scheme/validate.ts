@@ -3,7 +3,8 @@ import { BimacroError } from "../support/errors.js";
 import { LongMatches } from "../support/long-matches.js";
 import { prefetch } from "../support/prefetch.js";
 import type { Symbols } from "../support/symbols.js";
-import { type ByteInput, MAX_TEXT_LENGTH, type Text, textOf } from "../support/text.js";
+import { MAX_TEXT_LENGTH, type Text, type TextInput, textOf } from "../support/text.js";
+import { fitsUnit, lengthIn, symbolName, type Values, valuesIn, WIDE_UNITS } from "../support/units.js";
 import { formatCount, plural, quote } from "../support/wording.js";
 import { sha256Of } from "./digest.js";
 import { followBundles, NO_CYCLE, parentOf, resolveCopies, type Visit } from "./follow-copies.js";
@@ -18,14 +19,23 @@ export function invalidScheme(message: string): BimacroError {
 }
 
 /** Throws unless the scheme can be decoded and, if a text is given, decodes to it. */
-export function verify(scheme: Scheme, input?: Text | ByteInput): void {
+export function verify(scheme: Scheme, input?: Text | TextInput): void {
   if (input === undefined) {
     decode(scheme);
     return;
   }
   const text = textOf(input);
+  if (!isInKindOf(scheme, text)) {
+    const kinds = `it is in the unit ${scheme.unit ?? "byte"}, and this one is read in the unit ${text.unit}`;
+    throw new BimacroError("WRONG_TEXT", `the scheme is for another text: ${kinds}`);
+  }
   verifyOn(scheme, text.symbols, text.values);
   checkDigest(scheme, text);
+}
+
+/** Bytes and wider symbols are hashed differently. A scheme without a hash may be of either, if its values are right. */
+export function isInKindOf({ unit, sha256 }: Scheme, text: Text): boolean {
+  return sha256 === undefined || (unit === undefined) === (text.unit === "byte");
 }
 
 /** Like `verify`, for any symbols, such as tokens, and without the hash. `values` are what a wide text's stand for. */
@@ -54,9 +64,9 @@ export function verifyPart(scheme: Scheme, text: Text, done: Int32Array, first: 
 }
 
 /** The text of a scheme, in linear time. */
-export function decode(scheme: Scheme): Uint8Array {
+export function decode(scheme: Scheme): Values {
   checkRanges(scheme);
-  const text = new Uint8Array(scheme.length);
+  const text = valuesIn(scheme.unit, scheme.length);
   for (let phrase = 0; phrase < scheme.size; phrase++) {
     const position = explicitPosition(scheme, phrase);
     if (position >= 0 && position < text.length) text[position] = scheme.symbols[phrase];
@@ -68,7 +78,7 @@ export function decode(scheme: Scheme): Uint8Array {
   return text;
 }
 
-function checkDigest(scheme: Scheme, text: Text | Uint8Array): void {
+function checkDigest(scheme: Scheme, text: Text | Values): void {
   if (scheme.sha256 !== undefined && scheme.sha256 !== sha256Of(text)) {
     throw new BimacroError(
       "WRONG_TEXT",
@@ -85,7 +95,9 @@ export function checkRanges(scheme: Scheme): void {
   if (length > MAX_TEXT_LENGTH) throw invalidScheme(`the length is above ${formatCount(MAX_TEXT_LENGTH)}`);
   const tail = tailOf(scheme.model);
   if (starts[0] !== 0 || starts[size] !== length + tail) {
-    throw invalidScheme(`the phrases cover ${plural(starts[size] - tail, "byte")}, but the length is ${length}`);
+    throw invalidScheme(
+      `the phrases cover ${plural(starts[size] - tail, symbolName(scheme.unit))}, but the length is ${length}`,
+    );
   }
   for (let phrase = 0; phrase < size; phrase++) {
     const width = starts[phrase + 1] - starts[phrase];
@@ -94,10 +106,17 @@ export function checkRanges(scheme: Scheme): void {
     const end = source + width - tail;
     if (source !== NO_SOURCE && (source < 0 || end > length)) {
       throw invalidScheme(
-        `phrase ${phrase} is out of range: it copies positions ${source} to ${end - 1} of ${plural(length, "byte")}`,
+        `phrase ${phrase} is out of range: it copies positions ${source} to ${end - 1} of ${lengthIn(scheme)}`,
       );
     }
   }
+  if (scheme.unit !== undefined) checkValues(scheme);
+}
+
+function checkValues({ unit, symbols }: Scheme): void {
+  if (!WIDE_UNITS.some((known) => known === unit)) throw invalidScheme(`${quote(unit)} is not a unit`);
+  const phrase = symbols.findIndex((symbol) => !fitsUnit(symbol, unit));
+  if (phrase >= 0) throw invalidScheme(`phrase ${phrase} has ${symbols[phrase]} for a symbol in the unit ${unit}`);
 }
 
 function hasColumns(scheme: Scheme | undefined): boolean {
@@ -120,7 +139,7 @@ function checkAgainst(
   const wrongText = (why: string): BimacroError =>
     new BimacroError("WRONG_TEXT", `the scheme is for another text: ${why}`);
   if (scheme.length !== text.length) {
-    throw wrongText(`it covers ${plural(scheme.length, "byte")}, and this one has ${formatCount(text.length)}`);
+    throw wrongText(`it covers ${lengthIn(scheme)}, and this one has ${formatCount(text.length)}`);
   }
   const matches = new LongMatches(text);
   for (let phrase = first; phrase < last; phrase++) {
@@ -139,7 +158,9 @@ function checkAgainst(
     if (position < 0 || position >= text.length) continue;
     const value = values === undefined ? text[position] : values[text[position]];
     if (value !== scheme.symbols[phrase]) {
-      throw wrongText(`phrase ${phrase} has byte ${scheme.symbols[phrase]} at position ${position}, not ${value}`);
+      throw wrongText(
+        `phrase ${phrase} has the symbol ${scheme.symbols[phrase]} at position ${position}, not ${value}`,
+      );
     }
   }
 }

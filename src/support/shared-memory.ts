@@ -6,10 +6,16 @@ export function sharedIntegers(count: number): Int32Array {
   return new Int32Array(new SharedArrayBuffer(4 * count));
 }
 
-export function sharedCopy(values: Int32Array): Int32Array {
-  const copy = sharedIntegers(values.length);
+export function sharedCopy<Kind extends Symbols | Uint32Array>(values: Kind): Kind {
+  const copy = viewLike(values, new SharedArrayBuffer(values.byteLength));
   copy.set(values);
   return copy;
+}
+
+/** A Buffer has a constructor and a `slice` of its own, so it gives a plain `Uint8Array`. */
+function viewLike<Kind extends Symbols | Uint32Array>(values: Kind, buffer: ArrayBufferLike): Kind {
+  const kind = isUint8Array(values) ? Uint8Array : values.constructor;
+  return new (kind as new (buffer: ArrayBufferLike) => Kind)(buffer);
 }
 
 export function fillsSharedBuffer(symbols: Symbols | Uint32Array): boolean {
@@ -18,13 +24,7 @@ export function fillsSharedBuffer(symbols: Symbols | Uint32Array): boolean {
 
 /** The same memory if the symbols fill a shared buffer, or else a shared copy. */
 export function shareText<Kind extends Symbols | Uint32Array>(symbols: Kind): Kind {
-  // A Buffer has a constructor and a `slice` of its own.
-  const kind = isUint8Array(symbols) ? Uint8Array : symbols.constructor;
-  const viewOf = (buffer: ArrayBufferLike): Kind => new (kind as new (buffer: ArrayBufferLike) => Kind)(buffer);
-  if (fillsSharedBuffer(symbols)) return viewOf(symbols.buffer);
-  const shared = viewOf(new SharedArrayBuffer(symbols.byteLength));
-  shared.set(symbols);
-  return shared;
+  return fillsSharedBuffer(symbols) ? viewLike(symbols, symbols.buffer) : sharedCopy(symbols);
 }
 
 export function sharedFloats(count: number): Float32Array {

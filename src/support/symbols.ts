@@ -3,11 +3,16 @@ export type Symbols = Uint8Array | Uint16Array | Int32Array;
 
 const BYTE_VALUES = 2 ** 8;
 
+/** The bytes of the narrowest integer that holds every number below `alphabet`. */
+export function symbolBytes(alphabet: number): number {
+  return alphabet <= BYTE_VALUES ? 1 : alphabet <= 2 ** 16 ? 2 : 4;
+}
+
 /** Zeros in shared memory, in the narrowest array that holds every number below `alphabet`. */
 export function sharedSymbols(length: number, alphabet: number): Symbols {
-  if (alphabet <= BYTE_VALUES) return new Uint8Array(new SharedArrayBuffer(length));
-  if (alphabet <= 2 ** 16) return new Uint16Array(new SharedArrayBuffer(2 * length));
-  return new Int32Array(new SharedArrayBuffer(4 * length));
+  const width = symbolBytes(alphabet);
+  const buffer = new SharedArrayBuffer(width * length);
+  return width === 1 ? new Uint8Array(buffer) : width === 2 ? new Uint16Array(buffer) : new Int32Array(buffer);
 }
 
 /** Zeros in an array of the same kind. */

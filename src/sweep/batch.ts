@@ -6,7 +6,7 @@ import type { Input } from "../io/input.js";
 import { newId } from "../runs/folder.js";
 import type { LockedRun } from "../runs/locked-run.js";
 import { BimacroError } from "../support/errors.js";
-import { expected } from "../support/options.js";
+import { badOption, expected } from "../support/options.js";
 import { JobResults } from "./job-results.js";
 import { LocalRunner } from "./local-runner.js";
 import type { Runner, RunnerOptions } from "./runner.js";
@@ -22,9 +22,13 @@ export interface Batch extends RunnerOptions {
 }
 
 export function hashedTexts(inputs: Input | Input[]): HashedText[] {
-  const list = Array.isArray(inputs) ? inputs : [inputs];
+  const list = (Array.isArray(inputs) && typeof inputs[0] !== "number" ? inputs : [inputs]) as Input[];
   if (list.length === 0) throw expected("the inputs", "at least one text", inputs);
-  return list.map(hashedText);
+  const texts = list.map(hashedText);
+  // A run knows its texts by their hashes, and the same symbols have the same hash in several units.
+  const units = new Map(texts.map(({ sha256, unit }) => [sha256, unit]));
+  if (texts.some(({ sha256, unit }) => units.get(sha256) !== unit)) throw badOption("one text is given in two units");
+  return texts;
 }
 
 /** Opens the runner, does the work, and closes the run. `manifestResult` becomes the result in the run's manifest. */

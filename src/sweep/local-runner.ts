@@ -17,7 +17,8 @@ import { SideThread } from "../engine/threads/side-thread.js";
 import type { Curve } from "../runs/rows.js";
 import { availableMemory, processMemoryLimit } from "../support/memory.js";
 import { fillsSharedBuffer } from "../support/shared-memory.js";
-import { type OpenText, OpenTexts, type TextSource } from "./open-texts.js";
+import type { Text } from "../support/text.js";
+import { keyOf, type OpenText, OpenTexts, type TextSource } from "./open-texts.js";
 import { Paces } from "./paces.js";
 import type { Job, JobOutcome, Runner } from "./runner.js";
 import { WarmUp } from "./warm-up.js";
@@ -37,7 +38,7 @@ export interface PendingJob {
   source: TextSource;
   settings: Settings;
   /** The job on its loaded text. It may throw, if they do not go together. */
-  complete(bytes: Uint8Array): Job;
+  complete(text: Text): Job;
 }
 
 /** The threads that do one job at a time. */
@@ -49,7 +50,7 @@ interface Slot {
 
 /** What a running job has been given. */
 interface Lease extends Slot {
-  sha256: string;
+  key: string;
   text: OpenText;
   /** What all jobs together may take, and what this one's search may. */
   memory: number;
@@ -99,12 +100,13 @@ export class LocalRunner implements Runner {
   }
 
   run(job: Job, signal: AbortSignal): Promise<JobOutcome> {
-    const { bytes, sha256 } = job.text;
+    const { symbols, sha256, unit } = job.text;
     const source = {
       sha256,
-      length: bytes.length,
-      cost: fillsSharedBuffer(bytes) ? 0 : bytes.length,
-      load: async () => bytes,
+      unit,
+      length: symbols.length,
+      cost: fillsSharedBuffer(symbols) ? 0 : symbols.byteLength,
+      load: async () => job.text,
     };
     return this.runPending({ source, settings: job.settings, complete: () => job }, signal);
   }
@@ -113,9 +115,9 @@ export class LocalRunner implements Runner {
     const lease = await this.admit(job);
     try {
       const text = await lease.text.loaded;
-      return await this.search(lease, text, job.complete(text.symbols as Uint8Array), signal);
+      return await this.search(lease, text, job.complete(text.content), signal);
     } finally {
-      this.texts.release(lease.sha256);
+      this.texts.release(lease.key);
       this.leases.delete(lease);
       this.idle.push({ threads: lease.threads, side: lease.side, warmUp: lease.warmUp });
       if (job.source.length >= MOST_GARBAGE_BYTES) collectOn([...lease.threads, ...startedThreads([lease.side])]);
@@ -129,7 +131,7 @@ export class LocalRunner implements Runner {
 
   /** Waits for threads and memory. A job that does not fit beside others waits until it is alone. */
   private async admit({ source, settings }: PendingJob): Promise<Lease> {
-    const { sha256, cost } = source;
+    const [key, { cost }] = [keyOf(source), source];
     const length = this.workedLength(source, settings);
     const memory = this.memory();
     // As in a single search, the memory that the user allows is counted without the job's own text.
@@ -143,21 +145,22 @@ export class LocalRunner implements Runner {
     );
     const chainBytes = planner.chains.mostBytes(level);
     const fits = (): boolean => {
-      const needed = chainBytes + (this.texts.get(sha256) === undefined ? cost + INDEX_BYTES * length : 0);
-      this.makeRoom(sha256, needed, memory);
+      const needed = chainBytes + (this.texts.get(key) === undefined ? cost + INDEX_BYTES * length : 0);
+      this.makeRoom(key, needed, memory);
       return this.heldBytes() + needed <= memory || this.leases.size === 0;
     };
     while (this.idle.length === 0 || !fits()) await new Promise<void>((wake) => this.waiting.push(wake));
     const slot = this.idle.pop() as Slot;
-    const lease = { sha256, text: this.texts.use(source, length), ...slot, memory, searchMemory, chainBytes };
+    const lease = { key, text: this.texts.use(source, length), ...slot, memory, searchMemory, chainBytes };
     this.leases.add(lease);
     return lease;
   }
 
   /** What the job's chains will work on. The length of a kernel is known only once a job has built it. */
-  private workedLength({ sha256, length }: TextSource, settings: Settings): number {
+  private workedLength(source: TextSource, settings: Settings): number {
+    const { length } = source;
     if (!this.plannerFor(settings, length, 0).looksForCopies()) return length;
-    return this.texts.get(sha256)?.workedLength ?? Math.min(length, GUESSED_KERNEL);
+    return this.texts.get(keyOf(source))?.workedLength ?? Math.min(length, GUESSED_KERNEL);
   }
 
   private plannerFor(settings: Settings, textLength: number, memory: number): Planner {
@@ -184,9 +187,9 @@ export class LocalRunner implements Runner {
   }
 
   /** Drops unused texts until half of the memory stays free beside `needed` more bytes. */
-  private makeRoom(sha256: string, needed: number, memory: number): void {
+  private makeRoom(key: string, needed: number, memory: number): void {
     const excess = this.heldBytes() + needed - memory / 2;
-    this.droppedBytes += this.texts.trim(this.texts.bytes - excess, sha256);
+    this.droppedBytes += this.texts.trim(this.texts.bytes - excess, key);
     if (this.droppedBytes < MOST_GARBAGE_BYTES) return;
     this.droppedBytes = 0;
     collectOn([...this.pool.threads, ...startedThreads(this.sides)]);
@@ -202,7 +205,7 @@ export class LocalRunner implements Runner {
     const { threads, side } = lease;
     const planner = this.plannerFor(job.settings, text.length, lease.searchMemory);
     // An index may turn out longer than was guessed. It is allocated as its phase begins, and filled only later.
-    const enter = (): void => queueMicrotask(() => this.makeRoom(lease.sha256, 0, lease.memory));
+    const enter = (): void => queueMicrotask(() => this.makeRoom(lease.key, 0, lease.memory));
     const preparation = { text, threads, side, planner, cancellation, enter };
     const outline = await chooseKernel(preparation);
     // Partners are crossed in under the limit on the height, however wide it is.
@@ -215,7 +218,7 @@ export class LocalRunner implements Runner {
     if (level.kind === "kernel") await text.lz77(side, start.model);
     lease.text.workedLength = start.length;
     lease.chainBytes = planner.chains.mostBytes(level, start.size);
-    this.makeRoom(lease.sha256, 0, lease.memory);
+    this.makeRoom(lease.key, 0, lease.memory);
     const partners = job.partners?.filter(({ model }) => model === start.model) ?? [];
     if (partners.length === 0) return job.settings;
     const setup = {

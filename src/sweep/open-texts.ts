@@ -2,15 +2,24 @@ import { isAnyArrayBuffer } from "node:util/types";
 import { INDEX_BYTES } from "../engine/plan/costs.js";
 import { IndexedText } from "../engine/text/indexed-text.js";
 
+import type { Text } from "../support/text.js";
+import type { Unit } from "../support/units.js";
+
 const MOST_OPEN_TEXTS = 64;
 
 /** A text that is loaded only if it is not open, and only once there is room for it. */
 export interface TextSource {
   sha256: string;
+  unit: Unit;
   length: number;
   /** The memory that loading it takes: none if its owner holds it in shared memory anyway. */
   cost: number;
-  load(): Promise<Uint8Array>;
+  load(): Promise<Text>;
+}
+
+/** The hash alone does not tell a file of `u32` from its bytes. */
+export function keyOf({ sha256, unit = "byte" }: { sha256: string; unit?: Unit }): string {
+  return `${unit} ${sha256}`;
 }
 
 /** A text with all that has been worked out from it, and what that takes. */
@@ -28,8 +37,8 @@ export class OpenText {
   constructor({ sha256, cost, load }: TextSource, workedLength: number) {
     this.cost = cost;
     this.workedLength = workedLength;
-    this.loaded = load().then((bytes) => {
-      this.indexed = new IndexedText(bytes, sha256);
+    this.loaded = load().then((text) => {
+      this.indexed = new IndexedText(text, sha256);
       return this.indexed;
     });
   }
@@ -48,7 +57,7 @@ export class OpenText {
   }
 
   weigh(): void {
-    this.derivedBytes = bufferBytesIn(this.indexed) - (this.indexed?.length ?? 0);
+    this.derivedBytes = bufferBytesIn(this.indexed) - (this.indexed?.symbols.byteLength ?? 0);
   }
 }
 
@@ -61,33 +70,33 @@ export class OpenTexts {
     return [...this.texts.values()].reduce((sum, { bytes }) => sum + bytes, 0);
   }
 
-  get(sha256: string): OpenText | undefined {
-    return this.texts.get(sha256);
+  get(key: string): OpenText | undefined {
+    return this.texts.get(key);
   }
 
   /** The text stays open at least until `release`. */
   use(source: TextSource, workedLength: number): OpenText {
-    const text = this.texts.get(source.sha256) ?? new OpenText(source, workedLength);
-    this.texts.delete(source.sha256);
-    this.texts.set(source.sha256, text);
+    const text = this.texts.get(keyOf(source)) ?? new OpenText(source, workedLength);
+    this.texts.delete(keyOf(source));
+    this.texts.set(keyOf(source), text);
     text.users++;
     return text;
   }
 
   /** A text that failed to load is forgotten, so that the next job tries again. */
-  release(sha256: string): void {
-    const text = this.texts.get(sha256) as OpenText;
+  release(key: string): void {
+    const text = this.texts.get(key) as OpenText;
     text.users--;
     text.weigh();
-    if (text.users === 0 && !text.isLoaded) this.texts.delete(sha256);
+    if (text.users === 0 && !text.isLoaded) this.texts.delete(key);
   }
 
   /** Drops unused texts, but not `wanted`, until all take at most `limit` bytes. Returns the bytes dropped. */
   trim(limit: number, wanted: string): number {
     const before = this.bytes;
-    for (const [sha256, { users }] of this.texts) {
+    for (const [key, { users }] of this.texts) {
       if (this.texts.size <= MOST_OPEN_TEXTS && this.bytes <= limit) break;
-      if (users === 0 && sha256 !== wanted) this.texts.delete(sha256);
+      if (users === 0 && key !== wanted) this.texts.delete(key);
     }
     return before - this.bytes;
   }

@@ -7,7 +7,9 @@ import { holderOf } from "../runs/lock.js";
 import { LockedRun } from "../runs/locked-run.js";
 import { manifestInput, storable } from "../runs/manifest.js";
 import { readManifest, readStoredScheme, unlessDamaged } from "../runs/read-run.js";
+import type { Unit } from "../support/units.js";
 import type { FullDesign } from "./design.js";
+import { keyOf } from "./open-texts.js";
 
 /** An earlier sweep of the same thing that did not finish, and that no process holds. Texts count by their content, wherever they are now. */
 export function findUnfinished(
@@ -17,7 +19,7 @@ export function findUnfinished(
   design: FullDesign,
 ): LockedRun | undefined {
   if (typeof settings.schedule === "function") return undefined;
-  const hashesOf = (inputs: { sha256: string }[]): string[] => inputs.map(({ sha256 }) => sha256);
+  const hashesOf = (inputs: { sha256: string; unit?: Unit }[]): string[] => inputs.map(keyOf);
   const wanted = JSON.parse(JSON.stringify([hashesOf(texts), storable(settings), design]));
   for (const folder of RunFolder.all(runs)) {
     const run = unlessDamaged(() => {

@@ -1,6 +1,6 @@
 import { decode } from "../scheme/validate.js";
 import { badOption, integer, type OptionTable, oneOf, readOptions, real, toggle } from "../support/options.js";
-import { type ByteInput, bytesOf, checkLength, MAX_TEXT_LENGTH } from "../support/text.js";
+import { type ByteInput, bytesOf, checkLength, MAX_TEXT_LENGTH, requireBytes, textOf } from "../support/text.js";
 import { editedCopies, lemma29 } from "./edited.js";
 import { alphabetOf, deBruijn, fixedPoint, lemma41, paperfolding, sumOfPrevious } from "./families.js";
 import { plantScheme } from "./planted.js";
@@ -73,7 +73,11 @@ export const GENERATE_OPTIONS: OptionTable<GenerateOptions> = {
     help: "planted: the optimum, end marker included; de-bruijn: the size of the alphabet",
   },
   seed: { value: "N", read: integer(0), help: "seed of a random text", otherwise: "1" },
-  base: { value: "FILE", read: (value) => bytesOf(value as ByteInput), help: "copies: the text to copy" },
+  base: {
+    value: "FILE",
+    read: (value) => requireBytes(textOf(value as ByteInput), "the base"),
+    help: "copies: the text to copy",
+  },
   rate: {
     value: "P",
     read: real(0, 1),
@@ -106,7 +110,7 @@ export function generate(family: Family, given: GenerateOptions = {}): Uint8Arra
 function planted({ length, symbols, seed = 1 }: GenerateOptions): Uint8Array {
   if (length === undefined || symbols === undefined) throw badOption("planted needs a length and a number of symbols");
   integer(Math.min(2, length + 1), Math.min(257, length + 1))(symbols, `for ${length} letters, the number of symbols`);
-  return decode(plantScheme(length, symbols, seed));
+  return decode(plantScheme(length, symbols, seed)) as Uint8Array;
 }
 
 function copies({ order, base, rate = DEFAULT_RATE, cumulative = false, seed = 1 }: GenerateOptions): Uint8Array {

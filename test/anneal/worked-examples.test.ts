@@ -100,7 +100,7 @@ test("the tier forest refuses a cycle, and lowers a path that is none", () => {
   const { editor } = chain;
   const rows = (label) => [
     row(label, text, editor.table.toScheme(text)),
-    `tier    ${[...tiersOf(chain).subarray(0, text.length)].map((tier) => String(tier / tierGap(text.length)).padStart(3)).join("")}`,
+    `tier     ${[...tiersOf(chain).subarray(0, text.length)].map((tier) => String(tier / tierGap(text.length)).padStart(3)).join("")}`,
   ];
   const before = rows("before");
   editor.clear(0, 2);

@@ -116,6 +116,16 @@ describe.runIf(available)("with a real Redis", () => {
   });
   afterAll(() => Promise.all([shared.close(), local.close()]));
 
+  test("a worker tells a text of u32 from the bytes of its file, and keeps a limit on both", async () => {
+    const numbers = Uint32Array.from(babble(1500), (byte, at) => 2 ** 32 - 1 - byte * 1000 - (at % 500 === 0 ? at : 0));
+    const options = { seeds: [1], steps: 500, maxHeight: 6 };
+    for (const text of [numbers, new Uint8Array(numbers.buffer), [...numbers]]) {
+      const remote = await sweep(text, { ...options, cluster: shared.cluster });
+      expect(remote.schemes).toEqual((await sweepHere(text, options)).schemes);
+      expect(remote.schemes[0].scheme.length).toBe(text.length);
+    }
+  });
+
   test("two sweeps at once give the rows and schemes of one machine, and leave no keys", async () => {
     const { start, read, path, runs, rows } = folder();
     const { url, keys } = shared;

@@ -130,7 +130,7 @@ test("the scheme that tokens have given is kept if the search ends while the nex
 test("a level that does not fit the memory is passed over in a timed search, and refuses counted steps", async () => {
   const levels = { mostStay: { trial: 0, later: 0 }, review: { firstPerPhrase: 0, spacing: 1 } };
   withThresholds({ levels, tokens: { fewest: 2000, leastSaving: 0 }, rounds: { count: 1e6, stretchShare: 0 } });
-  const memory = 27 * GENOMES.length;
+  const memory = 28 * GENOMES.length;
   const error = await searchOn(GENOMES, COUNTED, { memory }).catch((thrown) => thrown);
   expect(error).toBeInstanceOf(SearchError);
   expect(error.message).toMatch(/\(the whole text\) needs.*must not depend/);

@@ -74,5 +74,5 @@ test.each([
 });
 
 test.each(["search text", "sweep text --seeds 1", "solve text"])("--memory overrides the estimate: %s", (command) => {
-  workspace({ text: babble(100_000) }).fails(`${command} --memory 1M`, 1, /1\.0 MiB are available/);
+  workspace({ text: babble(100_000) }).fails(`${command} --memory 1M`, 1, /--memory allows 1\.0 MiB/);
 });

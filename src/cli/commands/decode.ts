@@ -22,5 +22,5 @@ export async function run({ operands: [file], flags }: Invocation<OutputFlags>):
   const text = about(file, () => decode(content.scheme));
   if (text.length === 0 && content.scheme.sha256 === undefined)
     warn(`${file} has no phrases, and no hash to tell an empty text from a file that is cut short`);
-  await writeText(flags, text);
+  await writeText(flags, text, content.scheme.unit);
 }

@@ -5,8 +5,10 @@ import { type ListedRange, onLine, parseRanges } from "../../io/range-list.js";
 import type { Range } from "../../io/ranges.js";
 import { parseRange } from "../../io/ranges.js";
 import { checkStandardInputOnce, nameOf, readBytes } from "../../io/read.js";
+import { encodeValues } from "../../io/units/encode.js";
 import { about } from "../../support/errors.js";
 import { badOption, listOf, words } from "../../support/options.js";
+import { type Unit, type Values, valuesIn } from "../../support/units.js";
 import type { FlagSpec, Invocation } from "../command.js";
 import { flag, type OutputFlags, outputFlags } from "../flags.js";
 import { checkOutput, refuseBinaryOnTerminal, writeOutput, writeText } from "../output/files.js";
@@ -20,7 +22,7 @@ export const FLAGS: Record<string, FlagSpec> = {
     read: listOf(words, MAX_LISTS),
     repeatable: true,
   }),
-  ...outputFlags("write the bytes here, not to standard output"),
+  ...outputFlags("write the symbols here, not to standard output"),
   maxLength: { ...MAX_LENGTH_OPTION, help: "refuse a compressed file that unpacks to more bytes, or phrases" },
 };
 
@@ -51,7 +53,7 @@ export async function run({ operands: [file, ...typed], flags }: Invocation<Flag
   for (const listFile of listFiles) lists.push(await readList(listFile));
   const reader = await readerOf(file, flags);
   const within = ({ from, to = reader.length }: Range): ClosedRange => {
-    checkRange(from, to, reader.length);
+    checkRange(from, to, reader);
     return { from, to };
   };
   const ranges = [
@@ -64,9 +66,9 @@ export async function run({ operands: [file, ...typed], flags }: Invocation<Flag
   if (dashed !== undefined) noteCounting(within(dashed));
   const blocks = blocksOf(reader, ranges, nameOf(file));
   const total = ranges.reduce((sum, { from, to }) => sum + to - from, 0);
-  if (total <= BLOCK) return writeText(flags, Buffer.concat([...blocks]));
+  if (total <= BLOCK) return writeText(flags, joined(blocks, valuesIn(reader.unit, total)), reader.unit);
   refuseBinaryOnTerminal(flags);
-  await writeOutput(flags, blocks);
+  await writeOutput(flags, encoded(blocks, reader.unit));
 }
 
 async function readList(file: string): Promise<RangeList> {
@@ -95,8 +97,21 @@ async function readerOf(file: string, { maxLength }: Flags): Promise<Reader> {
   return openReader(content.scheme);
 }
 
-function* blocksOf(reader: Reader, ranges: ClosedRange[], name: string): Iterable<Uint8Array> {
+function* blocksOf(reader: Reader, ranges: ClosedRange[], name: string): Iterable<Values> {
   for (const { from, to } of ranges) {
     for (let at = from; at < to; at += BLOCK) yield about(name, () => reader.slice(at, Math.min(to, at + BLOCK)));
   }
+}
+
+function joined(blocks: Iterable<Values>, into: Values): Values {
+  let filled = 0;
+  for (const block of blocks) {
+    into.set(block, filled);
+    filled += block.length;
+  }
+  return into;
+}
+
+function* encoded(blocks: Iterable<Values>, unit: Unit): Iterable<Uint8Array> {
+  for (const block of blocks) yield* encodeValues(block, unit);
 }

@@ -74,8 +74,7 @@ export async function run({ operands, flags }: Invocation<Flags>): Promise<void>
   });
   const result = await outputBestOnFailure(work, destination);
   await outputSearchResult(result, destination);
-  if (flags.text !== undefined && !flags.json && flags.output !== "-")
-    await printFewPhrases(result.scheme, input.bytes);
+  if (flags.text !== undefined && !flags.json && flags.output !== "-") await printFewPhrases(result.scheme, input);
 }
 
 async function searchLines(operands: string[], flags: Flags): Promise<void> {

@@ -4,6 +4,7 @@ import { phraseOf, type Scheme } from "../../scheme/scheme.js";
 import { about } from "../../support/errors.js";
 import { requireMemory } from "../../support/memory.js";
 import { integer } from "../../support/options.js";
+import { lengthIn, type Unit, unitField, type Values } from "../../support/units.js";
 import { formatCount, plural } from "../../support/wording.js";
 import type { FlagSpec, Invocation } from "../command.js";
 import { flag, JSON_FLAG, type JsonFlag, MEMORY_FLAG } from "../flags.js";
@@ -41,13 +42,22 @@ export async function run({ operands: [file], flags }: Invocation<Flags>): Promi
   const to = Math.min(from + (flags.limit ?? size), size);
   requireMemory(`listing ${plural(to - from, "phrase")}`, listedBytes(to - from, "table"));
   if (flags.json) {
-    const fields = { model, length, size, height, depth: depths.deepest, meanDepth: depths.mean, from };
+    const fields = {
+      model,
+      ...unitField(scheme.unit),
+      length,
+      size,
+      height,
+      depth: depths.deepest,
+      meanDepth: depths.mean,
+      from,
+    };
     return writeOutput({}, jsonPieces(fields, scheme, from, to));
   }
   print(
-    `${file}: ${plural(size, "phrase")} for ${plural(length, "byte")} (${model} model)`,
+    `${file}: ${plural(size, "phrase")} for ${lengthIn(scheme)} (${model} model)`,
     `height: ${plural(height, "hop")}`,
-    ...chainLines(depths, text),
+    ...chainLines(depths, text, scheme.unit),
   );
   if (to > from) await writeOutput({}, phraseLines(scheme, text, from, to));
   if (to < size) print(`… and ${formatCount(size - to)} more`);
@@ -61,9 +71,9 @@ function* jsonPieces(fields: object, scheme: Scheme, from: number, to: number): 
   yield "]}\n";
 }
 
-function chainLines({ deepest, mean, chain, root }: Depths, text: Uint8Array): string[] {
+function chainLines({ deepest, mean, chain, root }: Depths, text: Values, unit?: Unit): string[] {
   if (deepest === 0) return ["deepest chain: none, since nothing is copied"];
   const path = chain.at(-1) === root ? chain : [...chain, "…", root];
   const copies = `${formatCount(deepest)} ${deepest === 1 ? "copy" : "copies"} (mean ${mean.toFixed(1)})`;
-  return [`deepest chain: ${copies}, for ${quoted(text.subarray(root, root + 1))}: ${path.join(" → ")}`];
+  return [`deepest chain: ${copies}, for ${quoted(text.subarray(root, root + 1), unit)}: ${path.join(" → ")}`];
 }

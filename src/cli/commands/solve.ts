@@ -1,6 +1,7 @@
 import type { SolveOptions, SolveResult } from "../../api/solve.js";
 import { MODEL_OPTION, SOLVE_SECONDS, THREADS_OPTION } from "../../engine/plan/settings.js";
 import { badOption } from "../../support/options.js";
+import { lengthIn } from "../../support/units.js";
 import { formatCount, formatInterval, formatSeconds, plural } from "../../support/wording.js";
 import type { FlagSpec, Invocation } from "../command.js";
 import type { InputFlags, JsonFlag, LinesFlags, OutputFlags } from "../flags.js";
@@ -67,13 +68,13 @@ export async function run({ operands, flags }: Invocation<Flags>): Promise<void>
   if (output === "-" || flags.certificate === "-") return;
   const unfinished = options.signal.aborted ? "; interrupted" : "; the time ran out, and --time gives more";
   print(
-    `${input.name}: ${describeB(result)} for ${plural(result.length, "byte")} (${result.model} model)`,
+    `${input.name}: ${describeB(result)} for ${lengthIn(scheme)} (${result.model} model)`,
     `  proof        ${BOUND_METHOD_LABELS[result.boundMethod]}`,
     `  certificate  ${flags.certificate ?? "not saved; use --certificate FILE"}`,
     `  scheme       ${output ?? "not saved; use -o FILE"}`,
     `  time         ${formatSeconds(result.seconds)}${result.optimal ? "" : unfinished}`,
   );
-  await printFewPhrases(scheme, input.bytes);
+  await printFewPhrases(scheme, input);
 }
 
 async function solveLines(operands: string[], flags: Flags): Promise<void> {

@@ -2,6 +2,7 @@ import { SETTINGS } from "../../engine/plan/settings.js";
 import type { Scheme } from "../../scheme/scheme.js";
 import { about, BimacroError, blame } from "../../support/errors.js";
 import { badOption } from "../../support/options.js";
+import { lengthIn, unitField } from "../../support/units.js";
 import { formatCount, plural } from "../../support/wording.js";
 import type { FlagSpec, Invocation } from "../command.js";
 import { INPUT_FLAGS, type InputFlags, JSON_FLAG, type JsonFlag, MEMORY_FLAG } from "../flags.js";
@@ -10,6 +11,7 @@ import { print, printJson, warn } from "../output/terminal.js";
 
 export const FLAGS: Record<string, FlagSpec> = {
   ...INPUT_FLAGS,
+  unit: { ...INPUT_FLAGS.unit, otherwise: "that of the file" },
   maxHeight: { ...SETTINGS.maxHeight, help: "also fail if the scheme is higher than this" },
   ...MEMORY_FLAG,
   ...JSON_FLAG,
@@ -26,7 +28,9 @@ export async function run({ operands: [file, ...textFiles], flags }: Invocation<
 
   if (file === "-" && textFiles.includes("-")) throw badOption("only one of the two files can be standard input");
   const content = await readCheckableFile(file, "a scheme, a grammar or a certificate");
-  const input = textFiles.length === 0 && flags.text === undefined ? undefined : await readInput(textFiles, flags);
+  const { unit = "byte" } = content.kind === "certificate" ? content.certificate : content.scheme;
+  const hasText = textFiles.length > 0 || flags.text !== undefined;
+  const input = hasText ? await readInput(textFiles, { unit, ...flags }) : undefined;
   if (content.kind === "certificate") {
     if (flags.maxHeight !== undefined) throw badOption(`${file} is a certificate, which has no height`);
     if (input === undefined) throw badOption(`a certificate is checked against its text: bimacro verify ${file} INPUT`);
@@ -38,6 +42,7 @@ export async function run({ operands: [file, ...textFiles], flags }: Invocation<
         kind: content.kind,
         valid: true,
         model,
+        ...unitField(unit),
         size: lowerBound,
         lowerBound,
         boundMethod: method,
@@ -48,7 +53,7 @@ export async function run({ operands: [file, ...textFiles], flags }: Invocation<
       print(`${file} proves that no ${model} scheme of ${input.name} has fewer than ${plural(lowerBound, "phrase")}`);
     return;
   }
-  about(file, () => verify(content.scheme, input?.bytes));
+  about(file, () => verify(content.scheme, input));
   const { model, size, length } = content.scheme;
   const height = await heightOf(content.scheme, file, flags);
   const rules = content.kind === "grammar" ? content.rules : undefined;
@@ -62,13 +67,14 @@ export async function run({ operands: [file, ...textFiles], flags }: Invocation<
       valid: true,
       textChecked,
       model,
+      ...unitField(unit),
       size,
       length,
       height,
       rules,
     });
   print(
-    `${file} is a valid ${what} for ${input?.name ?? plural(length, "byte")}${height === null ? "" : `, with height ${formatCount(height)}`}`,
+    `${file} is a valid ${what} for ${input?.name ?? lengthIn(content.scheme)}${height === null ? "" : `, with height ${formatCount(height)}`}`,
     textChecked
       ? []
       : `not checked: whether that is the whole text, as the file has no hash of it; bimacro verify ${file} INPUT checks that`,

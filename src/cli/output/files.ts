@@ -2,8 +2,11 @@ import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { filesIn } from "../../io/read.js";
 import { isSameFile, liesIn } from "../../io/same-file.js";
+import { encodeValues } from "../../io/units/encode.js";
+import { INTEGERS } from "../../io/units/integers.js";
 import { type Content, checkWritable, piecesOf, writeWhole } from "../../io/write.js";
 import { badOption } from "../../support/options.js";
+import type { Unit, Values } from "../../support/units.js";
 import type { JsonFlag, OutputFlags } from "../flags.js";
 import { writeToStdout } from "./terminal.js";
 
@@ -53,10 +56,11 @@ export function refuseBinaryOnTerminal(flags: OutputFlags): void {
 }
 
 /** Like `writeOutput`, but without `--force` a terminal gets no control characters, invalid UTF-8 or huge text. */
-export async function writeText(flags: OutputFlags, text: Uint8Array): Promise<void> {
-  if (!goesToTerminal(flags)) return writeOutput(flags, text);
-  if (text.length > MAX_TERMINAL_BYTES || /[^\P{Cc}\t\n\r]|\uFFFD/u.test(new TextDecoder().decode(text)))
-    refuseBinaryOnTerminal(flags);
+export async function writeText(flags: OutputFlags, symbols: Values, unit: Unit = "byte"): Promise<void> {
+  if (!goesToTerminal(flags)) return writeOutput(flags, encodeValues(symbols, unit));
+  if (symbols.length > MAX_TERMINAL_BYTES || unit in INTEGERS) refuseBinaryOnTerminal(flags);
+  const text = Buffer.concat([...encodeValues(symbols, unit)]);
+  if (!flags.force && /[^\P{Cc}\t\n\r]|\uFFFD/u.test(new TextDecoder().decode(text))) refuseBinaryOnTerminal(flags);
   await writeOutput(flags, text);
   // Puts the prompt on a line of its own, without adding a byte to the output.
   if (text.at(-1) !== 0x0a) process.stderr.write("\n");

@@ -1,7 +1,7 @@
 import { relative } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { mergeSettings } from "../../engine/plan/settings.js";
-import type { NamedText } from "../../io/input.js";
+import type { Origin } from "../../io/input.js";
 import { STANDARD_INPUT } from "../../io/read.js";
 import { shapeOf } from "../../io/shape.js";
 import type { SweepResult } from "../../sweep/run-sweep.js";
@@ -10,16 +10,17 @@ import { spellValue } from "../../sweep/table.js";
 import { flagName } from "../command.js";
 import type { InputFlags } from "../flags.js";
 
-/** Where a text came from. */
-export type Source = Omit<NamedText, "bytes">;
-
 /** The arguments that give the same text again. `at` is its place among the inputs. */
-export function inputArguments(source: Source, at: number, flags: InputFlags): string[] {
+export function inputArguments(source: Origin, at: number, flags: InputFlags): string[] {
   const { name, path, paths } = source;
   const operand = (file: string): string => file.replace(/^-/, "./-");
   const shape = (of: InputFlags): string[] =>
     Object.entries(shapeOf(of)).flatMap(([key, value]) => (value === true ? `--${key}` : [`--${key}`, String(value)]));
-  if (flags.text !== undefined) return ["--text", flags.join ? flags.text.join("") : flags.text[at], ...shape(flags)];
+  if (flags.text !== undefined)
+    return [
+      ...(flags.join ? [...flags.text.flatMap((text) => ["--text", text]), "--join"] : ["--text", flags.text[at]]),
+      ...shape(flags),
+    ];
   if (paths !== undefined) return [...paths.map((each) => operand(relative(".", each))), "--join", ...shape(source)];
   const file = path !== undefined && relative(name, path) !== "" ? relative(".", path) : name;
   return [name === STANDARD_INPUT ? "-" : operand(file), ...shape(source)];

@@ -4,6 +4,7 @@ import { SearchError, type SearchResult, summaryOf } from "../../engine/result.j
 import { BEST_FILE, RunFolder } from "../../runs/folder.js";
 import type { SearchProgress } from "../../runs/launch-search.js";
 import { schemeToJson } from "../../scheme/json.js";
+import { lengthIn } from "../../support/units.js";
 import { formatCount, formatSeconds, percent, plural } from "../../support/wording.js";
 import type { JsonFlag, OutputFlags } from "../flags.js";
 import { BOUND_METHOD_LABELS } from "./bound-methods.js";
@@ -94,7 +95,7 @@ function summaryLines(
   const isWeak = provers?.choice === SIMPLE_BOUNDS_ONLY && provers.reason !== AS_SET && result.stop === "time";
   const chainsOnThreads = `${plural(result.chains, "chain")} ${result.threads > result.chains ? "shared by" : "on"} ${plural(result.threads, "thread")}`;
   return [
-    `${name}: ${plural(size, "phrase")} for ${plural(result.length, "byte")} (${result.model} model)`,
+    `${name}: ${plural(size, "phrase")} for ${lengthIn(result.scheme)} (${result.model} model)`,
     ...(result.height === null
       ? []
       : [`  height       ${formatCount(result.height)} (the limit is ${result.maxHeight})`]),

@@ -1,4 +1,5 @@
 import { SingleBar } from "cli-progress";
+import type { Origin } from "../../io/input.js";
 import { bestFileOf } from "../../runs/best-schemes.js";
 import { RunFolder, START_FILE } from "../../runs/folder.js";
 import { schemeToJson } from "../../scheme/json.js";
@@ -10,7 +11,6 @@ import { describeVariant, groupTable, type SweepGroup } from "../../sweep/table.
 import type { InputFlags, JsonFlag, OutputFlags } from "../flags.js";
 import { formatCsv } from "./csv.js";
 import { checkOutputs, writeOutput } from "./files.js";
-import type { Source } from "./repeat-command.js";
 import { inputArguments, repeatCommand } from "./repeat-command.js";
 import { canRewriteLine, print, printJson, table, warn } from "./terminal.js";
 
@@ -54,7 +54,7 @@ export async function withProgressBar<T>(work: (show: (event: SweepProgress) => 
 export async function outputSweepResult(
   result: SweepResult,
   flags: SweepOutputFlags & InputFlags & { runs?: string; start?: string },
-  inputs: Source[],
+  inputs: Origin[],
 ): Promise<void> {
   const { schemes, ...rest } = result;
   const { output, csv, summaryCsv, force, runs } = flags;

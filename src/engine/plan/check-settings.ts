@@ -1,4 +1,5 @@
 import { sha256Of } from "../../scheme/digest.js";
+import { inValues } from "../../scheme/scheme.js";
 import { verify } from "../../scheme/validate.js";
 import { about } from "../../support/errors.js";
 import { badOption } from "../../support/options.js";
@@ -11,7 +12,7 @@ export function checkSettings(text: Text & { sha256?: string }, settings: Settin
   checkTogether(settings);
   if (typeof start !== "object") return settings;
   about("the start", () => verify(start, text));
-  return { ...settings, start: { ...start, sha256: text.sha256 ?? sha256Of(text) } };
+  return { ...settings, start: { ...inValues(start, text), sha256: text.sha256 ?? sha256Of(text) } };
 }
 
 /** Throws for settings that are each in range and do not go together. */

@@ -67,6 +67,6 @@ export async function certifiedBound(work: BoundWork): Promise<{ certificate: Ce
   });
   // Of equal bounds, weights are preferred to a simple one, and hitting sets to a tree.
   const best = [...proofs, simple].filter((each) => each !== undefined).reduce(stronger);
-  const certificate = certificateOf(best, { model, length: text.length, sha256 });
+  const certificate = certificateOf(best, { model, unit: text.content.unit, length: text.length, sha256 });
   return { certificate, shortfall: best === simple ? shortfall : undefined };
 }
