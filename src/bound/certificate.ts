@@ -95,6 +95,11 @@ export function allocateCheck(index: IndexBuffers, model: Model, substrings: Int
   return { index, model, substrings, scale, firsts: sharedIntegers(count), lasts: sharedIntegers(count) };
 }
 
+/** What a check takes beside the index: two ranks for each substring, and the loads of a window. */
+export function checkBytes(substrings: Int32Array, length: number): number {
+  return 8 * (substrings.length / 3 + Math.min(length, windowOf(length)));
+}
+
 export function windowOf(length: number): number {
   return Math.max(WINDOW.least, Math.ceil(WINDOW.share * length));
 }

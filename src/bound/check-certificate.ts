@@ -6,7 +6,7 @@ import { buildIndex, fillIndex } from "../suffix/build.js";
 import type { Symbols } from "../support/symbols.js";
 import { formatCount } from "../support/wording.js";
 import type { Certificate } from "./certificate.js";
-import { weightedBound } from "./certificate.js";
+import { checkBytes, weightedBound } from "./certificate.js";
 import { invalidCertificate } from "./errors.js";
 import { PHRASE_COST } from "./exact/cheapest-parse.js";
 import { provenByTree } from "./exact/check-tree.js";
@@ -44,8 +44,10 @@ function provenBy(certificate: Certificate, text: Symbols, reserve: Reserve): nu
     return provenByTree(buildIndex(text), model, tree, (bytes) => reserve(text.length, bytes));
   }
   const longest = method === "hitting-set" ? checkRanges(certificate, text.length) : LONGEST_FOR_DELTA / 2;
+  const reserveFor = (length: number): void =>
+    reserve(length, method === "hitting-set" ? checkBytes(substrings, length) : 0);
   const onWholeText = (): number => {
-    reserve(text.length, 0);
+    reserveFor(text.length);
     const index = buildIndex(text);
     if (method === "hitting-set") return weightedBound(index.buffers, model, substrings, scale);
     return Math.max(
@@ -57,7 +59,7 @@ function provenBy(certificate: Certificate, text: Symbols, reserve: Reserve): nu
     if (text.length < ON_KERNEL.shortest || method === "unique-substrings") return undefined;
     const shape = shapeForSubstrings(text.length, findCopies(text, chunksOf(text), "left"), longest);
     if (kernelLength(shape) > ON_KERNEL.share * text.length) return undefined;
-    reserve(kernelLength(shape), 0);
+    reserveFor(kernelLength(shape));
     const index = fillIndex(allocateKernelIndex(text, shape));
     if (method === "hitting-set")
       return weightedBound(index.buffers, model, substringsInKernel(substrings, shape), scale);

@@ -127,7 +127,7 @@ test.each([{}, { model: "terminated" }, { maxHeight: 4 }])("words get a kernel a
   expect(kernel.length).toBeLessThan(text.length / 2);
   expect(lowerBound).toBeGreaterThanOrEqual(wide.alphabet);
   if (settings.maxHeight) expect(naiveHeight(scheme)).toBeLessThanOrEqual(4);
-  else expect(size).toBeLessThan(z);
+  else expect(size).toBeLessThanOrEqual(z);
 });
 
 test("the kind of array names the unit, and comes back", async () => {

@@ -31,10 +31,10 @@ function store(bytes) {
 const storeParse = async (bytes) => store(bytesFrom(schemeToJson(await parse(bytes, "lz77"))));
 const text = hashedText(babble(500));
 const settings = { steps: 10, bound: false };
-const request = { sweep: "s", id: 0, text: store(text.bytes), length: 500, settings, donors: [] };
+const request = { sweep: "s", id: 0, text: store(text.symbols), unit: "byte", length: 500, settings, donors: [] };
 
 test("a worker's main thread neither hashes nor validates, and a text is fetched once", async () => {
-  const scheme = await storeParse(text.bytes);
+  const scheme = await storeParse(text.symbols);
   const spies = [vi.spyOn(Hash.prototype, "update"), vi.spyOn(LongMatches.prototype, "forwards")];
   await thread.run(request, NEVER);
   const reply = await thread.run({ ...request, start: scheme, donors: [scheme] }, NEVER);
@@ -45,7 +45,7 @@ test("a worker's main thread neither hashes nor validates, and a text is fetched
 
 test("a job's faults keep their codes", async () => {
   const foreign = await storeParse(babble(500, 2));
-  blobs.set("1".repeat(64), text.bytes);
+  blobs.set("1".repeat(64), text.symbols);
   for (const [change, code] of [
     [{ text: "0".repeat(64) }, "CANNOT_READ"],
     [{ text: "1".repeat(64) }, "BAD_FORMAT"],

@@ -6,6 +6,7 @@ import { grammarFromJson } from "../../src/grammar/json.js";
 import { parseRound } from "../../src/grammar/rlslp.js";
 import { grammarScheme } from "../../src/grammar/to-scheme.js";
 import { expand, grammar, parse } from "../../src/index.js";
+import { textOf } from "../../src/support/text.js";
 import { expectSchemeOf, failure } from "../oracles.js";
 import { sample, workspace } from "../shell.js";
 import { allStrings, anyText, bytes, EDGE_TEXTS, latin, randomBytes } from "../texts.js";
@@ -54,7 +55,7 @@ test("a Sturmian word, whose every phrase overlaps its source and ends inside a 
 test("a round shortens a word by a quarter (Lemma 1)", () => {
   fc.assert(
     fc.property(anyText, (text) => {
-      const rules = new RuleList();
+      const rules = new RuleList(textOf(text));
       expect(
         parseRound(
           Int32Array.from(text, (byte) => rules.symbol(byte)),

@@ -226,6 +226,6 @@ test("the commands parse, measure and start a search", () => {
   ]);
   expect(ok("measure =x --only z-no-overlap,R --csv -").stdout).toBe("file,length,zNoOverlap,r\n'=x,4,3,2\n");
   fails("parse text --method ordered --order short", 2, /lists 2 positions, and the text has 16/);
-  fails("parse =x --method ordered --order mixed --limit 3", 1, /not extensible.*limited to 3 bytes/);
+  fails("parse =x --method ordered --order mixed --limit 3", 1, /not extensible.*limited to 3 symbols/);
   fails("measure text --only zz", 2, /zNoOverlap/);
 });

@@ -68,7 +68,7 @@ test("the frozen TSV of version 1 opens, also after a spreadsheet has been at it
   const saved =
     '\uFEFFMy scheme\r\n"Byte";Start;Source;Length;note\r\n;0;2;4.0;x\r\n;;;;\r\n97;4;-1;0\r\n98;5;-1;0\r\n';
   for (const file of [frozen, Buffer.from(saved, "utf16le")]) expect(listPhrases(parseScheme(file))).toEqual(ABABAB);
-  expect(failure(() => parseScheme(Buffer.from(String(frozen).replace("version 1", "version 3"))))?.code).toBe(
+  expect(failure(() => parseScheme(Buffer.from(String(frozen).replace("version 1", "version 4"))))?.code).toBe(
     "NEWER_VERSION",
   );
   expect(failure(() => parseScheme(Buffer.from(String(frozen).replace("\n5\t", "\n6\t"))))?.message).toMatch(

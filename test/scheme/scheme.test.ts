@@ -112,7 +112,7 @@ describe("a bad file is refused with its cause", () => {
     ["{hello", "BAD_FORMAT", /not valid JSON/],
     ["[]", "BAD_FORMAT", /not a bimacro-scheme/],
     [classic(ABABAB).slice(0, -6), "BAD_FORMAT", /cut short/],
-    [classic(ABABAB, { version: 2, phrases: [{}] }), "NEWER_VERSION", /version 2/],
+    [classic(ABABAB, { version: 3, phrases: [{}] }), "NEWER_VERSION", /version 3/],
     [classic(ABABAB, { sha265: "" }), "BAD_FORMAT", /"sha265".*nearest is "sha256"/],
     [classic(ABABAB, { model: undefined }), "BAD_FORMAT", /"model" is missing/],
     [classic(ABABAB, { size: 4 }), "INVALID_SCHEME", /"size" is 4/],

@@ -14,11 +14,11 @@ const SETTINGS = { steps: 0, chains: 1, bound: false };
 const runner = new LocalRunner(2, 2, MEMORY);
 afterAll(() => runner.close());
 
-const sourceOf = ({ sha256, bytes }, cost = bytes.length) => ({
+const sourceOf = ({ sha256, symbols }, cost = symbols.length) => ({
   sha256,
-  length: bytes.length,
+  length: symbols.length,
   cost,
-  load: async () => bytes,
+  load: async () => symbols,
 });
 
 /** Runs a job on a short text that claims a share of the memory. */
@@ -26,7 +26,7 @@ function run(seed: number, share: number, onLoad: (seed: number) => void) {
   const text = hashedText(babble(200, seed));
   const load = async () => {
     onLoad(seed);
-    return text.bytes;
+    return text.symbols;
   };
   const source = { ...sourceOf(text, share * MEMORY), load };
   const complete = () => ({ id: 0, text, settings: SETTINGS });
@@ -76,8 +76,8 @@ test("the kernel of a start, parses and proofs all count", async () => {
     texts.release(text.sha256);
     return texts.bytes - before;
   };
-  expect(await added(() => undefined)).toBe(text.bytes.length);
-  const scheme = await parse(text.bytes, "lz77");
+  expect(await added(() => undefined)).toBe(text.symbols.length);
+  const scheme = await parse(text.symbols, "lz77");
   const settings = { start: scheme, kernel: "on", steps: 0, bound: false };
   const crew = new Crew(pool.threads);
   await added((indexed) => searchOn(indexed, { ...settings, start: "auto" }));

@@ -28,7 +28,15 @@ export class BestAttractor {
   offerHittingSet(positions: Int32Array | undefined, foundBy: AttractorFinder): void {
     if (positions === undefined || !this.isSmaller(positions)) return;
     const missed = missedSubstrings(this.index, positions);
-    if (this.take(Int32Array.from(new Set([...positions, ...missed])).sort(), foundBy))
+    const all = new Int32Array(positions.length + missed.length);
+    all.set(positions);
+    all.set(missed, positions.length);
+    if (
+      this.take(
+        all.sort().filter((position, at) => position !== all[at - 1]),
+        foundBy,
+      )
+    )
       this.isChecked = missed.length === 0;
   }
 
@@ -41,7 +49,7 @@ export class BestAttractor {
     const positions = this.positions as Int32Array;
     if (!this.isChecked && missedSubstrings(this.index, positions).length > 0)
       throw new Error("the attractor misses a substring");
-    return [...positions];
+    return Array.from(positions);
   }
 
   private isSmaller(positions: Int32Array): boolean {

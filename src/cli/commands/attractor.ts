@@ -1,5 +1,6 @@
 import type { AttractorOptions } from "../../api/attractor.js";
 import { SETTINGS } from "../../engine/plan/settings.js";
+import { encodeValues } from "../../io/units/encode.js";
 import { formatCount, formatSeconds, percent, plural } from "../../support/wording.js";
 import type { FlagSpec, Invocation } from "../command.js";
 import {
@@ -50,7 +51,7 @@ export async function run({ operands, flags }: Invocation<Flags>): Promise<void>
   const options = { time, threads, seed, scheme, signal: catchInterrupts(), elapsed: process.uptime() };
   const result = await withStatus("looking for an attractor", () => attractor(input, options));
   const { size, lowerBound, positions } = result;
-  if (output !== undefined) await writeOutput(flags, positions.map((position) => `${position}\n`).join(""));
+  if (output !== undefined) await writeOutput(flags, encodeValues(Uint32Array.from(positions), "number"));
   if (flags.json) return printJson({ input: input.name, ...result, outputFile: output ?? null });
   if (output === "-") return;
   const listed = `${positions.slice(0, SHOWN_POSITIONS).join(" ")}${size > SHOWN_POSITIONS ? " … (all with -o FILE or --json)" : ""}`;

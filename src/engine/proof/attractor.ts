@@ -1,10 +1,11 @@
 import { BestAttractor } from "../../bound/attractor/best-attractor.js";
 import { LONGEST_FOR_BRANCHING } from "../../bound/attractor/branching.js";
 import type { LowerBound } from "../../bound/simple-bounds.js";
+import { lexSize } from "../../parse/lex.js";
 import type { Scheme } from "../../scheme/scheme.js";
 import { TextIndex } from "../../suffix/text-index.js";
 import { requireMemory, unlessOutOfMemory } from "../../support/memory.js";
-import { SECONDS } from "../plan/costs.js";
+import { BYTES, SECONDS } from "../plan/costs.js";
 import { memoryBesideThreads } from "../plan/memory.js";
 import { Planner } from "../plan/planner.js";
 import { proofBytes } from "../plan/proof-plan.js";
@@ -42,7 +43,9 @@ export function findAttractor(text: IndexedText, work: AttractorWork): Promise<B
     const best = await withCancellation(deadline, work.signal, async (cancellation) => {
       const crew = new Crew(threads);
       const bound = await unlessAborted(text.whole.simpleBound(crew, "terminated"), cancellation);
-      const first = new BestAttractor(new TextIndex(text.whole.buffers), bound);
+      const index = new TextIndex(text.whole.buffers);
+      if (work.memory === undefined) requireMemory("an attractor of this text", BYTES.perPhrase * lexSize(index));
+      const first = new BestAttractor(index, bound);
       first.offerScheme(
         work.scheme ?? (await unlessAborted(text.whole.parse(crew, "lz77", "terminated", cancellation), cancellation)),
       );
