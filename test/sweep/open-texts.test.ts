@@ -5,7 +5,7 @@ import { hashedText } from "../../src/engine/text/hashed-text.js";
 import { Crew } from "../../src/engine/threads/crew.js";
 import { Pool } from "../../src/engine/threads/pool.js";
 import { LocalRunner } from "../../src/sweep/local-runner.js";
-import { OpenTexts } from "../../src/sweep/open-texts.js";
+import { keyOf, OpenTexts } from "../../src/sweep/open-texts.js";
 import { searchOn } from "../engine/fixture.js";
 import { babble, history } from "../texts.js";
 
@@ -14,8 +14,9 @@ const SETTINGS = { steps: 0, chains: 1, bound: false };
 const runner = new LocalRunner(2, 2, MEMORY);
 afterAll(() => runner.close());
 
-const sourceOf = ({ sha256, symbols }, cost = symbols.length) => ({
+const sourceOf = ({ sha256, unit, symbols }, cost = symbols.length) => ({
   sha256,
+  unit,
   length: symbols.length,
   cost,
   load: async () => symbols,
@@ -73,7 +74,7 @@ test("the kernel of a start, parses and proofs all count", async () => {
   const added = async (work) => {
     const before = texts.bytes;
     await work(await texts.use(sourceOf(text), 0).loaded);
-    texts.release(text.sha256);
+    texts.release(keyOf(text));
     return texts.bytes - before;
   };
   expect(await added(() => undefined)).toBe(text.symbols.length);
