@@ -57,7 +57,7 @@ export const THRESHOLDS = {
     /** After this many steps for each phrase, a chain has little left to gain on its kernel. */
     spentPerPhrase: 600,
     /** The share of the time left that a level may take to build: where tokens have paid, by its kind, and where they have not. */
-    setUp: { tokens: 0.18, kernel: 0.3, whole: 0.5, doubtful: 0.05 },
+    setUp: { tokens: 0.25, kernel: 0.3, whole: 0.55, doubtful: 0.05 },
     /** The seconds that a level costs however short it is: its tasks, and compiling the moves for it. */
     overhead: 0.2,
     /** What `long` is multiplied by in the next kernel: the first that is affordable, by whether tokens have paid. */
@@ -88,8 +88,6 @@ export const THRESHOLDS = {
     mostShare: 0.15,
     /** The share of the text that the copies of a layout must cover. */
     leastCovered: 0.05,
-    /** The best layouts are parsed: at least so many, and more while they have so many symbols in all. */
-    parsed: { least: 2, symbols: 2 ** 20 },
   },
   sparse: {
     /** A text of fewer phrases is sparse: its long phrases are what has to change, and all are worth proposing. */

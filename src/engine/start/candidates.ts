@@ -9,7 +9,7 @@ import type { ParseName } from "../plan/settings.js";
 import { THRESHOLDS } from "../plan/thresholds.js";
 import { isCancelled } from "../threads/cancellation.js";
 import { Crew } from "../threads/crew.js";
-import { describeLayering, isWorthParsing, type Layout, layoutOf, layoutsToParse, nextLayerings } from "./layerings.js";
+import { describeLayering, isWorthParsing, type Layout, layoutOf, nextLayerings } from "./layerings.js";
 import type { Candidate, Preparation } from "./start.js";
 
 /** The ways to a first scheme. A new one is a candidate in one of these lists. */
@@ -80,7 +80,7 @@ export async function withinLimit(
   const kernel = kernelAround((layered[0] ?? ofGiven).from);
   const first = mayUseKernel && planner.takesKernel(kernel.shape) ? kernel : text.whole;
   const seconds = THRESHOLDS.layers.slowdown * first.length * planner.budget.speedOn(text.symbols).symbol;
-  const count = layoutsToParse(first.length, seconds / planner.budget.left(0, cancellation).seconds);
+  const count = seconds > THRESHOLDS.levels.setUp.kernel * planner.budget.left(0, cancellation).seconds ? 1 : undefined;
   const list = [...layered.slice(0, count), ...(ofGiven ? [ofGiven] : [])]
     .map((each, at) => ({ ...each, level: at === 0 || first !== kernel ? first : kernelAround(each.from) }))
     .filter(({ level }) => level.length <= THRESHOLDS.kernel.worseSide * first.length);
@@ -114,7 +114,11 @@ async function layeredDrafts(
     next = isCancelled(cancellation) || secondsLeft() < enough ? [] : nextLayerings(maxHeight, count, tried);
   }
   const plain = layoutOf({ kind: "ramp", layers: 0 }, new CopyList().finish(), text.length, maxHeight);
-  return [plain, ...tried.filter((layout) => isWorthParsing(layout, text.length))].sort(byEstimate).map((layout) => {
+  // Between layouts of one kind the estimate foretells the annealed size better than their first parses do.
+  const bests = (["tree", "ramp"] as const).flatMap(
+    (kind) => tried.find((layout) => layout.kind === kind && isWorthParsing(layout, text.length)) ?? [],
+  );
+  return [plain, ...bests].sort(byEstimate).map((layout) => {
     const { layers, copies } = layout;
     return { name: "layers", about: describeLayering(layout, count), layers, from: { copies } };
   });

@@ -63,12 +63,6 @@ export function layoutOf(layering: Layering, copies: Copies, textLength: number,
   return { ...layering, copies, estimate: starts.length + gaps + (factor * gapLength) / phraseLength };
 }
 
-/** How many of the best layouts are parsed, if each takes an index of this length, and this share of the time left. */
-export function layoutsToParse(length: number, share: number): number {
-  const { least, symbols } = THRESHOLDS.layers.parsed;
-  return share > THRESHOLDS.levels.setUp.kernel ? 1 : Math.max(least, Math.floor(symbols / Math.max(1, length)));
-}
-
 export function describeLayering({ kind, layers }: Layering, editions: number): string {
   if (layers === 0) return "a greedy parse whose height rises slowly";
   const layout = kind === "tree" ? `a tree of ${plural(editions, "edition")}` : "growing blocks";
