@@ -18,7 +18,8 @@ const DASH = /(?<=[\d"])(?:[-–—]| +[-–—](?!\d))/;
 /** What may stand between the two ends. The first that a range has is taken. */
 const SEPARATORS = [...OPEN, /[;|]|\t\s*/, DASH, /\s*,\s+|\s+,?/, /,/];
 const EMPTY_LAST_CELLS = /(?:[\s,;|]|(?<!\d)"")+$/;
-const THOUSANDS = /^\d{1,3}([,'’\s])\d{3}(?:\1\d{3})*$/;
+/** Any space may group digits, but a tab always parts two cells. */
+const THOUSANDS = /^\d{1,3}([,'’]|[^\S\t])\d{3}(?:\1\d{3})*$/;
 /** A spreadsheet writes a number that is too wide for its column like this, without its last digits. */
 const SCIENTIFIC = /^\d\.(\d+)E\+(\d+)$/;
 const LONGEST_RANGE = 1000;

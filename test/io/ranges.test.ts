@@ -30,6 +30,11 @@ test.each([
   [":7", { from: 0, to: 7 }],
 ])("the range %j is read", (typed, range) => expect(parseRange(typed)).toMatchObject(range));
 
+test.each(["\t", " ", ",", ";", "|", ":"])("%j parts two ends that look like one number with thousands", (gap) => {
+  const rows = `0${gap}100\n100${gap}110\n`;
+  for (const list of [rows, `from${gap}to\n${rows}`]) expect(listed(list)).toEqual(["0:100", "100:110"]);
+});
+
 test.each([
   "0,2\n,\n4,6\n",
   "0;2\n;\n4;6\n",
