@@ -117,6 +117,7 @@ test.each([
   ["number", "1;2", '"1;2", after 0 numbers, is not a number'],
   ["number", "1\u00a02", "a no-break space"],
   ["number", "[1, 2", "ends inside a list"],
+  ["number", "1,\n2]", 'line 2: "]" closes a list that was never opened'],
   ["number", gzipSync("1 2"), "file is gzip data"],
   ["u16", "abc", "3 bytes, is no multiple of 2: the u16 at byte 2 is cut short"],
   ["u32be", "abcdef", "no multiple of 4: the u32be at byte 4"],
@@ -127,6 +128,11 @@ test.each([
 ])("%s: bad input %# gets an error with its place", async (unit, file, message) => {
   expect(() => read(file, unit)).toThrow(message);
   await expect(readInPieces(Buffer.from(file), unit, 2)).rejects.toThrow(message);
+});
+
+test("a line that is read alone counts bytes from its start, and may close a list of another", () => {
+  expect(() => read(Buffer.from("b\xe4c", "latin1"), "char", { line: 2 })).toThrow("at byte 1 of line 2");
+  expect(read("[3, 4]]", "number", { line: 2 })).toEqual([3, 4]);
 });
 
 test("what follows the prefix is not looked at", () => {

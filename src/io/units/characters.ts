@@ -10,6 +10,7 @@ const LEAST = [0, 0x80, 0x800, 0x10000];
 /** The code points of UTF-8. A byte-order mark and line ends are characters like any other, so the file can be restored. */
 export class CharacterDecoder implements Decoder {
   private line: number;
+  private readonly isOneLine: boolean;
   private taken = 0;
   /** Of the character that has begun: its place, its bits so far, its further bytes, and those that are still to come. */
   private start = 0;
@@ -17,8 +18,10 @@ export class CharacterDecoder implements Decoder {
   private further = 0;
   private missing = 0;
 
-  constructor(line: number) {
-    this.line = line;
+  /** With a `line`, it reads just that line of a file, and counts bytes from its start. */
+  constructor(line?: number) {
+    this.line = line ?? 1;
+    this.isOneLine = line !== undefined;
   }
 
   read(piece: Uint8Array, into: Ranking, most: number): void {
@@ -56,7 +59,8 @@ export class CharacterDecoder implements Decoder {
   }
 
   private broken(why: string): Error {
-    return badSymbol(`broken UTF-8 at byte ${formatCount(this.start)}, in line ${this.line}: ${why}`);
+    const place = `byte ${formatCount(this.start)}${this.isOneLine ? " of" : ", in"} line ${this.line}`;
+    return badSymbol(`broken UTF-8 at ${place}: ${why}`);
   }
 }
 

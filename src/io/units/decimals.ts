@@ -59,7 +59,8 @@ export class DecimalDecoder implements Decoder {
   private notePart(byte: number, previous: number): void {
     if (byte === CR || (byte === LF && previous !== CR)) this.line++;
     else if (byte === OPEN) this.openLists++;
-    else if (byte === CLOSE) this.openLists--;
+    else if (byte === CLOSE && --this.openLists < 0 && !this.isOneLine)
+      throw badSymbol(`line ${this.line}: "]" closes a list that was never opened; its start may have been cut off`);
     this.previous = byte;
   }
 

@@ -14,7 +14,7 @@ const NO_LIMIT = Number.POSITIVE_INFINITY;
 
 function decoderOf(unit: WideUnit, line?: number): Decoder {
   if (unit === "number") return new DecimalDecoder(line);
-  return unit === "char" ? new CharacterDecoder(line ?? 1) : new IntegerDecoder(unit);
+  return unit === "char" ? new CharacterDecoder(line) : new IntegerDecoder(unit);
 }
 
 export interface Decoding {
