@@ -60,7 +60,9 @@ export function outOfMemory(what: string, needed: number, available: number, way
   const refusal = (figures: string): BimacroError =>
     new BimacroError("OUT_OF_MEMORY", `${what} needs about ${figures}; ${wayOut}`);
   if (processLimit === undefined)
-    return refusal(`${formatBytes(needed)} and ${formatBytes(available)} are available (--memory overrides that)`);
+    return refusal(
+      `${formatBytes(needed)} and ${formatBytes(Math.max(0, available))} are available (--memory overrides that)`,
+    );
   const held = available !== 0 ? processLimit - available : process.memoryUsage.rss();
   return refusal(`${formatBytes(held + needed)} in all, and --memory allows ${formatBytes(processLimit)}`);
 }

@@ -135,7 +135,7 @@ export class LocalRunner implements Runner {
     const length = this.workedLength(source, settings);
     const memory = this.memory();
     // As in a single search, the memory that the user allows is counted without the job's own text.
-    const searchMemory = this.allowedMemory ?? Math.max(0, memory - cost);
+    const searchMemory = this.allowedMemory ?? memory - cost;
     const level = { kind: "whole", length, bytes: INDEX_BYTES * length };
     // A job is refused for the length of its kernel, and not for a guess at that.
     const planner = this.plannerFor(

@@ -1,7 +1,19 @@
 import { gzipSync } from "node:zlib";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { measureEach } from "../../src/api/each.js";
-import { compress, grammar, measure, parse, readLines, readScheme, readText, writeScheme } from "../../src/index.js";
+import {
+  compress,
+  grammar,
+  measure,
+  parse,
+  readLines,
+  readScheme,
+  readText,
+  search,
+  sweep,
+  tune,
+  writeScheme,
+} from "../../src/index.js";
 import { runCount } from "../../src/parse/bwt.js";
 import { lexParse, lexSize } from "../../src/parse/lex.js";
 import { buildIndex } from "../../src/suffix/build.js";
@@ -96,3 +108,14 @@ test.each(["measure text", "parse text --method lz77 -o out", "grammar text -o o
     ok(command);
   },
 );
+
+test.each([
+  ["a search", (text) => search(text, { steps: 1, threads: 2 })],
+  ["a sweep", (text) => sweep([text], { seeds: [1, 2], steps: 1, threads: 2 })],
+  ["a tuning", (text) => tune([text], { time: 1, threads: 2 })],
+])("%s whose threads do not fit counts them in what it asks for", async (_, work) => {
+  withRoom(10);
+  const { message } = await work(randomBytes(1000)).catch((error) => error);
+  const [, needed] = /needs about (\d+) MiB in all, and --memory allows 110 MiB/.exec(message) ?? [];
+  expect(Number(needed), message).toBeGreaterThan(110);
+});
