@@ -21,6 +21,7 @@ export const METHOD_OPTION: OptionSpec<ParseMethod> = choice("NAME", [
   "bwt",
   "lcpcomp",
   "lzrr",
+  "lockstep",
   "ordered",
 ]);
 export const KIND_OPTION: OptionSpec<GrammarKind> = { ...choice("KIND", ["rlslp", "collage"]), otherwise: "rlslp" };

@@ -43,7 +43,7 @@ const PARSE_OPTIONS: OptionTable<ParseOptions> = {
 /** Bytes a symbol for working out an order. */
 const ORDER_BYTES = 12;
 
-/** One of the parses of Navarro, Ochoa and Prezza, or LZRR. */
+/** One of the parses of Navarro, Ochoa and Prezza, LZRR or lockstep. */
 export async function parse(input: Input, method: ParseMethod, options: ParseOptions = {}): Promise<Scheme> {
   const name = METHOD_OPTION.read(method, "the method");
   const { model, order, limit, memory } = readOptions(PARSE_OPTIONS, options);

@@ -17,7 +17,16 @@ const BUCKET_BYTES = 8;
 export const THREAD_BYTES = 16 * 2 ** 20;
 
 /** Bytes a symbol that each parse holds beside the index and its phrases. */
-const SCRATCH_BYTES = { lz77: 0.5, "lz77-no-overlap": 0.5, lex: 0, bwt: 1, lcpcomp: 10, lzrr: 4, ordered: 8.5 };
+const SCRATCH_BYTES = {
+  lz77: 0.5,
+  "lz77-no-overlap": 0.5,
+  lex: 0,
+  bwt: 1,
+  lcpcomp: 10,
+  lzrr: 4,
+  lockstep: 5,
+  ordered: 8.5,
+};
 
 export type IndexParse = keyof typeof SCRATCH_BYTES;
 
@@ -26,9 +35,13 @@ export function indexBytes({ symbols, alphabet }: Text, part: "index" | "suffix 
   return perSymbol * symbols.length + BUCKET_BYTES * alphabet + (fillsSharedBuffer(symbols) ? 0 : symbols.byteLength);
 }
 
-/** For making a parse of `size` phrases, and checking it. */
+/** For making a parse of `size` phrases, and checking it. Lockstep holds LZ77 and a list of copies beside its own. */
 export function parseBytes(method: IndexParse, length: number, size: number): number {
-  return SCRATCH_BYTES[method] * length + builtBytes(size) + bytesFor("checking", { length, size });
+  return (
+    SCRATCH_BYTES[method] * length +
+    (method === "lockstep" ? 3 : 1) * builtBytes(size) +
+    bytesFor("checking", { length, size })
+  );
 }
 
 /** Throws unless `more` bytes are available, or the caller has allowed them beside those that the work has `taken`. */

@@ -1,8 +1,8 @@
-import type { Copies } from "../kernel/copies.js";
 import { Interiors } from "../kernel/interiors.js";
 import type { KernelShape } from "../kernel/shape.js";
 import { SEARCH_MARGIN, smallestShape } from "../kernel/shape.js";
 import { alphabetSize } from "../measure/substrings.js";
+import type { Copies } from "../scheme/copies.js";
 import type { Model } from "../scheme/scheme.js";
 import type { TextIndex } from "../suffix/text-index.js";
 import { sharedCopy } from "../support/shared-memory.js";

@@ -1,5 +1,5 @@
-import type { Copies } from "../kernel/copies.js";
-import { CopyList } from "../kernel/copies.js";
+import type { Copies } from "../scheme/copies.js";
+import { CopyList } from "../scheme/copies.js";
 import { sharedIntegers } from "../support/shared-memory.js";
 import { SortedLookup } from "../support/sorted-lookup.js";
 import { ranksOf, type Symbols } from "../support/symbols.js";

@@ -1,7 +1,7 @@
 import type { HeightForest } from "../anneal/forests/height-forest.js";
 import { ROOT } from "../anneal/forests/tiers.js";
-import type { Copies } from "../kernel/copies.js";
-import { CopyList } from "../kernel/copies.js";
+import type { Copies } from "../scheme/copies.js";
+import { CopyList } from "../scheme/copies.js";
 import { hopsOut } from "../scheme/scheme.js";
 import { Neighbours } from "../suffix/neighbours.js";
 import type { TextIndex } from "../suffix/text-index.js";

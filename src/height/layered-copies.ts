@@ -1,7 +1,7 @@
 import { WINDOW } from "../kernel/chunks.js";
-import type { Copies } from "../kernel/copies.js";
-import { CopyList } from "../kernel/copies.js";
 import { SHORTEST_COPY } from "../kernel/find-copies.js";
+import type { Copies } from "../scheme/copies.js";
+import { CopyList } from "../scheme/copies.js";
 import { LongMatches } from "../support/long-matches.js";
 import { SortedLookup } from "../support/sorted-lookup.js";
 import type { Symbols } from "../support/symbols.js";

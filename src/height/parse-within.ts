@@ -1,11 +1,11 @@
 import type { HeightLimit } from "../anneal/forests/height-forest.js";
 import { HeightForest } from "../anneal/forests/height-forest.js";
 import { extendCopies } from "../kernel/around-copies.js";
-import type { Copies } from "../kernel/copies.js";
-import { CopyList } from "../kernel/copies.js";
 import { imagesOf } from "../kernel/kernel-index.js";
+import type { Copies } from "../scheme/copies.js";
+import { CopyList, schemeOfCopies } from "../scheme/copies.js";
 import type { Model, Scheme } from "../scheme/scheme.js";
-import { SchemeBuilder, tailOf } from "../scheme/scheme.js";
+import { tailOf } from "../scheme/scheme.js";
 import type { TextIndex } from "../suffix/text-index.js";
 import { NEVER_STOP, type ShouldStop } from "../support/stop.js";
 import { parseGaps } from "./gaps.js";
@@ -37,18 +37,7 @@ export function parseWithin(
     return staysApart && forest.linkEach(at, at + 1, offset) > at;
   });
   forest.limit = whole;
-  const builder = new SchemeBuilder(index.text, model);
-  const inGaps = parseGaps(index, forest, copies, tailOf(model), shouldStop);
-  const add = ({ starts, ends, offsets }: Copies, copy: number): void => {
-    builder.explicitUpTo(starts[copy]);
-    builder.add(starts[copy] + offsets[copy], ends[copy] - starts[copy]);
-  };
-  for (let first = 0, second = 0; first < copies.starts.length || second < inGaps.starts.length; ) {
-    if ((copies.starts[first] ?? index.length) < (inGaps.starts[second] ?? index.length)) add(copies, first++);
-    else add(inGaps, second++);
-  }
-  builder.explicitUpTo(index.length);
-  return builder.finish();
+  return schemeOfCopies(index.text, model, copies, parseGaps(index, forest, copies, tailOf(model), shouldStop));
 }
 
 /** A position that does not fit is left out of its copy. */

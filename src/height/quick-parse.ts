@@ -1,5 +1,5 @@
-import type { Copies } from "../kernel/copies.js";
 import { toTerminated } from "../scheme/convert.js";
+import type { Copies } from "../scheme/copies.js";
 import { type Model, NO_SOURCE, type Scheme, SchemeBuilder } from "../scheme/scheme.js";
 import type { Symbols } from "../support/symbols.js";
 

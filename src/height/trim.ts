@@ -1,6 +1,6 @@
-import type { Copies } from "../kernel/copies.js";
-import { CopyList, copiesOf } from "../kernel/copies.js";
 import { SEARCH_MARGIN } from "../kernel/shape.js";
+import type { Copies } from "../scheme/copies.js";
+import { CopyList, copiesOf } from "../scheme/copies.js";
 import { heightsOf } from "../scheme/heights.js";
 import type { Scheme } from "../scheme/scheme.js";
 

@@ -1,9 +1,9 @@
+import { LongestCopies } from "../parse/longest-copies.js";
 import { LzrrParser } from "../parse/lzrr.js";
+import type { Copies } from "../scheme/copies.js";
 import type { Model, Scheme } from "../scheme/scheme.js";
 import { tailOf } from "../scheme/scheme.js";
 import type { TextIndex } from "../suffix/text-index.js";
-import { NEVER_STOP } from "../support/stop.js";
-import type { Copies } from "./copies.js";
 import type { Images } from "./images.js";
 import { imagesOf } from "./kernel-index.js";
 
@@ -13,22 +13,27 @@ import { imagesOf } from "./kernel-index.js";
  * lead to an image. In the terminated model they must lie a position apart.
  */
 export function parseAround(index: TextIndex, copies: Copies, model: Model): Scheme {
-  const { length } = index;
-  const images = imagesOf(index);
-  const [starts, ends, offsets] = [copies.starts.slice(), copies.ends.slice(), copies.offsets];
-  const parser = new LzrrParser(index, model, NEVER_STOP, new Int32Array(images.first));
-  for (const [copy, offset] of offsets.entries()) {
-    for (let at = starts[copy]; at < ends[copy]; at++) parser.link(at, images.parentFor(at + offset));
-  }
-  extendCopies(index, { starts, ends, offsets }, model, (at, copy) =>
-    parser.linkUnlessCyclic(at, images.parentFor(at + offsets[copy])),
-  );
+  const { longest, fixed } = linkCopies(index, copies, model);
+  const { starts, ends, offsets } = fixed;
+  const parser = new LzrrParser(index, model, longest);
   for (const [copy, offset] of offsets.entries()) {
     parser.parseUpTo(starts[copy]);
     parser.builder.add(starts[copy] + offset, ends[copy] - starts[copy]);
   }
-  parser.parseUpTo(length);
-  return parser.builder.finish();
+  return parser.finish();
+}
+
+/** The copies as they are once extended, and the greedy choice for what is left between them. */
+export function linkCopies(index: TextIndex, copies: Copies, model: Model): { fixed: Copies; longest: LongestCopies } {
+  const images = imagesOf(index);
+  const [starts, ends, offsets] = [copies.starts.slice(), copies.ends.slice(), copies.offsets];
+  const longest = new LongestCopies(index, { tail: tailOf(model), positions: images.first });
+  for (const [copy, offset] of offsets.entries()) {
+    for (let at = starts[copy]; at < ends[copy]; at++) longest.link(at, images.parentFor(at + offset));
+  }
+  const fixed = { starts, ends, offsets };
+  extendCopies(index, fixed, model, (at, copy) => longest.linkUnlessCyclic(at, images.parentFor(at + offsets[copy])));
+  return { fixed, longest };
 }
 
 /** Extends the copies in place, the longest first, over each next position that matches and that `links` takes. */

@@ -1,4 +1,8 @@
+import { prefetch } from "../support/prefetch.js";
+
 export const NO_CHUNK = -1;
+/** The most hashes that one call of `prefetch` takes. */
+export const PREFETCHED = 256;
 const GOLDEN = 0x9e3779b1 | 0;
 
 /** The first and the latest chunk of each hash, by open addressing. */
@@ -9,6 +13,7 @@ export class ChunkTable {
   private slots = new Int32Array(3 << 12);
   private shift = 32 - 12;
   private used = 0;
+  private readonly upcoming = new Int32Array(PREFETCHED);
 
   /** Returns the chunk that was the latest before this one. */
   enter(hash: number, chunk: number): number {
@@ -25,6 +30,14 @@ export class ChunkTable {
     this.first = slots[slot + 1] - 1;
     slots[slot + 2] = chunk;
     return latest;
+  }
+
+  /** Brings the slots of the hashes [from, to) into the cache. */
+  prefetch(hashes: Int32Array, from: number, to: number): void {
+    const { slots, shift, upcoming } = this;
+    for (let chunk = from; chunk < to; chunk++)
+      upcoming[chunk - from] = 3 * (Math.imul(hashes[chunk], GOLDEN) >>> shift);
+    prefetch(slots, upcoming, 0, to - from, 0);
   }
 
   private find(hash: number): number {

@@ -1,10 +1,10 @@
+import type { Copies } from "../scheme/copies.js";
+import { CopyList } from "../scheme/copies.js";
 import { LongMatches } from "../support/long-matches.js";
 import type { Symbols } from "../support/symbols.js";
-import { ChunkTable, NO_CHUNK } from "./chunk-table.js";
+import { ChunkTable, NO_CHUNK, PREFETCHED } from "./chunk-table.js";
 import type { Chunks } from "./chunks.js";
 import { WINDOW } from "./chunks.js";
-import type { Copies } from "./copies.js";
-import { CopyList } from "./copies.js";
 
 /** Chunks with the same hash that are tried as a source, the nearest first. */
 const MOST_TRIES = 24;
@@ -30,6 +30,11 @@ export function findCopies(text: Symbols, chunks: Chunks, side: Side): Copies {
     const block = mirrored ? counts.length - 1 - blocks : blocks;
     for (let read = 0; read < counts[block]; read++) {
       const chunk = block * capacity + (mirrored ? counts[block] - 1 - read : read);
+      if (read % PREFETCHED === 0) {
+        const count = Math.min(PREFETCHED, counts[block] - read);
+        const from = mirrored ? chunk + 1 - count : chunk;
+        table.prefetch(hashes, from, from + count);
+      }
       if (ends[chunk] < WINDOW) continue;
       previous[chunk] = table.enter(hashes[chunk], chunk);
       const at = endOf(chunk);

@@ -1,8 +1,8 @@
+import type { Copies } from "../scheme/copies.js";
+import { CopyList } from "../scheme/copies.js";
 import type { Model, Scheme } from "../scheme/scheme.js";
 import { SchemeBuilder, tailOf } from "../scheme/scheme.js";
 import { parseAround } from "./around-copies.js";
-import type { Copies } from "./copies.js";
-import { CopyList } from "./copies.js";
 import type { Kernel } from "./kernel-index.js";
 
 /** A first scheme of a kernel: each copy of its shape is a phrase, and LZRR parses the gaps between them. */

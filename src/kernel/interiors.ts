@@ -1,6 +1,6 @@
+import { copiesOfAtLeast } from "../scheme/copies.js";
 import type { IntList } from "../support/int-list.js";
 import { SortedLookup } from "../support/sorted-lookup.js";
-import { copiesOfAtLeast } from "./copies.js";
 import type { KernelShape } from "./shape.js";
 
 export const IN_INTERIOR = -1;

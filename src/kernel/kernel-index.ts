@@ -28,11 +28,14 @@ export class KernelIndex extends TextIndex {
     this.images = new Images(images);
   }
 
-  addImageReach(): void {
+  /** Does the blocks of `reachBase` in [first, last). */
+  addImageReach(first = 0, last: number = this.reachBase.length): void {
     const { reachBase, reachStep, images, length } = this;
     const block = new Int32Array(1 << REACH_SHIFT);
-    for (let from = 0; from < length; from += block.length) {
+    for (let from = first << REACH_SHIFT; from < Math.min(length, last << REACH_SHIFT); from += block.length) {
       const count = Math.min(block.length, length + 1 - from);
+      // Neither reach ever falls.
+      if (images.reach(from + count - 1) <= reachBase[from >> REACH_SHIFT]) continue;
       for (let i = 0; i < count; i++) block[i] = Math.max(this.reach(from + i), images.reach(from + i));
       reachBase[from >> REACH_SHIFT] = block[0];
       for (let i = 0; i < count; i++) reachStep[from + i] = Math.min(block[i] - block[0], REACH_OVERFLOW);

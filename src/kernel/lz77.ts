@@ -1,3 +1,4 @@
+import { copiesOfAtLeast } from "../scheme/copies.js";
 import { type Model, NO_SOURCE, type Scheme, SchemeBuilder } from "../scheme/scheme.js";
 import { fillIndex } from "../suffix/build.js";
 import { MinTree } from "../suffix/min-tree.js";
@@ -6,7 +7,6 @@ import { IntList } from "../support/int-list.js";
 import { LongMatches } from "../support/long-matches.js";
 import { SortedLookup } from "../support/sorted-lookup.js";
 import type { Symbols } from "../support/symbols.js";
-import { copiesOfAtLeast } from "./copies.js";
 import { Interiors } from "./interiors.js";
 import { allocateKernelIndex } from "./kernel-index.js";
 import { Runs, shortestRun } from "./runs.js";

@@ -1,4 +1,4 @@
-import type { Copies } from "./copies.js";
+import type { Copies } from "../scheme/copies.js";
 
 /** What a kernel is made from. */
 export interface KernelShape {

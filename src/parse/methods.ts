@@ -3,6 +3,7 @@ import type { TextIndex } from "../suffix/text-index.js";
 import { bwtScheme } from "./bwt.js";
 import { lcpcomp } from "./lcpcomp.js";
 import { lexParse } from "./lex.js";
+import { lockstep } from "./lockstep.js";
 import { lz77, lz77NoOverlap } from "./lz77.js";
 import { publishedLzrr } from "./lzrr.js";
 
@@ -14,4 +15,5 @@ export const PARSES = {
   bwt: bwtScheme,
   lcpcomp,
   lzrr: publishedLzrr,
+  lockstep,
 } satisfies Record<string, (index: TextIndex, model: Model) => Scheme>;

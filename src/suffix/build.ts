@@ -1,3 +1,4 @@
+import { greater } from "../support/bits.js";
 import type { Symbols } from "../support/symbols.js";
 import { sortSuffixes } from "./suffix-array.js";
 import type { IndexBuffers } from "./text-index.js";
@@ -59,14 +60,16 @@ function matchPredecessors({ text, separator, isa, lcp, length }: TextIndex, fro
 }
 
 function packReach({ isa, lcp, reachBase, reachStep, length }: TextIndex): void {
-  for (let position = 0, reach = 0, base = 0; position <= length; position++) {
-    reach = position < length ? Math.max(reach, position + Math.max(isa[position], lcp[position])) : length;
-    if (position % (1 << REACH_SHIFT) === 0) {
-      base = reach;
-      reachBase[position >> REACH_SHIFT] = base;
+  for (let block = 0, reach = 0; block < reachBase.length; block++) {
+    const first = block << REACH_SHIFT;
+    const base = first < length ? greater(reach, first + greater(isa[first], lcp[first])) : length;
+    reachBase[block] = base;
+    for (let position = first, end = Math.min(length, first + (1 << REACH_SHIFT)); position < end; position++) {
+      reach = greater(reach, position + greater(isa[position], lcp[position]));
+      reachStep[position] = Math.min(reach - base, REACH_OVERFLOW);
     }
-    reachStep[position] = Math.min(reach - base, REACH_OVERFLOW);
   }
+  reachStep[length] = Math.min(length - reachBase[length >> REACH_SHIFT], REACH_OVERFLOW);
 }
 
 function permuteToRanks({ sa, isa, lcp }: TextIndex, from: number, to: number): void {

@@ -15,17 +15,25 @@ export const batch = new Int32Array(BATCH + 1);
  * `visit` may return true to end the scan.
  */
 export function scanValleys(text: Symbols, visit: (count: number) => unknown): void {
-  let rising = 0;
-  for (let high = text.length - 1; high > 0; high -= BATCH) {
-    let count = 0;
-    for (let i = high, low = Math.max(high - BATCH, 0), next = text[i]; i > low; i--) {
-      const symbol = text[i - 1];
-      const risingBefore = (symbol - next - rising) >>> 31;
-      batch[count] = i;
-      count += rising & ~risingBefore;
-      rising = risingBefore;
-      next = symbol;
-    }
-    if (visit(count) === true) return;
+  for (let high = text.length - 1, rising = 0; high > 0; high -= BATCH) {
+    const found = scanBatch(text, high, Math.max(high - BATCH, 0), rising);
+    rising = found & 1;
+    if (visit(found >> 1) === true) return;
   }
+}
+
+/** Returns twice the number of valleys in (low, high], plus 1 if the suffix at `low` is rising. */
+function scanBatch(text: Symbols, high: number, low: number, risingAtHigh: number): number {
+  const found = batch;
+  let count = 0;
+  let rising = risingAtHigh;
+  for (let i = high, next = text[i]; i > low; i--) {
+    const symbol = text[i - 1];
+    const risingBefore = ((symbol - next - rising) | 0) >>> 31;
+    found[count] = i;
+    count = (count + (rising & ~risingBefore)) | 0;
+    rising = risingBefore;
+    next = symbol;
+  }
+  return 2 * count + rising;
 }

@@ -22,3 +22,9 @@ export function bitsFrom(row: Int32Array, index: number): number {
 export function bitsUpTo(row: Int32Array, index: number): number {
   return row[index >> 5] & ~(-2 << (index & 31));
 }
+
+/** The greater of two integers that are at least 0, without a branch to mispredict. */
+export function greater(first: number, second: number): number {
+  const above = (second - first) | 0;
+  return (first + (above & ~(above >> 31))) | 0;
+}

@@ -5,7 +5,7 @@ import { searchShape } from "../../src/engine/levels/shapes.js";
 import { Tokens } from "../../src/engine/levels/tokens.js";
 import { WholeText } from "../../src/engine/levels/whole-text.js";
 import { NOMINAL_SPEED } from "../../src/engine/plan/speed.js";
-import { CopyList } from "../../src/kernel/copies.js";
+import { CopyList } from "../../src/scheme/copies.js";
 
 /** A text of 30 million symbols that is never read. Indexing all of it takes 7.7 s. */
 const LENGTH = 3e7;

@@ -5,7 +5,7 @@ import { forestFor } from "../../src/engine/plan/forests.js";
 import { Planner } from "../../src/engine/plan/planner.js";
 import { measureSpeed } from "../../src/engine/plan/speed.js";
 import { readPreset } from "../../src/index.js";
-import { CopyList } from "../../src/kernel/copies.js";
+import { CopyList } from "../../src/scheme/copies.js";
 
 const GIB = 2 ** 30;
 const SPEED = { step: 4e-6, symbol: 0.2e-6 };

@@ -5,7 +5,6 @@ import { freshState } from "../../src/anneal/chain-state.js";
 import { HeightForest } from "../../src/anneal/forests/height-forest.js";
 import { parseWithin } from "../../src/height/parse-within.js";
 import { copiesWithin, withoutOverlaps } from "../../src/height/trim.js";
-import { CopyList, copiesApart, copiesOf } from "../../src/kernel/copies.js";
 import { copiesOnKernel } from "../../src/kernel/first-parse.js";
 import { hopsOf } from "../../src/kernel/hops.js";
 import { buildImages, Images } from "../../src/kernel/images.js";
@@ -13,6 +12,7 @@ import { allocateKernelIndex, openKernel } from "../../src/kernel/kernel-index.j
 import { lift } from "../../src/kernel/lift.js";
 import { smallestShape } from "../../src/kernel/shape.js";
 import { lzrr } from "../../src/parse/lzrr.js";
+import { CopyList, copiesApart, copiesOf } from "../../src/scheme/copies.js";
 import { heightOf } from "../../src/scheme/heights.js";
 import { tailOf } from "../../src/scheme/scheme.js";
 import { verify } from "../../src/scheme/validate.js";

@@ -6,7 +6,7 @@ import { layeredCopies } from "../../src/height/layered-copies.js";
 import { rampOf, treeDepths, treeOf } from "../../src/height/layers.js";
 import { quickParse } from "../../src/height/quick-parse.js";
 import { chunksOf } from "../../src/kernel/chunks.js";
-import { CopyList } from "../../src/kernel/copies.js";
+import { CopyList } from "../../src/scheme/copies.js";
 import { heightOf } from "../../src/scheme/heights.js";
 import { NO_SOURCE, SchemeBuilder } from "../../src/scheme/scheme.js";
 import { verify } from "../../src/scheme/validate.js";

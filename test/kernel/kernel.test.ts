@@ -9,7 +9,6 @@ import { shapeForSubstrings, shortDeltaBound, substringsInKernel } from "../../s
 import { boundFromDelta } from "../../src/bound/simple-bounds.js";
 import { searchShape } from "../../src/engine/levels/shapes.js";
 import { chunksOf } from "../../src/kernel/chunks.js";
-import { copiesOf } from "../../src/kernel/copies.js";
 import { findCopies } from "../../src/kernel/find-copies.js";
 import { parseKernel, projectCopies } from "../../src/kernel/first-parse.js";
 import { buildImages } from "../../src/kernel/images.js";
@@ -22,6 +21,7 @@ import { verifyOnKernel, verifyShape } from "../../src/kernel/validate.js";
 import { lexParse } from "../../src/parse/lex.js";
 import { lz77, lz77NoOverlap } from "../../src/parse/lz77.js";
 import { lzrr } from "../../src/parse/lzrr.js";
+import { copiesOf } from "../../src/scheme/copies.js";
 import { verify } from "../../src/scheme/validate.js";
 import { buildIndex, fillIndex } from "../../src/suffix/build.js";
 import { IntList } from "../../src/support/int-list.js";

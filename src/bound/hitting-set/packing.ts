@@ -1,3 +1,4 @@
+import { greater } from "../../support/bits.js";
 import { sharedIntegers } from "../../support/shared-memory.js";
 import { WEIGHT_SCALE } from "../certificate.js";
 import type { Cover } from "./cover.js";
@@ -70,11 +71,8 @@ function shift({ rowStarts, ranges }: Cover, loads: Int32Array, row: number, amo
 function peak({ rowStarts, ranges }: Cover, loads: Int32Array, row: number): number {
   let highest = 0;
   for (let at = rowStarts[row], last = rowStarts[row + 1]; at < last; at += 2) {
-    for (let column = ranges[at], end = ranges[at + 1]; column < end; column++) {
-      // The greater of the two, without a branch.
-      const above = (loads[column] - highest) | 0;
-      highest = (highest + (above & ~(above >> 31))) | 0;
-    }
+    for (let column = ranges[at], end = ranges[at + 1]; column < end; column++)
+      highest = greater(highest, loads[column]);
   }
   return highest;
 }

@@ -1,11 +1,12 @@
 import type { LowerBound } from "../../bound/simple-bounds.js";
-import { copiesOf } from "../../kernel/copies.js";
 import type { ImageTable } from "../../kernel/images.js";
 import type { KernelBuffers } from "../../kernel/kernel-index.js";
 import { lift } from "../../kernel/lift.js";
 import { type KernelShape, kernelLength } from "../../kernel/shape.js";
+import { copiesOf } from "../../scheme/copies.js";
 import type { Goal, Model, Scheme } from "../../scheme/scheme.js";
 import type { IndexBuffers } from "../../suffix/text-index.js";
+import { REACH_SHIFT } from "../../suffix/text-index.js";
 import type { Symbols } from "../../support/symbols.js";
 import { BYTES, indexBytes } from "../plan/costs.js";
 import type { Speed } from "../plan/speed.js";
@@ -63,7 +64,9 @@ export class Kernel implements LevelKind {
       const imaging = this.images ?? crew.call((host) => host.buildImages(text, shape));
       const [index, images] = await Promise.all([this.index(crew), imaging]);
       this.images = images;
-      await crew.call((host) => host.addImageReach(index, images));
+      await crew.inParts(this.length + (1 << REACH_SHIFT), (host, from, to) =>
+        host.addImageReach(index, images, from, to),
+      );
       return { shape, index, images };
     });
   }

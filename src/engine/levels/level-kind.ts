@@ -1,5 +1,5 @@
-import type { Copies } from "../../kernel/copies.js";
 import type { LevelBuffers } from "../../kernel/kernel-index.js";
+import type { Copies } from "../../scheme/copies.js";
 import type { Goal, Scheme } from "../../scheme/scheme.js";
 import { MAX_INDEXED_LENGTH } from "../../support/text.js";
 import type { Footprint } from "../plan/memory.js";

@@ -1,8 +1,8 @@
 import { SHRINKING } from "../../coarse/cuts.js";
 import { withoutOverlaps } from "../../height/trim.js";
-import { type Copies, copiesOfAtLeast } from "../../kernel/copies.js";
 import { SHORTEST_COPY } from "../../kernel/find-copies.js";
 import { kernelLength, longCopyCount } from "../../kernel/shape.js";
+import { type Copies, copiesOfAtLeast } from "../../scheme/copies.js";
 import type { Goal } from "../../scheme/scheme.js";
 import { formatSeconds, percent, plural } from "../../support/wording.js";
 import type { Remainder } from "../plan/budget.js";

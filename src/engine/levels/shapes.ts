@@ -1,5 +1,5 @@
-import type { Copies } from "../../kernel/copies.js";
 import { hasModestMargin, type KernelShape, kernelLength, SEARCH_MARGIN, smallestShape } from "../../kernel/shape.js";
+import type { Copies } from "../../scheme/copies.js";
 import { percent, plural } from "../../support/wording.js";
 import { THRESHOLDS } from "../plan/thresholds.js";
 

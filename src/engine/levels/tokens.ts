@@ -1,6 +1,6 @@
 import { type CoarseText, copiesInTokens, copiesOfTokens } from "../../coarse/coarse-text.js";
 import { partCount, SHRINKING } from "../../coarse/cuts.js";
-import { copiesOf } from "../../kernel/copies.js";
+import { copiesOf } from "../../scheme/copies.js";
 import type { Goal, Scheme } from "../../scheme/scheme.js";
 import { allocateIndex, type IndexBuffers } from "../../suffix/text-index.js";
 import { plural } from "../../support/wording.js";

@@ -1,5 +1,5 @@
 import type { LowerBound } from "../../bound/simple-bounds.js";
-import { copiesApart, copiesOf } from "../../kernel/copies.js";
+import { copiesApart, copiesOf } from "../../scheme/copies.js";
 import { type Goal, type Model, type Scheme, tailOf } from "../../scheme/scheme.js";
 import { allocateIndex, type IndexBuffers } from "../../suffix/text-index.js";
 import type { Text } from "../../support/text.js";
@@ -90,11 +90,19 @@ export class WholeText implements LevelKind {
     });
   }
 
-  /** Undefined if the cancellation came first, which only LZRR heeds. */
+  /** Undefined if the cancellation came first, which only LZRR and lockstep heed. */
   parse(crew: Crew, method: ParseName, model: Model, cancellation: Cancellation): Promise<Scheme | undefined> {
     return this.memo.onceUncancelled(`${method} ${model}`, async () => {
       const index = await this.build(crew);
       return crew.call((host) => host.parse(index, method, model, cancellation));
+    });
+  }
+
+  /** Lockstep where it may win, and else LZ77. Undefined if the cancellation came first. */
+  tryLockstep(crew: Crew, model: Model, cancellation: Cancellation): Promise<Scheme | undefined> {
+    return this.memo.onceUncancelled(`tried ${model}`, async () => {
+      const lz77 = (await this.parse(crew, "lz77", model, cancellation)) as Scheme;
+      return crew.call((host) => host.tryLockstep(this.buffers, lz77, cancellation));
     });
   }
 }

@@ -1,8 +1,8 @@
 import { MOST_OCCURRENCES, MOST_SUBSTRINGS } from "../../bound/certificate.js";
 import type { ProblemSize } from "../../bound/hitting-set/census.js";
 import { shapeForSubstrings } from "../../bound/on-kernel.js";
-import type { Copies } from "../../kernel/copies.js";
 import { type KernelShape, kernelLength, SEARCH_MARGIN } from "../../kernel/shape.js";
+import type { Copies } from "../../scheme/copies.js";
 import { MAX_INDEXED_LENGTH } from "../../support/text.js";
 import { BYTES, INDEX_BYTES, SECONDS } from "./costs.js";
 import { THRESHOLDS } from "./thresholds.js";

@@ -16,7 +16,7 @@ import {
   toggle,
 } from "../../support/options.js";
 
-export const STARTS = ["auto", "literals", "lz77", "lex", "lzrr"] as const;
+export const STARTS = ["auto", "literals", "lz77", "lex", "lzrr", "lockstep"] as const;
 export type StartName = (typeof STARTS)[number];
 export type ParseName = Exclude<StartName, "auto">;
 export const EXCHANGES = ["both", "tempering", "crossover", "none"] as const;
@@ -141,7 +141,7 @@ export const SETTINGS: OptionTable<Settings> = {
   start: {
     value: "FROM",
     read: readStart,
-    help: "auto, literals, lz77, lex, lzrr, or a scheme file",
+    help: "auto, literals, lz77, lex, lzrr, lockstep, or a scheme file",
     otherwise: "auto",
   },
   kernel: {

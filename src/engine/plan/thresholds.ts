@@ -33,7 +33,7 @@ export const THRESHOLDS = {
     cheapGrowth: 1.2,
     /** Up to this length a kernel is small enough, however much the whole copies add to it. */
     small: 2 ** 25,
-    /** The kernel from one side is not parsed if it is this many times as long as that from the other. */
+    /** Under a limit on the height, a kernel is not parsed if it is this many times as long as the most promising one. */
     worseSide: 2,
   },
   tokens: {

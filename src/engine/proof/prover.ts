@@ -110,7 +110,7 @@ export class Prover {
   private async proveOn(thread: Thread, plan: ProofPlan, cancellation: Cancellation): Promise<void> {
     const { text } = this.options;
     const { hittingSets, isShared, exactWork, guidesChains } = plan;
-    const level = this.isOnKernel ? (await text.longCopies(new Crew([thread]))).left : text.whole;
+    const level = this.isOnKernel ? (await text.longCopies(new Crew([thread]))).kernel : text.whole;
     const shortfall = await prove({
       ...plan,
       text,

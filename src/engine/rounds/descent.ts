@@ -1,5 +1,5 @@
 import { freshState } from "../../anneal/chain-state.js";
-import { copiesOf } from "../../kernel/copies.js";
+import { copiesOf } from "../../scheme/copies.js";
 import { heightWithin } from "../../scheme/heights.js";
 import type { Scheme } from "../../scheme/scheme.js";
 import { type ExactLevel, goalOn, isExact, type Level, type OnLevel } from "../levels/level.js";
@@ -196,12 +196,12 @@ export class Descent {
     return { trial: { level, best }, stay: { copiesToBeat: copiesOf(parsed).starts.length } };
   }
 
-  /** Either of LZRR and the lex-parse can be far smaller than the other. A start of the user's is gone on from instead. */
+  /** Any of these parses can be far smaller than the others. A start of the user's is gone on from instead. */
   private async parsesOf(level: Level): Promise<Scheme[]> {
     const { planner, cancellation } = this.options;
     if ((planner.settings.start ?? "auto") !== "auto" || planner.goal.maxHeight !== undefined) return [];
     const index = await level.build(this.crew);
-    const parses = (["lzrr", "lex"] as const).map((method) =>
+    const parses = (["lockstep", "lzrr", "lex"] as const).map((method) =>
       this.crew.call((host) => host.parse("shape" in index ? index.index : index, method, "classic", cancellation)),
     );
     return (await Promise.all(parses)).filter((parse) => parse !== undefined);

@@ -1,6 +1,6 @@
 import { quickParse } from "../../height/quick-parse.js";
 import { withoutOverlaps } from "../../height/trim.js";
-import { type Copies, CopyList, copiesOf } from "../../kernel/copies.js";
+import { type Copies, CopyList, copiesOf } from "../../scheme/copies.js";
 import type { Scheme } from "../../scheme/scheme.js";
 import { Kernel } from "../levels/kernel.js";
 import type { Draft } from "../levels/level-kind.js";
@@ -29,26 +29,40 @@ export interface Candidates {
 /** Only LZ77 is waited for. The paper's moves only merge, and leave most of LZRR as it is. */
 export function parsesOfWholeText({ text, planner, cancellation, leaveTimeFor }: Preparation): Candidate[] {
   const { start = "auto", moves } = planner.settings;
-  const usual: ParseName[] = moves === "paper" ? [] : ["lzrr", "lex"];
-  const names = new Set<ParseName>(["lz77", ...(start === "auto" ? usual : typeof start === "string" ? [start] : [])]);
-  return [...names].map((name) => ({
+  const { model } = planner.goal;
+  const parseBy = (name: ParseName): Candidate => ({
     name,
     level: text.whole,
     isNeeded: name === "lz77",
     async from(crew) {
-      const scheme = await text.whole.parse(crew, name, planner.goal.model, cancellation);
+      const scheme = await text.whole.parse(crew, name, model, cancellation);
       if (name === "lz77") leaveTimeFor?.(scheme?.size ?? 0);
       return scheme;
     },
-  }));
+  });
+  const tried: Candidate = {
+    name: "lockstep",
+    level: text.whole,
+    from: (crew) => text.whole.tryLockstep(crew, model, cancellation),
+  };
+  if (start === "auto" && moves !== "paper") return [parseBy("lz77"), parseBy("lzrr"), tried, parseBy("lex")];
+  return [
+    parseBy("lz77"),
+    ...(start === "auto" || start === "lz77" || typeof start === "object" ? [] : [parseBy(start)]),
+  ];
 }
 
-/** The greedy long copies from both sides. In a sparse text one side may have hundreds of times as many. */
-export async function greedyKernels({ text, threads }: Preparation): Promise<Candidate[]> {
-  const { left, right } = await text.longCopies(new Crew(threads));
-  const kernels = [left, new Kernel(text.symbols, right)];
-  const most = THRESHOLDS.kernel.worseSide * Math.min(...kernels.map(({ length }) => length));
-  return kernels.filter(({ length }) => length <= most).map((level) => ({ name: "kernel", level, from: level.shape }));
+/** The greedy long copies, with LZRR between them or with lockstep. */
+export async function parsesOfKernel({ text, threads, planner }: Preparation): Promise<Candidate[]> {
+  const { left, kernel: level } = await text.longCopies(new Crew(threads));
+  const inLockstep = async (crew: Crew): Promise<Scheme | undefined> => {
+    const buffers = await level.build(crew);
+    return crew.call((host) => host.tryLockstepOnKernel(buffers, left.copies, planner.goal.model));
+  };
+  return [
+    { name: "kernel", level, from: level.shape },
+    { name: "lockstep", level, from: inLockstep },
+  ];
 }
 
 /** The kernel of a scheme's own copies, with that scheme on it. */

@@ -5,11 +5,12 @@ import { heightWithin } from "../../scheme/heights.js";
 import { formatSeconds } from "../../support/wording.js";
 import type { Kernel } from "../levels/kernel.js";
 import type { Outline } from "../plan/default-time.js";
+import type { ParseName } from "../plan/settings.js";
 import { THRESHOLDS } from "../plan/thresholds.js";
 import { isCancelled, unlessCancelled } from "../threads/cancellation.js";
 import { Crew } from "../threads/crew.js";
 import { collectOn } from "../threads/pool.js";
-import { type Candidates, type Given, greedyKernels, kernelOf, parsesOfWholeText, withinLimit } from "./candidates.js";
+import { type Candidates, type Given, kernelOf, parsesOfKernel, parsesOfWholeText, withinLimit } from "./candidates.js";
 import { type Candidate, makeStarts, type Preparation, type Start } from "./start.js";
 
 /** What is known before the first step. */
@@ -26,7 +27,7 @@ const GRACE_SECONDS = 0.1;
 /** No search on a kernel ends without the index that gives the bound and LZ77, so that goes before all other work. */
 const MOST_URGENT = 2;
 
-/** Looks for the text's kernel from the left, and asks whether the work is to begin on it. */
+/** Looks for the text's kernel, and asks whether the work is to begin on it. */
 export async function chooseKernel(
   {
     text,
@@ -38,7 +39,7 @@ export async function chooseKernel(
 ): Promise<Outline> {
   if (!planner.looksForCopies(shortest)) return { onKernel: false };
   enter?.("copies");
-  const { shape } = (await text.longCopies(new Crew(threads))).left;
+  const { shape } = (await text.longCopies(new Crew(threads))).kernel;
   return { shape, onKernel: planner.takesKernel(shape) };
 }
 
@@ -104,37 +105,46 @@ async function parseWholeText(preparation: Preparation): Promise<FirstParses> {
 
 /** Only LZ77 is waited for. Undefined if the start that the settings give has too few long copies for a kernel. */
 async function parseKernel(preparation: Preparation): Promise<FirstParses | undefined> {
-  const { text, side, planner } = preparation;
+  const { text, threads, side, planner, cancellation } = preparation;
   const { start = "auto" } = planner.settings;
-  const byLz77 = async (): Promise<Given> => {
-    await firstFacts(preparation, true);
-    return { name: "lz77", scheme: await text.lz77(side, planner.goal.model) };
+  const byName = async (name: ParseName): Promise<Given> => {
+    const { model } = planner.goal;
+    if (name === "lz77") await firstFacts(preparation, true);
+    else planner.chains.fit(text.whole);
+    const scheme = await (name === "lz77"
+      ? text.lz77(side, model)
+      : text.whole.parse(new Crew(threads), name, model, cancellation));
+    return scheme ? { name, scheme } : byName("lz77");
   };
   const given =
     start === "auto"
       ? undefined
       : typeof start === "object"
         ? ({ name: "scheme", scheme: start } as const)
-        : await byLz77();
+        : await byName(start);
   const own = given && kernelOf(preparation, given);
   if (own !== undefined && !planner.takesKernel(own.level.shape)) return undefined;
   const candidates = async (): Promise<Candidates> => ({
-    list: own ? [own] : await greedyKernels(preparation),
-    lastResort: async () => given ?? byLz77(),
+    list: own ? [own] : await parsesOfKernel(preparation),
+    lastResort: async () => given ?? byName("lz77"),
   });
   const [facts, starts] = await Promise.all([firstFacts(preparation, true), shared(preparation, given, candidates)]);
   return { starts, ...facts };
 }
 
-/** The simple bound and LZ77. On a kernel the latter is only set going. */
+/** The simple bound and LZ77. On a kernel the latter would slow the start, and is set going only if the search may soon be over. */
 async function firstFacts(preparation: Preparation, onKernel: boolean): Promise<Omit<FirstParses, "starts">> {
   const { text, threads, side, planner, cancellation } = preparation;
   const [crew, { model }] = [new Crew(threads, onKernel ? MOST_URGENT : 0), planner.goal];
-  const level = onKernel ? (await text.longCopies(crew)).left : text.whole;
+  const level = onKernel ? (await text.longCopies(crew)).kernel : text.whole;
   planner.chains.fit(level);
   const bound = level.simpleBound(crew, model);
+  const isUrgent =
+    planner.settings.target !== undefined ||
+    level.seconds(planner.budget.speedOn(text.symbols)) >
+      THRESHOLDS.levels.setUp.kernel * planner.budget.left(0, cancellation).seconds;
   // Whoever needs it asks again, and is told of a failure.
-  if (onKernel) text.lz77(side, model).catch(() => undefined);
+  if (onKernel && isUrgent) text.lz77(side, model).catch(() => undefined);
   const [lz77] = await Promise.all([onKernel ? undefined : text.whole.parse(crew, "lz77", model, cancellation), bound]);
   return { bound: await bound, lz77: lz77?.size };
 }

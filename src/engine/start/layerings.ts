@@ -1,5 +1,5 @@
 import { MOST_LAYERS } from "../../height/layered-copies.js";
-import type { Copies } from "../../kernel/copies.js";
+import type { Copies } from "../../scheme/copies.js";
 import { plural } from "../../support/wording.js";
 import { THRESHOLDS } from "../plan/thresholds.js";
 

@@ -25,7 +25,7 @@ export class Lz77Aside {
   /** Waits for the size. Gives the parse if it beats a search that began on the greedy long copies, as it does on pangenomes. */
   async ifBetter({ start, best }: SearchState): Promise<Scheme | undefined> {
     const size = this.size ?? (await this.parse()).size;
-    return start.name === "kernel" && size < best.size ? this.parse() : undefined;
+    return (start.name === "kernel" || start.name === "lockstep") && size < best.size ? this.parse() : undefined;
   }
 
   private parse(): Promise<Scheme> {

@@ -22,7 +22,17 @@ export interface Preparation {
 }
 
 /** Under a limit on the height, a start is built in "layers", or "trimmed" from one that was too high. */
-export const START_NAMES = ["literals", "lz77", "lex", "lzrr", "kernel", "scheme", "layers", "trimmed"] as const;
+export const START_NAMES = [
+  "literals",
+  "lz77",
+  "lex",
+  "lzrr",
+  "lockstep",
+  "kernel",
+  "scheme",
+  "layers",
+  "trimmed",
+] as const;
 
 export interface Start extends OnLevel<ExactLevel> {
   name: (typeof START_NAMES)[number];

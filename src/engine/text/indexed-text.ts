@@ -1,6 +1,7 @@
 import { allocateChunks, type Chunks } from "../../kernel/chunks.js";
 import type { Side } from "../../kernel/find-copies.js";
 import type { KernelShape } from "../../kernel/shape.js";
+import { kernelLength } from "../../kernel/shape.js";
 import { sha256InParts, sha256Of } from "../../scheme/digest.js";
 import type { Model, Scheme } from "../../scheme/scheme.js";
 import { shareText } from "../../support/shared-memory.js";
@@ -13,10 +14,11 @@ import { Crew } from "../threads/crew.js";
 import type { SideThread } from "../threads/side-thread.js";
 import { Memo } from "./memo.js";
 
-/** The text's greedy long copies. The kernel of those from the left also gives LZ77 and the first bounds. */
+/** The text's greedy long copies. Those from the left give LZ77 and the columns. */
 export interface LongCopies {
-  left: Kernel;
-  right: KernelShape;
+  left: KernelShape;
+  /** Of the side that gives the shorter one, which as a rule has the smaller parse too. It gives the first bounds. */
+  kernel: Kernel;
 }
 
 /** A text in shared memory, with what has been worked out from it: each thing once, however many runs ask. */
@@ -74,13 +76,13 @@ export class IndexedText {
       const shapeFrom = async (side: Side): Promise<KernelShape> =>
         searchShape(this.length, await crew.call((host) => host.findCopies(this.symbols, chunks, side)));
       const [left, right] = await Promise.all([shapeFrom("left"), shapeFrom("right")]);
-      return { left: new Kernel(this.symbols, left), right };
+      return { left, kernel: new Kernel(this.symbols, kernelLength(right) < kernelLength(left) ? right : left) };
     });
   }
 
-  /** The kernel from the left, if copies have been looked for. */
+  /** The greedy kernel, if copies have been looked for. */
   get knownKernel(): Kernel | undefined {
-    return this.memo.known<LongCopies>("copies")?.left;
+    return this.memo.known<LongCopies>("copies")?.kernel;
   }
 
   /** The exact LZ77 parse, from the kernel. The side thread also builds the index for it, unless that is under way. */
@@ -88,9 +90,9 @@ export class IndexedText {
     return this.memo.once(`lz77 ${model}`, () =>
       side.run(async (thread) => {
         const crew = new Crew([thread]);
-        const { left } = await this.longCopies(crew);
-        const index = await left.index(crew);
-        return thread.call((host) => host.lz77ByKernel(this.symbols, left.shape, index, model));
+        const { left, kernel } = await this.longCopies(crew);
+        const index = await (kernel.shape === left ? kernel : new Kernel(this.symbols, left)).index(crew);
+        return thread.call((host) => host.lz77ByKernel(this.symbols, left, index, model));
       }),
     );
   }

@@ -13,7 +13,6 @@ import { parseWithin } from "../../height/parse-within.js";
 import { copiesWithin } from "../../height/trim.js";
 import { parseAround } from "../../kernel/around-copies.js";
 import { type Chunks, cutBlock } from "../../kernel/chunks.js";
-import type { Copies } from "../../kernel/copies.js";
 import { findCopies } from "../../kernel/find-copies.js";
 import { copiesOnKernel, projectCopies } from "../../kernel/first-parse.js";
 import { hopsOn } from "../../kernel/hops.js";
@@ -26,17 +25,21 @@ import {
   openIndex,
   openKernel,
 } from "../../kernel/kernel-index.js";
+import { columnsOnKernel, lockstepOnKernel } from "../../kernel/lockstep.js";
 import { lz77ByKernel } from "../../kernel/lz77.js";
 import type { KernelShape } from "../../kernel/shape.js";
 import { type MeasureName, type Measures, takeMeasure, takeMeasures } from "../../measure/measures.js";
+import { isPromising } from "../../parse/columns.js";
 import { literals } from "../../parse/literals.js";
+import { columnsOfParse, lockstep } from "../../parse/lockstep.js";
 import { lzrr } from "../../parse/lzrr.js";
 import { PARSES } from "../../parse/methods.js";
+import type { Copies } from "../../scheme/copies.js";
 import { heightOf } from "../../scheme/heights.js";
 import type { Goal, Model, Scheme } from "../../scheme/scheme.js";
 import { verifyPart } from "../../scheme/validate.js";
 import { buildIndex, INDEX_STAGES } from "../../suffix/build.js";
-import { type IndexBuffers, TextIndex } from "../../suffix/text-index.js";
+import { type IndexBuffers, REACH_SHIFT, TextIndex } from "../../suffix/text-index.js";
 import { Stopped, unlessStopped } from "../../support/stop.js";
 import { markSymbols, type Symbols } from "../../support/symbols.js";
 import type { ParseName } from "../plan/settings.js";
@@ -71,8 +74,8 @@ export const TASKS = {
     for (let block = firstBlock; block < lastBlock; block++) cutBlock(text, chunks, block);
   },
 
-  addImageReach(index: IndexBuffers, images: ImageTable): void {
-    new KernelIndex(index, images).addImageReach();
+  addImageReach(index: IndexBuffers, images: ImageTable, from: number, to: number): void {
+    new KernelIndex(index, images).addImageReach(from >> REACH_SHIFT, to >> REACH_SHIFT);
   },
 
   findEditions(text: Symbols, chunks: Chunks): Editions {
@@ -88,13 +91,28 @@ export const TASKS = {
     );
   },
 
-  /** Undefined if the cancellation came first. Only LZRR heeds it: the others are quick. */
+  /** Undefined if the cancellation came first. Only LZRR and lockstep heed it: the others are quick. */
   parse(buffers: IndexBuffers, method: ParseName, model: Model, cancellation: Cancellation): Scheme | undefined {
     const index = new TextIndex(buffers);
     if (method === "literals") return literals(index.text, model);
-    return method === "lzrr"
-      ? unlessStopped(() => lzrr(index, model, stopWhenCancelled(cancellation)))
-      : PARSES[method](index, model);
+    if (method === "lz77" || method === "lex") return PARSES[method](index, model);
+    return unlessStopped(() => ({ lzrr, lockstep })[method](index, model, stopWhenCancelled(cancellation)));
+  },
+
+  /** Lockstep where it may win, and else the LZ77 that it is given. */
+  tryLockstep(buffers: IndexBuffers, lz77: Scheme, cancellation: Cancellation): Scheme | undefined {
+    const columns = columnsOfParse(lz77);
+    if (!isPromising(columns)) return lz77;
+    return unlessStopped(() =>
+      lockstep(new TextIndex(buffers), lz77.model, stopWhenCancelled(cancellation), lz77, columns),
+    );
+  },
+
+  /** Undefined where it cannot win. */
+  tryLockstepOnKernel(buffers: KernelBuffers, fromLeft: Copies, model: Model): Scheme | undefined {
+    const kernel = openKernel(buffers);
+    const columns = columnsOnKernel(kernel, fromLeft);
+    return isPromising(columns) ? lockstepOnKernel(kernel, model, columns) : undefined;
   },
 
   parseAround: parseForGoal,

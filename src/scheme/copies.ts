@@ -1,7 +1,9 @@
-import type { Scheme } from "../scheme/scheme.js";
-import { copyLength, tailOf } from "../scheme/scheme.js";
 import { IntList } from "../support/int-list.js";
+import { RankedBits } from "../support/ranked-bits.js";
 import { sharedCopy } from "../support/shared-memory.js";
+import type { Symbols } from "../support/symbols.js";
+import type { Scheme } from "./scheme.js";
+import { copyLength, type Model, SchemeBuilder, tailOf } from "./scheme.js";
 
 /** Disjoint stretches [start, end) of a text, in order, each equal to the stretch at its offset. They close no cycle. */
 export interface Copies {
@@ -46,9 +48,15 @@ export class CopyList {
 
   /** For copies that were added in any order. */
   finishInOrder(): Copies {
-    const { starts, ends, offsets } = this.finish();
-    const order = Int32Array.from(starts.keys()).sort((a, b) => starts[a] - starts[b]);
-    const [first, second, third] = [starts, ends, offsets].map((column) => order.map((copy) => column[copy]));
+    const starts = this.starts.view();
+    const ranks = new RankedBits(starts.reduce((greatest, start) => Math.max(greatest, start), 0));
+    for (const start of starts) ranks.set(start);
+    ranks.seal();
+    const [first, second, third] = [this.starts, this.ends, this.offsets].map(({ items }) => {
+      const column = new Int32Array(starts.length);
+      for (let copy = 0; copy < starts.length; copy++) column[ranks.countUpTo(starts[copy]) - 1] = items[copy];
+      return column;
+    });
     return { starts: first, ends: second, offsets: third };
   }
 
@@ -82,4 +90,25 @@ export function copiesApart({ starts, ends, offsets }: Copies, distance: number)
   for (const [copy, offset] of offsets.entries())
     list.add(Math.max(starts[copy], copy > 0 ? ends[copy - 1] + distance : 0), ends[copy], offset);
   return list.finish();
+}
+
+/** The scheme whose phrases are the copies of both lists, with explicit symbols between them. */
+export function schemeOfCopies(
+  text: Symbols,
+  model: Model,
+  first: Copies,
+  second: Copies = new CopyList().finish(),
+): Scheme {
+  const builder = new SchemeBuilder(text, model);
+  const add = ({ starts, ends, offsets }: Copies, copy: number): void => {
+    builder.explicitUpTo(starts[copy]);
+    builder.add(starts[copy] + offsets[copy], ends[copy] - starts[copy]);
+  };
+  for (let one = 0, other = 0; one < first.starts.length || other < second.starts.length; ) {
+    if (other === second.starts.length || (one < first.starts.length && first.starts[one] < second.starts[other]))
+      add(first, one++);
+    else add(second, other++);
+  }
+  builder.explicitUpTo(text.length);
+  return builder.finish();
 }
