@@ -17,6 +17,7 @@ import { figure9 } from "./suites/figure9.js";
 import { hard, onTime } from "./suites/hard.js";
 import { access, heightCurve, heights } from "./suites/heights.js";
 import { index } from "./suites/index.js";
+import { lockstep } from "./suites/lockstep.js";
 import { long } from "./suites/long.js";
 import { longBounds, searchBounds } from "./suites/long-bounds.js";
 import { measures, table2 } from "./suites/measures.js";
@@ -49,6 +50,7 @@ const SUITES: Record<string, Suite> = {
   index,
   long,
   defaults,
+  lockstep,
   levels,
   "long-bounds": longBounds,
   "search-bounds": searchBounds,
@@ -127,7 +129,7 @@ await new Command("npm run bench --")
     "--yardstick <FILE>",
     "the one-thread annealer to compare with (default: tools/yardstick.mjs beside those folders)",
   )
-  .option("--other <DIR>", "another built checkout, for the suite beside")
+  .option("--other <DIR>", "another built checkout, for the suites beside and lockstep")
   .option("--only <NAMES>", "just these texts, with commas between them")
   .option("--seeds <N>", "seeds for each figure of threads, worth, apart and beside (default: 10, 3, 6 and 1)")
   .option("--scale <FACTOR>", "multiply the time budgets; a missed floor sets the exit status only at 1", "1")

@@ -92,3 +92,10 @@ export function pangenome(length: number, count: number, seed = 1) {
   }
   return Uint8Array.from(Buffer.concat(genomes), (base) => "ACGT".charCodeAt(base));
 }
+
+/** Genomes that each differ from one ancestor in about a letter of a hundred. */
+export function strains(length: number, count: number, seed = 1) {
+  const [random, ancestor] = [new Random(seed), randomBytes(length, 4, seed)];
+  const strain = () => ancestor.map((base) => (random.chance(0.01) ? random.below(4) : base));
+  return Uint8Array.from(Buffer.concat(Array.from({ length: count }, strain)), (base) => "ACGT".charCodeAt(base));
+}

@@ -5,18 +5,37 @@ import { search } from "../processes.js";
 /** For a search without flags: the seconds that it may take, and the floor and the aim of its size. */
 const GOALS: Record<string, [number, number, number]> = {
   "sars-cov-2.dna": [25, 16_650, 16_300],
-  "hpylori.dna": [25, 443_000, 436_000],
+  "hpylori.dna": [25, 433_500, 430_000],
+  "saureus.dna": [28, 368_700, 367_000],
   tm29: [70, 31, 30],
   fib41: [70, 5, 4],
 };
 /** A memory that the whole text does not fit, with the floor and the aim there. */
 const TIGHT_GOALS: Record<string, [string, number, number]> = { "sars-cov-2.dna": ["400M", 16_750, 16_450] };
-const WORDS = ["tm29", "fib41"];
+/** The floors and the aims of the peak in bytes a symbol, and of the gap in percent. */
+const PEAKS: Record<string, [number, number]> = {
+  "hpylori.dna": [60, 35],
+  "saureus.dna": [50, 30],
+  "sars-cov-2.dna": [30, 20],
+  tm29: [8, 2],
+  fib41: [8, 2],
+};
+const GAPS: Record<string, [number, number]> = { "hpylori.dna": [12, 5], "saureus.dna": [12, 5] };
 const LONGEST_TAKEN_WHOLE = 30e6;
 
 /** Searches without any flag, beside LZRR. */
 export async function defaults(context: Context): Promise<void> {
-  const header = ["Text", "LZRR", "bimacro", "Seconds", "In a third of the time", "Peak, bytes a symbol", "Levels"];
+  const header = [
+    "Text",
+    "LZRR",
+    "bimacro",
+    "Bound",
+    "Seconds",
+    "To the start",
+    "In a third of the time",
+    "Peak, bytes a symbol",
+    "Levels",
+  ];
   const row = table("Long texts without flags, on 2 threads", header);
   for (const { name, path, length, reference } of [...context.large, ...context.long]) {
     if (reference.lzrr === undefined) continue;
@@ -24,10 +43,24 @@ export async function defaults(context: Context): Promise<void> {
     const { result, wall, peak } = search(path, "--threads", 2);
     const hurried = search(path, "--threads", 2, "--time", result.seconds / 3).result;
     const levels = result.plan.levels?.map(({ choice }) => choice).join("; ") ?? "-";
-    row(name, lzrr, result.size, wall.toFixed(1), hurried.size, (peak / length).toFixed(1), levels);
+    const { read = 0, copies = 0, index = 0, parse = 0 } = result.plan.seconds;
+    const toStart = (read + copies + index + parse).toFixed(1);
+    row(
+      name,
+      lzrr,
+      result.size,
+      result.lowerBound,
+      wall.toFixed(1),
+      toStart,
+      hurried.size,
+      (peak / length).toFixed(1),
+      levels,
+    );
     judge(context, "floor", result.size <= lzrr, `${name}: not above LZRR in either direction`);
     judge(context, "aim", hurried.size < lzrr, `${name}: below LZRR in a third of the time`);
-    if (WORDS.includes(name)) judgeAtMost(context, `${name}: the peak in bytes a symbol`, peak / length, 8, 2);
+    if (name in PEAKS) judgeAtMost(context, `${name}: the peak in bytes a symbol`, peak / length, ...PEAKS[name]);
+    if (name in GAPS)
+      judgeAtMost(context, `${name}: the gap in percent`, 100 * (result.size / result.lowerBound - 1), ...GAPS[name]);
     if (name in GOALS) {
       const [seconds, floor, aim] = GOALS[name];
       judgeAtMost(context, `${name}: the size`, result.size, floor, aim);
@@ -40,7 +73,9 @@ export async function defaults(context: Context): Promise<void> {
         `${name}, --memory ${memory}`,
         lzrr,
         tight.result.size,
+        tight.result.lowerBound,
         tight.wall.toFixed(1),
+        "-",
         "-",
         (tight.peak / length).toFixed(1),
         "",

@@ -66,6 +66,7 @@ export async function searchBounds(context: Context): Promise<void> {
     );
     row(name, seconds, proven.lowerBound, proven.size, free.size, change(proven.size, free.size));
     judgeBound(context, name, proven.lowerBound, floor, aim);
+    if (name === "hpylori.dna") judgeAtMost(context, `${name}: the size`, proven.size, 429_500, 426_000);
     if (floor)
       judgeAtMost(context, `${name}: the percent that the bound costs`, 100 * (proven.size / free.size - 1), 0.3, 0.1);
   }

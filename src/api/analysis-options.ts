@@ -44,11 +44,15 @@ export const MEASURE_NAMES: readonly MeasureName[] = [
   "r",
   "lcpcomp",
   "lzrr",
+  "lockstep",
   "h0",
   "h1",
   "h2",
   "h3",
 ];
+
+/** These are taken only if `only` names them, as b is. */
+export const ON_REQUEST: readonly MeasureName[] = ["lockstep"];
 
 const loosely = (name: unknown): string => String(name).toLowerCase().replace(/[-_ ]/g, "");
 
@@ -61,5 +65,5 @@ export const ONLY_OPTION: OptionSpec<(MeasureName | "b")[]> = {
     100,
   ),
   help: `just these of ${NAMES_AND_B.join(", ")}`,
-  otherwise: "all but b",
+  otherwise: "all but b and lockstep",
 };

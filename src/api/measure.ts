@@ -6,7 +6,7 @@ import { Crew } from "../engine/threads/crew.js";
 import { type Thread, threadsOrCores, withPool } from "../engine/threads/pool.js";
 import { type Input, namedText } from "../io/input.js";
 import { SHAPE_OPTIONS } from "../io/shape.js";
-import { MEASURES, type MeasureName, type Measures, takeMeasures } from "../measure/measures.js";
+import { type AllMeasures, MEASURES, type MeasureName, type Measures, takeMeasures } from "../measure/measures.js";
 import { lexSize } from "../parse/lex.js";
 import { buildIndex } from "../suffix/build.js";
 import { TextIndex } from "../suffix/text-index.js";
@@ -14,7 +14,7 @@ import { requireMemory } from "../support/memory.js";
 import { type OptionTable, readOptions } from "../support/options.js";
 import { sharedCopy } from "../support/shared-memory.js";
 import type { Text } from "../support/text.js";
-import { MEASURE_NAMES, ONLY_OPTION } from "./analysis-options.js";
+import { MEASURE_NAMES, ON_REQUEST, ONLY_OPTION } from "./analysis-options.js";
 import type { SolveResult } from "./solve.js";
 import { solve } from "./solve.js";
 import type { TimedOptions } from "./timed-options.js";
@@ -22,14 +22,14 @@ import { TIMED_OPTIONS } from "./timed-options.js";
 import { indexBytes, parseBytes, requireMore, THREAD_BYTES } from "./work-memory.js";
 
 export interface MeasureOptions extends TimedOptions {
-  /** The work of the others is skipped. `length` is always given, and `b` only if it is named here. */
+  /** The work of the others is skipped. `length` is always given, and `b` and `lockstep` only if they are named here. */
   only?: (MeasureName | "b")[];
   reverse?: boolean;
   /** Seconds within which `b` is looked for; 10 by default. */
   time?: number;
 }
 
-export interface MeasureResult extends Partial<Measures> {
+export interface MeasureResult extends Partial<AllMeasures> {
   /** Null unless it is proven. */
   b?: number | null;
   bAtLeast?: number;
@@ -60,15 +60,15 @@ export async function measure(input: Input, options: MeasureOptions = {}): Promi
 
 /** The measures that an index gives, in the order of the table. */
 export function namesOf(only: MeasureOptions["only"]): MeasureName[] {
-  return MEASURE_NAMES.filter((name) => name === "length" || only === undefined || only.includes(name));
+  return MEASURE_NAMES.filter((name) => name === "length" || (only?.includes(name) ?? !ON_REQUEST.includes(name)));
 }
 
 /** b is at least delta and at most every parse, and has its place between them. */
-export function withB(measures: Partial<Measures>, { lowerBound, size }: SolveResult): MeasureResult {
+export function withB(measures: Partial<AllMeasures>, { lowerBound, size }: SolveResult): MeasureResult {
   const { length, sigma, delta, deltaFraction, ...parses } = measures;
   const bAtMost = Math.min(
     size,
-    ...[parses.z, parses.v, parses.lcpcomp, parses.lzrr].filter((each) => each !== undefined),
+    ...[parses.z, parses.v, parses.lcpcomp, parses.lzrr, parses.lockstep].filter((each) => each !== undefined),
   );
   const all = {
     length,
@@ -97,7 +97,7 @@ async function measureByIndex(
   content: Text,
   names: MeasureName[],
   { threads: wanted, signal, memory }: TimedOptions,
-): Promise<Partial<Measures>> {
+): Promise<Partial<AllMeasures>> {
   const needs = new Set(names.map((name) => MEASURES[name].needs));
   const { symbols } = content;
   const count = symbols.length < SHORTEST_POOLED ? 0 : Math.min(threadsOrCores(wanted), 4);
@@ -114,11 +114,11 @@ async function measureByIndex(
     return takeMeasures(index, names);
   }
   const text = new IndexedText(content);
-  const work = async (threads: Thread[]): Promise<Partial<Measures>> => {
+  const work = async (threads: Thread[]): Promise<Partial<AllMeasures>> => {
     if (part === "index") {
       requirePhrases(new TextIndex(await text.whole.build(new Crew(threads))));
     } else if (part === "suffix array") await text.whole.sort(new Crew(threads));
-    const found: Partial<Measures>[] = [];
+    const found: Partial<AllMeasures>[] = [];
     const queue = names.entries();
     const serve = async (thread: Thread): Promise<void> => {
       for (const [at, name] of queue) {

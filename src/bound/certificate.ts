@@ -4,7 +4,7 @@ import { TextIndex } from "../suffix/text-index.js";
 import { BimacroError } from "../support/errors.js";
 import { IntList } from "../support/int-list.js";
 import { prefetch } from "../support/prefetch.js";
-import { sharedIntegers } from "../support/shared-memory.js";
+import { transientBuffer, transientIntegers } from "../support/shared-memory.js";
 import { sortFront } from "../support/sort.js";
 import { type Unit, unitField, type WideUnit } from "../support/units.js";
 import { formatCount } from "../support/wording.js";
@@ -60,7 +60,7 @@ export const WEIGHT_SCALE = 2 ** 24;
 export const MOST_OCCURRENCES = 2 ** 28;
 export const MOST_SUBSTRINGS = 2 ** 25;
 /** Positions whose loads are held at a time: a share of all, and at least so many. */
-const WINDOW = { share: 1 / 4, least: 2 ** 20 };
+const WINDOW = { share: 1 / 8, least: 2 ** 20 };
 /** Substrings whose cache misses overlap. */
 const BLOCK = 512;
 
@@ -84,15 +84,13 @@ interface Totals {
 export function weightedBound(index: IndexBuffers, model: Model, substrings: Int32Array, scale: number): number {
   const check = allocateCheck(index, model, substrings, scale);
   const length = index.text.length;
-  let value = totalWeight([locateSubstrings(check, 0, substrings.length / 3)]);
-  for (let from = 0; from < length && value > 0; from += windowOf(length))
-    value -= excessIn(check, from, Math.min(length, from + windowOf(length)));
+  const value = totalWeight([locateSubstrings(check, 0, substrings.length / 3)]) - excessIn(check, 0, length);
   return boundOfWeights(check, value);
 }
 
 export function allocateCheck(index: IndexBuffers, model: Model, substrings: Int32Array, scale: number): WeightCheck {
   const count = substrings.length / 3;
-  return { index, model, substrings, scale, firsts: sharedIntegers(count), lasts: sharedIntegers(count) };
+  return { index, model, substrings, scale, firsts: transientIntegers(count), lasts: transientIntegers(count) };
 }
 
 /** What a check takes beside the index: two ranks for each substring, and the loads of a window. */
@@ -132,15 +130,25 @@ export function totalWeight(parts: Totals[]): number {
   throw new BimacroError("TOO_LARGE", `the substrings are above the limit of ${limit}`);
 }
 
-/** By how much the positions [from, to) are overloaded, in all. Occurrences that overlap cover a position once. */
-export function excessIn(
+/** By how much the positions [from, to) are overloaded, in all. */
+export function excessIn(check: WeightCheck, from: number, to: number): number {
+  const width = Math.min(to - from, windowOf(check.index.text.length));
+  const changes = new Float64Array(transientBuffer(8 * (width + 1)), 0, width + 1);
+  let excess = 0;
+  for (let low = from; low < to; low += width)
+    excess += excessInWindow(check, low, Math.min(to, low + width), changes.fill(0));
+  return excess;
+}
+
+/** Occurrences that overlap cover a position once. */
+function excessInWindow(
   { index, model, substrings, scale, firsts, lasts }: WeightCheck,
   from: number,
   to: number,
+  changes: Float64Array,
 ): number {
   const sa = new Int32Array(index.sa);
   const margin = marginOf(model);
-  const changes = new Float64Array(to - from + 1);
   const starts = new IntList();
   for (let entry = 0; entry < firsts.length; entry++) {
     if (entry % BLOCK === 0) prefetch(sa, firsts, entry, Math.min(firsts.length, entry + BLOCK), 0);

@@ -1,4 +1,5 @@
 import { prefetch } from "../support/prefetch.js";
+import { transientIntegers } from "../support/shared-memory.js";
 
 export const NO_CHUNK = -1;
 /** The most hashes that one call of `prefetch` takes. */
@@ -10,7 +11,7 @@ export class ChunkTable {
   /** After `enter`: the first chunk with that hash. */
   first = NO_CHUNK;
   /** Three entries a slot: the hash, the first chunk plus one, which is 0 in a free slot, and the latest chunk. */
-  private slots = new Int32Array(3 << 12);
+  private slots: Int32Array = new Int32Array(3 << 12);
   private shift = 32 - 12;
   private used = 0;
   private readonly upcoming = new Int32Array(PREFETCHED);
@@ -49,7 +50,7 @@ export class ChunkTable {
 
   private grow(): void {
     const old = this.slots;
-    this.slots = new Int32Array(2 * old.length);
+    this.slots = transientIntegers(2 * old.length);
     this.shift--;
     for (let from = 0; from < old.length; from += 3) {
       if (old[from + 1] === 0) continue;

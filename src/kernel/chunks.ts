@@ -1,5 +1,5 @@
 import { Random } from "../support/random.js";
-import { sharedCopy, sharedIntegers } from "../support/shared-memory.js";
+import { sharedCopy, transientIntegers } from "../support/shared-memory.js";
 import { ranksOf, type Symbols } from "../support/symbols.js";
 
 /**
@@ -37,9 +37,9 @@ export function allocateChunks(textLength: number, ranks: Int32Array): Chunks {
   return {
     lengthBits,
     capacity,
-    counts: sharedIntegers(blocks),
-    ends: sharedIntegers(blocks * capacity),
-    hashes: sharedIntegers(blocks * capacity),
+    counts: transientIntegers(blocks),
+    ends: transientIntegers(blocks * capacity),
+    hashes: transientIntegers(blocks * capacity),
     symbolHashes: sharedCopy(ranks.map((rank) => byRank[rank])),
   };
 }

@@ -1,6 +1,7 @@
 import type { Copies } from "../scheme/copies.js";
 import { CopyList } from "../scheme/copies.js";
 import { LongMatches } from "../support/long-matches.js";
+import { transientIntegers } from "../support/shared-memory.js";
 import type { Symbols } from "../support/symbols.js";
 import { ChunkTable, NO_CHUNK, PREFETCHED } from "./chunk-table.js";
 import type { Chunks } from "./chunks.js";
@@ -25,7 +26,7 @@ export function findCopies(text: Symbols, chunks: Chunks, side: Side): Copies {
   const table = new ChunkTable();
   const best = new BestCopy(text, mirrored);
   const list = new CopyList();
-  const previous = new Int32Array(ends.length);
+  const previous = transientIntegers(ends.length);
   for (let blocks = 0; blocks < counts.length; blocks++) {
     const block = mirrored ? counts.length - 1 - blocks : blocks;
     for (let read = 0; read < counts[block]; read++) {

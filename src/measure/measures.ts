@@ -24,13 +24,18 @@ export interface Measures {
   h3: number;
 }
 
-export type MeasureName = Exclude<keyof Measures, "deltaFraction">;
+/** With those that are taken only when they are named. */
+export interface AllMeasures extends Measures {
+  lockstep: number;
+}
+
+export type MeasureName = Exclude<keyof AllMeasures, "deltaFraction">;
 
 interface MeasureDefinition {
   needs: "text" | "suffix array" | "index";
   /** The parse whose size it is. */
   parse?: keyof typeof PARSES;
-  take(index: TextIndex): number | Partial<Measures>;
+  take(index: TextIndex): number | Partial<AllMeasures>;
 }
 
 function sizeOf(method: keyof typeof PARSES): MeasureDefinition {
@@ -42,7 +47,7 @@ function sizeOf(method: keyof typeof PARSES): MeasureDefinition {
   return { needs: "index", parse: method, take };
 }
 
-function delta(index: TextIndex): Partial<Measures> {
+function delta(index: TextIndex): Partial<AllMeasures> {
   const { substrings, length } = deltaOf(index);
   return { delta: substrings / length, deltaFraction: `${substrings}/${length}` };
 }
@@ -57,17 +62,18 @@ export const MEASURES: Record<MeasureName, MeasureDefinition> = {
   r: { needs: "suffix array", take: runCount },
   lcpcomp: sizeOf("lcpcomp"),
   lzrr: sizeOf("lzrr"),
+  lockstep: sizeOf("lockstep"),
   h0: { needs: "text", take: ({ text }) => plainEntropy(text) },
   h1: { needs: "index", take: (index) => entropy(index, 1) },
   h2: { needs: "index", take: (index) => entropy(index, 2) },
   h3: { needs: "index", take: (index) => entropy(index, 3) },
 };
 
-export function takeMeasure(index: TextIndex, name: MeasureName): Partial<Measures> {
+export function takeMeasure(index: TextIndex, name: MeasureName): Partial<AllMeasures> {
   const value = MEASURES[name].take(index);
   return typeof value === "number" ? { [name]: value } : value;
 }
 
-export function takeMeasures(index: TextIndex, names: MeasureName[]): Partial<Measures> {
+export function takeMeasures(index: TextIndex, names: MeasureName[]): Partial<AllMeasures> {
   return Object.assign({}, ...names.map((name) => takeMeasure(index, name)));
 }

@@ -11,8 +11,8 @@ const LENGTHS = { long: 1.6, slack: 6, support: 20 };
 const MOST_WITNESSES = 24;
 /** In a collection over half of the phrases are matches by chance, so this share of them is at most as long as one. */
 const CHANCE_SHARE = 1 / 3;
-/** Lockstep has lost on every text with under five aligned copies a segment, and won on most with more. */
-const LEAST_PER_SEGMENT = 4;
+/** Aligned copies a segment, below which lockstep has not paid on any text. A kernel keeps its long copies, and so has less to gain. */
+const LEAST_PER_SEGMENT = { text: 4, kernel: 20 };
 const LONGEST_CHANCE = 1023;
 
 /**
@@ -37,8 +37,8 @@ export function columnsOf(copies: Copies, chance: number): Columns {
 }
 
 /** Whether lockstep may beat LZRR. Each segment costs a part of a phrase, and each aligned copy may save one. */
-export function isPromising({ segments, aligned }: Columns): boolean {
-  return segments.length > 1 && aligned > LEAST_PER_SEGMENT * segments.length;
+export function isPromising({ segments, aligned }: Columns, on: keyof typeof LEAST_PER_SEGMENT): boolean {
+  return segments.length > 1 && aligned > LEAST_PER_SEGMENT[on] * segments.length;
 }
 
 /** How long a match gets by chance, going by any greedy parse. */

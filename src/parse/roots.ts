@@ -1,3 +1,5 @@
+import { transientIntegers } from "../support/shared-memory.js";
+
 /**
  * Union-find over the positions of a parse under way. The *root* of a position is the explicit or still unparsed
  * position that it stems from, and a link closes a cycle exactly if it leads to a position whose root is its own start.
@@ -12,7 +14,7 @@ export class Roots {
   private kept: Int32Array = new Int32Array(1024);
 
   constructor(positions: number) {
-    this.up = new Int32Array(positions);
+    this.up = transientIntegers(positions);
   }
 
   find(position: number): number {

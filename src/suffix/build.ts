@@ -1,33 +1,63 @@
 import { greater } from "../support/bits.js";
 import type { Symbols } from "../support/symbols.js";
+import { type PieceTables, pieceTablesOf } from "./prefix-free/tables.js";
+import { writeOutSuffixes } from "./prefix-free/write-out.js";
 import { sortSuffixes } from "./suffix-array.js";
 import type { IndexBuffers } from "./text-index.js";
 import { allocateIndex, REACH_OVERFLOW, REACH_SHIFT, TextIndex } from "./text-index.js";
 
-export interface IndexStage {
+interface IndexStage {
   /** Does the ranks or positions in [from, to). */
-  run(index: TextIndex, from: number, to: number): void;
+  run(index: TextIndex, from: number, to: number, tables: PieceTables): void;
   /** Whether several threads may each run a part. */
   divisible: boolean;
 }
 
+const MINIMA: IndexStage = { run: ({ minima }) => minima.build(), divisible: false };
+
 /** These fill fresh buffers in linear time. `isa` and `lcp` serve as scratch space until their turn comes. */
-export const INDEX_STAGES: IndexStage[] = [
+const BY_INDUCTION: IndexStage[] = [
   { run: ({ text, sa, alphabet }) => sortSuffixes(text, sa, alphabet), divisible: false },
   { run: notePredecessors, divisible: true },
   { run: matchPredecessors, divisible: true },
   { run: packReach, divisible: false },
   { run: permuteToRanks, divisible: true },
-  { run: ({ minima }) => minima.build(), divisible: false },
+  MINIMA,
 ];
+
+/** For a text that has `PieceTables`. They give the same index, several times as fast. */
+const BY_PIECES: IndexStage[] = [
+  { run: writeOutSuffixes, divisible: true },
+  { run: invert, divisible: true },
+  { run: sampleReach, divisible: true },
+  MINIMA,
+];
+
+/** Below this length the tables take longer than they save. */
+const SHORTEST_IN_PIECES = 2 ** 20;
+
+/** Undefined unless the text is long and very repetitive, which a pass over a part of it tells. */
+export function pieceTablesFor(buffers: IndexBuffers, share?: number): PieceTables | undefined {
+  const isWorthTrying =
+    buffers.separator === undefined && (share !== undefined || buffers.text.length >= SHORTEST_IN_PIECES);
+  return isWorthTrying ? pieceTablesOf(new TextIndex(buffers), (small) => fillBy(small, undefined), share) : undefined;
+}
+
+export function indexStages(tables: PieceTables | undefined): IndexStage[] {
+  return tables === undefined ? BY_INDUCTION : BY_PIECES;
+}
 
 export function buildIndex<Kind extends Symbols>(text: Kind): TextIndex<Kind> {
   return fillIndex(allocateIndex(text)) as TextIndex<Kind>;
 }
 
 export function fillIndex(buffers: IndexBuffers): TextIndex {
+  return fillBy(buffers, pieceTablesFor(buffers));
+}
+
+export function fillBy(buffers: IndexBuffers, tables: PieceTables | undefined): TextIndex {
   const index = new TextIndex(buffers);
-  for (const { run } of INDEX_STAGES) run(index, 0, index.length);
+  for (const { run } of indexStages(tables)) run(index, 0, index.length, tables as PieceTables);
   return index;
 }
 
@@ -77,5 +107,23 @@ function permuteToRanks({ sa, isa, lcp }: TextIndex, from: number, to: number): 
     const position = sa[rank];
     lcp[rank] = isa[position];
     isa[position] = rank;
+  }
+}
+
+function invert({ sa, isa }: TextIndex, from: number, to: number): void {
+  for (let rank = from; rank < to; rank++) isa[sa[rank]] = rank;
+}
+
+/** Does the blocks that begin in [from, to). The reach never falls, so one that ends as it begins needs no look inside. */
+function sampleReach({ isa, lcp, reachBase, reachStep, length }: TextIndex, from: number, to: number): void {
+  const width = 1 << REACH_SHIFT;
+  const reachAt = (at: number): number => (at < length ? at + greater(lcp[isa[at]], lcp[isa[at] + 1]) : length);
+  const end = to === length ? to + 1 : to;
+  for (let first = width * Math.ceil(from / width), base = reachAt(first); first < end; first += width) {
+    const next = reachAt(first + width);
+    reachBase[first >> REACH_SHIFT] = base;
+    for (let at = first; next > base && at < Math.min(first + width, length + 1); at++)
+      reachStep[at] = Math.min(reachAt(at) - base, REACH_OVERFLOW);
+    base = next;
   }
 }

@@ -51,7 +51,7 @@ export function collectNow(): void {
 }
 
 /** Dead arrays count as held. A collection frees them in the background, and the next one waits for that. */
-function freeGarbage(): void {
+export function freeGarbage(): void {
   collectNow();
   collectNow();
 }

@@ -27,6 +27,23 @@ export function shareText<Kind extends Symbols | Uint32Array>(symbols: Kind): Ki
   return fillsSharedBuffer(symbols) ? viewLike(symbols, symbols.buffer) : sharedCopy(symbols);
 }
 
-export function sharedFloats(count: number): Float32Array {
-  return new Float32Array(new SharedArrayBuffer(4 * count));
+/**
+ * glibc keeps freed blocks of up to 32 MiB for the thread that made them, and gives only larger ones back to the system.
+ * So large arrays that die long before the process does ask for more than that, and never touch the rest.
+ */
+const RETURNED = { from: 2 ** 20, bytes: 2 ** 25 + 2 ** 12 };
+
+/** It may be longer than was asked for. */
+export function transientBuffer(bytes: number): SharedArrayBuffer {
+  const isPadded = process.platform === "linux" && bytes >= RETURNED.from;
+  return new SharedArrayBuffer(isPadded ? Math.max(bytes, RETURNED.bytes) : bytes);
+}
+
+/** Like `sharedIntegers`, for the work of one phase: the system gets the memory back once they are collected. */
+export function transientIntegers(count: number): Int32Array {
+  return new Int32Array(transientBuffer(4 * count), 0, count);
+}
+
+export function transientFloats(count: number): Float32Array {
+  return new Float32Array(transientBuffer(4 * count), 0, count);
 }

@@ -19,18 +19,15 @@ beforeEach(() =>
 const kindsOf = ({ plan }) =>
   plan.levels.map(({ choice }) => choice.match(/no tokens|tokens|last kernel|kernel|whole text|none/)[0]);
 
-test.each(MODELS)(
-  "a pangenome goes through tokens and a kernel to the whole text, and gains by that: %s",
-  async (model) => {
-    const result = await searchOn(GENOMES, { ...COUNTED, model });
-    verify(result.scheme, GENOMES);
-    expect([[...new Set(kindsOf(result))], result.kernel]).toEqual([["tokens", "kernel", "whole text"], null]);
-    withThresholds({ tokens: { mostShare: 0 } });
-    const without = await searchOn(GENOMES, { ...COUNTED, model });
-    expect(kindsOf(without)[0]).toBe("no tokens");
-    expect(result.size).toBeLessThan(0.98 * without.size);
-  },
-);
+test.each(MODELS)("a pangenome goes through tokens to the whole text, and gains by that: %s", async (model) => {
+  const result = await searchOn(GENOMES, { ...COUNTED, model });
+  verify(result.scheme, GENOMES);
+  expect([[...new Set(kindsOf(result))], result.kernel]).toEqual([["tokens", "whole text"], null]);
+  withThresholds({ tokens: { mostShare: 0 } });
+  const without = await searchOn(GENOMES, { ...COUNTED, model });
+  expect(kindsOf(without)[0]).toBe("no tokens");
+  expect(result.size).toBeLessThan(0.98 * without.size);
+});
 
 test("--kernel on never goes to the whole text, and a given start is gone on from", async () => {
   const result = await searchOn(GENOMES, { ...COUNTED, kernel: "on" });
@@ -42,9 +39,9 @@ test("--kernel on never goes to the whole text, and a given start is gone on fro
 });
 
 test("steps that end on tokens still give their copies", async () => {
-  const result = await searchOn(GENOMES, { steps: 400, bound: false });
-  expect(kindsOf(result).slice(0, 2)).toEqual(["tokens", "kernel"]);
-  expect(result.plan.levels[1].reason).toMatch(/^the last level went from \d+ to \d+ in its share of the budget$/);
+  const result = await searchOn(GENOMES, { steps: 400, bound: false, kernel: "on" });
+  expect(kindsOf(result).slice(0, 3)).toEqual(["tokens", "tokens", "kernel"]);
+  expect(result.plan.levels[2].reason).toMatch(/^the last level went from \d+ to \d+ in its share of the budget$/);
 });
 
 test("tokens that do not pay are passed over", async () => {
@@ -76,11 +73,11 @@ test("long words get near their optima on a kernel", async () => {
 });
 
 test.each([
-  ["classic", "auto", "whole"],
-  ["terminated", "on", "kernel"],
+  ["classic", "auto", ["whole"]],
+  ["terminated", "on", ["tokens 1", "kernel"]],
 ])(
   "counted steps end alike on any threads, and from a checkpoint on tokens or after them: %s",
-  async (model, kernel, last) => {
+  async (model, kernel, levels) => {
     withThresholds({ tokens: { leastSaving: 0.003 } });
     const settings = { steps: 1600, bound: false, chains: 2, model, kernel };
     const text = new IndexedText(GENOMES);
@@ -93,9 +90,9 @@ test.each([
     const { scheme, z } = await searchOn(GENOMES, settings, {
       observer: { wantsCheckpoint: () => true, onCheckpoint },
     });
-    expect([...byLevel.keys()]).toEqual(["tokens 3", "tokens 2", "tokens 1", last]);
+    expect([...byLevel.keys()]).toEqual(levels);
     expect((await searchOn(GENOMES, settings, { threads: [localThread(), localThread()] })).scheme).toEqual(scheme);
-    for (const file of [byLevel.get(model === "classic" ? "tokens 3" : "tokens 1"), byLevel.get(last)]) {
+    for (const file of byLevel.values()) {
       const checkpoint = decodeCheckpoint(file, text);
       // LZ77 may still have been under way.
       checkpoint.state.lz77 = 0;
@@ -110,7 +107,7 @@ test("an abort on tokens leaves the scheme of their copies, and no size in token
   const { start } = await searchOn(GENOMES, { steps: 0 });
   const result = await searchOn(
     GENOMES,
-    { ...COUNTED, target: 400 },
+    { ...COUNTED, target: 400, kernel: "on" },
     { signal: controller.signal, observer: { onRound } },
   );
   verify(result.scheme, GENOMES);

@@ -30,7 +30,7 @@ export function localThread() {
 }
 
 export function localSide(thread = localThread()) {
-  return { thread, run: (job) => job(thread) };
+  return { thread, run: (job) => job(thread), rest: () => undefined };
 }
 
 /** A search with all that the library would put around it left open. */

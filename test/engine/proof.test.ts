@@ -1,14 +1,15 @@
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { certificateOf } from "../../src/bound/certificate.js";
 import { checkCertificate } from "../../src/bound/check-certificate.js";
+import { turnOf } from "../../src/engine/plan/proof-plan.js";
 import { groundsFor } from "../../src/engine/plan/proof-stages.js";
 import { proveByHittingSets } from "../../src/engine/proof/hitting-sets.js";
 import { IndexedText } from "../../src/engine/text/indexed-text.js";
 import { cancel, cancellationAt } from "../../src/engine/threads/cancellation.js";
-import { bound } from "../../src/index.js";
+import { bound, verify } from "../../src/index.js";
 import { chunksOf } from "../../src/kernel/chunks.js";
 import { findCopies } from "../../src/kernel/find-copies.js";
-import { history, MODELS, randomBytes } from "../texts.js";
+import { history, MODELS, randomBytes, strains } from "../texts.js";
 import { localThread, searchOn, withThresholds } from "./fixture.js";
 
 const TEXT = history(6000, 60);
@@ -76,4 +77,62 @@ test("a proof that falls back says whether it lacked time or memory", async () =
   expect((await searchOn(text, { steps: 10 })).plan.provers.reason).toMatch(
     /would get .*bimacro bound, or more --steps/,
   );
+});
+
+test.each(MODELS)("a small %s scheme guides a proof to fewer rows, which prove nearly as much", async (model) => {
+  const text = strains(3000, 4);
+  const { scheme } = await searchOn(text, { model, steps: 20_000, chains: 1, bound: false });
+  const proveBy = async (guide) => {
+    const thread = localThread();
+    const jobs = vi.spyOn(thread.own, "runProofJob");
+    const whole = { text: new IndexedText(text), first: { length: text.length }, grounds: [] };
+    const { proof } = await prove({ ...whole, model, guide, threads: [thread] });
+    checkCertificate(text, certificateOf(proof, { model, length: text.length }));
+    const { cover } = jobs.mock.calls.findLast(([{ name }]) => name === "allocateRelaxation")[0].task;
+    return { size: proof.size, ranges: cover.ranges.length };
+  };
+  const [guided, plain] = [await proveBy(scheme), await proveBy(undefined)];
+  expect(guided.ranges).toBeLessThan(plain.ranges / 2);
+  expect(guided.size).toBeGreaterThan(0.97 * plain.size);
+});
+
+test.each([
+  ["chains that gain fast", 0.03, 10, 6],
+  ["chains that gain 0.4% with each doubling", 0.004, 22.9, 0],
+  ["chains that have settled", 0, 35, 0],
+])("the turn of a proof beside %s", (_, gain, seconds, overtime) => {
+  const turn = turnOf({ gain: gain * 1e6, size: 1e6, seconds: 100 });
+  expect(turn).toEqual({ seconds: expect.closeTo(seconds, 1), overtime: expect.closeTo(overtime, 1) });
+});
+
+test("on a long text the chains make way for the proof, and go on after it", async () => {
+  withThresholds({
+    proof: { longestCounted: 0, turn: { begins: 1e-9, cost: 1, longest: 0.35 } },
+    exact: { longest: 0 },
+    rounds: { count: 1e6, stretchShare: 0 },
+  });
+  const [text, thread, controller] = [strains(2000, 3), localThread(), new AbortController()];
+  const [opened, closed, jobs] = [
+    vi.spyOn(thread.own.chains, "open"),
+    vi.spyOn(thread.own.chains, "close"),
+    vi.spyOn(thread.own, "runProofJob"),
+  ];
+  const observer = { onRound: ({ bound, round }) => bound.method === "hitting-set" && round > 2 && controller.abort() };
+  const result = await searchOn(text, { time: 1000 }, { threads: [thread], signal: controller.signal, observer });
+  verify(result.scheme, text);
+  expect(result).toMatchObject({
+    boundMethod: "hitting-set",
+    warnings: [],
+    plan: { seconds: { proof: expect.any(Number) } },
+  });
+  const [first, second] = opened.mock.invocationCallOrder;
+  const order = [
+    first,
+    closed.mock.invocationCallOrder[0],
+    jobs.mock.invocationCallOrder[0],
+    jobs.mock.invocationCallOrder.at(-1),
+    second,
+  ];
+  expect(order).toEqual(order.toSorted((a, b) => a - b));
+  expect(opened.mock.calls[1][1][0].scheme.size).toBeLessThanOrEqual(result.start.size + 5);
 });

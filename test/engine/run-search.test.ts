@@ -6,7 +6,7 @@ import { IndexedText } from "../../src/engine/text/indexed-text.js";
 import { validateOn } from "../../src/engine/text/validation.js";
 import { generate, parse, verify, verifyCertificate } from "../../src/index.js";
 import { schemeFrom } from "../oracles.js";
-import { babble, bytes, history, MODELS } from "../texts.js";
+import { babble, bytes, history, MODELS, strains } from "../texts.js";
 import { localSide, localThread, searchOn, withThresholds } from "./fixture.js";
 
 const PROSE = babble(3000);
@@ -171,4 +171,17 @@ test("threads validate a long text in parts, and find a cycle or a wrong copy in
   await expect(validateOn(threads, text, { level: text.whole, best: withEnd([0, 10], [0, 11]) })).rejects.toThrow(
     /differs from its source/,
   );
+});
+
+test.each([
+  ["a collection", strains(6000, 4), { kernel: "off" }, "lockstep"],
+  ["the kernel of a collection", strains(6000, 4), { kernel: "on" }, "lockstep"],
+  ["prose", PROSE, {}, "lzrr"],
+  ["prose, by name", PROSE, { start: "lockstep" }, "lockstep"],
+  ["a kernel, by name", HISTORY, { start: "lockstep", kernel: "on" }, "lockstep"],
+  ["a kernel, by another name", HISTORY, { start: "lex", kernel: "on" }, "lex"],
+])("the start of %s", async (_, text, settings, name) => {
+  const { start, scheme } = await searchOn(text, { ...settings, steps: 0, bound: false });
+  verify(scheme, text);
+  expect(start.name).toBe(name);
 });

@@ -15,6 +15,7 @@ import { buildImages } from "../../src/kernel/images.js";
 import { IN_INTERIOR, Interiors } from "../../src/kernel/interiors.js";
 import { allocateKernelIndex, openKernel } from "../../src/kernel/kernel-index.js";
 import { lift, projectBoundaries } from "../../src/kernel/lift.js";
+import { columnsOnKernel, lockstepOnKernel } from "../../src/kernel/lockstep.js";
 import { LZ77_EFFORT, lz77ByKernel } from "../../src/kernel/lz77.js";
 import { kernelLength, smallestShape } from "../../src/kernel/shape.js";
 import { verifyOnKernel, verifyShape } from "../../src/kernel/validate.js";
@@ -28,7 +29,7 @@ import { IntList } from "../../src/support/int-list.js";
 import { SortedLookup } from "../../src/support/sorted-lookup.js";
 import { generate } from "../../src/words/generate.js";
 import { expectSchemeOf, naiveForest } from "../oracles.js";
-import { anyModel, anyText, bytes, EDGE_TEXTS, history, latin, MODELS, randomBytes } from "../texts.js";
+import { anyModel, anyText, bytes, EDGE_TEXTS, history, latin, MODELS, randomBytes, strains } from "../texts.js";
 
 const shouldStop = () => false;
 
@@ -255,4 +256,23 @@ test("a stored kernel or scheme that does not fit is refused", () => {
   const sources = scheme.sources.map((source) => (source >= kernel.images.first ? source + 1 : source));
   expect(() => verifyOnKernel({ ...scheme, sources }, text, kernel)).toThrow(/does not fit the kernel/);
   expect(new Interiors(shape).count).toBeGreaterThan(3);
+});
+
+test("lockstep on a kernel stands for a valid scheme, whichever side the kernel's copies come from", () => {
+  fc.assert(
+    fc.property(anyCase, ({ text, model, shape }) => {
+      const kernel = kernelOf(text, shape);
+      const columns = columnsOnKernel(kernel, copiesOf(lz77(buildIndex(text), model)));
+      verifyOnKernel(lockstepOnKernel(kernel, model, columns), text, kernel);
+    }),
+  );
+});
+
+test.each(MODELS)("on the kernel of a few genomes, lockstep beats LZRR: %s", (model) => {
+  const text = strains(6000, 4);
+  const copies = findCopies(text, chunksOf(text), "left");
+  const kernel = kernelOf(text, searchShape(text.length, copies));
+  const scheme = lockstepOnKernel(kernel, model, columnsOnKernel(kernel, copies));
+  verifyOnKernel(scheme, text, kernel);
+  expect(scheme.size).toBeLessThan(0.99 * parseKernel(kernel, model).size);
 });

@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { buildIndex, INDEX_STAGES } from "../../src/suffix/build.js";
+import { buildIndex, fillBy, indexStages, pieceTablesFor } from "../../src/suffix/build.js";
 import { MinTree } from "../../src/suffix/min-tree.js";
 import { allocateIndex, TextIndex } from "../../src/suffix/text-index.js";
 import { commonPrefix, naiveSuffixArray, occurrences } from "../oracles.js";
-import { allStrings, anyText, babble, bytes, EDGE_TEXTS, randomBytes } from "../texts.js";
+import { allStrings, anyText, babble, bytes, EDGE_TEXTS, pangenome, randomBytes } from "../texts.js";
 
 function expectIndexOf(text, index = buildIndex(text)) {
   const sa = naiveSuffixArray(text);
@@ -34,18 +34,58 @@ test("a reach that leaps by more than a byte holds", () => {
   expectIndexOf(Uint8Array.from([...randomBytes(45, 256, 2), ...block, ...randomBytes(9, 256, 3), ...block]));
 });
 
+function indexInParts(text, threads, share?) {
+  const buffers = allocateIndex(text);
+  const [index, tables] = [new TextIndex(buffers), pieceTablesFor(buffers, share)];
+  for (const { run, divisible } of indexStages(tables)) {
+    const parts = divisible ? threads : 1;
+    const cut = (part) => Math.floor((text.length * part) / parts);
+    for (let part = parts - 1; part >= 0; part--) run(index, cut(part), cut(part + 1), tables);
+  }
+  return { index, tables };
+}
+
 test("stages cut into parts give the same index", () => {
   fc.assert(
-    fc.property(anyText, fc.integer({ min: 1, max: 5 }), (text, threads) => {
-      const index = new TextIndex(allocateIndex(text));
-      for (const { run, divisible } of INDEX_STAGES) {
-        const parts = divisible ? threads : 1;
-        const cut = (part) => Math.floor((text.length * part) / parts);
-        for (let part = parts - 1; part >= 0; part--) run(index, cut(part), cut(part + 1));
-      }
-      expectIndexOf(text, index);
-    }),
+    fc.property(anyText, fc.integer({ min: 1, max: 5 }), (text, threads) =>
+      expectIndexOf(text, indexInParts(text, threads).index),
+    ),
   );
+});
+
+test("the pieces of a text give the index that induced sorting gives, in any parts and for any symbols", () => {
+  const collections = fc
+    .tuple(fc.integer({ min: 5, max: 300 }), fc.integer({ min: 1, max: 12 }), fc.nat(1000), fc.nat(40))
+    .map(([length, count, seed, cut]) => pangenome(length, count, seed).subarray(Math.min(cut, length - 1)));
+  const texts = fc.oneof(
+    anyText.filter(({ length }) => length > 0),
+    collections,
+    collections.map((text) => Int32Array.from(text, (base) => base ** 2)),
+  );
+  let manyPieces = 0;
+  fc.assert(
+    fc.property(texts, fc.integer({ min: 1, max: 5 }), (text, threads) => {
+      const [{ index, tables }, expected] = [indexInParts(text, threads, 20), buildIndex(text)];
+      manyPieces += Number(tables.ranks.length > tables.windows.length);
+      for (const part of ["sa", "isa", "lcp", "reachBase", "reachStep"])
+        expect(index[part], part).toEqual(expected[part]);
+    }),
+    { numRuns: 400 },
+  );
+  expect(manyPieces).toBeGreaterThan(100);
+});
+
+test("only a very repetitive text is indexed from its pieces", () => {
+  const runs = new Uint8Array(2 ** 20).fill(7);
+  for (const text of [randomBytes(2 ** 20, 4), runs]) expect(pieceTablesFor(allocateIndex(text))).toBeUndefined();
+  const buffers = allocateIndex(pangenome(8000, 140));
+  const [byPieces, byInduction] = [
+    fillBy(buffers, pieceTablesFor(buffers)),
+    fillBy(allocateIndex(buffers.text), undefined),
+  ];
+  expect(pieceTablesFor(buffers).dictionary.text.length).toBeLessThan(buffers.text.length / 10);
+  for (const part of ["sa", "lcp"])
+    expect(Buffer.compare(Buffer.from(byPieces.buffers[part]), Buffer.from(byInduction.buffers[part]))).toBe(0);
 });
 
 test("a range holds exactly the occurrences", () => {

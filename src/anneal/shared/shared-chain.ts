@@ -3,7 +3,7 @@ import type { Scheme } from "../../scheme/scheme.js";
 import { phraseAt } from "../../scheme/scheme.js";
 import type { TextIndex } from "../../suffix/text-index.js";
 import { Random } from "../../support/random.js";
-import { sharedCopy, sharedIntegers } from "../../support/shared-memory.js";
+import { sharedCopy, transientIntegers } from "../../support/shared-memory.js";
 import type { ShouldStop } from "../../support/stop.js";
 import { Annealer } from "../annealer.js";
 import { allocateRows } from "../bit-tree.js";
@@ -43,11 +43,11 @@ const STRIPES = 16;
 export function allocateSharedChain({ starts, size, length }: Scheme, members: number): SharedChainMemory {
   const end = starts[size];
   return {
-    rows: allocateRows(end, sharedIntegers),
-    offsets: sharedIntegers(offsetSlots(end)),
-    nodes: sharedIntegers(2 * tierCount(length)),
+    rows: allocateRows(end, transientIntegers),
+    offsets: transientIntegers(offsetSlots(end)),
+    nodes: transientIntegers(2 * tierCount(length)),
     claims: allocateClaims(end, members),
-    stretches: sharedIntegers(CURSORS),
+    stretches: transientIntegers(CURSORS),
     totals: sharedCopy(Int32Array.of(size)),
   };
 }

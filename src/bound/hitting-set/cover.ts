@@ -2,9 +2,10 @@ import type { Model } from "../../scheme/scheme.js";
 import type { IndexBuffers } from "../../suffix/text-index.js";
 import { countBits, lowestBit } from "../../support/bits.js";
 import { IntList } from "../../support/int-list.js";
-import { sharedIntegers } from "../../support/shared-memory.js";
+import { transientIntegers } from "../../support/shared-memory.js";
 import { sortFront } from "../../support/sort.js";
 import { marginOf } from "./minimal-substrings.js";
+import { membersBefore, type PositionSet, positionSetOf } from "./position-set.js";
 import type { RowPart } from "./rows.js";
 import { BUCKET_SHIFT, FIRST, LAST, LENGTH, ROW_WIDTH, START } from "./rows.js";
 
@@ -27,8 +28,7 @@ export interface OpenCover {
   index: IndexBuffers;
   model: Model;
   parts: RowPart[];
-  /** For each 32 positions: their bits as columns, and the number of columns before them. */
-  columnWords: Int32Array;
+  columnSet: PositionSet;
   /** By bucket: its first row, and the room for its ranges; and once it is filled, where they end. */
   rowsBefore: Int32Array;
   rangesBefore: Int32Array;
@@ -53,19 +53,14 @@ export function openCover({
   bits,
   ...given
 }: Pick<OpenCover, "index" | "model" | "parts"> & { bits: Int32Array }): OpenCover {
-  const columnWords = sharedIntegers(2 * bits.length);
-  let columns = 0;
-  for (let word = 0; word < bits.length; word++) {
-    columnWords[2 * word] = bits[word];
-    columnWords[2 * word + 1] = columns;
-    columns += countBits(bits[word]);
-  }
-  const positions = sharedIntegers(columns);
+  const columnSet = positionSetOf(bits);
+  const columns = bits.reduce((count, word) => count + countBits(word), 0);
+  const positions = transientIntegers(columns);
   for (let word = 0, column = 0; word < bits.length; word++) {
     for (let rest = bits[word]; rest !== 0; rest &= rest - 1) positions[column++] = 32 * word + lowestBit(rest);
   }
   const buckets = given.parts[0].rowsBefore.length - 1;
-  const [rowsBefore, rangesBefore] = [sharedIntegers(buckets + 1), sharedIntegers(buckets + 1)];
+  const [rowsBefore, rangesBefore] = [transientIntegers(buckets + 1), transientIntegers(buckets + 1)];
   for (const part of given.parts) {
     for (let bucket = 0; bucket <= buckets; bucket++) {
       rowsBefore[bucket] += part.rowsBefore[bucket];
@@ -73,19 +68,17 @@ export function openCover({
     }
   }
   const rows = rowsBefore[buckets];
-  const [rowStarts, ranges, substrings] = [rows + 1, rangesBefore[buckets], 2 * rows].map(sharedIntegers);
+  const [rowStarts, ranges, substrings] = [rows + 1, rangesBefore[buckets], 2 * rows].map(transientIntegers);
   const cover = { rows, columns, rowStarts, ranges, positions, substrings };
-  return { ...given, cover, columnWords, rowsBefore, rangesBefore, rangeEnds: sharedIntegers(buckets) };
+  return { ...given, cover, columnSet, rowsBefore, rangesBefore, rangeEnds: transientIntegers(buckets) };
 }
 
 /** Fills in the rows of the buckets [from, to). */
 export function fillCover(open: OpenCover, from: number, to: number): void {
-  const { columnWords, cover } = open;
+  const { columnSet, cover } = open;
   const { rowStarts, ranges, substrings } = cover;
   const sa = new Int32Array(open.index.sa);
   const margin = marginOf(open.model);
-  const columnsBefore = (position: number): number =>
-    columnWords[2 * (position >> 5) + 1] + countBits(columnWords[2 * (position >> 5)] & ~(-1 << (position & 31)));
   const starts = new IntList();
   for (let bucket = from; bucket < to; bucket++) {
     const { rows, occurrences } = gather(open.parts, bucket, sa);
@@ -97,8 +90,8 @@ export function fillCover(open: OpenCover, from: number, to: number): void {
       for (let next = rows[at + FIRST]; next < rows[at + LAST]; next++) starts.push(occurrences[next]);
       sortFront(starts.items, starts.length);
       for (let i = 0; i < starts.length; i++) {
-        const low = columnsBefore(starts.items[i] + margin);
-        const high = columnsBefore(starts.items[i] + length);
+        const low = membersBefore(columnSet, starts.items[i] + margin);
+        const high = membersBefore(columnSet, starts.items[i] + length);
         if (low === high) continue;
         if (used === rowStart || low > ranges[used - 1]) {
           ranges[used] = low;

@@ -5,6 +5,7 @@ import { substringsInText } from "../on-kernel.js";
 import { takeCensus } from "./census.js";
 import { findColumns } from "./columns.js";
 import { closeCover, fillCover, openCover } from "./cover.js";
+import { guideOf } from "./guide.js";
 import { fillWeights, listWeights, roundWeights, trimWeights } from "./packing.js";
 import type { Relaxation } from "./relaxation.js";
 import { allocateRelaxation, ceilingOf, relax } from "./relaxation.js";
@@ -13,6 +14,7 @@ import { startFrom } from "./warm-start.js";
 
 /** The work on a hitting-set problem, in short jobs on shared memory. Each takes a task, and may do a part [from, to) of it. */
 const JOBS = {
+  guideOf,
   takeCensus,
   findRows,
   findColumns,
@@ -54,6 +56,11 @@ export interface Team {
 export function runJob<Name extends JobName>(job: Job<Name>, shouldStop: ShouldStop): ResultOf<Name> {
   const run = JOBS[job.name] as (task: TaskOf<Name>, from: number, to: number, stop: ShouldStop) => ResultOf<Name>;
   return run(job.task, job.from ?? 0, job.to ?? 0, shouldStop);
+}
+
+/** Whether it works in arrays of its own, which are garbage afterwards. */
+export function leavesGarbage({ name }: Job): boolean {
+  return name === "findRows" || name === "fillCover";
 }
 
 /** The caller's own thread. */

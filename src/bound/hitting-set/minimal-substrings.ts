@@ -2,6 +2,7 @@ import type { Model } from "../../scheme/scheme.js";
 import type { TextIndex } from "../../suffix/text-index.js";
 import { IntList } from "../../support/int-list.js";
 import { prefetch } from "../../support/prefetch.js";
+import { membersBefore, type PositionSet } from "./position-set.js";
 
 /** Which minimal substrings a problem has for its rows. */
 export interface RowLimits {
@@ -9,6 +10,11 @@ export interface RowLimits {
   /** More frequent and longer ones are left out. */
   mostOccurrences: number;
   longest: number;
+  /**
+   * Those of a small scheme. Rows that it hits more than once are left out: a smallest hitting set hits each row with a
+   * weight exactly once, so they prove little, and they have most of the occurrences.
+   */
+  guide?: PositionSet;
 }
 
 /** Gets the ranks [first, last) of a substring's occurrences, and its length. */
@@ -32,8 +38,15 @@ export function marginOf(model: Model): number {
  */
 export function visitMinimal(index: TextIndex, limits: RowLimits, from: number, to: number, visit: Visitor): void {
   const { sa, isa, lcp, text, separator, length: n } = index;
-  const { mostOccurrences, longest } = limits;
-  const shortest = marginOf(limits.model) + 1;
+  const { mostOccurrences, longest, guide } = limits;
+  const margin = marginOf(limits.model);
+  const shortest = margin + 1;
+  const isHitTwice = (set: PositionSet, first: number, last: number, length: number): boolean => {
+    let hits = 0;
+    for (let rank = first; rank < last && hits < 2; rank++)
+      hits += membersBefore(set, sa[rank] + length) - membersBefore(set, sa[rank] + margin);
+    return hits > 1;
+  };
   /** `low` and `high` are the ranks of the first and the last occurrence, each with its first symbol dropped. */
   const edge = (first: number, last: number, depth: number, low: number, high: number): void => {
     const parentDepth = Math.max(lcp[first], lcp[last]);
@@ -46,7 +59,7 @@ export function visitMinimal(index: TextIndex, limits: RowLimits, from: number, 
     const end = sa[first] + length;
     const isBroken =
       last - first === 1 && separator >= 0 && (text[end - 1] === separator || text[end - shortest] === separator);
-    if (!isBroken) visit(first, last, length);
+    if (!isBroken && !(guide !== undefined && isHitTwice(guide, first, last, length))) visit(first, last, length);
   };
   // Depth, first rank and that rank's successor, for each open node.
   const open = new IntList();

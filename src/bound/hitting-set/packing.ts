@@ -1,5 +1,5 @@
 import { greater } from "../../support/bits.js";
-import { sharedIntegers } from "../../support/shared-memory.js";
+import { transientIntegers } from "../../support/shared-memory.js";
 import { WEIGHT_SCALE } from "../certificate.js";
 import type { Cover } from "./cover.js";
 import type { Relaxation } from "./relaxation.js";
@@ -17,8 +17,8 @@ export interface Packing {
 export function allocatePacking(relaxation: Relaxation): Packing {
   return {
     relaxation,
-    weights: sharedIntegers(relaxation.cover.rows),
-    loads: sharedIntegers(relaxation.cover.columns),
+    weights: transientIntegers(relaxation.cover.rows),
+    loads: transientIntegers(relaxation.cover.columns),
   };
 }
 
@@ -52,7 +52,7 @@ export function fillWeights({ relaxation: { cover, rest }, weights, loads }: Pac
 export function listWeights({ relaxation: { cover }, weights }: Packing): Int32Array {
   let count = 0;
   for (let row = 0; row < cover.rows; row++) count += +(weights[row] > 0);
-  const substrings = sharedIntegers(3 * count);
+  const substrings = transientIntegers(3 * count);
   for (let row = 0, at = 0; row < cover.rows; row++) {
     if (weights[row] <= 0) continue;
     substrings[at++] = cover.substrings[2 * row];

@@ -1,10 +1,10 @@
 import type { KernelShape } from "../../kernel/shape.js";
 import type { IndexBuffers } from "../../suffix/text-index.js";
-import { sharedIntegers } from "../../support/shared-memory.js";
+import { transientIntegers } from "../../support/shared-memory.js";
 import { allocateCheck, boundOfWeights, totalWeight, WEIGHT_SCALE, windowOf } from "../certificate.js";
 import type { Cover } from "./cover.js";
 import type { Team } from "./jobs.js";
-import { inParts } from "./jobs.js";
+import { inParts, type TaskOf } from "./jobs.js";
 import type { RowLimits } from "./minimal-substrings.js";
 import { allocatePacking } from "./packing.js";
 import type { Relaxation } from "./relaxation.js";
@@ -26,25 +26,29 @@ export interface Proof {
 }
 
 /** The most that one job does, which takes about a tenth of a second. With fewer rows each, threads would undo each other's work. */
-const PART = { ranks: 2 ** 19, words: 2 ** 15, buckets: 32, rows: 2 ** 19, entries: 2 ** 19, leastRelaxed: 100_000 };
+const PART = { ranks: 2 ** 18, words: 2 ** 15, buckets: 32, rows: 2 ** 19, entries: 2 ** 19, leastRelaxed: 100_000 };
 /** A ceiling this close to the bound leaves no room for another phrase, rounding errors aside. */
 const TOLERANCE = 0.02;
 
 /** With `everyPosition`, none is left out because another hits as much. */
 export async function buildCover(team: Team, spec: ProblemSpec, everyPosition = false): Promise<Cover> {
-  const { index, model, mostOccurrences, longest } = spec;
+  const open = await team.run({ name: "openCover", task: await findRowsAndColumns(team, spec, everyPosition) });
+  await inParts(team, { name: "fillCover", task: open }, bucketCount(spec.index.text.length), PART.buckets);
+  return team.run({ name: "closeCover", task: open });
+}
+
+async function findRowsAndColumns(team: Team, spec: ProblemSpec, everyPosition: boolean): Promise<TaskOf<"openCover">> {
+  const { index, model, mostOccurrences, longest, guide } = spec;
   const length = index.text.length;
-  const search = { index, model, mostOccurrences, longest, ...allocateMarks(length) };
+  const search = { index, model, mostOccurrences, longest, guide, ...allocateMarks(length) };
   const parts = await inParts(team, { name: "findRows", task: search }, length, Math.max(PART.ranks, mostOccurrences));
-  const bits = sharedIntegers(search.ends.length);
+  const bits = transientIntegers(search.ends.length);
   if (everyPosition) bits.fill(-1)[length >> 5] = ~(-1 << (length & 31));
   else {
     const task = { ...search, columns: bits, longest: Math.max(...parts.map((part) => part.longest)) };
     await inParts(team, { name: "findColumns", task }, bits.length, PART.words);
   }
-  const open = await team.run({ name: "openCover", task: { index, model, parts, bits } });
-  await inParts(team, { name: "fillCover", task: open }, bucketCount(length), PART.buckets);
-  return team.run({ name: "closeCover", task: open });
+  return { index, model, parts, bits };
 }
 
 /** The relaxation of one hitting-set problem, which a team works on. */
@@ -88,24 +92,31 @@ export class Problem {
 
   /** Makes integers of the weights, and takes the bound from the exact check, not from the solver. */
   async check(): Promise<Proof> {
-    const { team, relaxation } = this;
+    const { team } = this;
     const { index, model, shape } = this.spec;
-    const task = allocatePacking(relaxation);
-    for (const name of ["roundWeights", "trimWeights", "fillWeights"] as const)
-      await inParts(team, { name, task }, relaxation.cover.rows, PART.rows);
-    const substrings = await team.run({ name: "listWeights", task });
+    const substrings = await this.pack();
     const check = allocateCheck(index, model, substrings, WEIGHT_SCALE);
     const length = index.text.length;
     const total = totalWeight(
       await inParts(team, { name: "locateSubstrings", task: check }, substrings.length / 3, PART.entries),
     );
     const [excess, inText] = await Promise.all([
-      inParts(team, { name: "excessIn", task: check }, length, windowOf(length)).then(sum),
+      inParts(team, { name: "excessIn", task: check }, length, Math.max(windowOf(length), length / team.size)).then(
+        sum,
+      ),
       shape === undefined ? substrings : team.run({ name: "substringsInText", task: [substrings, shape] }),
     ]);
     this.checked = substrings;
     this.value = (total - excess) / WEIGHT_SCALE;
     return { size: boundOfWeights(check, total - excess), substrings: inText };
+  }
+
+  private async pack(): Promise<Int32Array> {
+    const { team, relaxation } = this;
+    const task = allocatePacking(relaxation);
+    for (const name of ["roundWeights", "trimWeights", "fillWeights"] as const)
+      await inParts(team, { name, task }, relaxation.cover.rows, PART.rows);
+    return team.run({ name: "listWeights", task });
   }
 
   /** Whether no weights of this problem can prove more than those of the last check. */

@@ -1,4 +1,4 @@
-import { sharedFloats, sharedIntegers } from "../../support/shared-memory.js";
+import { transientFloats, transientIntegers } from "../../support/shared-memory.js";
 import type { ShouldStop } from "../../support/stop.js";
 import type { Cover } from "./cover.js";
 
@@ -37,9 +37,9 @@ const LEAST_REFINED = 0.2;
 export function allocateRelaxation({ cover, estimate }: { cover: Cover; estimate: number }): Relaxation {
   const { rows, columns } = cover;
   const step = STEP * Math.sqrt(Math.min(1, Math.max(1, estimate) / Math.max(1, columns)));
-  const [anchor, z, weights] = [columns, columns, rows].map(sharedFloats);
+  const [anchor, z, weights] = [columns, columns, rows].map(transientFloats);
   const rest = new Uint8Array(new SharedArrayBuffer(rows));
-  return { cover, step, anchor, z: z.fill(-step), weights, rest, ticket: sharedIntegers(1) };
+  return { cover, step, anchor, z: z.fill(-step), weights, rest, ticket: transientIntegers(1) };
 }
 
 export function chunksPerPass({ rows, columns }: Cover): number {

@@ -1,7 +1,7 @@
 import type { IndexBuffers } from "../../suffix/text-index.js";
 import { TextIndex } from "../../suffix/text-index.js";
 import { IntList } from "../../support/int-list.js";
-import { sharedIntegers } from "../../support/shared-memory.js";
+import { transientIntegers } from "../../support/shared-memory.js";
 import type { RowLimits } from "./minimal-substrings.js";
 import { visitMinimal } from "./minimal-substrings.js";
 
@@ -39,7 +39,7 @@ export function bucketCount(length: number): number {
 }
 
 export function allocateMarks(length: number): Marks {
-  return { longestFrom: sharedIntegers(length), ends: sharedIntegers((length >> 5) + 1) };
+  return { longestFrom: transientIntegers(length), ends: transientIntegers((length >> 5) + 1) };
 }
 
 export function findRows(search: RowSearch, from: number, to: number): RowPart {
@@ -48,7 +48,7 @@ export function findRows(search: RowSearch, from: number, to: number): RowPart {
   const found = new IntList(to - from);
   // The longest row at each rank of the part and before it, since writing it by position would miss the cache each time.
   const base = Math.max(0, from - search.mostOccurrences);
-  const longest = new Int32Array(to - base);
+  const longest = transientIntegers(to - base);
   const { ends, longestFrom } = search;
   visitMinimal(index, search, from, to, (first, last, length) => {
     let start = sa[first];
@@ -71,7 +71,7 @@ export function findRows(search: RowSearch, from: number, to: number): RowPart {
 }
 
 function inBuckets(found: Int32Array, buckets: number): RowPart {
-  const [rowsBefore, occurrencesBefore] = [sharedIntegers(buckets + 1), sharedIntegers(buckets + 1)];
+  const [rowsBefore, occurrencesBefore] = [transientIntegers(buckets + 1), transientIntegers(buckets + 1)];
   let longest = 0;
   for (let at = 0; at < found.length; at += ROW_WIDTH) {
     longest = Math.max(longest, found[at + LENGTH]);
@@ -83,7 +83,7 @@ function inBuckets(found: Int32Array, buckets: number): RowPart {
     rowsBefore[bucket + 1] += rowsBefore[bucket];
     occurrencesBefore[bucket + 1] += occurrencesBefore[bucket];
   }
-  const rows = sharedIntegers(found.length);
+  const rows = transientIntegers(found.length);
   const slots = Int32Array.from(rowsBefore);
   for (let at = 0; at < found.length; at += ROW_WIDTH) {
     const to = ROW_WIDTH * slots[found[at + START] >> BUCKET_SHIFT]++;

@@ -22,6 +22,7 @@ const HEADINGS: Partial<Record<keyof MeasureResult, string>> = {
   r: "$r$",
   lcpcomp: "lcpcomp",
   lzrr: "LZRR",
+  lockstep: "lockstep",
   h0: "$H_0$",
   h1: "$H_1$",
   h2: "$H_2$",

@@ -6,6 +6,7 @@ import { type Copies, copiesOfAtLeast } from "../../scheme/copies.js";
 import type { Goal } from "../../scheme/scheme.js";
 import { formatSeconds, percent, plural } from "../../support/wording.js";
 import type { Remainder } from "../plan/budget.js";
+import { SECONDS } from "../plan/costs.js";
 import type { Speed } from "../plan/speed.js";
 import { THRESHOLDS, valueAt } from "../plan/thresholds.js";
 import type { IndexedText } from "../text/indexed-text.js";
@@ -60,7 +61,7 @@ export interface Move {
 export function nextLevel(standing: Standing, means: Means): Move {
   const { level, stay, now, home, lz77, cameFrom } = standing;
   if (stay.tokens === "due") return firstTokens(standing, means);
-  if (level.kind === "tokens") return cameFrom === undefined ? afterTokens(level, standing, means) : {};
+  if (level.kind === "tokens") return afterTokens(level, standing, means);
   if (now.size > home.size) return whileBehind(standing, means);
   if (level.kind !== "kernel") return {};
   if (cameFrom !== undefined) {
@@ -97,11 +98,17 @@ function firstTokens({ level, stay, now, draft }: Standing, { text, goal, left, 
   return { to, draft: goal.maxHeight === undefined ? draft() : shape, reason: stake, stay: { tokens: "on trial" } };
 }
 
-/** Back, if they have not paid; else on to finer tokens, or to the kernel of their copies. */
-function afterTokens(level: Tokens, { stay, now, home, ...standing }: Standing, means: Means): Move {
+/** Back, if they have not paid; else on to the whole text, to finer tokens, or to the kernel of their copies. */
+function afterTokens(level: Tokens, { stay, now, home, cameFrom, ...standing }: Standing, means: Means): Move {
   const { text, goal, left, speed, fits } = means;
   const { setUp, mostStay } = THRESHOLDS.levels;
-  if (!isDueForReview(stay, now) && !hasOutstayed(stay, now, left)) return {};
+  // Lockstep gives a finer level more than steps on this one would, so a first parse that pays is enough.
+  const isHurried = goal.maxHeight === undefined && !isSparse(home.size);
+  const isNew = cameFrom !== undefined;
+  const isDue = isNew
+    ? isHurried && stay.tokens === "on trial"
+    : isDueForReview(stay, now) || hasOutstayed(stay, now, left);
+  if (!isDue) return {};
   const draft = standing.draft();
   const saved =
     stay.tokens === "on trial" ? stay.copiesToBeat - draft.copies.starts.length : stay.began.size - now.size;
@@ -109,21 +116,30 @@ function afterTokens(level: Tokens, { stay, now, home, ...standing }: Standing, 
   const pays = saved + 1 >= THRESHOLDS[goal.maxHeight === undefined ? "tokens" : "layers"].leastSaving * home.size;
   if (stay.tokens === "on trial" && !pays) {
     const reason = `tokens saved only ${percent(Math.max(0, saved), home.size)} of the phrases`;
-    return { to: home.level, reason, stay: { tokens: "unpaid" } };
+    return isNew ? {} : { to: home.level, reason, stay: { tokens: "unpaid" } };
   }
-  const reason = reasonToLeave(stay, now, left);
+  const reason = isNew
+    ? `tokens saved ${percent(saved, home.size)} of the phrases at once`
+    : reasonToLeave(stay, now, left);
   if (reason === undefined) return { stay: { reviewed: now } };
-  const paid = { reason, stay: { tokens: "paid" } } as const;
 
-  // Finer tokens do cheaply a part of what the whole text would do, and must not put that out of reach.
-  const finer = new Tokens(text, level.coarseness - 1);
-  const seconds = text.length * speed.cut + indexSeconds(SHRINKING * level.length, speed);
+  const paid = { reason, stay: { tokens: "paid" } } as const;
+  const { kernelShare, share } = SECONDS.inPieces;
+  const wholeSeconds =
+    text.whole.seconds(speed) * (isHurried && home.level.length <= kernelShare * text.length ? share : 1);
   const reachesWhole = (after: number): boolean =>
-    means.whole !== "barred" && text.whole.seconds(speed) <= setUp.whole * after;
-  const losesWhole = reachesWhole(left.seconds) && !reachesWhole((1 - mostStay.later) * (left.seconds - seconds));
-  const isInTime = finer.coarseness > 0 && seconds <= setUp.tokens * left.seconds;
-  if (pays && isInTime && !(losesWhole && fits(text.whole, home.size)) && fits(finer, home.size))
-    return { to: finer, draft, ...paid };
+    means.whole !== "barred" && wholeSeconds <= setUp.whole * after && fits(text.whole, home.size);
+  if (isHurried && reachesWhole(left.seconds)) return { to: text.whole, draft, ...paid };
+  // Finer tokens do cheaply a part of what the whole text would do, and must not put that out of reach.
+  const isAffordable = (finer: Tokens): boolean =>
+    finer.seconds(speed) <= setUp.tokens * left.seconds &&
+    (!reachesWhole(left.seconds) || reachesWhole((1 - mostStay.later) * (left.seconds - finer.seconds(speed)))) &&
+    fits(finer, home.size);
+  const finer = Array.from({ length: level.coarseness - 1 }, (_, at) => new Tokens(text, at + 1))
+    .slice(isHurried ? 0 : -1)
+    .find(isAffordable);
+  if (pays && finer) return { to: finer, draft, ...paid };
+  if (isNew) return {};
 
   // The kernel's margin is as wide as the time allows.
   const copies = forKernel(copiesOfAtLeast(draft.copies, SHORTEST_COPY), goal);

@@ -57,8 +57,9 @@ export class WholeText implements LevelKind {
 
   build(crew: Crew): Promise<IndexBuffers> {
     return this.memo.once("index", async () => {
-      await this.sort(crew);
-      await crew.buildIndex(this.buffers, 1);
+      const isSorted = this.memo.has("suffix array");
+      if (isSorted) await this.sort(crew);
+      await crew.buildIndex(this.buffers, isSorted ? 1 : undefined);
       return this.buffers;
     });
   }

@@ -10,6 +10,10 @@ export const SECONDS = {
   symbol: { cached: 0.13e-6, misses: 0.7 },
   /** The latter, where no misses are measured. */
   indexed: 0.25e-6,
+  /** A text whose kernel is at most this share of it is indexed from its pieces, and then takes this share of that. */
+  inPieces: { kernelShare: 0.1, share: 0.35 },
+  /** For each symbol of a level, to open the chains on it. */
+  opening: 30e-9,
   /** For each symbol of the text, to cut it into tokens. */
   cut: 12e-9,
   /** To validate a scheme, to find its height and to write it; and to audit a shared chain. */

@@ -35,6 +35,8 @@ export interface ProofPlan {
   guidesChains: boolean;
   /** Whether the runs of a batch share it. It then goes on when the run that began it has ended. */
   isShared: boolean;
+  /** Whether the chains make way for it, so that it has all their threads and memory. Otherwise it works beside them. */
+  takesTurn: boolean;
   /** It begins once the rounds have taken this share of the budget, or these seconds. */
   begins: { progress: number; seconds: number };
 }
@@ -63,7 +65,7 @@ export function listChoices(choices: Choices): [topic: string, Choice][] {
 }
 
 /** "read" includes hashing, and "wait" is for a proof or an LZ77 that has not ended with the steps. */
-export const PHASES = ["read", "copies", "index", "parse", "anneal", "levels", "wait", "check"] as const;
+export const PHASES = ["read", "copies", "index", "parse", "anneal", "levels", "proof", "wait", "check"] as const;
 export type Phase = (typeof PHASES)[number];
 
 /** What a search has chosen and why, and where its time went. */
@@ -78,6 +80,7 @@ const PHASE_NAMES: Record<Phase, string> = {
   parse: "first parses",
   anneal: "annealing",
   levels: "building further levels",
+  proof: "proving",
   wait: "waiting for LZ77 or the proof",
   check: "validation",
 };

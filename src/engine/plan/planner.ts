@@ -28,6 +28,7 @@ export class Planner {
   /** When the search ends at the latest. Known after `chooseTime`. */
   seconds = DEFAULT_SECONDS;
   private readonly options: PlannerOptions;
+  private patience = 1;
 
   constructor(options: PlannerOptions) {
     const { settings, threads, speed, memory, textLength } = options;
@@ -74,6 +75,7 @@ export class Planner {
 
   chooseTime(outline: Outline): number {
     this.seconds = secondsOf(this.settings, this.options.textLength, outline);
+    this.patience = Math.max(1, this.seconds / secondsOf({}, this.options.textLength, outline));
     const suited = this.seconds > DEFAULT_SECONDS ? "to suit the work" : "the default";
     if (!Number.isFinite(this.seconds)) this.note("time", "no limit", "the steps end the search");
     else this.note("time", formatSeconds(this.seconds), this.settings.time === undefined ? suited : AS_SET);
@@ -104,9 +106,17 @@ export class Planner {
     const { memory, sharers = 1 } = this.options;
     const spare = Math.max(0, memory - sharers * this.memory.bytesWith(this.chains.occupying(level, size, chains)));
     const seconds = this.budget.isCounted ? Number.POSITIVE_INFINITY : this.seconds;
-    const { plan, ...choice } = planProof({ ...this.options, seconds, spare, size, bound, level });
+    const { plan, ...choice } = planProof({
+      ...this.options,
+      seconds,
+      patience: this.patience,
+      spare,
+      size,
+      bound,
+      level,
+    });
     this.choices.provers = choice;
-    this.memory.proofBytes = (plan?.hittingSets?.bytes ?? 0) / sharers;
+    this.memory.proofBytes = plan?.takesTurn ? 0 : (plan?.hittingSets?.bytes ?? 0) / sharers;
     return plan;
   }
 

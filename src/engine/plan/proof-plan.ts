@@ -19,6 +19,8 @@ export interface ProofFacts {
   role?: "solve" | "batch";
   /** The search's time; infinite if its steps are counted. */
   seconds: number;
+  /** How many times the default that time is, and at least 1. */
+  patience: number;
   /** Of its start, and the bound that it knows. */
   size: number;
   bound: number;
@@ -54,14 +56,24 @@ export function planProof(facts: ProofFacts): Choice & { plan: ProofPlan | undef
   const exactSeconds = steps === undefined ? own : Math.min(own, exact.mostCountedSeconds);
   const budgetedWork = hasExact && share >= exact.leastSeconds ? exact.workPerSecond * exactSeconds : 0;
   const exactWork = isToEnd ? Number.POSITIVE_INFINITY : budgetedWork;
-  const hittingSets = planHittingSets(facts, isToEnd ? Math.min(seconds, exact.relaxingSeconds) : seconds);
+  const takesTurn = steps === undefined && role === undefined && textLength > proof.longestCounted;
+  const hittingSets = planHittingSets(facts, isToEnd ? Math.min(seconds, exact.relaxingSeconds) : seconds, takesTurn);
   if (typeof hittingSets === "string" && exactWork === 0) return none(hittingSets);
 
   const isShared = role === "batch" && !isToEnd;
   const guidesChains = steps === undefined && moves !== "paper" && !isShared;
   const isLate = target !== undefined && steps === undefined;
-  const begins = { progress: isLate ? proof.targetShare : 0, seconds: isToEnd ? proof.targetSeconds : facts.seconds };
+  const begins = {
+    progress: isLate ? proof.targetShare : takesTurn ? proof.turn.begins : 0,
+    seconds: isToEnd ? proof.targetSeconds : facts.seconds,
+  };
   const sets = typeof hittingSets === "string" ? undefined : hittingSets;
+  const plan = { hittingSets: sets, exactWork, guidesChains, isShared, takesTurn, begins };
+  if (takesTurn) {
+    const [least, most, cost] = [proof.share, proof.turn.longest, proof.turn.cost].map((each) => `${100 * each}%`);
+    const reason = `${least} of the time, or up to ${most} while that costs under ${cost} of the size`;
+    return { plan, choice: "hitting sets, in a turn on all threads", reason };
+  }
   const provers = [
     ...(sets ? [`hitting sets for up to ${formatSeconds(sets.seconds)}`] : []),
     ...(exactWork > 0 ? [`the exact solver ${isToEnd ? "to the end" : `for ${formatSeconds(exactSeconds)}`}`] : []),
@@ -69,33 +81,57 @@ export function planProof(facts: ProofFacts): Choice & { plan: ProofPlan | undef
   const limited = `${percent(proof.share, 1)} of the work, or ${percent(proof.share * (1 + proof.overtime), 1)} to get a stage going`;
   const budget = role === "solve" ? "the proof is what solve is for" : limited;
   return {
-    plan: { hittingSets: sets, exactWork, guidesChains, isShared, begins },
+    plan,
     choice: provers.join(", then "),
     reason: `${isToEnd ? `up to ${formatCount(longestToEnd)} symbols the solver may end the search` : budget}, on a further thread`,
   };
 }
 
 /** Or why they are out of reach. `work` is in seconds of one core. */
-function planHittingSets(facts: ProofFacts, work: number): NonNullable<ProofPlan["hittingSets"]> | string {
+function planHittingSets(
+  facts: ProofFacts,
+  work: number,
+  takesTurn: boolean,
+): NonNullable<ProofPlan["hittingSets"]> | string {
   const { settings, threads, memory, role, level } = facts;
-  const { longestCounted, memoryShare } = THRESHOLDS.proof;
+  const { longestCounted, memoryShare, usualBytes, turn } = THRESHOLDS.proof;
   const { length } = level;
-  const bytes = Math.min(facts.spare, memory * memoryShare[role === "solve" ? "alone" : "beside"]);
+  const usual = facts.patience * (usualBytes.level * length + usualBytes.text * facts.textLength);
+  const allowed =
+    role === "solve"
+      ? memory * memoryShare.alone
+      : Math.min(memory * memoryShare.beside, Math.max(usual, usualBytes.least));
+  const bytes = Math.min(facts.spare, allowed);
+  const most = takesTurn ? turn.longest * facts.seconds * threads : work;
   const least = leastMeans({ length });
   const subject = `hitting sets on ${plural(length, "symbol")}`;
   if (length < 2) return "the text is too short for others";
-  if (least.seconds > work) {
+  if (least.seconds > most) {
     const budget =
-      settings.steps === undefined ? `--time ${Math.ceil((facts.seconds * least.seconds) / work)}` : "more --steps";
-    return `${subject} need about ${formatSeconds(least.seconds)} and would get ${formatSeconds(work)}; try bimacro bound, or ${budget}`;
+      settings.steps === undefined ? `--time ${Math.ceil((facts.seconds * least.seconds) / most)}` : "more --steps";
+    return `${subject} need about ${formatSeconds(least.seconds)} and would get ${formatSeconds(most)}; try bimacro bound, or ${budget}`;
   }
   if (least.bytes > bytes)
     return `${subject} need about ${formatBytes(least.bytes)} and would get ${formatBytes(bytes)}; try bimacro bound, or more --memory`;
-  const isCounted = settings.steps !== undefined || length <= longestCounted;
+  const isCounted = settings.steps !== undefined || (length <= longestCounted && !takesTurn);
   // Beside threads that keep all cores busy it has only a part of one.
   const slowdown = isCounted || role === "solve" ? 1 : Math.max(1, (threads + 1) / usableCores());
   const seconds = Math.min(work * slowdown, facts.seconds);
   // It must end well before the search does, which has spent a part of its time already.
   const overtime = Math.max(0, Math.min(THRESHOLDS.proof.overtime * seconds, facts.seconds / 2 - seconds));
   return { seconds, overtime, bytes, isCounted };
+}
+
+/**
+ * The seconds of a proof's turn, if the chains save `gain` phrases of `size` with each doubling of their time.
+ * `seconds` is all the time that they would have had.
+ */
+export function turnOf({ gain, size, seconds }: { gain: number; size: number; seconds: number }): {
+  seconds: number;
+  overtime: number;
+} {
+  const { share, overtime, turn } = THRESHOLDS.proof;
+  const affordable = 1 - 2 ** (-(turn.cost * size) / Math.max(0, gain));
+  const taken = Math.min(turn.longest, Math.max(share, affordable));
+  return { seconds: taken * seconds, overtime: Math.max(0, (1 + overtime) * share - taken) * seconds };
 }

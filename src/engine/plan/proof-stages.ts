@@ -106,11 +106,15 @@ export function leastMeans(ground: Ground): Means {
   return { seconds: secondsFor(nominalCost(ground, size), passes.least), bytes: stageBytes(ground, size) };
 }
 
-/** All rows if that is easy. Else the rare ones, which prove most for their cost; fewer still if time or memory are short. */
+/**
+ * All rows if that is easy. Else the rare ones, which prove most for their cost; fewer still if time or memory are short.
+ * A guide has left only those frequent rows that are worth their cost.
+ */
 export function firstShare(
   ground: Ground,
   census: ProblemSize[],
   { seconds, bytes, overtime = 0 }: Means,
+  isGuided = false,
 ): number | undefined {
   const { shares, first, easyShare, easySeconds, passes } = THRESHOLDS.stages;
   const fits = (share: number): boolean => stageBytes(ground, sizeAt(census, share)) <= bytes;
@@ -121,7 +125,7 @@ export function firstShare(
     takes(1, passes.settled) <= Math.max(easySeconds, easyShare * seconds) ||
     (isCached && takes(1, passes.useful) <= easyShare * (seconds + overtime));
   if (fits(1) && isEasy) return 1;
-  const fitting = shares.filter((share) => share <= first && fits(share));
+  const fitting = shares.filter((share) => (share <= first || isGuided) && fits(share));
   return fitting.findLast((share) => share === shares[1] || takes(share, passes.useful) <= seconds) ?? fitting[0];
 }
 

@@ -33,6 +33,8 @@ export const THRESHOLDS = {
     cheapGrowth: 1.2,
     /** Up to this length a kernel is small enough, however much the whole copies add to it. */
     small: 2 ** 25,
+    /** The kernel from the right must be shorter by this share, since LZ77 then needs an index of its own. */
+    rightLead: 0.015,
     /** Under a limit on the height, a kernel is not parsed if it is this many times as long as the most promising one. */
     worseSide: 2,
   },
@@ -57,7 +59,7 @@ export const THRESHOLDS = {
     /** After this many steps for each phrase, a chain has little left to gain on its kernel. */
     spentPerPhrase: 600,
     /** The share of the time left that a level may take to build: where tokens have paid, by its kind, and where they have not. */
-    setUp: { tokens: 0.25, kernel: 0.3, whole: 0.55, doubtful: 0.05 },
+    setUp: { tokens: 0.25, kernel: 0.3, whole: 0.7, doubtful: 0.05 },
     /** The seconds that a level costs however short it is: its tasks, and compiling the moves for it. */
     overhead: 0.2,
     /** What `long` is multiplied by in the next kernel: the first that is affordable, by whether tokens have paid. */
@@ -157,13 +159,17 @@ export const THRESHOLDS = {
     perThorough: 3,
   },
   proof: {
-    /** The greatest share of a search's work that it gets, and its share in `solve`. */
+    /** The share of a search's work that it gets, and its share in `solve`. */
     share: 0.1,
     shareInSolve: 0.7,
+    /** On a long text it takes a turn, at this share of the time. That may cost this share of the size, and last this share of the time. */
+    turn: { begins: 0.2, cost: 0.0015, longest: 0.35 },
     /** To get a stage going it may take this much longer. */
     overtime: 0.6,
     /** Its share of a search's memory, and of what is free where it works alone. */
     memoryShare: { beside: 0.25, alone: 0.6 },
+    /** In a search of the default time it takes at most these bytes for each symbol of the first level, and of the text; or the least. */
+    usualBytes: { level: 37, text: 4, least: 2 ** 27 },
     /** Up to this length its passes are counted and not timed, so that a busy machine delays it and does not weaken it. */
     longestCounted: 2 ** 21,
     /** A search for a target mostly ends early. Its proof begins at this share of the budget, or on a short text at this time. */

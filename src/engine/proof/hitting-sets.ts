@@ -1,9 +1,10 @@
 import type { Evidence } from "../../bound/certificate.js";
 import type { ProblemSize } from "../../bound/hitting-set/census.js";
 import type { Team } from "../../bound/hitting-set/jobs.js";
+import type { PositionSet } from "../../bound/hitting-set/position-set.js";
 import { Problem } from "../../bound/hitting-set/problem.js";
 import type { Solution } from "../../bound/hitting-set/warm-start.js";
-import type { Model } from "../../scheme/scheme.js";
+import type { Model, Scheme } from "../../scheme/scheme.js";
 import type { IndexBuffers } from "../../suffix/text-index.js";
 import { BimacroError } from "../../support/errors.js";
 import { Stopped } from "../../support/stop.js";
@@ -31,14 +32,14 @@ import { THRESHOLDS } from "../plan/thresholds.js";
 import type { IndexedText } from "../text/indexed-text.js";
 import { type Cancellation, unlessCancelled } from "../threads/cancellation.js";
 import { Crew } from "../threads/crew.js";
-import { collectOn, type Thread } from "../threads/pool.js";
+import type { Thread } from "../threads/pool.js";
 import { Meter } from "./meter.js";
 import { teamOf } from "./team.js";
 
 /** How long a check that is nearly done gets after the cancellation. */
 export const PROOF_GRACE_SECONDS = 0.3;
 /** A collection takes some milliseconds on each thread, which only the problems of a long ground are worth. */
-const SHORTEST_COLLECTED = 2 ** 18;
+const SHORTEST_COLLECTED = 2 ** 21;
 
 export interface HittingSetTask extends Means {
   text: IndexedText;
@@ -49,6 +50,8 @@ export interface HittingSetTask extends Means {
   grounds: Ground[];
   /** A bound that is known already. */
   estimate: number;
+  /** A small scheme of the text, by which most rows can be left out. The bound then depends on it. */
+  guide?: Scheme;
   /** Whether to count work in place of watching the clock, which is reproducible on one thread. */
   isCounted: boolean;
   cancellation: Cancellation;
@@ -85,17 +88,15 @@ class GrowingProof {
   /** The greatest sum of weights so far. */
   private value = 0;
   /** The index of the present stage. */
-  private indexed: { ground: Ground; index: IndexBuffers; census: ProblemSize[] } | undefined;
+  private indexed: { ground: Ground; index: IndexBuffers; census: ProblemSize[]; guide?: PositionSet } | undefined;
   /** What has ended the work, or would if it ended now. */
   lack: "rows" | "time" | "memory" = "time";
   private wanted: Means;
 
   constructor(task: HittingSetTask) {
     this.task = task;
-    this.team = teamOf(task.threads, {
-      ...task.cancellation,
-      deadline: task.cancellation.deadline + PROOF_GRACE_SECONDS,
-    });
+    const deadline = task.cancellation.deadline + PROOF_GRACE_SECONDS;
+    this.team = teamOf(task.threads, { ...task.cancellation, deadline }, task.first.length >= SHORTEST_COLLECTED);
     this.meter = new Meter(task);
     this.wanted = leastMeans(task.first);
   }
@@ -116,11 +117,12 @@ class GrowingProof {
   async run(): Promise<void> {
     const { task } = this;
     const { census } = await this.index(task.first, task.first.index);
-    const share = firstShare(task.first, census, {
+    const means = {
       seconds: this.meter.left * this.team.size,
       bytes: this.bytesOn(task.first),
       overtime: task.overtime,
-    });
+    };
+    const share = firstShare(task.first, census, means, task.guide !== undefined);
     const useful = sizeAt(census, THRESHOLDS.stages.shares[1]);
     this.wanted = {
       seconds: secondsFor(nominalCost(task.first, useful), THRESHOLDS.stages.passes.useful),
@@ -131,20 +133,20 @@ class GrowingProof {
     for (let earlier: Solution | undefined; stage !== undefined; ) {
       const before = this.value;
       ({ stage, earlier } = await this.work(stage, before, earlier));
-      if (task.first.length >= SHORTEST_COLLECTED) collectOn(task.threads);
     }
   }
 
   private async index(ground: Ground, built?: IndexBuffers): Promise<NonNullable<GrowingProof["indexed"]>> {
     if (this.indexed?.ground === ground) return this.indexed;
-    const { text, threads, model, estimate } = this.task;
+    const { text, threads, model, estimate, guide: scheme } = this.task;
     this.indexed = undefined;
     if (built === undefined) this.meter.charge(indexingSeconds(ground));
     const index =
       built ?? (await (ground.shape ? new Kernel(text.symbols, ground.shape) : text.whole).index(new Crew(threads)));
     const mostOccurrences = mostFrequent(ground.length, Math.max(estimate, this.best?.size ?? 0));
-    const task = { index, model, mostOccurrences, longest: longestOn(ground) };
-    this.indexed = { ground, index, census: await this.team.run({ name: "takeCensus", task }) };
+    const guide = scheme && (await this.team.run({ name: "guideOf", task: { scheme, shape: ground.shape } }));
+    const task = { index, model, mostOccurrences, longest: longestOn(ground), guide };
+    this.indexed = { ground, index, guide, census: await this.team.run({ name: "takeCensus", task }) };
     return this.indexed;
   }
 
@@ -158,7 +160,7 @@ class GrowingProof {
   private async work(stage: Stage, before: number, earlier?: Solution): Promise<{ stage?: Stage; earlier: Solution }> {
     const { task, meter } = this;
     const { ground } = stage;
-    const { index, census } = await this.index(ground);
+    const { index, census, guide } = await this.index(ground);
     // The census may show more than the last one foretold.
     const fitting = census.findLast((size) => stageBytes(ground, size) <= this.bytesOn(ground)) ?? sizeAt(census, 0);
     const wanted = sizeAt(census, stage.share);
@@ -170,6 +172,7 @@ class GrowingProof {
       model: task.model,
       mostOccurrences: size.mostOccurrences,
       longest: longestOn(ground),
+      guide,
     };
     const began = meter.spent;
     const problem = await Problem.build(this.team, spec, Math.max(task.estimate, Math.ceil(before)), earlier);

@@ -14,7 +14,7 @@ import { type HittingSetTask, proveByHittingSets } from "./hitting-sets.js";
 const SLICE_SECONDS = 0.05;
 const EXACT_GRACE_SECONDS = 0.1;
 
-export interface ProofTask extends Pick<HittingSetTask, "rival" | "closingPerRow"> {
+export interface ProofTask extends Pick<HittingSetTask, "rival" | "closingPerRow" | "guide"> {
   text: IndexedText;
   threads: Thread[];
   model: Model;

@@ -2,8 +2,13 @@ import type { Evidence } from "../../bound/certificate.js";
 import { type LowerBound, stronger } from "../../bound/simple-bounds.js";
 import type { Scheme } from "../../scheme/scheme.js";
 import { messageOf } from "../../support/errors.js";
+import { formatSeconds } from "../../support/wording.js";
+import type { Mark } from "../levels/stay.js";
+import { SECONDS } from "../plan/costs.js";
 import type { ProofPlan } from "../plan/plan.js";
-import { groundsFor } from "../plan/proof-stages.js";
+import { turnOf } from "../plan/proof-plan.js";
+import { groundsFor, leastMeans } from "../plan/proof-stages.js";
+import { THRESHOLDS } from "../plan/thresholds.js";
 import type { Steering } from "../rounds/messages.js";
 import type { SearchState } from "../rounds/state.js";
 import type { IndexedText } from "../text/indexed-text.js";
@@ -36,7 +41,7 @@ export interface ProverNews {
   steering?: Steering;
 }
 
-/** Proves a search's lower bound on the side thread. The search does not depend on it, so a failure only costs the bound. */
+/** Proves a search's lower bound, on the side thread or in a turn on the chains' own. The search does not depend on it, so a failure only costs the bound. */
 export class Prover {
   readonly plan: ProofPlan | undefined;
   /** The strongest bound so far, with what it rests on. */
@@ -46,8 +51,10 @@ export class Prover {
   shortfall: string | undefined;
   private readonly options: ProverOptions;
   private readonly isOnKernel: boolean;
-  /** The best size after each round. */
-  private readonly history: { seconds: number; size: number }[] = [];
+  private readonly firstLevel: { length: number };
+  /** The best size after each round since the chains came to their level. */
+  private history: { seconds: number; size: number }[] = [];
+  private since: Mark | undefined;
   /** The search's best scheme, as of the last exchange. */
   private best: Scheme;
   private news: Omit<ProverNews, "bound"> = {};
@@ -55,6 +62,7 @@ export class Prover {
 
   constructor(options: ProverOptions, plan: ProofPlan | undefined, { best, bound, level }: SearchState) {
     this.isOnKernel = level.kind === "kernel";
+    this.firstLevel = { length: level.length };
     this.options = options;
     this.plan = plan;
     this.best = best;
@@ -66,17 +74,53 @@ export class Prover {
   }
 
   /** Between rounds: takes the best scheme, begins the proof once it is due, and hands over what is new. */
-  exchange({ best, annealedSeconds }: Readonly<SearchState>, progress: number): ProverNews {
+  exchange({ best, annealedSeconds, stay, trial, level }: Readonly<SearchState>, progress: number): ProverNews {
     const { plan, news } = this;
     this.best = best;
     this.news = {};
-    this.history.push({ seconds: annealedSeconds, size: best.size });
-    if (plan !== undefined && (progress >= plan.begins.progress || annealedSeconds >= plan.begins.seconds))
-      this.work ??= this.run(plan).catch((error: unknown) => {
-        this.warnings.push(`the proof of the lower bound failed, so the bound may be weak: ${messageOf(error)}`);
-        return true;
-      });
+    if (stay.began !== this.since) [this.since, this.history] = [stay.began, []];
+    if (trial === undefined || trial.level === level)
+      this.history.push({ seconds: annealedSeconds - stay.began.seconds, size: best.size });
+    if (plan?.takesTurn === false && (progress >= plan.begins.progress || annealedSeconds >= plan.begins.seconds))
+      this.work ??= this.guarded(this.run(plan));
     return { bound: this.bound, ...news };
+  }
+
+  /** Whether the chains are to make way now. By then they have shown what their time is worth. */
+  get wantsTurn(): boolean {
+    const { plan, history } = this;
+    const annealed = this.annealed - (history[0]?.seconds ?? 0);
+    const left = this.options.cancellation.deadline - now();
+    return plan?.takesTurn === true && this.work === undefined && annealed > plan.begins.progress * (annealed + left);
+  }
+
+  /** Proves on the chains' threads, which `makeWay` frees, and by their best scheme of the text. Returns false, and calls nothing, if the turn would be too short. */
+  async takeTurn({ level, best, trial }: SearchState, makeWay: () => Promise<unknown>): Promise<boolean> {
+    const { threads, cancellation } = this.options;
+    const plan = this.plan as ProofPlan;
+    const means = plan.hittingSets as NonNullable<ProofPlan["hittingSets"]>;
+    const left = cancellation.deadline - now();
+    const { seconds, overtime } = turnOf({
+      gain: this.gainPerDoubling(),
+      size: this.best.size,
+      seconds: this.annealed + left,
+    });
+    const needed =
+      leastMeans(this.firstLevel).seconds / threads.length + SECONDS.opening * (trial?.level ?? level).length;
+    if (seconds + overtime < needed) {
+      this.shortfall = `hitting sets need about ${formatSeconds(needed)}, which the chains could not spare; try bimacro bound, or more --time`;
+      this.work = Promise.resolve(true);
+      return false;
+    }
+    // A short ground can have all its rows.
+    const isGuided = this.firstLevel.length > THRESHOLDS.proof.longestCounted;
+    const turn = { ...plan, hittingSets: { ...means, seconds, overtime } };
+    this.work = this.guarded(
+      makeWay().then(() =>
+        this.proveOn(threads, turn, cancellation, isGuided ? level.inText(best) : undefined).then(() => true),
+      ),
+    );
+    return this.work;
   }
 
   /** Waits for the proof to end, unless it has met the best scheme. Returns false if the cancellation has cut it short. */
@@ -89,12 +133,19 @@ export class Prover {
     return this.evidence.size >= this.best.size;
   }
 
+  private guarded(work: Promise<boolean>): Promise<boolean> {
+    return work.catch((error: unknown) => {
+      this.warnings.push(`the proof of the lower bound failed, so the bound may be weak: ${messageOf(error)}`);
+      return true;
+    });
+  }
+
   /** Returns whether it went on to its end. */
   private async run(plan: ProofPlan): Promise<boolean> {
     const { text, side, cancellation, signal } = this.options;
     const proveUntil = (end: Cancellation): Promise<Evidence | undefined> =>
       side.run(async (thread) => {
-        if (!isCancelled(end)) await this.proveOn(thread, plan, end);
+        if (!isCancelled(end)) await this.proveOn([thread], plan, end);
         return isCancelled(end) ? undefined : this.evidence;
       });
     const { seconds, isCounted } = plan.hittingSets ?? {};
@@ -107,21 +158,25 @@ export class Prover {
   }
 
   /** It begins on the index that the search has begun on. */
-  private async proveOn(thread: Thread, plan: ProofPlan, cancellation: Cancellation): Promise<void> {
+  private async proveOn(threads: Thread[], plan: ProofPlan, cancellation: Cancellation, guide?: Scheme): Promise<void> {
     const { text } = this.options;
     const { hittingSets, isShared, exactWork, guidesChains } = plan;
-    const level = this.isOnKernel ? (await text.longCopies(new Crew([thread]))).kernel : text.whole;
+    const level = this.isOnKernel ? (await text.longCopies(new Crew(threads))).kernel : text.whole;
     const shortfall = await prove({
       ...plan,
       text,
-      threads: [thread],
+      threads,
       model: this.best.model,
       cancellation,
       level,
+      guide,
       grounds: groundsFor(text.length, text.knownKernel?.shape.copies, false),
       estimate: this.evidence.size,
       // What the chains have found depends on the clock.
-      rival: () => (isShared || hittingSets?.isCounted ? UNRIVALLED : { size: this.best.size, rate: this.chainRate() }),
+      rival: () =>
+        isShared || hittingSets?.isCounted
+          ? UNRIVALLED
+          : { size: this.best.size, rate: threads.length * this.chainRate() },
       best: guidesChains ? () => this.best : undefined,
       isMet: () => this.hasMetScheme,
       onProof: (proof) => this.keep(proof),
@@ -132,13 +187,22 @@ export class Prover {
     if (exactWork === 0) this.shortfall = shortfall;
   }
 
-  /** What the chains would save with a second of one thread at their end, if they go on to gain alike with each doubling of their time. */
+  private get annealed(): number {
+    return this.history.at(-1)?.seconds ?? 0;
+  }
+
+  /** The phrases that the chains have lately saved with each doubling of their time. */
+  private gainPerDoubling(): number {
+    const { history, annealed } = this;
+    const halfway = history.findLast((mark) => mark.seconds <= annealed / 2) ?? history[0];
+    const doublings = Math.log2(annealed / Math.max(halfway.seconds, annealed / 4));
+    return doublings > 0 ? (halfway.size - this.best.size) / doublings : 0;
+  }
+
+  /** What they would save with a second of one thread at their end, if they go on to gain alike. */
   private chainRate(): number {
-    const { history, best } = this;
     const { threads, cancellation } = this.options;
-    const seconds = history.at(-1)?.seconds ?? 0;
-    const halfway = history.find((mark) => mark.seconds >= seconds / 2)?.size ?? best.size;
-    return (halfway - best.size) / Math.LN2 / (threads.length * (seconds + cancellation.deadline - now()));
+    return this.gainPerDoubling() / Math.LN2 / (threads.length * (this.annealed + cancellation.deadline - now()));
   }
 
   private keep(proof: Evidence | undefined): void {

@@ -3,15 +3,22 @@ import { Stopped } from "../../support/stop.js";
 import { type Cancellation, isCancelled } from "../threads/cancellation.js";
 import { Crew } from "../threads/crew.js";
 import type { Thread } from "../threads/pool.js";
+import { collectOn } from "../threads/pool.js";
 
-/** Each job goes to the first of the threads that is idle, until the cancellation. */
-export function teamOf(threads: Thread[], cancellation: Cancellation): Team {
+/**
+ * Each job goes to the first of the threads that is idle, until the cancellation. If it `collects`, what the jobs
+ * leave behind is freed as they go, which lowers the peak of a long text's proof.
+ */
+export function teamOf(threads: Thread[], cancellation: Cancellation, collects = false): Team {
   const crew = new Crew(threads);
+  let last: JobName | undefined;
   return {
     size: threads.length,
     async run<Name extends JobName>(job: Job<Name>): Promise<ResultOf<Name>> {
+      if (collects && job.name !== last) collectOn(threads);
+      last = job.name;
       const done = await crew.call(async (host) =>
-        isCancelled(cancellation) ? undefined : { result: await host.runProofJob(job, cancellation) },
+        isCancelled(cancellation) ? undefined : { result: await host.runProofJob(job, cancellation, collects) },
       );
       if (done === undefined) throw new Stopped();
       return done.result as ResultOf<Name>;

@@ -4,6 +4,7 @@ import { goalOn, type Level } from "../levels/level.js";
 import { SECONDS } from "../plan/costs.js";
 import type { ChainPlan, ProofPlan } from "../plan/plan.js";
 import type { Planner } from "../plan/planner.js";
+import { THRESHOLDS } from "../plan/thresholds.js";
 import { type Cancellation, isCancelled, unlessCancelled } from "../threads/cancellation.js";
 import { Crew } from "../threads/crew.js";
 import { collectOn, type Thread } from "../threads/pool.js";
@@ -38,6 +39,8 @@ export class ChainSet {
   /** Builds the level unless it is built, and deals the threads out among the chains, one for each state. */
   async open(level: Level, plan: ChainPlan, states: ChainState[]): Promise<boolean> {
     const { planner, proof, cancellation } = this.options;
+    // What has come before must have freed its memory by the time that the chains take theirs.
+    if (level.length > THRESHOLDS.proof.longestCounted) collectOn(this.options.threads);
     const buffers = await this.waitFor<LevelBuffers>(level.build(new Crew(this.options.threads)));
     if (buffers === undefined) return false;
     const threads = this.options.threads.slice(0, planner.chains.annealingThreads(states.length, proof));

@@ -7,6 +7,7 @@ import type { Mark } from "../levels/stay.js";
 import type { Remainder } from "../plan/budget.js";
 import { tempers } from "../plan/plan.js";
 import { readTemperature, type Settings } from "../plan/settings.js";
+import { PROOF_GRACE_SECONDS } from "../proof/hitting-sets.js";
 import type { Prover } from "../proof/prover.js";
 import type { StopReason } from "../result.js";
 import { isCancelled } from "../threads/cancellation.js";
@@ -73,7 +74,7 @@ export class Coordinator {
       this.origin = now() - state.annealedSeconds;
       while (complete && this.reasonToStop() === undefined && !isCancelled(cancellation)) {
         await this.checkpoint(false);
-        complete = (await this.changeLevel()) && (await this.round());
+        complete = (await this.changeLevel()) && (await this.lendThreads()) && (await this.round());
       }
       // A single round may have taken all the steps, and what they have found on tokens is still to be had in the text.
       if (complete && state.trial !== undefined && this.reasonToStop() === "steps") {
@@ -107,6 +108,28 @@ export class Coordinator {
     this.bestCost = costOf(ofChains(this.state).best, this.state.plan.bitCosts);
     this.partners = [];
     return outcome === "moved";
+  }
+
+  /** Closes the chains for the proof's turn, if that is due, and opens them again. Returns false if it was cancelled. */
+  private async lendThreads(): Promise<boolean> {
+    const { state, chains } = this;
+    const { prover, timeline, cancellation } = this.options;
+    if (!prover.wantsTurn) return true;
+    const began = now();
+    let states: ChainState[] | undefined;
+    const proving = prover.takeTurn(state, async () => {
+      await this.checkpoint(true);
+      states = await chains.states(this.takePartners());
+      chains.free();
+    });
+    if ((await chains.waitFor(proving, PROOF_GRACE_SECONDS)) === false) return true;
+    const isOpen =
+      states !== undefined &&
+      !isCancelled(cancellation) &&
+      (await chains.open(ofChains(state).level, state.plan, states));
+    timeline.charge("proof", now() - began);
+    this.origin += now() - began;
+    return isOpen;
   }
 
   private takeBest(scheme: Scheme, cost: number): void {

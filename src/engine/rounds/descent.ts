@@ -2,10 +2,12 @@ import { freshState } from "../../anneal/chain-state.js";
 import { copiesOf } from "../../scheme/copies.js";
 import { heightWithin } from "../../scheme/heights.js";
 import type { Scheme } from "../../scheme/scheme.js";
+import type { IndexBuffers } from "../../suffix/text-index.js";
 import { type ExactLevel, goalOn, isExact, type Level, type OnLevel } from "../levels/level.js";
 import { type Move, nextLevel, type Standing } from "../levels/next-level.js";
 import type { Remainder } from "../plan/budget.js";
 import { heightSeconds, SECONDS } from "../plan/costs.js";
+import type { ParseName } from "../plan/settings.js";
 import type { Speed } from "../plan/speed.js";
 import { THRESHOLDS } from "../plan/thresholds.js";
 import { parseWithinLimit } from "../start/first-parses.js";
@@ -187,23 +189,24 @@ export class Descent {
       return { stay: { tokens: "unpaid" } };
     }
     const parsing = level.parseAround(crew, draft, goalOn(level, planner.goal, state.plan), cancellation);
-    const [parsed, others] = await Promise.all([parsing, stay?.tokens === "on trial" ? this.parsesOf(level) : []]);
+    const isTrial = stay?.tokens === "on trial";
+    const fromTokens = ofChains(state).level.kind === "tokens" && level.kind !== "kernel";
+    const rivals = isTrial ? (["lockstep", "lzrr", "lex"] as const) : fromTokens ? (["lockstep"] as const) : [];
+    const [parsed, others] = await Promise.all([parsing, this.parsesOf(level, rivals)]);
     planner.noteLevel(level.describe(), reason);
-    if (stay?.tokens !== "on trial") return { trial: { level, best: parsed } };
     // A sparse text that has had a turn on the whole text is in a local minimum, which the tokens are there to leave.
-    const starts = state.level.kind === "whole" && others.length > 0 ? others : [parsed, ...others];
+    const starts = isTrial && state.level.kind === "whole" && others.length > 0 ? others : [parsed, ...others];
     const best = starts.reduce((least, other) => (other.size < least.size ? other : least));
-    return { trial: { level, best }, stay: { copiesToBeat: copiesOf(parsed).starts.length } };
+    return { trial: { level, best }, stay: isTrial ? { copiesToBeat: copiesOf(parsed).starts.length } : {} };
   }
 
   /** Any of these parses can be far smaller than the others. A start of the user's is gone on from instead. */
-  private async parsesOf(level: Level): Promise<Scheme[]> {
+  private async parsesOf(level: Level, methods: readonly ParseName[]): Promise<Scheme[]> {
     const { planner, cancellation } = this.options;
     if ((planner.settings.start ?? "auto") !== "auto" || planner.goal.maxHeight !== undefined) return [];
-    const index = await level.build(this.crew);
-    const parses = (["lockstep", "lzrr", "lex"] as const).map((method) =>
-      this.crew.call((host) => host.parse("shape" in index ? index.index : index, method, "classic", cancellation)),
-    );
+    const index = (await level.build(this.crew)) as IndexBuffers;
+    const { model } = goalOn(level, planner.goal, this.state.plan);
+    const parses = methods.map((method) => this.crew.call((host) => host.parse(index, method, model, cancellation)));
     return (await Promise.all(parses)).filter((parse) => parse !== undefined);
   }
 

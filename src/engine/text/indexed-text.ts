@@ -10,6 +10,7 @@ import { type Text, textOf } from "../../support/text.js";
 import { Kernel } from "../levels/kernel.js";
 import { searchShape } from "../levels/shapes.js";
 import { WholeText } from "../levels/whole-text.js";
+import { THRESHOLDS } from "../plan/thresholds.js";
 import { Crew } from "../threads/crew.js";
 import type { SideThread } from "../threads/side-thread.js";
 import { Memo } from "./memo.js";
@@ -76,7 +77,13 @@ export class IndexedText {
       const shapeFrom = async (side: Side): Promise<KernelShape> =>
         searchShape(this.length, await crew.call((host) => host.findCopies(this.symbols, chunks, side)));
       const [left, right] = await Promise.all([shapeFrom("left"), shapeFrom("right")]);
-      return { left, kernel: new Kernel(this.symbols, kernelLength(right) < kernelLength(left) ? right : left) };
+      return {
+        left,
+        kernel: new Kernel(
+          this.symbols,
+          kernelLength(right) < (1 - THRESHOLDS.kernel.rightLead) * kernelLength(left) ? right : left,
+        ),
+      };
     });
   }
 

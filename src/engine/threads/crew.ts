@@ -1,5 +1,5 @@
 import type { Remote } from "comlink";
-import { INDEX_STAGES } from "../../suffix/build.js";
+import { indexStages } from "../../suffix/build.js";
 import type { IndexBuffers } from "../../suffix/text-index.js";
 import type { Host } from "../worker/host.js";
 import type { Thread } from "./pool.js";
@@ -44,11 +44,13 @@ export class Crew {
     );
   }
 
-  /** Runs the stages [first, last) of an index, each on as many threads as it can use. */
-  async buildIndex(buffers: IndexBuffers, first = 0, last: number = INDEX_STAGES.length): Promise<void> {
-    for (let stage = first; stage < last; stage++) {
-      const shortest = INDEX_STAGES[stage].divisible ? SHORTEST_PART : Number.POSITIVE_INFINITY;
-      await this.inParts(buffers.text.length, (host, from, to) => host.buildIndex(buffers, stage, from, to), shortest);
+  /** Runs the stages of an index, each on as many threads as it can use. With `first` or `last`, those of induced sorting. */
+  async buildIndex(buffers: IndexBuffers, first?: number, last?: number): Promise<void> {
+    const tables = (first ?? last) === undefined ? await this.call((host) => host.pieceTablesFor(buffers)) : undefined;
+    for (const [stage, { divisible }] of [...indexStages(tables).entries()].slice(first, last)) {
+      const work = (host: Remote<Host>, from: number, to: number): Promise<void> =>
+        host.buildIndex(buffers, stage, from, to, tables);
+      await this.inParts(buffers.text.length, work, divisible ? SHORTEST_PART : Number.POSITIVE_INFINITY);
     }
   }
 }

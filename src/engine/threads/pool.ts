@@ -150,8 +150,8 @@ export async function withPool<T>(size: number, work: (threads: Thread[]) => Pro
   }
 }
 
-/** Collects the garbage of this thread, and of the others as they get to it. */
+/** Frees the garbage of this thread, and of the others before their next task. */
 export function collectOn(threads: Thread[]): void {
   collectGarbage();
-  void Promise.allSettled(threads.map((thread) => thread.call((host) => host.collectGarbage())));
+  void Promise.allSettled(threads.map((thread) => thread.call((host) => host.freeGarbage())));
 }

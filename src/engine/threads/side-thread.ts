@@ -19,6 +19,11 @@ export class SideThread {
     return result;
   }
 
+  /** Gives the thread and its memory back once the jobs so far are done. A later job starts another. */
+  rest(): void {
+    this.last = this.last.then(() => this.thread?.close());
+  }
+
   async close(): Promise<void> {
     this.isClosed = true;
     await this.thread?.close();

@@ -1,6 +1,6 @@
 import { type BranchingOutcome, branch } from "../../bound/attractor/branching.js";
 import { type AttractorOutcome, type AttractorTask, smallAttractor } from "../../bound/attractor/small-attractor.js";
-import { type Job, runJob } from "../../bound/hitting-set/jobs.js";
+import { type Job, leavesGarbage, runJob } from "../../bound/hitting-set/jobs.js";
 import { kernelSimpleBound } from "../../bound/on-kernel.js";
 import { type LowerBound, simpleBound } from "../../bound/simple-bounds.js";
 import { coarseTextOf } from "../../coarse/coarse-text.js";
@@ -28,7 +28,7 @@ import {
 import { columnsOnKernel, lockstepOnKernel } from "../../kernel/lockstep.js";
 import { lz77ByKernel } from "../../kernel/lz77.js";
 import type { KernelShape } from "../../kernel/shape.js";
-import { type MeasureName, type Measures, takeMeasure, takeMeasures } from "../../measure/measures.js";
+import { type AllMeasures, type MeasureName, takeMeasure, takeMeasures } from "../../measure/measures.js";
 import { isPromising } from "../../parse/columns.js";
 import { literals } from "../../parse/literals.js";
 import { columnsOfParse, lockstep } from "../../parse/lockstep.js";
@@ -38,8 +38,10 @@ import type { Copies } from "../../scheme/copies.js";
 import { heightOf } from "../../scheme/heights.js";
 import type { Goal, Model, Scheme } from "../../scheme/scheme.js";
 import { verifyPart } from "../../scheme/validate.js";
-import { buildIndex, INDEX_STAGES } from "../../suffix/build.js";
+import { buildIndex, indexStages, pieceTablesFor } from "../../suffix/build.js";
+import type { PieceTables } from "../../suffix/prefix-free/tables.js";
 import { type IndexBuffers, REACH_SHIFT, TextIndex } from "../../suffix/text-index.js";
+import { freeGarbage } from "../../support/memory.js";
 import { Stopped, unlessStopped } from "../../support/stop.js";
 import { markSymbols, type Symbols } from "../../support/symbols.js";
 import type { ParseName } from "../plan/settings.js";
@@ -62,12 +64,14 @@ export const TASKS = {
   copiesWithin,
   cutPart,
   findCopies,
+  freeGarbage,
   heightOf,
   markSymbols,
+  pieceTablesFor,
   verifyPart,
 
-  buildIndex(buffers: IndexBuffers, stage: number, from: number, to: number): void {
-    INDEX_STAGES[stage].run(new TextIndex(buffers), from, to);
+  buildIndex(buffers: IndexBuffers, stage: number, from: number, to: number, tables?: PieceTables): void {
+    indexStages(tables)[stage].run(new TextIndex(buffers), from, to, tables as PieceTables);
   },
 
   cutChunks(text: Symbols, chunks: Chunks, firstBlock: number, lastBlock: number): void {
@@ -102,7 +106,7 @@ export const TASKS = {
   /** Lockstep where it may win, and else the LZ77 that it is given. */
   tryLockstep(buffers: IndexBuffers, lz77: Scheme, cancellation: Cancellation): Scheme | undefined {
     const columns = columnsOfParse(lz77);
-    if (!isPromising(columns)) return lz77;
+    if (!isPromising(columns, "text")) return lz77;
     return unlessStopped(() =>
       lockstep(new TextIndex(buffers), lz77.model, stopWhenCancelled(cancellation), lz77, columns),
     );
@@ -112,7 +116,7 @@ export const TASKS = {
   tryLockstepOnKernel(buffers: KernelBuffers, fromLeft: Copies, model: Model): Scheme | undefined {
     const kernel = openKernel(buffers);
     const columns = columnsOnKernel(kernel, fromLeft);
-    return isPromising(columns) ? lockstepOnKernel(kernel, model, columns) : undefined;
+    return isPromising(columns, "kernel") ? lockstepOnKernel(kernel, model, columns) : undefined;
   },
 
   parseAround: parseForGoal,
@@ -133,16 +137,17 @@ export const TASKS = {
     return shape === undefined ? simpleBound(index, model) : kernelSimpleBound(index, shape, model);
   },
 
-  measure(buffers: IndexBuffers, name: MeasureName): Partial<Measures> {
+  measure(buffers: IndexBuffers, name: MeasureName): Partial<AllMeasures> {
     return takeMeasure(new TextIndex(buffers), name);
   },
 
   /** For a short text, with an index of its own. */
-  measureAlone(text: Symbols, names: MeasureName[]): Partial<Measures> {
+  measureAlone(text: Symbols, names: MeasureName[]): Partial<AllMeasures> {
     return takeMeasures(buildIndex(text), names);
   },
 
-  runProofJob(job: Job, cancellation: Cancellation): unknown {
+  runProofJob(job: Job, cancellation: Cancellation, collects: boolean): unknown {
+    if (collects && leavesGarbage(job)) collectGarbage();
     return runJob(job, stopWhenCancelled(cancellation));
   },
 
