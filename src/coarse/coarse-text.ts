@@ -1,6 +1,6 @@
 import type { Copies } from "../scheme/copies.js";
 import { CopyList } from "../scheme/copies.js";
-import { sharedIntegers } from "../support/shared-memory.js";
+import { sharedCopy, sharedIntegers } from "../support/shared-memory.js";
 import { SortedLookup } from "../support/sorted-lookup.js";
 import { ranksOf, type Symbols } from "../support/symbols.js";
 import type { Cuts } from "./cuts.js";
@@ -33,8 +33,16 @@ export function coarseTextOf(text: Symbols, parts: Cuts[]): CoarseText {
   return { starts, symbols, alphabet: nameTokens(text, starts, symbols) };
 }
 
+/**
+ * What the cuts take for the symbols of these ranks. They count from the letter a, so that a generated word is cut as its
+ * own bytes would be: which local minimum a sparse text ends in depends on the cuts, and released results should stay.
+ */
+export function codesOf(ranks: Int32Array): Int32Array {
+  return sharedCopy(ranks.map((rank) => rank + "a".charCodeAt(0)));
+}
+
 /** All on this thread. */
-export function coarsen(text: Symbols, coarseness: number, ranks: Int32Array = ranksOf(text)): CoarseText {
+export function coarsen(text: Symbols, coarseness: number, ranks: Int32Array = codesOf(ranksOf(text))): CoarseText {
   const parts = Array.from({ length: partCount(text.length, coarseness) }, (_, part) =>
     cutPart(text, ranks, coarseness, part),
   );

@@ -61,9 +61,8 @@ export async function runSearch(options: RunOptions): Promise<SearchResult> {
       const search = searchOf(options, side, cancellation);
       const { state, chains } = checkpoint ? await reopen(search, checkpoint) : await open(search);
       search.leaveTimeFor(state.best.size);
-      const lz77 = new Lz77Aside(search, state);
       const proof = search.planner.chooseProof(state.level, state.best.size, state.bound.size, state.plan.chains);
-      if (proof?.takesTurn) side.rest();
+      const lz77 = new Lz77Aside(search, state, proof?.takesTurn === true);
       const prover = new Prover({ ...search, signal }, proof, state);
       const coordinator = new Coordinator({ ...search, prover, lz77 }, state);
       const ending = { state, coordinator, prover, lz77, signal, stepsBefore: mostSteps(state) };

@@ -1,4 +1,4 @@
-import { type CoarseText, copiesInTokens, copiesOfTokens } from "../../coarse/coarse-text.js";
+import { type CoarseText, codesOf, copiesInTokens, copiesOfTokens } from "../../coarse/coarse-text.js";
 import { partCount, SHRINKING } from "../../coarse/cuts.js";
 import { copiesOf } from "../../scheme/copies.js";
 import type { Goal, Scheme } from "../../scheme/scheme.js";
@@ -50,7 +50,7 @@ export class Tokens implements LevelKind {
   async cut(crew: Crew): Promise<CoarseText> {
     const { text, coarseness } = this;
     if (this.coarse !== undefined) return this.coarse;
-    const ranks = await text.ranks(crew);
+    const ranks = codesOf(await text.ranks(crew));
     const parts = await Promise.all(
       Array.from({ length: partCount(text.length, coarseness) }, (_, part) =>
         crew.call((host) => host.cutPart(text.symbols, ranks, coarseness, part)),

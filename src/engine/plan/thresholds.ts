@@ -35,6 +35,8 @@ export const THRESHOLDS = {
     small: 2 ** 25,
     /** The kernel from the right must be shorter by this share, since LZ77 then needs an index of its own. */
     rightLead: 0.015,
+    /** It is looked for only if it is no longer on this first share of the text. */
+    sampledShare: 0.08,
     /** Under a limit on the height, a kernel is not parsed if it is this many times as long as the most promising one. */
     worseSide: 2,
   },

@@ -142,6 +142,7 @@ export class Coordinator {
   private async round(): Promise<boolean> {
     const { state, settings, bestCost } = this;
     const { ladder, plan } = state;
+    this.options.lz77.begin();
     const awaitsSolver = this.options.prover.plan?.exactWork === Number.POSITIVE_INFINITY;
     const { steps, seconds, crossing } = nextRound(state, this.left, {
       threadsPerChain: this.chains.threadsPerChain,

@@ -127,6 +127,7 @@ export class Descent {
       this.promote();
       if (this.tooHigh !== undefined) continue;
       chains.free();
+      this.options.lz77.begin();
       const arrival = await wait(this.arrive(move.to, move));
       if (arrival === undefined) return undefined;
       state.trial = arrival.trial;

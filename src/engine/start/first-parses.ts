@@ -139,12 +139,14 @@ async function firstFacts(preparation: Preparation, onKernel: boolean): Promise<
   const level = onKernel ? (await text.longCopies(crew)).kernel : text.whole;
   planner.chains.fit(level);
   const bound = level.simpleBound(crew, model);
-  const isUrgent =
-    planner.settings.target !== undefined ||
-    level.seconds(planner.budget.speedOn(text.symbols)) >
-      THRESHOLDS.levels.setUp.kernel * planner.budget.left(0, cancellation).seconds;
+  const { budget, settings } = planner;
+  const { unit, effort } = budget.left(0, cancellation);
+  const isShort =
+    unit === "steps"
+      ? effort === 0
+      : level.seconds(budget.speedOn(text.symbols)) > THRESHOLDS.levels.setUp.kernel * effort;
   // Whoever needs it asks again, and is told of a failure.
-  if (onKernel && isUrgent) text.lz77(side, model).catch(() => undefined);
+  if (onKernel && (isShort || settings.target !== undefined)) text.lz77(side, model).catch(() => undefined);
   const [lz77] = await Promise.all([onKernel ? undefined : text.whole.parse(crew, "lz77", model, cancellation), bound]);
   return { bound: await bound, lz77: lz77?.size };
 }

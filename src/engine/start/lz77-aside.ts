@@ -6,14 +6,24 @@ import type { Preparation } from "./start.js";
 export class Lz77Aside {
   private readonly preparation: Preparation;
   private readonly model: Model;
+  private readonly isLastOnSide: boolean;
   private known: number | undefined;
+  private hasBegun = false;
 
-  constructor(preparation: Preparation, { lz77, best }: SearchState) {
+  constructor(preparation: Preparation, { lz77, best }: SearchState, isLastOnSide: boolean) {
+    this.isLastOnSide = isLastOnSide;
     this.preparation = preparation;
     this.model = best.model;
     if (lz77 > 0 || preparation.text.length === 0) this.known = lz77;
+  }
+
+  /** Sets it going, once the start no longer needs the cores. The side thread then rests, unless the proof has use for it. */
+  begin(): void {
+    if (this.hasBegun || this.known !== undefined) return;
+    this.hasBegun = true;
     // Whoever needs it asks again, and is told of a failure.
-    else this.parse().catch(() => undefined);
+    this.parse().catch(() => undefined);
+    if (this.isLastOnSide) this.preparation.side.rest();
   }
 
   /** Undefined until it is known. */

@@ -1,18 +1,15 @@
 import { allocateChunks, type Chunks } from "../../kernel/chunks.js";
-import type { Side } from "../../kernel/find-copies.js";
 import type { KernelShape } from "../../kernel/shape.js";
-import { kernelLength } from "../../kernel/shape.js";
 import { sha256InParts, sha256Of } from "../../scheme/digest.js";
 import type { Model, Scheme } from "../../scheme/scheme.js";
 import { shareText } from "../../support/shared-memory.js";
 import { ranksAmong, type Symbols } from "../../support/symbols.js";
 import { type Text, textOf } from "../../support/text.js";
 import { Kernel } from "../levels/kernel.js";
-import { searchShape } from "../levels/shapes.js";
 import { WholeText } from "../levels/whole-text.js";
-import { THRESHOLDS } from "../plan/thresholds.js";
 import { Crew } from "../threads/crew.js";
 import type { SideThread } from "../threads/side-thread.js";
+import { greedyShapes } from "./greedy-shapes.js";
 import { Memo } from "./memo.js";
 
 /** The text's greedy long copies. Those from the left give LZ77 and the columns. */
@@ -73,17 +70,8 @@ export class IndexedText {
 
   longCopies(crew: Crew): Promise<LongCopies> {
     return this.memo.once("copies", async () => {
-      const chunks = await this.chunks(crew);
-      const shapeFrom = async (side: Side): Promise<KernelShape> =>
-        searchShape(this.length, await crew.call((host) => host.findCopies(this.symbols, chunks, side)));
-      const [left, right] = await Promise.all([shapeFrom("left"), shapeFrom("right")]);
-      return {
-        left,
-        kernel: new Kernel(
-          this.symbols,
-          kernelLength(right) < (1 - THRESHOLDS.kernel.rightLead) * kernelLength(left) ? right : left,
-        ),
-      };
+      const { left, better } = await greedyShapes(crew, { text: this.symbols, chunks: await this.chunks(crew) });
+      return { left, kernel: new Kernel(this.symbols, better) };
     });
   }
 
