@@ -3,7 +3,7 @@ import { IndexedText } from "../engine/text/indexed-text.js";
 import { unlessAborted, withCancellation } from "../engine/threads/cancellation.js";
 import { now } from "../engine/threads/clock.js";
 import { Crew } from "../engine/threads/crew.js";
-import { type Thread, threadsOrCores, withPool } from "../engine/threads/pool.js";
+import { type Thread, withPool } from "../engine/threads/pool.js";
 import { type Input, namedText } from "../io/input.js";
 import { SHAPE_OPTIONS } from "../io/shape.js";
 import { type AllMeasures, MEASURES, type MeasureName, type Measures, takeMeasures } from "../measure/measures.js";
@@ -19,7 +19,7 @@ import type { SolveResult } from "./solve.js";
 import { solve } from "./solve.js";
 import type { TimedOptions } from "./timed-options.js";
 import { TIMED_OPTIONS } from "./timed-options.js";
-import { indexBytes, parseBytes, requireMore, THREAD_BYTES } from "./work-memory.js";
+import { indexBytes, parseBytes, requireMore, THREAD_BYTES, threadsForIndex } from "./work-memory.js";
 
 export interface MeasureOptions extends TimedOptions {
   /** The work of the others is skipped. `length` is always given, and `b` and `lockstep` only if they are named here. */
@@ -41,9 +41,6 @@ const MEASURE_OPTIONS: OptionTable<MeasureOptions> = {
   only: ONLY_OPTION,
   reverse: SHAPE_OPTIONS.reverse,
 };
-/** Below this, starting threads would take longer than the work. */
-const SHORTEST_POOLED = 1 << 18;
-
 /** Measures of repetitiveness. */
 export function measure(input: Input, options?: MeasureOptions & { only?: undefined }): Promise<Measures>;
 export function measure(input: Input, options: MeasureOptions): Promise<MeasureResult>;
@@ -100,7 +97,7 @@ async function measureByIndex(
 ): Promise<Partial<AllMeasures>> {
   const needs = new Set(names.map((name) => MEASURES[name].needs));
   const { symbols } = content;
-  const count = symbols.length < SHORTEST_POOLED ? 0 : Math.min(threadsOrCores(wanted), 4);
+  const count = threadsForIndex(symbols.length, wanted);
   const part = count === 0 || needs.has("index") ? "index" : needs.has("suffix array") ? "suffix array" : "text";
   const taken = indexBytes(content, part) + THREAD_BYTES * count;
   // Each thread frees one parse before the next. Without threads they pile up.

@@ -1,3 +1,4 @@
+import { threadsOrCores } from "../engine/threads/pool.js";
 import { builtBytes, bytesFor } from "../scheme/memory.js";
 import { requireMemory } from "../support/memory.js";
 import { fillsSharedBuffer } from "../support/shared-memory.js";
@@ -29,6 +30,14 @@ const SCRATCH_BYTES = {
 };
 
 export type IndexParse = keyof typeof SCRATCH_BYTES;
+
+/** Below this length, starting threads would take longer than the work. More than these few would have nothing to do. */
+const POOL = { shortest: 2 ** 18, most: 4 };
+
+/** 0 for a text that is indexed on the caller's own thread. */
+export function threadsForIndex(length: number, wanted: number | undefined): number {
+  return length < POOL.shortest ? 0 : Math.min(threadsOrCores(wanted), POOL.most);
+}
 
 export function indexBytes({ symbols, alphabet }: Text, part: "index" | "suffix array" | "text" = "index"): number {
   const perSymbol = { index: INDEX_BYTES, "suffix array": SUFFIX_ARRAY_BYTES, text: 0 }[part];

@@ -62,7 +62,7 @@ export async function runSearch(options: RunOptions): Promise<SearchResult> {
       const { state, chains } = checkpoint ? await reopen(search, checkpoint) : await open(search);
       search.leaveTimeFor(state.best.size);
       const proof = search.planner.chooseProof(state.level, state.best.size, state.bound.size, state.plan.chains);
-      const lz77 = new Lz77Aside(search, state, proof?.takesTurn === true);
+      const lz77 = new Lz77Aside(search, state, Number.isFinite(proof?.turnFrom));
       const prover = new Prover({ ...search, signal }, proof, state);
       const coordinator = new Coordinator({ ...search, prover, lz77 }, state);
       const ending = { state, coordinator, prover, lz77, signal, stepsBefore: mostSteps(state) };

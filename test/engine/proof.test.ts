@@ -107,7 +107,11 @@ test.each([
 
 test("on a long text the chains make way for the proof, and go on after it", async () => {
   withThresholds({
-    proof: { longestCounted: 0, turn: { begins: 1e-9, cost: 1, longest: 0.35 } },
+    proof: {
+      longestCounted: 0,
+      turnBytes: { level: 1e3, text: 0 },
+      turn: { levelShare: 0.5, begins: 1e-9, cost: 1, longest: 0.35 },
+    },
     exact: { longest: 0 },
     rounds: { count: 1e6, stretchShare: 0 },
   });

@@ -1,5 +1,5 @@
 import { LIMIT_OPTION, METHOD_OPTION, type ParseMethod } from "../../api/analysis-options.js";
-import { MODEL_OPTION } from "../../engine/plan/settings.js";
+import { MODEL_OPTION, THREADS_OPTION } from "../../engine/plan/settings.js";
 import type { Model } from "../../scheme/scheme.js";
 import { badOption } from "../../support/options.js";
 import { plural } from "../../support/wording.js";
@@ -26,6 +26,7 @@ export const FLAGS: Record<string, FlagSpec> = {
     value: "FILE",
   }),
   limit: LIMIT_OPTION,
+  threads: THREADS_OPTION,
   ...outputFlags("write the scheme here"),
   ...MEMORY_FLAG,
   ...JSON_FLAG,
@@ -33,10 +34,11 @@ export const FLAGS: Record<string, FlagSpec> = {
 
 export const EXAMPLES = [
   "parse book.txt --method lex -o lex.json",
+  "parse genomes.dna --method lockstep",
   "parse book.txt --method ordered --order book.json",
 ];
 
-type Flags = { method?: ParseMethod; model?: Model; order?: string; limit?: number } & InputFlags &
+type Flags = { method?: ParseMethod; model?: Model; order?: string; limit?: number; threads?: number } & InputFlags &
   OutputFlags &
   JsonFlag;
 
@@ -50,7 +52,7 @@ export async function run({ operands, flags }: Invocation<Flags>): Promise<void>
   checkOutput(flags, ...operands);
   const input = await readInput(operands, flags);
   const order = flags.order === undefined ? undefined : await readOrder(flags.order);
-  const scheme = await parse(input, method, { model: flags.model, order, limit });
+  const scheme = await parse(input, method, { model: flags.model, order, limit, threads: flags.threads });
   const { model, size, length } = scheme;
   if (output !== undefined) await writeOutput(flags, schemeToJson(scheme));
   if (flags.json) printJson({ input: input.name, method, model, size, length, schemeFile: output ?? null });

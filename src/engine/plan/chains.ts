@@ -202,6 +202,7 @@ export class ChainRules {
 function reasonForStarts({ start = "auto" }: Settings, first: string, count: number): string {
   if (first === "trimmed") return "a start that was too high, with those positions parsed anew";
   if (start !== "auto") return typeof start === "object" || start === first ? AS_SET : `${start} was not done in time`;
+  if (first === "lockstep") return "the members of a collection, parsed side by side";
   if (first === "kernel") return "the greedy long copies, with LZRR between them";
   return count > 1 ? "the smallest parse, and those that can catch up with it" : "the smallest parse";
 }

@@ -35,8 +35,10 @@ export interface ProofPlan {
   guidesChains: boolean;
   /** Whether the runs of a batch share it. It then goes on when the run that began it has ended. */
   isShared: boolean;
-  /** Whether the chains make way for it, so that it has all their threads and memory. Otherwise it works beside them. */
-  takesTurn: boolean;
+  /** If the chains work on a level this long, they make way for it. Otherwise it works beside them. */
+  turnFrom: number;
+  /** The memory that it then gets. */
+  turnBytes: number;
   /** It begins once the rounds have taken this share of the budget, or these seconds. */
   begins: { progress: number; seconds: number };
 }

@@ -116,7 +116,7 @@ export class Planner {
       level,
     });
     this.choices.provers = choice;
-    this.memory.proofBytes = plan?.takesTurn ? 0 : (plan?.hittingSets?.bytes ?? 0) / sharers;
+    this.memory.proofBytes = (plan?.hittingSets?.bytes ?? 0) / sharers;
     return plan;
   }
 

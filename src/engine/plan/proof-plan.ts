@@ -56,24 +56,25 @@ export function planProof(facts: ProofFacts): Choice & { plan: ProofPlan | undef
   const exactSeconds = steps === undefined ? own : Math.min(own, exact.mostCountedSeconds);
   const budgetedWork = hasExact && share >= exact.leastSeconds ? exact.workPerSecond * exactSeconds : 0;
   const exactWork = isToEnd ? Number.POSITIVE_INFINITY : budgetedWork;
-  const takesTurn = steps === undefined && role === undefined && textLength > proof.longestCounted;
+  const mayTakeTurn = steps === undefined && role === undefined && textLength > proof.longestCounted;
+  const turnFrom = mayTakeTurn ? proof.turn.levelShare * textLength : Number.POSITIVE_INFINITY;
+  const takesTurn = level.length >= turnFrom;
   const hittingSets = planHittingSets(facts, isToEnd ? Math.min(seconds, exact.relaxingSeconds) : seconds, takesTurn);
   if (typeof hittingSets === "string" && exactWork === 0) return none(hittingSets);
 
   const isShared = role === "batch" && !isToEnd;
   const guidesChains = steps === undefined && moves !== "paper" && !isShared;
   const isLate = target !== undefined && steps === undefined;
-  const begins = {
-    progress: isLate ? proof.targetShare : takesTurn ? proof.turn.begins : 0,
-    seconds: isToEnd ? proof.targetSeconds : facts.seconds,
-  };
+  // The first round tells which level the chains are on.
+  const progress = isLate ? proof.targetShare : mayTakeTurn ? Number.MIN_VALUE : 0;
+  const begins = { progress, seconds: isToEnd ? proof.targetSeconds : facts.seconds };
   const sets = typeof hittingSets === "string" ? undefined : hittingSets;
-  const plan = { hittingSets: sets, exactWork, guidesChains, isShared, takesTurn, begins };
-  if (takesTurn) {
-    const [least, most, cost] = [proof.share, proof.turn.longest, proof.turn.cost].map((each) => `${100 * each}%`);
-    const reason = `${least} of the time, or up to ${most} while that costs under ${cost} of the size`;
-    return { plan, choice: "hitting sets, in a turn on all threads", reason };
-  }
+  const turnBytes = Math.min(
+    sets?.bytes ?? 0,
+    facts.patience * (proof.turnBytes.level * level.length + proof.turnBytes.text * textLength),
+  );
+  const plan = { hittingSets: sets, exactWork, guidesChains, isShared, turnFrom, turnBytes, begins };
+  if (takesTurn) return { plan, ...describeTurn() };
   const provers = [
     ...(sets ? [`hitting sets for up to ${formatSeconds(sets.seconds)}`] : []),
     ...(exactWork > 0 ? [`the exact solver ${isToEnd ? "to the end" : `for ${formatSeconds(exactSeconds)}`}`] : []),
@@ -94,14 +95,9 @@ function planHittingSets(
   takesTurn: boolean,
 ): NonNullable<ProofPlan["hittingSets"]> | string {
   const { settings, threads, memory, role, level } = facts;
-  const { longestCounted, memoryShare, usualBytes, turn } = THRESHOLDS.proof;
+  const { longestCounted, memoryShare, turn } = THRESHOLDS.proof;
   const { length } = level;
-  const usual = facts.patience * (usualBytes.level * length + usualBytes.text * facts.textLength);
-  const allowed =
-    role === "solve"
-      ? memory * memoryShare.alone
-      : Math.min(memory * memoryShare.beside, Math.max(usual, usualBytes.least));
-  const bytes = Math.min(facts.spare, allowed);
+  const bytes = Math.min(facts.spare, memory * memoryShare[role === "solve" ? "alone" : "beside"]);
   const most = takesTurn ? turn.longest * facts.seconds * threads : work;
   const least = leastMeans({ length });
   const subject = `hitting sets on ${plural(length, "symbol")}`;
@@ -113,7 +109,7 @@ function planHittingSets(
   }
   if (least.bytes > bytes)
     return `${subject} need about ${formatBytes(least.bytes)} and would get ${formatBytes(bytes)}; try bimacro bound, or more --memory`;
-  const isCounted = settings.steps !== undefined || (length <= longestCounted && !takesTurn);
+  const isCounted = settings.steps !== undefined || length <= longestCounted;
   // Beside threads that keep all cores busy it has only a part of one.
   const slowdown = isCounted || role === "solve" ? 1 : Math.max(1, (threads + 1) / usableCores());
   const seconds = Math.min(work * slowdown, facts.seconds);
@@ -134,4 +130,11 @@ export function turnOf({ gain, size, seconds }: { gain: number; size: number; se
   const affordable = 1 - 2 ** (-(turn.cost * size) / Math.max(0, gain));
   const taken = Math.min(turn.longest, Math.max(share, affordable));
   return { seconds: taken * seconds, overtime: Math.max(0, (1 + overtime) * share - taken) * seconds };
+}
+
+export function describeTurn(): Choice {
+  const { share, turn } = THRESHOLDS.proof;
+  const [least, most, cost] = [share, turn.longest, turn.cost].map((each) => `${100 * each}%`);
+  const reason = `${least} of the time, or up to ${most} while that costs under ${cost} of the size`;
+  return { choice: "hitting sets, in a turn on all threads", reason };
 }

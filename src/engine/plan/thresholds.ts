@@ -164,14 +164,17 @@ export const THRESHOLDS = {
     /** The share of a search's work that it gets, and its share in `solve`. */
     share: 0.1,
     shareInSolve: 0.7,
-    /** On a long text it takes a turn, at this share of the time. That may cost this share of the size, and last this share of the time. */
-    turn: { begins: 0.2, cost: 0.0015, longest: 0.35 },
+    /**
+     * It takes a turn if the chains work on this share of a long text; on a smaller kernel most of its work is serial.
+     * The turn begins at a share of the time, may cost a share of the size, and lasts at most a share of the time.
+     */
+    turn: { levelShare: 0.5, begins: 0.2, cost: 0.0015, longest: 0.35 },
     /** To get a stage going it may take this much longer. */
     overtime: 0.6,
     /** Its share of a search's memory, and of what is free where it works alone. */
     memoryShare: { beside: 0.25, alone: 0.6 },
-    /** In a search of the default time it takes at most these bytes for each symbol of the first level, and of the text; or the least. */
-    usualBytes: { level: 37, text: 4, least: 2 ** 27 },
+    /** In the default time a turn takes at most these bytes for each symbol of the first level, and of the text. */
+    turnBytes: { level: 37, text: 4 },
     /** Up to this length its passes are counted and not timed, so that a busy machine delays it and does not weaken it. */
     longestCounted: 2 ** 21,
     /** A search for a target mostly ends early. Its proof begins at this share of the budget, or on a short text at this time. */

@@ -39,7 +39,7 @@ import { teamOf } from "./team.js";
 /** How long a check that is nearly done gets after the cancellation. */
 export const PROOF_GRACE_SECONDS = 0.3;
 /** A collection takes some milliseconds on each thread, which only the problems of a long ground are worth. */
-const SHORTEST_COLLECTED = 2 ** 21;
+const SHORTEST_COLLECTED = 2 ** 20;
 
 export interface HittingSetTask extends Means {
   text: IndexedText;

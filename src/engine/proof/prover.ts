@@ -3,20 +3,21 @@ import { type LowerBound, stronger } from "../../bound/simple-bounds.js";
 import type { Scheme } from "../../scheme/scheme.js";
 import { messageOf } from "../../support/errors.js";
 import { formatSeconds } from "../../support/wording.js";
-import type { Mark } from "../levels/stay.js";
 import { SECONDS } from "../plan/costs.js";
 import type { ProofPlan } from "../plan/plan.js";
 import { turnOf } from "../plan/proof-plan.js";
-import { groundsFor, leastMeans } from "../plan/proof-stages.js";
+import { groundsFor, leastMeans, type Means } from "../plan/proof-stages.js";
 import { THRESHOLDS } from "../plan/thresholds.js";
 import type { Steering } from "../rounds/messages.js";
 import type { SearchState } from "../rounds/state.js";
+import { ofChains } from "../rounds/state.js";
 import type { IndexedText } from "../text/indexed-text.js";
 import { type Cancellation, isCancelled, unlessCancelled, withCancellation } from "../threads/cancellation.js";
 import { now } from "../threads/clock.js";
 import { Crew } from "../threads/crew.js";
 import type { Thread } from "../threads/pool.js";
 import type { SideThread } from "../threads/side-thread.js";
+import { Gains } from "./gains.js";
 import { prove } from "./prove.js";
 
 /** A proof beside a search ends this long before the search does, so that its result is in time. */
@@ -41,7 +42,10 @@ export interface ProverNews {
   steering?: Steering;
 }
 
-/** Proves a search's lower bound, on the side thread or in a turn on the chains' own. The search does not depend on it, so a failure only costs the bound. */
+/**
+ * Proves a search's lower bound, on the side thread or in a turn on the chains' own. The search does not depend on it, so
+ * a failure only costs the bound.
+ */
 export class Prover {
   readonly plan: ProofPlan | undefined;
   /** The strongest bound so far, with what it rests on. */
@@ -51,10 +55,8 @@ export class Prover {
   shortfall: string | undefined;
   private readonly options: ProverOptions;
   private readonly isOnKernel: boolean;
-  private readonly firstLevel: { length: number };
-  /** The best size after each round since the chains came to their level. */
-  private history: { seconds: number; size: number }[] = [];
-  private since: Mark | undefined;
+  private readonly first: { length: number };
+  private readonly gains = new Gains();
   /** The search's best scheme, as of the last exchange. */
   private best: Scheme;
   private news: Omit<ProverNews, "bound"> = {};
@@ -62,7 +64,7 @@ export class Prover {
 
   constructor(options: ProverOptions, plan: ProofPlan | undefined, { best, bound, level }: SearchState) {
     this.isOnKernel = level.kind === "kernel";
-    this.firstLevel = { length: level.length };
+    this.first = { length: level.length };
     this.options = options;
     this.plan = plan;
     this.best = best;
@@ -74,52 +76,37 @@ export class Prover {
   }
 
   /** Between rounds: takes the best scheme, begins the proof once it is due, and hands over what is new. */
-  exchange({ best, annealedSeconds, stay, trial, level }: Readonly<SearchState>, progress: number): ProverNews {
+  exchange(state: Readonly<SearchState>, progress: number): ProverNews {
     const { plan, news } = this;
-    this.best = best;
+    this.best = state.best;
     this.news = {};
-    if (stay.began !== this.since) [this.since, this.history] = [stay.began, []];
-    if (trial === undefined || trial.level === level)
-      this.history.push({ seconds: annealedSeconds - stay.began.seconds, size: best.size });
-    if (plan?.takesTurn === false && (progress >= plan.begins.progress || annealedSeconds >= plan.begins.seconds))
+    this.gains.note(state);
+    const isBeside = plan !== undefined && ofChains(state).level.length < plan.turnFrom;
+    if (isBeside && (progress >= plan.begins.progress || state.annealedSeconds >= plan.begins.seconds))
       this.work ??= this.guarded(this.run(plan));
     return { bound: this.bound, ...news };
   }
 
-  /** Whether the chains are to make way now. By then they have shown what their time is worth. */
-  get wantsTurn(): boolean {
-    const { plan, history } = this;
-    const annealed = this.annealed - (history[0]?.seconds ?? 0);
-    const left = this.options.cancellation.deadline - now();
-    return plan?.takesTurn === true && this.work === undefined && annealed > plan.begins.progress * (annealed + left);
+  /** The means of the proof's turn, if the chains are to make way now. By then they have shown what their time is worth. */
+  turnDue(level: { length: number }): Means | undefined {
+    const { plan, gains, left } = this;
+    if (plan === undefined || level.length < plan.turnFrom || this.work !== undefined) return undefined;
+    const begins = Math.max(plan.begins.progress, THRESHOLDS.proof.turn.begins);
+    if (gains.watchedSeconds <= begins * (gains.watchedSeconds + left)) return undefined;
+    const turn = turnOf({ gain: gains.perDoubling, size: this.best.size, seconds: gains.seconds + left });
+    const needed = leastMeans(this.first).seconds / this.options.threads.length + SECONDS.opening * level.length;
+    if (turn.seconds + turn.overtime >= needed) return { ...turn, bytes: plan.turnBytes };
+    this.shortfall = `hitting sets need about ${formatSeconds(needed)}, which the chains could not spare; try bimacro bound, or more --time`;
+    this.work = Promise.resolve(true);
+    return undefined;
   }
 
-  /** Proves on the chains' threads, which `makeWay` frees, and by their best scheme of the text. Returns false, and calls nothing, if the turn would be too short. */
-  async takeTurn({ level, best, trial }: SearchState, makeWay: () => Promise<unknown>): Promise<boolean> {
+  /** Proves on the chains' threads. Their best scheme guides it, unless the ground is short enough to have all its rows. */
+  takeTurn(means: Means, { level, best }: SearchState): Promise<boolean> {
     const { threads, cancellation } = this.options;
-    const plan = this.plan as ProofPlan;
-    const means = plan.hittingSets as NonNullable<ProofPlan["hittingSets"]>;
-    const left = cancellation.deadline - now();
-    const { seconds, overtime } = turnOf({
-      gain: this.gainPerDoubling(),
-      size: this.best.size,
-      seconds: this.annealed + left,
-    });
-    const needed =
-      leastMeans(this.firstLevel).seconds / threads.length + SECONDS.opening * (trial?.level ?? level).length;
-    if (seconds + overtime < needed) {
-      this.shortfall = `hitting sets need about ${formatSeconds(needed)}, which the chains could not spare; try bimacro bound, or more --time`;
-      this.work = Promise.resolve(true);
-      return false;
-    }
-    // A short ground can have all its rows.
-    const isGuided = this.firstLevel.length > THRESHOLDS.proof.longestCounted;
-    const turn = { ...plan, hittingSets: { ...means, seconds, overtime } };
-    this.work = this.guarded(
-      makeWay().then(() =>
-        this.proveOn(threads, turn, cancellation, isGuided ? level.inText(best) : undefined).then(() => true),
-      ),
-    );
+    const plan = { ...(this.plan as ProofPlan), hittingSets: { overtime: 0, ...means, isCounted: false } };
+    const guide = this.first.length > THRESHOLDS.proof.longestCounted ? level.inText(best) : undefined;
+    this.work = this.guarded(this.proveOn(threads, plan, cancellation, guide).then(() => true));
     return this.work;
   }
 
@@ -187,22 +174,13 @@ export class Prover {
     if (exactWork === 0) this.shortfall = shortfall;
   }
 
-  private get annealed(): number {
-    return this.history.at(-1)?.seconds ?? 0;
+  private get left(): number {
+    return this.options.cancellation.deadline - now();
   }
 
-  /** The phrases that the chains have lately saved with each doubling of their time. */
-  private gainPerDoubling(): number {
-    const { history, annealed } = this;
-    const halfway = history.findLast((mark) => mark.seconds <= annealed / 2) ?? history[0];
-    const doublings = Math.log2(annealed / Math.max(halfway.seconds, annealed / 4));
-    return doublings > 0 ? (halfway.size - this.best.size) / doublings : 0;
-  }
-
-  /** What they would save with a second of one thread at their end, if they go on to gain alike. */
+  /** What the chains would save with a second of one thread at their end, if they go on to gain alike. */
   private chainRate(): number {
-    const { threads, cancellation } = this.options;
-    return this.gainPerDoubling() / Math.LN2 / (threads.length * (this.annealed + cancellation.deadline - now()));
+    return this.gains.perDoubling / Math.LN2 / (this.options.threads.length * (this.gains.seconds + this.left));
   }
 
   private keep(proof: Evidence | undefined): void {

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import type { ChainState } from "../../anneal/chain-state.js";
 import { costOf } from "../../anneal/prices.js";
 import { temperatureAt } from "../../anneal/schedules.js";
@@ -6,6 +7,7 @@ import { isExact } from "../levels/level.js";
 import type { Mark } from "../levels/stay.js";
 import type { Remainder } from "../plan/budget.js";
 import { tempers } from "../plan/plan.js";
+import { describeTurn } from "../plan/proof-plan.js";
 import { readTemperature, type Settings } from "../plan/settings.js";
 import { PROOF_GRACE_SECONDS } from "../proof/hitting-sets.js";
 import type { Prover } from "../proof/prover.js";
@@ -20,6 +22,9 @@ import type { ChainReport, Partner, Steering } from "./messages.js";
 import { nextRound } from "./next-round.js";
 import { choosePartners } from "./partners.js";
 import { type Checkpoint, mostSteps, ofChains, type SearchState, snapshotOf, withRandom } from "./state.js";
+
+/** How often the observer hears of a proof that has the threads. */
+const NEWS_MILLISECONDS = 500;
 
 /** Watches a search, and changes nothing in it. */
 export interface RoundObserver {
@@ -113,20 +118,22 @@ export class Coordinator {
   /** Closes the chains for the proof's turn, if that is due, and opens them again. Returns false if it was cancelled. */
   private async lendThreads(): Promise<boolean> {
     const { state, chains } = this;
-    const { prover, timeline, cancellation } = this.options;
-    if (!prover.wantsTurn) return true;
-    const began = now();
-    let states: ChainState[] | undefined;
-    const proving = prover.takeTurn(state, async () => {
-      await this.checkpoint(true);
-      states = await chains.states(this.takePartners());
-      chains.free();
-    });
-    if ((await chains.waitFor(proving, PROOF_GRACE_SECONDS)) === false) return true;
-    const isOpen =
-      states !== undefined &&
-      !isCancelled(cancellation) &&
-      (await chains.open(ofChains(state).level, state.plan, states));
+    const { prover, planner, timeline, cancellation } = this.options;
+    const { level } = ofChains(state);
+    const means = prover.turnDue(level);
+    if (means === undefined) return true;
+    planner.choices.provers = describeTurn();
+    const [began, progress] = [now(), this.progress({ steps: 0, seconds: 0 })];
+    await this.checkpoint(true);
+    const states = await chains.states(this.takePartners());
+    if (states === undefined) return false;
+    chains.free();
+    const proving = chains.waitFor(prover.takeTurn(means, state), PROOF_GRACE_SECONDS);
+    while ((await Promise.race([proving, sleep(NEWS_MILLISECONDS, "news", { ref: false })])) === "news") {
+      state.seconds = now() - this.options.began;
+      this.betweenRounds(progress);
+    }
+    const isOpen = !isCancelled(cancellation) && (await chains.open(level, state.plan, states));
     timeline.charge("proof", now() - began);
     this.origin += now() - began;
     return isOpen;

@@ -60,8 +60,8 @@ export async function parsesOfKernel({ text, threads, planner }: Preparation): P
     return crew.call((host) => host.tryLockstepOnKernel(buffers, left.copies, planner.goal.model));
   };
   return [
-    { name: "kernel", level, from: level.shape },
     { name: "lockstep", level, from: inLockstep },
+    { name: "kernel", level, from: level.shape },
   ];
 }
 

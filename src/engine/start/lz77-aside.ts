@@ -6,24 +6,24 @@ import type { Preparation } from "./start.js";
 export class Lz77Aside {
   private readonly preparation: Preparation;
   private readonly model: Model;
-  private readonly isLastOnSide: boolean;
+  private readonly restsAfter: boolean;
   private known: number | undefined;
   private hasBegun = false;
 
-  constructor(preparation: Preparation, { lz77, best }: SearchState, isLastOnSide: boolean) {
-    this.isLastOnSide = isLastOnSide;
+  constructor(preparation: Preparation, { lz77, best }: SearchState, restsAfter: boolean) {
+    this.restsAfter = restsAfter;
     this.preparation = preparation;
     this.model = best.model;
     if (lz77 > 0 || preparation.text.length === 0) this.known = lz77;
   }
 
-  /** Sets it going, once the start no longer needs the cores. The side thread then rests, unless the proof has use for it. */
+  /** Sets it going, once the start no longer needs the cores. On a long text the side thread then rests, as the proof may not need it. */
   begin(): void {
     if (this.hasBegun || this.known !== undefined) return;
     this.hasBegun = true;
     // Whoever needs it asks again, and is told of a failure.
     this.parse().catch(() => undefined);
-    if (this.isLastOnSide) this.preparation.side.rest();
+    if (this.restsAfter) this.preparation.side.rest();
   }
 
   /** Undefined until it is known. */
