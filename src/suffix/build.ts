@@ -15,9 +15,8 @@ interface IndexStage {
 
 const MINIMA: IndexStage = { run: ({ minima }) => minima.build(), divisible: false };
 
-/** These fill fresh buffers in linear time. `isa` and `lcp` serve as scratch space until their turn comes. */
-const BY_INDUCTION: IndexStage[] = [
-  { run: ({ text, sa, alphabet }) => sortSuffixes(text, sa, alphabet), divisible: false },
+/** These follow `sortSuffixes`, and take linear time. `isa` and `lcp` serve as scratch space until their turn comes. */
+const AFTER_SORTING: IndexStage[] = [
   { run: notePredecessors, divisible: true },
   { run: matchPredecessors, divisible: true },
   { run: packReach, divisible: false },
@@ -25,7 +24,7 @@ const BY_INDUCTION: IndexStage[] = [
   MINIMA,
 ];
 
-/** For a text that has `PieceTables`. They give the same index, several times as fast. */
+/** For a text that has `PieceTables`. These need no sorting, and give the same index several times as fast. */
 const BY_PIECES: IndexStage[] = [
   { run: writeOutSuffixes, divisible: true },
   { run: invert, divisible: true },
@@ -44,7 +43,7 @@ export function pieceTablesFor(buffers: IndexBuffers, share?: number): PieceTabl
 }
 
 export function indexStages(tables: PieceTables | undefined): IndexStage[] {
-  return tables === undefined ? BY_INDUCTION : BY_PIECES;
+  return tables === undefined ? AFTER_SORTING : BY_PIECES;
 }
 
 export function buildIndex<Kind extends Symbols>(text: Kind): TextIndex<Kind> {
@@ -57,6 +56,7 @@ export function fillIndex(buffers: IndexBuffers): TextIndex {
 
 export function fillBy(buffers: IndexBuffers, tables: PieceTables | undefined): TextIndex {
   const index = new TextIndex(buffers);
+  if (tables === undefined) sortSuffixes(index.text, index.sa, index.alphabet);
   for (const { run } of indexStages(tables)) run(index, 0, index.length, tables as PieceTables);
   return index;
 }

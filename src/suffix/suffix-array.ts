@@ -1,5 +1,6 @@
 import { prefetch } from "../support/prefetch.js";
 import { alphabetOf, type Symbols } from "../support/symbols.js";
+import { type Relay, scanBlocks } from "./gather.js";
 import { type Naming, nameByDictionary } from "./piece-dictionary.js";
 import { batch, scanValleys } from "./valleys.js";
 
@@ -13,18 +14,20 @@ interface Buckets {
   counts: Int32Array;
   /** The next free slot of each symbol's bucket. */
   slots: Int32Array;
+  /** To a second thread, if one helps with the scans. */
+  relay: Relay | undefined;
 }
 
 /** Fills `sa`, which must hold zeros, with the suffixes of `text` in order. A proper prefix sorts first. All symbols are below `alphabet`. */
-export function sortSuffixes(text: Symbols, sa: Int32Array, alphabet: number = alphabetOf(text)): void {
-  sortLevel(text, sa, alphabet, new Int32Array(0));
+export function sortSuffixes(text: Symbols, sa: Int32Array, alphabet: number = alphabetOf(text), relay?: Relay): void {
+  sortLevel(text, sa, alphabet, new Int32Array(0), relay);
 }
 
-function sortLevel(text: Symbols, sa: Int32Array, alphabet: number, spare: Int32Array): void {
+function sortLevel(text: Symbols, sa: Int32Array, alphabet: number, spare: Int32Array, relay: Relay | undefined): void {
   const n = text.length;
   if (n < 2) return;
   const room = spare.length >= 2 * alphabet ? spare : new Int32Array(2 * alphabet);
-  const buckets = { counts: room.subarray(0, alphabet).fill(0), slots: room.subarray(alphabet, 2 * alphabet) };
+  const buckets = { counts: room.subarray(0, alphabet).fill(0), slots: room.subarray(alphabet, 2 * alphabet), relay };
   countSymbols(text, buckets.counts);
   const { valleys, names } = nameByDictionary(text, sa) ?? nameByInduction(text, sa, buckets);
   sortValleys(text, sa, valleys, names, buckets);
@@ -62,11 +65,11 @@ function induceFalling(text: Symbols, sa: Int32Array, buckets: Buckets, keep: nu
   const n = text.length;
   const slots = resetSlots(buckets, false);
   sa[slots[text[n - 1]]++] = text[n - 2] < text[n - 1] ? ~(n - 1) : n - 1;
-  for (let from = 0; from < n; from += BLOCK) {
-    const to = Math.min(from + BLOCK, n);
-    prefetch(text, sa, from, to, 0);
-    induceFallingBlock(text, sa, slots, keep, from, to);
-  }
+  scanBlocks({ text, sa, isRising: 0 }, buckets.relay, (from, to, gathered) =>
+    gathered
+      ? induceFallingGathered(text, sa, slots, keep, from, to, gathered)
+      : induceFallingBlock(text, sa, slots, keep, from, to),
+  );
 }
 
 function induceFallingBlock(
@@ -88,13 +91,34 @@ function induceFallingBlock(
   }
 }
 
+/** An entry that has come since its block was gathered still has to read the text. */
+function induceFallingGathered(
+  text: Symbols,
+  sa: Int32Array,
+  slots: Int32Array,
+  keep: number,
+  from: number,
+  to: number,
+  gathered: Int32Array,
+): void {
+  for (let rank = from, at = 0; rank < to; rank++, at += 2) {
+    const entry = sa[rank];
+    const induced = gathered[at];
+    if (entry <= 0) sa[rank] = ~entry;
+    else if ((induced ^ (induced >> 31)) === entry - 1) {
+      sa[rank] = ~entry & keep;
+      sa[slots[gathered[at + 1]]++] = induced;
+    } else induceFallingBlock(text, sa, slots, keep, rank, rank + 1);
+  }
+}
+
 function induceRising(text: Symbols, sa: Int32Array, buckets: Buckets, keep: number): void {
   const slots = resetSlots(buckets, true);
-  for (let to = text.length; to > 0; to -= BLOCK) {
-    const from = Math.max(to - BLOCK, 0);
-    prefetch(text, sa, from, to, 0);
-    induceRisingBlock(text, sa, slots, keep, from, to);
-  }
+  scanBlocks({ text, sa, isRising: 1 }, buckets.relay, (from, to, gathered) =>
+    gathered
+      ? induceRisingGathered(text, sa, slots, keep, from, to, gathered)
+      : induceRisingBlock(text, sa, slots, keep, from, to),
+  );
 }
 
 function induceRisingBlock(
@@ -112,6 +136,24 @@ function induceRisingBlock(
       const symbol = text[position];
       sa[--slots[symbol]] = position > 0 ? position ^ ((symbol - text[position - 1]) >> 31) : ~0;
     } else sa[rank] = entry ^ keep;
+  }
+}
+
+function induceRisingGathered(
+  text: Symbols,
+  sa: Int32Array,
+  slots: Int32Array,
+  keep: number,
+  from: number,
+  to: number,
+  gathered: Int32Array,
+): void {
+  for (let rank = to - 1, at = 2 * (rank - from); rank >= from; rank--, at -= 2) {
+    const entry = sa[rank];
+    const induced = gathered[at];
+    if (entry <= 0) sa[rank] = entry ^ keep;
+    else if ((induced ^ (induced >> 31)) === entry - 1) sa[--slots[gathered[at + 1]]] = induced;
+    else induceRisingBlock(text, sa, slots, keep, rank, rank + 1);
   }
 }
 
@@ -148,7 +190,7 @@ function sortValleys(text: Symbols, sa: Int32Array, valleys: number, names: numb
   const n = text.length;
   const order = sa.subarray(0, valleys);
   const reduced = sa.subarray(n - valleys);
-  if (names < valleys) sortLevel(reduced, order.fill(0), names, sa.subarray(valleys, n - valleys));
+  if (names < valleys) sortLevel(reduced, order.fill(0), names, sa.subarray(valleys, n - valleys), buckets.relay);
   else invert(reduced, order);
   const perSymbol = buckets.slots.fill(0);
   let left = valleys;

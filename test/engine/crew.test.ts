@@ -2,6 +2,9 @@ import { EventEmitter, once } from "node:events";
 import { expect, test } from "vitest";
 import { Crew } from "../../src/engine/threads/crew.js";
 import { Pool, withPool } from "../../src/engine/threads/pool.js";
+import { sortSuffixes } from "../../src/suffix/suffix-array.js";
+import { allocateIndex } from "../../src/suffix/text-index.js";
+import { babble, strains } from "../texts.js";
 
 test("tasks pass a busy thread by, and the most urgent goes first", () =>
   withPool(2, async (threads) => {
@@ -34,4 +37,16 @@ test("a task that waits for a thread fails when that dies", async () => {
   const outcomes = Promise.allSettled([busy, new Crew(pool.threads).call(async () => 1)]);
   await pool.close();
   expect((await outcomes).map(({ reason }) => reason.code)).toEqual(["THREAD_FAILED", "THREAD_FAILED"]);
+});
+
+test("a second thread that gathers ahead changes nothing in a suffix array", async () => {
+  const texts = [strains(700_000, 3), babble(2_200_000)];
+  await withPool(2, async (threads) => {
+    for (const text of texts) {
+      const [buffers, expected] = [allocateIndex(text), new Int32Array(text.length)];
+      await new Crew(threads).sort(buffers);
+      sortSuffixes(text, expected);
+      expect(new Int32Array(buffers.sa).findIndex((position, rank) => position !== expected[rank])).toBe(-1);
+    }
+  });
 });

@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { buildIndex, fillBy, indexStages, pieceTablesFor } from "../../src/suffix/build.js";
 import { MinTree } from "../../src/suffix/min-tree.js";
+import { sortSuffixes } from "../../src/suffix/suffix-array.js";
 import { allocateIndex, TextIndex } from "../../src/suffix/text-index.js";
 import { commonPrefix, naiveSuffixArray, occurrences } from "../oracles.js";
 import { allStrings, anyText, babble, bytes, EDGE_TEXTS, pangenome, randomBytes } from "../texts.js";
@@ -37,6 +38,7 @@ test("a reach that leaps by more than a byte holds", () => {
 function indexInParts(text, threads, share?) {
   const buffers = allocateIndex(text);
   const [index, tables] = [new TextIndex(buffers), pieceTablesFor(buffers, share)];
+  if (tables === undefined) sortSuffixes(text, index.sa);
   for (const { run, divisible } of indexStages(tables)) {
     const parts = divisible ? threads : 1;
     const cut = (part) => Math.floor((text.length * part) / parts);

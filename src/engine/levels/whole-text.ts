@@ -52,14 +52,14 @@ export class WholeText implements LevelKind {
 
   /** The suffix array alone: the first stage of the index. */
   sort(crew: Crew): Promise<void> {
-    return this.memo.once("suffix array", () => crew.buildIndex(this.buffers, 0, 1));
+    return this.memo.once("suffix array", () => crew.sort(this.buffers));
   }
 
   build(crew: Crew): Promise<IndexBuffers> {
     return this.memo.once("index", async () => {
       const isSorted = this.memo.has("suffix array");
       if (isSorted) await this.sort(crew);
-      await crew.buildIndex(this.buffers, isSorted ? 1 : undefined);
+      await crew.buildIndex(this.buffers, isSorted);
       return this.buffers;
     });
   }

@@ -56,7 +56,8 @@ export function planProof(facts: ProofFacts): Choice & { plan: ProofPlan | undef
   const exactSeconds = steps === undefined ? own : Math.min(own, exact.mostCountedSeconds);
   const budgetedWork = hasExact && share >= exact.leastSeconds ? exact.workPerSecond * exactSeconds : 0;
   const exactWork = isToEnd ? Number.POSITIVE_INFINITY : budgetedWork;
-  const mayTakeTurn = steps === undefined && role === undefined && textLength > proof.longestCounted;
+  // Under a limit on the height the chains take too long to open again.
+  const mayTakeTurn = (steps ?? role ?? settings.maxHeight) === undefined && textLength > proof.longestCounted;
   const turnFrom = mayTakeTurn ? proof.turn.levelShare * textLength : Number.POSITIVE_INFINITY;
   const takesTurn = level.length >= turnFrom;
   const hittingSets = planHittingSets(facts, isToEnd ? Math.min(seconds, exact.relaxingSeconds) : seconds, takesTurn);

@@ -39,7 +39,9 @@ import { heightOf } from "../../scheme/heights.js";
 import type { Goal, Model, Scheme } from "../../scheme/scheme.js";
 import { verifyPart } from "../../scheme/validate.js";
 import { buildIndex, indexStages, pieceTablesFor } from "../../suffix/build.js";
+import { gatherAhead, type Relay } from "../../suffix/gather.js";
 import type { PieceTables } from "../../suffix/prefix-free/tables.js";
+import { sortSuffixes } from "../../suffix/suffix-array.js";
 import { type IndexBuffers, REACH_SHIFT, TextIndex } from "../../suffix/text-index.js";
 import { freeGarbage } from "../../support/memory.js";
 import { Stopped, unlessStopped } from "../../support/stop.js";
@@ -72,6 +74,14 @@ export const TASKS = {
 
   buildIndex(buffers: IndexBuffers, stage: number, from: number, to: number, tables?: PieceTables): void {
     indexStages(tables)[stage].run(new TextIndex(buffers), from, to, tables as PieceTables);
+  },
+
+  sortSuffixes({ text, sa, alphabet }: IndexBuffers, relay: Relay | undefined): void {
+    sortSuffixes(text, new Int32Array(sa), alphabet, relay);
+  },
+
+  gatherAhead({ text, sa }: IndexBuffers, relay: Relay): void {
+    gatherAhead(text, new Int32Array(sa), relay);
   },
 
   cutChunks(text: Symbols, chunks: Chunks, firstBlock: number, lastBlock: number): void {
