@@ -4,7 +4,7 @@ import { type PieceTables, pieceTablesOf } from "./prefix-free/tables.js";
 import { writeOutSuffixes } from "./prefix-free/write-out.js";
 import { sortSuffixes } from "./suffix-array.js";
 import type { IndexBuffers } from "./text-index.js";
-import { allocateIndex, REACH_OVERFLOW, REACH_SHIFT, TextIndex } from "./text-index.js";
+import { allocateIndex, REACH_OVERFLOW, REACH_SHIFT, REACH_UNKNOWN, TextIndex } from "./text-index.js";
 
 interface IndexStage {
   /** Does the ranks or positions in [from, to). */
@@ -114,16 +114,17 @@ function invert({ sa, isa }: TextIndex, from: number, to: number): void {
   for (let rank = from; rank < to; rank++) isa[sa[rank]] = rank;
 }
 
-/** Does the blocks that begin in [from, to). The reach never falls, so one that ends as it begins needs no look inside. */
-function sampleReach({ isa, lcp, reachBase, reachStep, length }: TextIndex, from: number, to: number): void {
+/**
+ * Does the blocks that begin in [from, to). The reach never falls, so a block that ends as it begins has no steps.
+ * The few others are left to be worked out when asked: the steps then stay unwritten, and take no memory.
+ */
+function sampleReach({ isa, lcp, reachBase, length }: TextIndex, from: number, to: number): void {
   const width = 1 << REACH_SHIFT;
   const reachAt = (at: number): number => (at < length ? at + greater(lcp[isa[at]], lcp[isa[at] + 1]) : length);
   const end = to === length ? to + 1 : to;
   for (let first = width * Math.ceil(from / width), base = reachAt(first); first < end; first += width) {
     const next = reachAt(first + width);
-    reachBase[first >> REACH_SHIFT] = base;
-    for (let at = first; next > base && at < Math.min(first + width, length + 1); at++)
-      reachStep[at] = Math.min(reachAt(at) - base, REACH_OVERFLOW);
+    reachBase[first >> REACH_SHIFT] = next > base ? REACH_UNKNOWN : base;
     base = next;
   }
 }

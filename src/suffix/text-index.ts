@@ -7,6 +7,8 @@ import { MinTree } from "./min-tree.js";
 export const REACH_SHIFT = 5;
 /** A `reachStep` that says the step is too large to store. */
 export const REACH_OVERFLOW = 255;
+/** A `reachBase` that says nothing is stored for its positions. */
+export const REACH_UNKNOWN = -1;
 
 /** The memory of an index. Posting it to a thread shares it and copies nothing. */
 export interface IndexBuffers {
@@ -76,10 +78,12 @@ export class TextIndex<Kind extends Symbols = Symbols> {
    */
   reach(position: number): number {
     const step = this.reachStep[position];
-    return step === REACH_OVERFLOW ? this.computeReach(position) : this.reachBase[position >> REACH_SHIFT] + step;
+    const base = this.reachBase[position >> REACH_SHIFT];
+    return step === REACH_OVERFLOW || base === REACH_UNKNOWN ? this.computeReach(position) : base + step;
   }
 
   protected computeReach(position: number): number {
+    if (position === this.length) return position;
     const rank = this.isa[position];
     return position + Math.max(this.lcp[rank], this.lcp[rank + 1]);
   }

@@ -98,8 +98,8 @@ test.each(MODELS)("a small %s scheme guides a proof to fewer rows, which prove n
 
 test.each([
   ["chains that gain fast", 0.03, 10, 6],
-  ["chains that gain 0.4% with each doubling", 0.004, 22.9, 0],
-  ["chains that have settled", 0, 35, 0],
+  ["chains that gain 0.4% with each doubling", 0.004, 22.9, 6],
+  ["chains that have settled", 0, 40, 6],
 ])("the turn of a proof beside %s", (_, gain, seconds, overtime) => {
   const turn = turnOf({ gain: gain * 1e6, size: 1e6, seconds: 100 });
   expect(turn).toEqual({ seconds: expect.closeTo(seconds, 1), overtime: expect.closeTo(overtime, 1) });

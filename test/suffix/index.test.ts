@@ -69,8 +69,9 @@ test("the pieces of a text give the index that induced sorting gives, in any par
     fc.property(texts, fc.integer({ min: 1, max: 5 }), (text, threads) => {
       const [{ index, tables }, expected] = [indexInParts(text, threads, 20), buildIndex(text)];
       manyPieces += Number(tables.ranks.length > tables.windows.length);
-      for (const part of ["sa", "isa", "lcp", "reachBase", "reachStep"])
-        expect(index[part], part).toEqual(expected[part]);
+      for (const part of ["sa", "isa", "lcp"]) expect(index[part], part).toEqual(expected[part]);
+      const reaches = (each) => Array.from({ length: text.length + 1 }, (_, position) => each.reach(position));
+      expect(reaches(index)).toEqual(reaches(expected));
     }),
     { numRuns: 400 },
   );

@@ -130,7 +130,7 @@ export function turnOf({ gain, size, seconds }: { gain: number; size: number; se
   const { share, overtime, turn } = THRESHOLDS.proof;
   const affordable = 1 - 2 ** (-(turn.cost * size) / Math.max(0, gain));
   const taken = Math.min(turn.longest, Math.max(share, affordable));
-  return { seconds: taken * seconds, overtime: Math.max(0, (1 + overtime) * share - taken) * seconds };
+  return { seconds: taken * seconds, overtime: overtime * share * seconds };
 }
 
 export function describeTurn(): Choice {

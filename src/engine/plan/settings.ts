@@ -168,7 +168,7 @@ export const SETTINGS: OptionTable<Settings> = {
   bound: {
     read: toggle,
     negated: true,
-    help: "spend no time on the lower bound, which otherwise gets 10 to 35% of the work, or a thread on a short text",
+    help: "spend no time on the lower bound, which otherwise gets 10 to 46% of the work, or a thread on a short text",
   },
 };
 

@@ -168,7 +168,7 @@ export const THRESHOLDS = {
      * It takes a turn if the chains work on this share of a long text; on a smaller kernel most of its work is serial.
      * The turn begins at a share of the time, may cost a share of the size, and lasts at most a share of the time.
      */
-    turn: { levelShare: 0.5, begins: 0.2, cost: 0.0015, longest: 0.35 },
+    turn: { levelShare: 0.5, begins: 0.2, cost: 0.0015, longest: 0.4 },
     /** To get a stage going it may take this much longer. */
     overtime: 0.6,
     /** Its share of a search's memory, and of what is free where it works alone. */
