@@ -187,9 +187,11 @@ class GrowingProof {
       const isDone = isSettled && (gain < THRESHOLDS.stages.leastGain * problem.value || (await problem.isSolved()));
       const rate = isDone ? 0 : gain / (meter.spent - since);
       const rival = task.rival?.();
-      const next = this.next(record, rate, before);
+      const isOutbid = rate < THRESHOLDS.stages.outbidding * (rival?.rate ?? 0);
+      // A stage that is given up gains nothing more, so the next one need not beat it.
+      const next = this.next(record, isOutbid ? 0 : rate, before);
       const hasMet = (this.best?.size ?? 0) >= (rival?.size ?? Number.POSITIVE_INFINITY);
-      if (hasMet || next !== undefined || isDone || isLast || rate < THRESHOLDS.stages.outbidding * (rival?.rate ?? 0))
+      if (hasMet || next !== undefined || isDone || isLast || isOutbid)
         return { stage: hasMet ? undefined : next, earlier: problem.solution };
     }
   }
