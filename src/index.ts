@@ -17,7 +17,7 @@ export { redisCluster, type WorkerOptions, worker } from "./api/cluster.js";
 export { type CompressOptions, type CompressResult, compress, decompress } from "./api/compress.js";
 export { readConfig, readPreset } from "./api/config.js";
 export { boundEach, type EachOptions, measureEach, searchEach, solveEach } from "./api/each.js";
-export { expand, grammar, readGrammar, writeGrammar } from "./api/grammar.js";
+export { expand, type GrammarOptions, grammar, readGrammar, writeGrammar } from "./api/grammar.js";
 export { listRuns, type RunListing } from "./api/list-runs.js";
 export { type MeasureOptions, type MeasureResult, measure } from "./api/measure.js";
 export { type Order, type ParseOptions, parse } from "./api/parse.js";

@@ -1,31 +1,41 @@
 import { checkSettings } from "../engine/plan/check-settings.js";
-import { DEFAULT_SECONDS, MODEL_OPTION, SOLVE_SECONDS } from "../engine/plan/settings.js";
+import { DEFAULT_SECONDS, MODEL_OPTION, SETTINGS, SOLVE_SECONDS } from "../engine/plan/settings.js";
 import type { SearchResult } from "../engine/result.js";
 import { hashedText } from "../engine/text/hashed-text.js";
 import type { Cancellation } from "../engine/threads/cancellation.js";
-import { withCancellation } from "../engine/threads/cancellation.js";
+import { unlessInterrupted, withCancellation } from "../engine/threads/cancellation.js";
 import { now } from "../engine/threads/clock.js";
 import type { Thread } from "../engine/threads/pool.js";
 import { threadsOrCores, withPool } from "../engine/threads/pool.js";
+import type { ExactTask } from "../engine/worker/exact-search.js";
 import type { Input, UnitText } from "../io/input.js";
 import { namedText } from "../io/input.js";
-import type { Model } from "../scheme/scheme.js";
-import { BimacroError } from "../support/errors.js";
+import type { AllMeasures } from "../measure/measures.js";
+import type { SchemeInput } from "../scheme/given.js";
+import { about } from "../support/errors.js";
 import { processMemoryLimit, requireMemory } from "../support/memory.js";
 import type { OptionTable } from "../support/options.js";
-import { callback, expected, readOptions } from "../support/options.js";
+import { badOption, callback, checked, expected, readOptions } from "../support/options.js";
 import { plural } from "../support/wording.js";
 import { LocalRunner } from "../sweep/local-runner.js";
 import type { SharedWork } from "../sweep/share-time.js";
 import { shareTime } from "../sweep/share-time.js";
-import { ONLY_OPTION } from "./analysis-options.js";
+import { namesOf, ONLY_OPTION } from "./analysis-options.js";
 import type { BoundOptions, BoundResult } from "./bound.js";
 import { BOUND_OPTIONS, bound, boundResultOf } from "./bound.js";
 import type { MeasureOptions, MeasureResult } from "./measure.js";
-import { measure, namesOf, withB } from "./measure.js";
-import { GIVEN_SETTINGS, type GivenSettings, type WithStart } from "./scheme-options.js";
+import { measure } from "./measure.js";
+import {
+  type Intervals,
+  isOpen,
+  SEARCHES,
+  type Searches,
+  searchIntervals,
+  withIntervals,
+} from "./measures/intervals.js";
+import { GIVEN_SETTINGS, type GivenSettings, SCHEME_OPTION, type WithStart } from "./scheme-options.js";
 import type { SolveResult } from "./solve.js";
-import { betterOf, solve, solveResultOf } from "./solve.js";
+import { betterOf, checkedStart, type SolveOptions, solve, solveResultOf } from "./solve.js";
 import type { TimedOptions } from "./timed-options.js";
 import { TIMED_OPTIONS } from "./timed-options.js";
 
@@ -43,20 +53,37 @@ const LONGEST_ALONE = 5000;
 /** A thread with the garbage of many short texts, and the measures of one text. */
 const [BUSY_THREAD_BYTES, RESULT_BYTES] = [36 * 2 ** 20, 1000];
 
-export async function solveEach(
-  inputs: Input[],
-  given: EachOptions & { model?: Model } = {},
-): Promise<(SolveResult | undefined)[]> {
-  const { model = "classic", ...options } = readOptions<typeof given>({ ...EACH_OPTIONS, model: MODEL_OPTION }, given);
-  return onPool<SolveResult>(
-    inputs,
-    options,
-    ({ optimal }) => !optimal,
-    async (turn, earlier) => {
-      const result = await solveIn(turn, model, SOLVE_SECONDS);
-      return earlier === undefined ? result : betterOf(earlier, result);
-    },
+export interface SolveEachOptions extends EachOptions, Pick<SolveOptions, "model" | "seed"> {
+  /** A scheme to start from for each text that has one. */
+  starts?: (SchemeInput | undefined)[];
+}
+
+const SOLVE_EACH_OPTIONS: OptionTable<SolveEachOptions> = {
+  ...EACH_OPTIONS,
+  model: MODEL_OPTION,
+  seed: SETTINGS.seed,
+  starts: checked("a list of schemes", Array.isArray),
+};
+
+interface Measured {
+  measures: Partial<AllMeasures>;
+  intervals: Intervals;
+}
+
+export async function solveEach(inputs: Input[], given: SolveEachOptions = {}): Promise<(SolveResult | undefined)[]> {
+  const { model = "classic", seed, starts = [], ...options } = readOptions(SOLVE_EACH_OPTIONS, given);
+  const { count } = sharedWorkOf(inputs, options);
+  if (starts.length > count) throw badOption(`there are ${starts.length} starts for ${plural(count, "text")}`);
+  const checkedStarts = starts.map((start, at) =>
+    about(
+      `text ${at + 1}`,
+      () => start && checkedStart(namedText(inputs[at]), model, SCHEME_OPTION.read(start, "start")),
+    ),
   );
+  return onPool<SolveResult>(inputs, options, isOpen, async (turn, earlier) => {
+    const result = await solveIn(turn, { model, seed, start: earlier?.scheme ?? checkedStarts[turn.place] });
+    return earlier === undefined ? result : betterOf(earlier, result);
+  });
 }
 
 export async function boundEach(
@@ -69,7 +96,8 @@ export async function boundEach(
     ...options
   } = readOptions<typeof given>({ ...EACH_OPTIONS, ...BOUND_OPTIONS }, given);
   const attempt = async (turn: Turn, earlier?: [BoundResult, boolean]): Promise<[BoundResult, isTight: boolean]> => {
-    const solved = turn.text.symbols.length > LONGEST_ALONE ? undefined : await solveIn(turn, model, DEFAULT_SECONDS);
+    const solved =
+      turn.text.symbols.length > LONGEST_ALONE ? undefined : await solveIn(turn, { model }, DEFAULT_SECONDS);
     const result = solved
       ? boundResultOf(solved.certificate, solved.seconds)
       : await bound(turn.text, { ...turn.limits, model, kernel });
@@ -83,7 +111,7 @@ export async function measureEach(
   given: EachOptions & Pick<MeasureOptions, "only"> = {},
 ): Promise<(MeasureResult | undefined)[]> {
   const { only, ...options } = readOptions<typeof given>({ ...EACH_OPTIONS, only: ONLY_OPTION }, given);
-  const names = namesOf(only);
+  const [names, searched] = namesOf(only);
   const { count } = sharedWorkOf(inputs, options);
   const poolBytes = BUSY_THREAD_BYTES * Math.min(threadsOrCores(options.threads), count);
   requireMemory(`measuring ${plural(count, "text")}`, poolBytes + RESULT_BYTES * count, options.memory);
@@ -94,24 +122,25 @@ export async function measureEach(
     if (processMemoryLimit() !== undefined) previous = result;
     return result;
   };
-  const attempt = async (
-    turn: Turn,
-    earlier?: [MeasureResult, SolveResult?],
-  ): Promise<[MeasureResult, SolveResult?]> => {
+  const attempt = async (turn: Turn, earlier?: Measured): Promise<Measured> => {
     const { text, thread, limits } = turn;
     const measures =
-      earlier?.[0] ??
+      earlier?.measures ??
       (await (text.symbols.length > LONGEST_ALONE
         ? measureLong(text, limits)
-        : thread.call((host) => host.measureAlone(text.symbols, names))));
-    if (!only?.includes("b")) return [measures];
-    const solved = await solveIn(turn, "classic", DEFAULT_SECONDS);
-    return [measures, betterOf(earlier?.[1] ?? solved, solved)];
+        : thread.call((host) => host.takeMeasures(text.symbols, names))));
+    const searches: Searches = { ...SEARCHES, b: (_, own) => solveIn({ ...turn, limits: own }, { model: "classic" }) };
+    return { measures, intervals: await searchIntervals(text, searched, limits, searches, earlier?.intervals) };
   };
-  // The time is for b alone.
-  const time = only?.includes("b") ? options.time : undefined;
-  const results = await onPool(inputs, { ...options, time }, ([, solved]) => solved?.optimal === false, attempt);
-  return results.map((each) => each && (each[1] ? withB(each[0], each[1]) : each[0]));
+  // The time is for the searches alone.
+  const time = searched.length > 0 ? options.time : undefined;
+  const results = await onPool(
+    inputs,
+    { ...options, time },
+    ({ intervals }) => Object.values(intervals).some(isOpen),
+    attempt,
+  );
+  return results.map((each) => each && withIntervals(each.measures, each.intervals));
 }
 
 export async function searchEach(
@@ -143,6 +172,8 @@ export async function searchEach(
 
 /** One text's turn on a thread. */
 interface Turn {
+  /** Among the inputs. */
+  place: number;
   text: UnitText;
   thread: Thread;
   cancellation: Cancellation;
@@ -152,13 +183,13 @@ interface Turn {
 
 async function solveIn(
   { text, thread, cancellation, limits }: Turn,
-  model: Model,
-  defaultTime: number,
+  task: ExactTask,
+  defaultTime: number = SOLVE_SECONDS,
 ): Promise<SolveResult> {
   const [began, time] = [now(), limits.time ?? defaultTime];
-  if (text.symbols.length > LONGEST_ALONE) return solve(text, { ...limits, model, time });
+  if (text.symbols.length > LONGEST_ALONE) return solve(text, { ...limits, ...task, time });
   return solveResultOf(
-    await thread.call((host) => host.exact.solveAlone(text, model, time, cancellation)),
+    await thread.call((host) => host.exact.solveAlone(text, task, time, cancellation)),
     now() - began,
   );
 }
@@ -182,7 +213,7 @@ function onPool<Result>(
         isOpen,
         attempt: (text, thread, time, earlier) => {
           const limits = { time, threads: Math.floor(cores / size), memory, signal };
-          return unlessInterrupted(attempt({ text: texts[text], thread, cancellation, limits }, earlier));
+          return unlessInterrupted(attempt({ place: text, text: texts[text], thread, cancellation, limits }, earlier));
         },
       }),
     ),
@@ -201,11 +232,4 @@ function sharedWorkOf(
     signal,
     onProgress: (done) => onProgress?.({ done, total }),
   };
-}
-
-function unlessInterrupted<T>(work: Promise<T>): Promise<T | undefined> {
-  return work.catch((error: unknown) => {
-    if (error instanceof BimacroError && error.code === "INTERRUPTED") return undefined;
-    throw error;
-  });
 }

@@ -6,16 +6,18 @@ import { withPool } from "../engine/threads/pool.js";
 import { type Input, namedText } from "../io/input.js";
 import { runCount } from "../parse/bwt.js";
 import { lexSize } from "../parse/lex.js";
+import { lzEnd } from "../parse/lz-end.js";
 import { PARSES } from "../parse/methods.js";
 import { inducedOrder, orderedParse } from "../parse/ordered.js";
 import { givenScheme, looksLikeScheme, type SchemeInput } from "../scheme/given.js";
 import type { Model, Scheme } from "../scheme/scheme.js";
 import { certify, verify } from "../scheme/validate.js";
 import { buildIndex } from "../suffix/build.js";
-import { TextIndex } from "../suffix/text-index.js";
+import { allocateIndex, TextIndex } from "../suffix/text-index.js";
 import { about } from "../support/errors.js";
 import { requireMemory } from "../support/memory.js";
 import { badOption, checked, type OptionTable, readOptions } from "../support/options.js";
+import { reversedCopy } from "../support/shared-memory.js";
 import type { Text } from "../support/text.js";
 import { LIMIT_OPTION, METHOD_OPTION, type ParseMethod } from "./analysis-options.js";
 import { indexBytes, parseBytes, requireMore, THREAD_BYTES, threadsForIndex } from "./work-memory.js";
@@ -53,7 +55,7 @@ const ORDER_BYTES = 12;
 /** One parse has less for threads to share than a table of measures has. */
 const SHORTEST_POOLED = 2 ** 22;
 
-/** One of the parses of Navarro, Ochoa and Prezza, LZRR or lockstep. */
+/** One of the parses of Navarro, Ochoa and Prezza, LZ-End, LZRR or lockstep. */
 export async function parse(input: Input, method: ParseMethod, options: ParseOptions = {}): Promise<Scheme> {
   const name = METHOD_OPTION.read(method, "the method");
   const { model, order, limit, threads, memory } = readOptions(PARSE_OPTIONS, options);
@@ -72,14 +74,17 @@ export async function parse(input: Input, method: ParseMethod, options: ParseOpt
     // The scheme of the BWT is made with r phrases, and then again with up to 2r.
     const size = name === "bwt" ? 2 * runCount(index) : lexSize(index);
     requireMore("parsing this text", parseBytes(name, length, size), taken, memory);
+    if (name === "lz-end") return lzEnd(index, model ?? "classic").scheme;
     return name === "ordered"
       ? orderedParse(index, model ?? given?.model ?? "classic", positions as ArrayLike<number>, limit)
       : PARSES[name](index, model ?? "classic");
   };
-  if (count === 0) return certify(parseOn(buildIndex(text.symbols)), text);
+  const toIndex = name === "lz-end" ? reversedCopy(text.symbols) : text.symbols;
+  if (count === 0) return certify(parseOn(buildIndex(toIndex)), text);
   return withPool(count, async (pool) => {
     const indexed = new IndexedText(text);
-    const [buffers] = await Promise.all([indexed.whole.build(new Crew(pool)), indexed.hash()]);
+    const buffers = allocateIndex(toIndex === text.symbols ? indexed.symbols : toIndex, text.alphabet);
+    await Promise.all([new Crew(pool).buildIndex(buffers), indexed.hash()]);
     const best = parseOn(new TextIndex(buffers));
     return (await validateOn(pool, indexed, { level: indexed.whole, best }, undefined)).scheme;
   });

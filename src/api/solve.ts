@@ -2,9 +2,10 @@ import type { Certificate, Evidence } from "../bound/certificate.js";
 import { certificateOf } from "../bound/certificate.js";
 import type { BoundMethod } from "../bound/simple-bounds.js";
 import { stronger } from "../bound/simple-bounds.js";
+import { checkSettings } from "../engine/plan/check-settings.js";
 import { memoryBesideThreads } from "../engine/plan/memory.js";
 import { Planner } from "../engine/plan/planner.js";
-import { MODEL_OPTION, SOLVE_SECONDS } from "../engine/plan/settings.js";
+import { MODEL_OPTION, SETTINGS, SOLVE_SECONDS } from "../engine/plan/settings.js";
 import type { SearchObserver } from "../engine/run-search.js";
 import { runSearch } from "../engine/run-search.js";
 import { IndexedText } from "../engine/text/indexed-text.js";
@@ -15,14 +16,20 @@ import type { Solution } from "../engine/worker/solve-alone.js";
 import { solveAlone } from "../engine/worker/solve-alone.js";
 import type { Input } from "../io/input.js";
 import { namedText } from "../io/input.js";
+import type { SchemeInput } from "../scheme/given.js";
 import type { Model, Scheme } from "../scheme/scheme.js";
 import type { OptionTable } from "../support/options.js";
 import { callback, readOptions } from "../support/options.js";
+import type { Text } from "../support/text.js";
+import { SCHEME_OPTION } from "./scheme-options.js";
 import type { TimedOptions } from "./timed-options.js";
 import { TIMED_OPTIONS } from "./timed-options.js";
 
 export interface SolveOptions extends TimedOptions {
   model?: Model;
+  /** A scheme of the text to start from, such as that of an earlier attempt. The result is no larger. */
+  start?: SchemeInput;
+  seed?: number;
   /** After each round of the annealer. A text that is solved at once has none. */
   onProgress?: (event: { seconds: number; size: number; lowerBound: number }) => void;
 }
@@ -43,7 +50,13 @@ export interface SolveResult {
   warnings: string[];
 }
 
-const SOLVE_OPTIONS: OptionTable<SolveOptions> = { ...TIMED_OPTIONS, model: MODEL_OPTION, onProgress: callback() };
+const SOLVE_OPTIONS: OptionTable<Omit<SolveOptions, "start"> & { start?: Scheme }> = {
+  ...TIMED_OPTIONS,
+  model: MODEL_OPTION,
+  start: SCHEME_OPTION,
+  seed: SETTINGS.seed,
+  onProgress: callback(),
+};
 /** A text this short is tried on the calling thread for this long, which mostly takes less than starting a thread. */
 const AT_ONCE = { length: 64, seconds: 0.5 };
 
@@ -51,6 +64,8 @@ const AT_ONCE = { length: 64, seconds: 0.5 };
 export async function solve(input: Input, options: SolveOptions = {}): Promise<SolveResult> {
   const {
     model = "classic",
+    start: given,
+    seed,
     time = SOLVE_SECONDS,
     threads,
     memory,
@@ -60,10 +75,11 @@ export async function solve(input: Input, options: SolveOptions = {}): Promise<S
   } = readOptions(SOLVE_OPTIONS, options);
   const began = now() - elapsed;
   const text = new IndexedText(namedText(input));
+  const start = given && checkedStart(text.content, model, given);
   const deadline = Math.min(began + time, now() + AT_ONCE.seconds);
   const quick =
     text.length <= AT_ONCE.length
-      ? await withCancellation(deadline, signal, (own) => solveAlone(text.content, model, own))
+      ? await withCancellation(deadline, signal, (own) => solveAlone(text.content, { model, start, seed }, own))
       : undefined;
   const isDone =
     quick !== undefined && (quick.proof.size >= quick.scheme.size || now() >= began + time || signal?.aborted);
@@ -73,7 +89,7 @@ export async function solve(input: Input, options: SolveOptions = {}): Promise<S
   // The prover has a thread of its own.
   return withPool(Math.max(1, threadsOrCores(threads) - 1), async (annealers) => {
     const planner = new Planner({
-      settings: { model, time, start: quick?.scheme },
+      settings: { model, time, seed, start: quick?.scheme ?? start },
       textLength: text.length,
       threads: annealers.length,
       memory: memoryBesideThreads(annealers.length, memory),
@@ -89,6 +105,11 @@ export async function solve(input: Input, options: SolveOptions = {}): Promise<S
     const { scheme, warnings } = await runSearch({ text, threads: annealers, planner, began, signal, observer });
     return solveResultOf({ scheme, proof }, now() - began, warnings);
   });
+}
+
+/** Throws unless it is a scheme of the text, in the model. */
+export function checkedStart(text: Text, model: Model, start: Scheme): Scheme {
+  return checkSettings(text, { model, start }).start as Scheme;
 }
 
 export function solveResultOf({ scheme, proof }: Solution, seconds: number, warnings: string[] = []): SolveResult {

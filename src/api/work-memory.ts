@@ -1,7 +1,10 @@
 import { threadsOrCores } from "../engine/threads/pool.js";
+import { mostDistinctPhrases } from "../measure/lz78.js";
+import { alphabetSize } from "../measure/substrings.js";
 import { builtBytes, bytesFor } from "../scheme/memory.js";
 import { requireMemory } from "../support/memory.js";
 import { fillsSharedBuffer } from "../support/shared-memory.js";
+import type { Symbols } from "../support/symbols.js";
 import type { Text } from "../support/text.js";
 
 /**
@@ -17,10 +20,14 @@ const BUCKET_BYTES = 8;
 /** A pool thread with its code loaded. */
 export const THREAD_BYTES = 16 * 2 ** 20;
 
+/** The cells and lists; and a rule with its pairs, its phrase, and the copies that growing lists leave behind. */
+export const REPAIR_BYTES = { symbol: 11, rule: 150 };
+
 /** Bytes a symbol that each parse holds beside the index and its phrases. */
 const SCRATCH_BYTES = {
   lz77: 0.5,
   "lz77-no-overlap": 0.5,
+  "lz-end": 3,
   lex: 0,
   bwt: 1,
   lcpcomp: 10,
@@ -44,13 +51,18 @@ export function indexBytes({ symbols, alphabet }: Text, part: "index" | "suffix 
   return perSymbol * symbols.length + BUCKET_BYTES * alphabet + (fillsSharedBuffer(symbols) ? 0 : symbols.byteLength);
 }
 
-/** For making a parse of `size` phrases, and checking it. Lockstep holds LZ77 and a list of copies beside its own. */
+/** For making a parse of `size` phrases, and checking it. Lockstep and LZ-End hold two more lists of phrases. */
 export function parseBytes(method: IndexParse, length: number, size: number): number {
   return (
     SCRATCH_BYTES[method] * length +
-    (method === "lockstep" ? 3 : 1) * builtBytes(size) +
+    (method === "lockstep" || method === "lz-end" ? 3 : 1) * builtBytes(size) +
     bytesFor("checking", { length, size })
   );
+}
+
+/** For RePair's grammar, and checking it. It has about as many rules as LZ78 can have phrases, or fewer. */
+export function repairBytes(text: Symbols): number {
+  return REPAIR_BYTES.symbol * text.length + REPAIR_BYTES.rule * mostDistinctPhrases(text.length, alphabetSize(text));
 }
 
 /** Throws unless `more` bytes are available, or the caller has allowed them beside those that the work has `taken`. */

@@ -12,7 +12,7 @@ import type { ProofNode, ProofTree } from "./exact/proof-tree.js";
 import { TREE_LIMITS } from "./exact/tree-limits.js";
 import { CERTIFIED_METHODS } from "./simple-bounds.js";
 
-export const CERTIFICATE_FORMAT: Format = { format: "bimacro-certificate", version: 3 };
+export const CERTIFICATE_FORMAT: Format = { format: "bimacro-certificate", version: 4 };
 export const MAX_CERTIFICATE_BYTES = 1_000_000_000;
 /** No number of a tree takes more than 16 bytes, on average over its set or node. */
 const MAX_TREE_BYTES = 16 * TREE_LIMITS.numbers;
@@ -28,10 +28,10 @@ export function certificateToJson({
   substrings,
   tree,
 }: Certificate): Iterable<string | Uint8Array> {
-  // Version 2 adds the tree, and version 3 the unit. A file gets the first that will do, which earlier releases read too.
+  // Version 2 adds the tree, version 3 the unit, and version 4 exhaustion. A file gets the first that will do, which earlier releases read too.
   const fields = {
     ...CERTIFICATE_FORMAT,
-    version: unit !== undefined ? 3 : tree !== undefined ? 2 : 1,
+    version: method === "exhaustion" ? 4 : unit !== undefined ? 3 : tree !== undefined ? 2 : 1,
     model,
     unit,
     length,
@@ -104,7 +104,7 @@ function readCertificateFields(fields: unknown, substrings: Reader<Int32Array>):
   });
   if (rest.substrings.length > 0 && rest.method !== "hitting-set")
     throw badFormat(`a bound by ${rest.method} has no substrings`);
-  const needsTree = rest.method === "escape-cuts" || rest.method === "branch-and-cut";
+  const needsTree = ["escape-cuts", "branch-and-cut", "exhaustion"].includes(rest.method);
   if ((sets !== undefined) !== needsTree || (nodes !== undefined) !== needsTree)
     throw badFormat(`a bound by ${rest.method} ${needsTree ? "needs" : "has no"} "sets" and "nodes"`);
   return { ...rest, ...unitField(unit), ...(sets && nodes ? { tree: { sets, pinned, nodes } } : {}) };

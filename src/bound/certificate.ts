@@ -21,7 +21,7 @@ export interface Certificate {
   readonly length: number;
   readonly sha256: string;
   readonly lowerBound: number;
-  /** "hitting-set" rests on the substrings, and the exact solver's two on the tree. The others need neither, and are checked by working them out again. */
+  /** "hitting-set" rests on the substrings, and the exact solver's three on the tree, of which exhaustion has only the sets. The others need neither, and are checked by working them out again. */
   readonly method: Exclude<BoundMethod, "branching">;
   /** The integer that stands for a weight of 1. */
   readonly scale: number;

@@ -9,7 +9,9 @@ import type { Certificate } from "./certificate.js";
 import { checkBytes, weightedBound } from "./certificate.js";
 import { invalidCertificate } from "./errors.js";
 import { PHRASE_COST } from "./exact/cheapest-parse.js";
-import { provenByTree } from "./exact/check-tree.js";
+import { checkExhaustion, provenByExhaustion, provenByTree } from "./exact/check-tree.js";
+import { exhaustionBytes } from "./exact/exhaustion.js";
+import type { ProofTree } from "./exact/proof-tree.js";
 import { checkTreeText } from "./exact/tree-limits.js";
 import { marginOf } from "./hitting-set/minimal-substrings.js";
 import { LONGEST_FOR_DELTA, shapeForSubstrings, shortDeltaBound, substringsInKernel } from "./on-kernel.js";
@@ -42,6 +44,11 @@ function provenBy(certificate: Certificate, text: Symbols, reserve: Reserve): nu
     checkTreeText(text.length);
     reserve(text.length, 0);
     return provenByTree(buildIndex(text), model, tree, (bytes) => reserve(text.length, bytes));
+  }
+  if (method === "exhaustion") {
+    checkExhaustion(tree, text.length, lowerBound);
+    reserve(text.length, exhaustionBytes(text.length));
+    return provenByExhaustion(buildIndex(text), model, (tree as ProofTree).sets, lowerBound);
   }
   const longest = method === "hitting-set" ? checkRanges(certificate, text.length) : LONGEST_FOR_DELTA / 2;
   const reserveFor = (length: number): void =>

@@ -11,6 +11,7 @@ export const CERTIFIED_METHODS = [
   "hitting-set",
   "escape-cuts",
   "branch-and-cut",
+  "exhaustion",
 ] as const;
 
 /** Only "branching", HiGHS's integer bound on an attractor, has no certificate. */

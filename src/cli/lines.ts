@@ -1,4 +1,5 @@
 import { isUtf8 } from "node:buffer";
+import { join } from "node:path";
 import type { EachOptions } from "../api/each.js";
 import type { UnitLine } from "../io/lines.js";
 import { spellValues } from "../io/units/encode.js";
@@ -7,10 +8,10 @@ import { badOption } from "../support/options.js";
 import { valuesOf } from "../support/text.js";
 import { escapeBytes, formatCount, plural } from "../support/wording.js";
 import { hasNothingToShow } from "./batch.js";
-import { flagName } from "./command.js";
 import type { InputFlags, JsonFlag, LinesFlags, OutputFlags } from "./flags.js";
 import { readInputLines } from "./input.js";
 import { catchInterrupts } from "./interrupt.js";
+import { type LineFolder, prepareFolders, writeLineFiles } from "./line-files.js";
 import { formatCsv } from "./output/csv.js";
 import { checkOutput, writeOutput } from "./output/files.js";
 import { quoted } from "./output/phrases.js";
@@ -26,14 +27,13 @@ export interface LineResult<Result> {
   line: UnitLine;
   /** Undefined if the time ran out, or Ctrl-C came, before the line's turn. */
   result: Result | undefined;
+  /** The files that were written for it, by their keys in JSON. */
+  files?: Record<string, string | null>;
 }
 
 /** Whether the command is to work on lines. Throws for flags that do not go with the answer. */
 export function wantsLines(flags: Flags): boolean {
   if (!flags.lines && flags.csv !== undefined) throw badOption("--csv takes the rows of --lines");
-  const single = (["output", "certificate"] as const).find((key) => flags[key] !== undefined);
-  if (flags.lines && single !== undefined)
-    throw badOption(`${flagName(single)} is for one text; the rows of --lines go to --csv or --json`);
   return flags.lines === true;
 }
 
@@ -42,6 +42,7 @@ export async function workOnLines<Result>(
   operands: string[],
   flags: Flags,
   work: (lines: UnitLine[], options: EachOptions) => Promise<(Result | undefined)[]>,
+  folders: LineFolder<Result>[] = [],
 ): Promise<LineResult<Result>[]> {
   checkOutput({ ...flags, output: flags.csv }, ...operands, flags.config);
   const lines = await readInputLines(operands, flags);
@@ -51,6 +52,8 @@ export async function workOnLines<Result>(
   );
   const requireRows = (): void => requireMemory(`a table of ${plural(lines.length, "line")}`, rowBytes);
   requireRows();
+  const force = flags.force === true;
+  prepareFolders(folders, lines, force, [...operands, flags.config]);
   const signal = catchInterrupts();
   const results = await withStatusLine((show) =>
     work(lines, {
@@ -59,6 +62,7 @@ export async function workOnLines<Result>(
       onProgress: ({ done, total }) => show(`${formatCount(done)} of ${formatCount(total)} lines`),
     }),
   );
+  const files = lines.map((line, at) => writeLineFiles(folders, line, results[at], force));
   // The work may have kept some of what was free.
   requireRows();
   const left = results.filter((result) => result === undefined).length;
@@ -66,14 +70,21 @@ export async function workOnLines<Result>(
     const why = signal.aborted ? "before the interrupt" : "in the time; --time gives more";
     warn(`${formatCount(left)} of ${formatCount(lines.length)} lines were not reached ${why}`);
   }
-  return lines.map((line, at) => ({ line, result: results[at] }));
+  return lines.map((line, at) => ({ line, result: results[at], files: files[at] }));
 }
 
 /** A line's row. One that was not reached has its length, and null under the other `columns`. */
-export function recordOf({ line: text, result }: LineResult<object>, columns: string[]): LineRecord {
+export function recordOf({ line: text, result, files }: LineResult<object>, columns: string[]): LineRecord {
   const { name, line, symbols, unit } = text;
   const fields = result ?? { ...Object.fromEntries(columns.map((column) => [column, null])), length: symbols.length };
-  return { input: name, line, text: spellValues(valuesOf(text), unit), ...fields, reached: result !== undefined };
+  return {
+    input: name,
+    line,
+    text: spellValues(valuesOf(text), unit),
+    ...fields,
+    ...files,
+    reached: result !== undefined,
+  };
 }
 
 export interface LineRecord {
@@ -105,11 +116,11 @@ export interface RowLayout<Result, Row> {
 export async function outputLines<Result, Row extends object>(
   done: LineResult<Result>[],
   { rowOf, csvColumns, cells, note }: RowLayout<Result, Row>,
-  { csv, force, json }: Flags,
+  { csv, force, json, output, certificate }: Flags,
 ): Promise<void> {
   if (hasNothingToShow(done)) return;
   const rows = done.map(({ result }) => (result === undefined ? undefined : rowOf(result)));
-  const records = done.map(({ line }, at) => recordOf({ line, result: rows[at] }, csvColumns));
+  const records = done.map((each, at) => recordOf({ ...each, result: rows[at] }, csvColumns));
   if (csv !== undefined)
     await writeOutput({ output: csv, force }, formatCsv(["input", "line", "text", ...csvColumns, "reached"], records));
   if (json) return printJson(records.map(jsonOf));
@@ -119,6 +130,8 @@ export async function outputLines<Result, Row extends object>(
   const body = rows.map((row, at) => [...labels[at], ...Object.values(cells).map((of) => (row ? of(row) : NO_RESULT))]);
   const reached = rows.filter((row) => row !== undefined);
   print([...table([header, ...body], [1]), note(reached, rows.length)]);
+  const files = [output, certificate].flatMap((folder) => (folder === undefined ? [] : join(folder, "LINE.json")));
+  if (files.length > 0) print(`written for each line: ${files.join(" and ")}`);
 }
 
 /** For a table: the number of each line, after the name of its input if there are several, and its text. */

@@ -2,7 +2,8 @@ import { IntList } from "../support/int-list.js";
 import type { Text } from "../support/text.js";
 import { unitField, type WideUnit } from "../support/units.js";
 
-export type GrammarKind = "rlslp" | "collage";
+export const GRAMMAR_KINDS = ["rlslp", "collage", "repair", "smallest"] as const;
+export type GrammarKind = (typeof GRAMMAR_KINDS)[number];
 
 /** The first number of a rule. */
 export const SYMBOL = 0;
@@ -11,7 +12,7 @@ export const RUN = 2;
 export const SLICE = 3;
 export const RULE_WIDTH = 4;
 
-/** A run-length grammar or an internal collage system. Rules refer to earlier ones by number, and the last is the text. */
+/** A straight-line program, a run-length grammar or an internal collage system. Rules refer to earlier ones by number, and the last is the text. */
 export interface Grammar {
   readonly kind: GrammarKind;
   readonly length: number;
@@ -62,6 +63,15 @@ export class RuleList {
   symbol(symbol: number): number {
     if (this.symbolRules[symbol] < 0) this.symbolRules[symbol] = this.add(SYMBOL, this.text.values?.[symbol] ?? symbol);
     return this.symbolRules[symbol];
+  }
+
+  /** The rule for some rules in a row, which are paired level by level. It writes over them. */
+  join(word: Int32Array): number {
+    for (let { length } = word; length > 1; length = (length + 1) >> 1) {
+      for (let at = 0; at < length; at += 2)
+        word[at >> 1] = at + 1 < length ? this.add(PAIR, word[at], word[at + 1]) : word[at];
+    }
+    return word[0];
   }
 
   finish(kind: GrammarKind): Grammar {

@@ -6,13 +6,13 @@ import type { BimacroError } from "../support/errors.js";
 import { integer, oneOf } from "../support/options.js";
 import { MAX_INDEXED_LENGTH } from "../support/text.js";
 import { unitField } from "../support/units.js";
-import { type Grammar, RULE_WIDTH } from "./grammar.js";
+import { GRAMMAR_KINDS, type Grammar, RULE_WIDTH } from "./grammar.js";
 
 /** Version 2 adds the unit. A grammar of bytes is written as version 1. */
 export const GRAMMAR_FORMAT: Format = { format: "bimacro-grammar", version: 2 };
 
 const HEADER = {
-  kind: oneOf(["rlslp", "collage"]),
+  kind: oneOf(GRAMMAR_KINDS),
   unit: readUnit,
   length: integer(0, MAX_INDEXED_LENGTH),
   sha256: (value: unknown, name: string) => (value === undefined ? undefined : readDigest(value, name)),

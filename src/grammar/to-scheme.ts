@@ -17,6 +17,7 @@ function invalidGrammar(message: string): BimacroError {
 /** The length that each rule expands to. Throws unless every rule is well formed. */
 function ruleLengths({ rules, size, length, kind, unit }: Grammar): Int32Array {
   const lengths = new Int32Array(size);
+  const hasRuns = kind === "rlslp" || kind === "collage";
   for (let rule = 0; rule < size; rule++) {
     const at = RULE_WIDTH * rule;
     const [operation, first, second, third] = [rules[at], rules[at + 1], rules[at + 2], rules[at + 3]];
@@ -25,7 +26,7 @@ function ruleLengths({ rules, size, length, kind, unit }: Grammar): Int32Array {
     let expanded = Number.NaN;
     if (operation === SYMBOL && fitsUnit(first >>> 0, unit)) expanded = 1;
     else if (operation === PAIR) expanded = of(first) + of(second);
-    else if (operation === RUN && second > 1) expanded = of(first) * second;
+    else if (operation === RUN && hasRuns && second > 1) expanded = of(first) * second;
     else if (operation === SLICE && kind === "collage" && second >= 0 && second + third <= of(first)) expanded = third;
     if (!(expanded >= 1 && expanded <= MAX_INDEXED_LENGTH)) throw invalidGrammar(`rule ${rule} is not well formed`);
     lengths[rule] = expanded;

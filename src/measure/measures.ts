@@ -1,8 +1,16 @@
+import { repair } from "../grammar/repair.js";
+import { grammarScheme } from "../grammar/to-scheme.js";
 import { runCount } from "../parse/bwt.js";
+import { lzEnd } from "../parse/lz-end.js";
 import { PARSES } from "../parse/methods.js";
 import { verifyOn } from "../scheme/validate.js";
+import { buildIndex } from "../suffix/build.js";
 import type { TextIndex } from "../suffix/text-index.js";
+import { reversedCopy } from "../support/shared-memory.js";
+import type { Symbols } from "../support/symbols.js";
 import { entropy, plainEntropy } from "./entropy.js";
+import { cdawgEdges, suffixientSize } from "./extensions.js";
+import { lz78Size } from "./lz78.js";
 import { alphabetSize, deltaOf } from "./substrings.js";
 
 /** Parses are in the classic model, without an end marker; `r` counts the end marker's run. Entropies are in bits a symbol. */
@@ -26,6 +34,15 @@ export interface Measures {
 
 /** With those that are taken only when they are named. */
 export interface AllMeasures extends Measures {
+  /** The phrases of LZ-End, and of LZ78. */
+  zEnd: number;
+  z78: number;
+  rReversed: number;
+  /** The edges of the CDAWG, and the size of a smallest suffixient set. Both count the end marker. */
+  e: number;
+  chi: number;
+  /** The rules of RePair's grammar: one for each distinct symbol, and one for each pair. */
+  repair: number;
   lockstep: number;
 }
 
@@ -33,8 +50,10 @@ export type MeasureName = Exclude<keyof AllMeasures, "deltaFraction">;
 
 interface MeasureDefinition {
   needs: "text" | "suffix array" | "index";
+  /** Whether that is the index of the reversed text. */
+  isOfReverse?: true;
   /** The parse whose size it is. */
-  parse?: keyof typeof PARSES;
+  parse?: keyof typeof PARSES | "lz-end";
   take(index: TextIndex): number | Partial<AllMeasures>;
 }
 
@@ -52,14 +71,32 @@ function delta(index: TextIndex): Partial<AllMeasures> {
   return { delta: substrings / length, deltaFraction: `${substrings}/${length}` };
 }
 
+function lzEndSize(reverse: TextIndex): number {
+  const { scheme, size } = lzEnd(reverse, "classic");
+  verifyOn(scheme, reverse.text.toReversed());
+  return size;
+}
+
+function repairSize({ text, alphabet }: TextIndex): number {
+  const grammar = repair({ symbols: text, alphabet, unit: "u32" });
+  verifyOn(grammarScheme(grammar, Number.POSITIVE_INFINITY), text);
+  return grammar.size;
+}
+
 export const MEASURES: Record<MeasureName, MeasureDefinition> = {
   length: { needs: "text", take: ({ length }) => length },
   sigma: { needs: "text", take: ({ text }) => alphabetSize(text) },
   delta: { needs: "index", take: delta },
   z: sizeOf("lz77"),
   zNoOverlap: sizeOf("lz77-no-overlap"),
+  zEnd: { needs: "index", isOfReverse: true, parse: "lz-end", take: lzEndSize },
+  z78: { needs: "text", take: ({ text }) => lz78Size(text) },
   v: sizeOf("lex"),
   r: { needs: "suffix array", take: runCount },
+  rReversed: { needs: "suffix array", isOfReverse: true, take: runCount },
+  e: { needs: "index", take: cdawgEdges },
+  chi: { needs: "index", isOfReverse: true, take: suffixientSize },
+  repair: { needs: "text", take: repairSize },
   lcpcomp: sizeOf("lcpcomp"),
   lzrr: sizeOf("lzrr"),
   lockstep: sizeOf("lockstep"),
@@ -74,6 +111,14 @@ export function takeMeasure(index: TextIndex, name: MeasureName): Partial<AllMea
   return typeof value === "number" ? { [name]: value } : value;
 }
 
-export function takeMeasures(index: TextIndex, names: MeasureName[]): Partial<AllMeasures> {
-  return Object.assign({}, ...names.map((name) => takeMeasure(index, name)));
+/** For a short text, with indices of its own. `onIndex` sees the first before any measure is taken, and may throw. */
+export function takeMeasures(
+  text: Symbols,
+  names: MeasureName[],
+  onIndex?: (index: TextIndex) => void,
+): Partial<AllMeasures> {
+  const index = buildIndex(text);
+  onIndex?.(index);
+  const reverse = names.some((name) => MEASURES[name].isOfReverse) ? buildIndex(reversedCopy(text)) : index;
+  return Object.assign({}, ...names.map((name) => takeMeasure(MEASURES[name].isOfReverse ? reverse : index, name)));
 }

@@ -6,12 +6,18 @@ import { prefetch } from "../support/prefetch.js";
 const MARKER = -1;
 const BLOCK = 1024;
 
-/** Visits the suffixes at which a run of the BWT starts, but for the end marker's own, which starts the first run. */
-export function forEachRunHead({ text, sa, length }: TextIndex, visit: (position: number) => void): void {
+/**
+ * Visits the ranks at which a run of the BWT starts, with the symbols of that run and the one before it; -1 is the end
+ * marker. The end marker's own suffix starts the first run, and has no rank.
+ */
+export function forEachRunHead(
+  { text, sa, length }: TextIndex,
+  visit: (rank: number, symbol: number, previous: number) => void,
+): void {
   for (let rank = 0, previous = text[length - 1]; rank < length; rank++) {
     if (rank % BLOCK === 0) prefetch(text, sa, rank, Math.min(length, rank + BLOCK), 0);
     const symbol = sa[rank] === 0 ? MARKER : text[sa[rank] - 1];
-    if (symbol !== previous) visit(sa[rank]);
+    if (symbol !== previous) visit(rank, symbol, previous);
     previous = symbol;
   }
 }
@@ -30,8 +36,8 @@ export function runCount(index: TextIndex): number {
 export function bwtScheme(index: TextIndex, model: Model): Scheme {
   const { text, sa, isa, length } = index;
   const isHead = new Uint8Array(length + 1).fill(1, length);
-  forEachRunHead(index, (position) => {
-    isHead[position] = 1;
+  forEachRunHead(index, (rank) => {
+    isHead[sa[rank]] = 1;
   });
   const builder = new SchemeBuilder(text, "terminated");
   while (builder.position < length) {

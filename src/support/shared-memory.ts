@@ -12,6 +12,10 @@ export function sharedCopy<Kind extends Symbols | Uint32Array>(values: Kind): Ki
   return copy;
 }
 
+export function reversedCopy(symbols: Symbols): Symbols {
+  return sharedCopy(symbols).reverse();
+}
+
 /** A Buffer has a constructor and a `slice` of its own, so it gives a plain `Uint8Array`. */
 function viewLike<Kind extends Symbols | Uint32Array>(values: Kind, buffer: ArrayBufferLike): Kind {
   const kind = isUint8Array(values) ? Uint8Array : values.constructor;

@@ -1,8 +1,9 @@
 import { decode } from "../scheme/validate.js";
-import { badOption, integer, type OptionTable, oneOf, readOptions, real, toggle } from "../support/options.js";
+import { badOption, integer, type OptionTable, oneOf, readOptions, real, toggle, words } from "../support/options.js";
 import { type ByteInput, bytesOf, checkLength, MAX_TEXT_LENGTH, requireBytes, textOf } from "../support/text.js";
 import { editedCopies, lemma29 } from "./edited.js";
 import { alphabetOf, deBruijn, fixedPoint, lemma41, paperfolding, sumOfPrevious } from "./families.js";
+import { morphicLengths, morphicWord, readMorphism } from "./morphism.js";
 import { plantScheme } from "./planted.js";
 
 export interface GenerateOptions {
@@ -11,6 +12,8 @@ export interface GenerateOptions {
   length?: number;
   symbols?: number;
   seed?: number;
+  /** For `morphism`, which applies them `order` times to the letter of the first: rules such as "a:ab,b:a". */
+  rules?: string;
   /** For `copies`, of which `order` says how many: what to copy, how often a position is edited, and whether edits add up. */
   base?: ByteInput;
   rate?: number;
@@ -59,13 +62,14 @@ const WORDS = {
   },
 } satisfies Record<string, WordFamily>;
 
-export type Family = keyof typeof WORDS | "planted" | "copies";
-export const FAMILIES = [...Object.keys(WORDS), "planted", "copies"] as Family[];
+export type Family = keyof typeof WORDS | "morphism" | "planted" | "copies";
+export const FAMILIES = [...Object.keys(WORDS), "morphism", "planted", "copies"] as Family[];
 
 const DEFAULT_RATE = 0.001;
+const MOST_ORDER = 1_000_000;
 
 export const GENERATE_OPTIONS: OptionTable<GenerateOptions> = {
-  order: { value: "K", read: integer(0, 1_000_000), help: "which word of the family" },
+  order: { value: "K", read: integer(0, MOST_ORDER), help: "which word of the family" },
   length: { value: "N", read: integer(0, MAX_TEXT_LENGTH), help: "letters of a planted text, or of a word's prefix" },
   symbols: {
     value: "D",
@@ -73,6 +77,7 @@ export const GENERATE_OPTIONS: OptionTable<GenerateOptions> = {
     help: "planted: the optimum, end marker included; de-bruijn: the size of the alphabet",
   },
   seed: { value: "N", read: integer(0), help: "seed of a random text", otherwise: "1" },
+  rules: { value: "LIST", read: words, help: "morphism: the image of each letter, such as a:ab,b:aa" },
   base: {
     value: "FILE",
     read: (value) => requireBytes(textOf(value as ByteInput), "the base"),
@@ -103,6 +108,10 @@ export function generate(family: Family, given: GenerateOptions = {}): Uint8Arra
     takes("order", "base", "rate", "cumulative", "seed");
     return copies(options);
   }
+  if (name === "morphism") {
+    takes("order", "length", "rules", "seed");
+    return morphic(options);
+  }
   takes("order", "length", "seed", ...(name === "de-bruijn" ? (["symbols"] as const) : []));
   return word(name, WORDS[name], options);
 }
@@ -119,6 +128,16 @@ function copies({ order, base, rate = DEFAULT_RATE, cumulative = false, seed = 1
   const bytes = bytesOf(base);
   checkLength(order * bytes.length);
   return editedCopies(bytes, { copies: order, rate, cumulative, seed });
+}
+
+function morphic({ rules, order, length }: GenerateOptions): Uint8Array {
+  if (rules === undefined || (order ?? length) === undefined)
+    throw badOption("morphism needs rules such as a:ab,b:aa, and an order or a length");
+  const morphism = readMorphism(rules, "the morphism");
+  const lengths = morphicLengths(morphism, order ?? MOST_ORDER, order === undefined ? length : undefined);
+  const [chosen, whole] = [lengths.length - 1, lengths[lengths.length - 1]];
+  if (length !== undefined && length > whole) throw badOption(`morphism ${chosen} has only ${whole} letters`);
+  return morphicWord(morphism, chosen, length ?? whole);
 }
 
 function word(name: string, family: WordFamily, { order, length, symbols = 2 }: GenerateOptions): Uint8Array {

@@ -41,7 +41,7 @@ test("a solver that runs out of memory leaves the bound that it had", async () =
     if (this.lowerBound >= 7) throw new WebAssembly.RuntimeError("Aborted(OOM)");
     step.apply(this, args);
   });
-  const { proof, scheme } = await solveAlone(word, "classic", cancellationAt(Number.POSITIVE_INFINITY));
+  const { proof, scheme } = await solveAlone(word, { model: "classic" }, cancellationAt(Number.POSITIVE_INFINITY));
   spy.mockRestore();
   expect([proof.size, proof.method]).toEqual([7, "escape-cuts"]);
   expectSchemeOf(scheme, word);

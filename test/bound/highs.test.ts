@@ -18,7 +18,7 @@ async function solver() {
   return { highs, methods: highs.withModel((model) => Object.getPrototypeOf(model)), ...highs.constants.modelStatus };
 }
 
-const solve = () => solveAlone(TEXT, "classic", cancellationAt(Number.POSITIVE_INFINITY));
+const solve = () => solveAlone(TEXT, { model: "classic" }, cancellationAt(Number.POSITIVE_INFINITY));
 
 test("only a failed allocation, or an abort with a large heap, counts as exhausted memory", async () => {
   const { errors } = await loadHighs();

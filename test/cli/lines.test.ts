@@ -55,7 +55,7 @@ test("every command gives a row for each line, and keeps no run", () => {
     /^input,line,text,model.*\n.*\n.*\nwords,4,"'=a,b",classic,4,4,4,true/,
   );
   expect([json("runs"), json("solve none --lines")]).toEqual([[], []]);
-  fails("solve words --lines -o scheme", 2, /is for one text/);
+  fails("solve words --lines -o -", 2, /name a folder/);
 });
 
 test("what the easy texts leave of the time goes to the hard ones", async () => {

@@ -16,7 +16,7 @@ const FILES = {
 };
 
 test.each([
-  ["show packed", "not a scheme: it is a compressed file; decompress"],
+  ["show packed", "not a scheme, a grammar or a certificate: it is a compressed file; decompress"],
   ["convert packed", "not a scheme: it is a compressed file"],
   ["convert packed --from lzrr", "not a scheme in the format lzrr: it is a compressed file"],
   ["decode packed", "not a scheme or a grammar: it is a compressed file"],

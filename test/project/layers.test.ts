@@ -5,7 +5,7 @@ import * as library from "../../src/index.js";
 import { ROOT } from "../shell.js";
 
 const LAYERS =
-  "support io suffix scheme words parse measure kernel coarse bound grammar anneal height codec engine runs sweep report cluster api cli".split(
+  "support io suffix scheme words parse grammar measure kernel coarse bound anneal height codec engine runs sweep report cluster api cli".split(
     " ",
   );
 const SOURCE = join(ROOT, "src");

@@ -7,9 +7,10 @@ import { AllowedPhrases, opposite } from "./allowed-phrases.js";
 import { cheapestParse, PHRASE_COST, phrasesProven } from "./cheapest-parse.js";
 import type { Corners } from "./cuts.js";
 import { cornersOf } from "./cuts.js";
+import { EXHAUSTION_LIMITS, Exhaustion } from "./exhaustion.js";
 import type { ProofNode, ProofTree } from "./proof-tree.js";
 import { weightsBySet } from "./proof-tree.js";
-import { checkCornerCount, checkTreeLimits, extentOf } from "./tree-limits.js";
+import { checkCornerCount, checkLimit, checkTreeLimits, extentOf } from "./tree-limits.js";
 
 /** A corner is held once for its set, and once more for the leaf in hand. */
 const CORNER_BYTES = 40;
@@ -61,10 +62,34 @@ export function provenByTree(
   return least;
 }
 
-/** Throws unless the nodes make one whole tree, and every number is in range. */
-function checkShape({ sets, pinned, nodes }: ProofTree, length: number, tail: number): void {
+/** Throws unless the tree is a well-formed proof by exhaustion, and within its limits. */
+export function checkExhaustion(tree: ProofTree | undefined, length: number, claim: number): void {
+  if (tree === undefined || tree.pinned.length + tree.nodes.length > 0)
+    throw invalidCertificate("a bound by exhaustion has sets, and no nodes or pinned positions");
+  checkLimit(length, EXHAUSTION_LIMITS.length, "symbols of text");
+  checkLimit(tree.sets.length, EXHAUSTION_LIMITS.cuts, "sets");
+  checkLimit(claim, EXHAUSTION_LIMITS.phrases, "phrases");
+  checkSets(tree.sets, length);
+}
+
+/** What the sets prove, up to `claim`. Each is taken up only once a parse meets those before it, as the solver took them. */
+export function provenByExhaustion(index: TextIndex, model: Model, sets: number[][], claim: number): number {
+  if (index.length === 0) return tailOf(model);
+  const exhaustion = new Exhaustion(index, model);
+  const onSteps = (): void => checkLimit(exhaustion.steps, EXHAUSTION_LIMITS.steps, "steps in its check");
+  for (let next = 0; exhaustion.nextParse(claim, onSteps) !== undefined && next < sets.length; next++)
+    exhaustion.addCut(sets[next]);
+  return exhaustion.bound;
+}
+
+function checkSets(sets: number[][], length: number): void {
   const wrong = sets.findIndex((set) => set.length === 0 || !isRising(set, length));
   if (wrong >= 0) throw invalidCertificate(`set ${wrong} is empty, out of order or out of range`);
+}
+
+/** Throws unless the nodes make one whole tree, and every number is in range. */
+function checkShape({ sets, pinned, nodes }: ProofTree, length: number, tail: number): void {
+  checkSets(sets, length);
   if (!isRising(pinned, length)) throw invalidCertificate("the pinned positions are out of order or out of range");
   let open = 1;
   for (const [at, node] of nodes.entries()) {

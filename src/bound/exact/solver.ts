@@ -6,6 +6,7 @@ import { BimacroError } from "../../support/errors.js";
 import type { ShouldStop } from "../../support/stop.js";
 import { unlessStopped } from "../../support/stop.js";
 import type { Symbols } from "../../support/symbols.js";
+import type { Evidence } from "../certificate.js";
 import type { Branch, Phrase } from "./allowed-phrases.js";
 import { AllowedPhrases, ANY_SOURCE } from "./allowed-phrases.js";
 import type { Split } from "./branching.js";
@@ -14,6 +15,7 @@ import type { Case } from "./cases.js";
 import { Cases } from "./cases.js";
 import { cheapestParse, PHRASE_COST, phrasesAlong, phrasesProven } from "./cheapest-parse.js";
 import { CutPool } from "./cut-pool.js";
+import { ExhaustiveSolver } from "./exhaustive-solver.js";
 import type { LpSolution } from "./program.js";
 import { phrasesOf } from "./program.js";
 import type { ProofTree } from "./proof-tree.js";
@@ -39,6 +41,9 @@ const STALL = {
   below: { iterations: 3, gain: 0.03 },
 };
 
+/** A unit of work takes as long as this many steps of exhaustion, which gets this many times the work of the branching. */
+const [STEPS_PER_WORK, EXHAUSTION_SHARE] = [4, 4];
+
 /** Pricing looks at every repeat at every position, so this is how many a text may have. */
 const MOST_PHRASES = 1e9;
 
@@ -58,7 +63,8 @@ interface Focus {
 
 /**
  * Finds the size of a smallest scheme by branch, cut and price. It always works on a case that holds the bound down, so
- * the bound rises a phrase at a time, and the first scheme that it finds is a smallest one.
+ * the bound rises a phrase at a time, and the first scheme that it finds is a smallest one. Where the first bound rests
+ * on few cuts, exhaustion takes turns with the branching.
  */
 export class ExactSolver {
   /** The smallest scheme that it has found or been offered. */
@@ -75,6 +81,7 @@ export class ExactSolver {
   private warmUp: WarmUp | undefined;
   private warmUpWork = 0;
   private focus: Focus | undefined;
+  private exhaustive: ExhaustiveSolver | undefined;
 
   constructor(highs: Highs, index: TextIndex, scheme: Scheme) {
     this.index = index;
@@ -87,12 +94,12 @@ export class ExactSolver {
   }
 
   get lowerBound(): number {
-    return this.cases.lowerBound;
+    return Math.max(this.cases.lowerBound, this.exhaustive?.exhaustion.bound ?? 0);
   }
 
   /** Roughly in entries of a matrix. It does not depend on the clock. */
   get work(): number {
-    return this.warmUpWork + this.lp.work;
+    return this.warmUpWork + this.lp.work + (this.exhaustive?.exhaustion.steps ?? 0) / STEPS_PER_WORK;
   }
 
   offer(scheme: Scheme): void {
@@ -105,17 +112,34 @@ export class ExactSolver {
   step(secondsLeft: () => number, shouldStop: ShouldStop): void {
     if (this.warmUp === undefined) this.simplexStep(secondsLeft, shouldStop);
     else this.warmUpStep(this.warmUp, shouldStop);
-  }
-
-  proof(): ProofTree {
-    return this.cases.proof(
-      this.pool.sets,
-      [...this.pinned].sort((a, b) => a - b),
+    const parse = this.exhaustive?.advance(
+      this.best.size,
+      EXHAUSTION_SHARE * STEPS_PER_WORK * this.lp.work,
+      shouldStop,
     );
+    if (parse !== undefined) this.offerParse(parse, shouldStop);
   }
 
-  /** Whether `verify` would check a tree that `proof` has given, and not refuse it as too large. */
-  isCheckable(tree: ProofTree): boolean {
+  /** The proof of `lowerBound`. Undefined if `verify` would refuse it as too large. */
+  proof(): Evidence | undefined {
+    const size = this.lowerBound;
+    if (this.exhaustive !== undefined && size > this.cases.lowerBound)
+      return {
+        size,
+        method: "exhaustion",
+        tree: { sets: [...this.exhaustive.exhaustion.sets], pinned: [], nodes: [] },
+      };
+    const pinned = [...this.pinned].sort((a, b) => a - b);
+    const tree = this.cases.proof(this.pool.sets, pinned);
+    const method = tree.nodes.length > 1 ? "branch-and-cut" : "escape-cuts";
+    return this.isCheckable(tree) ? { size, method, tree } : undefined;
+  }
+
+  dispose(): void {
+    this.lp.dispose();
+  }
+
+  private isCheckable(tree: ProofTree): boolean {
     try {
       checkTreeLimits(this.index, this.model, tree, (set) => this.pool.extents.get(tree.sets[set]) as Extent);
       return true;
@@ -123,10 +147,6 @@ export class ExactSolver {
       if (error instanceof BimacroError && error.code === "TOO_LARGE") return false;
       throw error;
     }
-  }
-
-  dispose(): void {
-    this.lp.dispose();
   }
 
   private shortPhrases(): Phrase[] {
@@ -209,17 +229,8 @@ export class ExactSolver {
       (a, b) => a.start - b.start,
     );
     const copies = parse.filter(({ start, end }) => end - start > 1);
-    const stretches = copies.map(({ start, end }): Stretch => [start, end - tail]);
-    let polls = 0;
-    const choice = unlessStopped(() =>
-      chooseSources(index, stretches, () => shouldStop() || ++polls > MOST_SOURCE_POLLS),
-    );
-    if (shouldStop()) return [];
-    if (choice !== undefined && "sources" in choice) {
-      this.offer(schemeWith(index.text, model, parse, (copy) => choice.sources[copy]));
-      return [];
-    }
-    const starts = new Set((choice?.conflict ?? stretches).map(([from]) => from));
+    const starts = new Set(this.offerParse(parse, shouldStop).map(([from]) => from));
+    if (starts.size === 0 || shouldStop()) return [];
     const unpinned = copies.filter(({ start }) => starts.has(start) && !this.pinned.has(start));
     if (unpinned.length > 0) {
       for (const { start, end } of unpinned) for (let at = start; at < end - tail; at++) this.pinned.add(at);
@@ -233,7 +244,24 @@ export class ExactSolver {
     return splits;
   }
 
-  private split(leaf: Case, splits: Split[], { value }: LpSolution, level: number, secondsLeft: () => number): void {
+  /** Offers the parse as a scheme if sources are found for it. Otherwise it returns the copies that may be in conflict. */
+  private offerParse(parse: Phrase[], shouldStop: ShouldStop): Stretch[] {
+    const { index, model } = this;
+    const copies = parse.filter(({ start, end }) => end - start > 1);
+    const stretches = copies.map(({ start, end }): Stretch => [start, end - tailOf(model)]);
+    let polls = 0;
+    const choice = unlessStopped(() =>
+      chooseSources(index, stretches, () => shouldStop() || ++polls > MOST_SOURCE_POLLS),
+    );
+    if (choice === undefined || !("sources" in choice)) return choice?.conflict ?? stretches;
+    this.offer(schemeWith(index.text, model, parse, (copy) => choice.sources[copy]));
+    return [];
+  }
+
+  private split(leaf: Case, splits: Split[], solution: LpSolution, level: number, secondsLeft: () => number): void {
+    const { value, weights } = solution;
+    if (leaf === this.cases.root && ExhaustiveSolver.suits(this.index, this.best.size, weights))
+      this.exhaustive = new ExhaustiveSolver(this.index, this.model, weights);
     const branch = this.chooser.choose(splits, (tried, iterations) => {
       this.lp.allow(this.allowedUnder([...leaf.branches, tried]));
       return Math.min(level + 0.1, this.lp.estimate(secondsLeft(), iterations)) - value;

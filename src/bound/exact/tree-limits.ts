@@ -84,7 +84,7 @@ export function checkTreeLimits(
   checkLimit(steps, TREE_LIMITS.steps, "steps in its check");
 }
 
-function checkLimit(value: number, most: number, what: string): void {
+export function checkLimit(value: number, most: number, what: string): void {
   if (value <= most) return;
   throw new BimacroError(
     "TOO_LARGE",

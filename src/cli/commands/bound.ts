@@ -24,7 +24,7 @@ import { print, printJson, warn } from "../output/terminal.js";
 export const FLAGS: Record<string, FlagSpec> = {
   ...INPUT_FLAGS,
   ...LINES_FLAGS,
-  ...outputFlags("write the certificate here"),
+  ...outputFlags("write the certificate here; with --lines, a folder"),
   model: MODEL_OPTION,
   kernel: SETTINGS.kernel,
   ...PROOF_FLAGS,
@@ -60,10 +60,14 @@ export async function run({ operands, flags }: Invocation<Flags>): Promise<void>
 
 async function boundLines(operands: string[], flags: Flags): Promise<void> {
   const { boundEach } = await import("../../api/each.js");
+  const { certificateToJson } = await import("../../bound/certificate-json.js");
 
   const { model = "classic", kernel, time, threads } = flags;
-  const done = await workOnLines(operands, flags, (lines, options) =>
-    boundEach(lines, { ...options, model, kernel, time, threads }),
+  const done = await workOnLines(
+    operands,
+    flags,
+    (lines, options) => boundEach(lines, { ...options, model, kernel, time, threads }),
+    [{ folder: flags.output, key: "certificateFile", contentOf: ({ certificate }) => certificateToJson(certificate) }],
   );
   const rowOf = ({ certificate, ...row }: BoundResult): Omit<BoundResult, "certificate"> => row;
   await outputLines(

@@ -1,8 +1,9 @@
 import { KIND_OPTION } from "../../api/analysis-options.js";
-import { MODEL_OPTION } from "../../engine/plan/settings.js";
+import type { GrammarOptions } from "../../api/grammar.js";
+import { DEFAULT_SECONDS, MODEL_OPTION, SETTINGS, THREADS_OPTION } from "../../engine/plan/settings.js";
 import type { GrammarKind } from "../../grammar/grammar.js";
 import type { Model } from "../../scheme/scheme.js";
-import { plural } from "../../support/wording.js";
+import { formatInterval, plural } from "../../support/wording.js";
 import type { FlagSpec, Invocation } from "../command.js";
 import {
   fileFlag,
@@ -13,9 +14,12 @@ import {
   MEMORY_FLAG,
   type OutputFlags,
   outputFlags,
+  TIME_FLAG,
 } from "../flags.js";
 import { readInput } from "../input.js";
+import { catchInterrupts } from "../interrupt.js";
 import { checkOutputs, writeOutput } from "../output/files.js";
+import { withStatus } from "../output/status-line.js";
 import { print, printJson } from "../output/terminal.js";
 
 export const FLAGS: Record<string, FlagSpec> = {
@@ -24,13 +28,28 @@ export const FLAGS: Record<string, FlagSpec> = {
   ...outputFlags("write the grammar here"),
   scheme: fileFlag("write the scheme here"),
   model: MODEL_OPTION,
+  time: { ...TIME_FLAG, help: "for smallest: time for the whole command", otherwise: `${DEFAULT_SECONDS}` },
+  seed: { ...SETTINGS.seed, help: "for smallest: seed of the random stream" },
+  threads: { ...THREADS_OPTION, otherwise: "2" },
   ...MEMORY_FLAG,
   ...JSON_FLAG,
 };
 
-export const EXAMPLES = ["grammar book.txt --kind collage -o rules.json --scheme from-rules.json"];
+export const EXAMPLES = [
+  "grammar book.txt --kind smallest --time 30",
+  "grammar book.txt --kind collage -o rules.json --scheme from-rules.json",
+];
 
-type Flags = { kind?: GrammarKind; scheme?: string; model?: Model } & InputFlags & OutputFlags & JsonFlag;
+const KIND_LABELS: Record<GrammarKind, string> = {
+  rlslp: "a run-length grammar",
+  collage: "an internal collage system",
+  repair: "RePair's grammar",
+  smallest: "a straight-line program",
+};
+
+type Flags = GrammarOptions & { kind?: GrammarKind; scheme?: string; model?: Model } & InputFlags &
+  OutputFlags &
+  JsonFlag;
 
 export async function run({ operands, flags }: Invocation<Flags>): Promise<void> {
   const { grammar } = await import("../../api/grammar.js");
@@ -38,10 +57,17 @@ export async function run({ operands, flags }: Invocation<Flags>): Promise<void>
   const { convertModel } = await import("../../api/schemes.js");
   const { schemeToJson } = await import("../../scheme/json.js");
 
-  const { kind = "rlslp", model = "classic", output, force } = flags;
+  const { kind = "rlslp", model = "classic", time, seed, threads, output, force } = flags;
   checkOutputs(flags, [output, flags.scheme], operands);
   const input = await readInput(operands, flags);
-  const built = await grammar(input, kind);
+  const options = { time, seed, threads, elapsed: process.uptime() };
+  const smallest =
+    kind === "smallest"
+      ? await withStatus("looking for a smallest grammar", () =>
+          grammar(input, kind, { ...options, signal: catchInterrupts() }),
+        )
+      : undefined;
+  const built = smallest ?? (await grammar(input, kind));
   const scheme = model === "classic" ? built.scheme : convertModel(built.scheme, model);
   if (output !== undefined) await writeOutput(flags, grammarToJson(built.grammar));
   if (flags.scheme !== undefined) await writeOutput({ output: flags.scheme, force }, schemeToJson(scheme));
@@ -51,6 +77,7 @@ export async function run({ operands, flags }: Invocation<Flags>): Promise<void>
       kind,
       length: scheme.length,
       rules: built.grammar.size,
+      ...(smallest && { lowerBound: smallest.lowerBound, optimal: smallest.optimal }),
       model,
       size: scheme.size,
       outputFile: output ?? null,
@@ -59,7 +86,10 @@ export async function run({ operands, flags }: Invocation<Flags>): Promise<void>
   if (output === "-" || flags.scheme === "-") return;
   const writtenTo = (path: string | undefined): string => (path === undefined ? "" : `, written to ${path}`);
   print(
-    `${input.name}: ${kind === "rlslp" ? "a run-length grammar" : "an internal collage system"} of ${plural(built.grammar.size, "rule")}${writtenTo(output)}`,
+    `${input.name}: ${KIND_LABELS[kind]} of ${plural(built.grammar.size, "rule")}${writtenTo(output)}`,
+    smallest === undefined
+      ? []
+      : `  g ${smallest.optimal ? "=" : "is"} ${formatInterval(smallest.lowerBound, built.grammar.size)}: none has fewer than ${plural(smallest.lowerBound, "rule")}`,
     `  it gives a ${model} scheme of ${plural(scheme.size, "phrase")}${writtenTo(flags.scheme)}`,
   );
 }

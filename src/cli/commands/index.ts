@@ -28,15 +28,15 @@ export const COMMANDS: CommandEntry[] = [
     load: () => import("./extract.js"),
   },
   {
-    usage: "show <scheme>",
-    summary: "list a scheme's phrases, their sources, its height and its deepest chain of copies",
+    usage: "show <file>",
+    summary: "list a scheme's phrases, its height and its deepest chain of copies, or tell what a certificate holds",
     load: () => import("./show.js"),
   },
   {
-    usage: "generate <family> [order]",
+    usage: "generate <family> [order|from..to]",
     // The families are spelled out so that no other command loads the generators. A test compares them with `FAMILIES`.
     summary:
-      "write a test text: fibonacci, thue-morse, period-doubling, paperfolding, tribonacci, de-bruijn, lemma-29, lemma-4.1, planted, copies",
+      "write a test text: fibonacci, thue-morse, period-doubling, paperfolding, tribonacci, de-bruijn, lemma-29, lemma-4.1, morphism, planted, copies",
     load: () => import("./generate.js"),
   },
   {
@@ -81,7 +81,7 @@ export const COMMANDS: CommandEntry[] = [
   },
   {
     usage: "measure [inputs...]",
-    summary: "measure repetitiveness: delta, z, v, r, lcpcomp, LZRR and entropies",
+    summary: "measure repetitiveness: delta, gamma, b, z, LZ-End, v, r, e, chi, g and more",
     load: () => import("./measure.js"),
   },
   {
@@ -91,7 +91,7 @@ export const COMMANDS: CommandEntry[] = [
   },
   {
     usage: "grammar [input...]",
-    summary: "build a run-length grammar or a collage system, and the scheme that it gives",
+    summary: "build RePair's grammar, a smaller one, a run-length grammar or a collage system, and its scheme",
     load: () => import("./grammar.js"),
   },
   {

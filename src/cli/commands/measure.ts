@@ -1,4 +1,5 @@
-import { ONLY_OPTION } from "../../api/analysis-options.js";
+import { basename } from "node:path";
+import { isSearched, ONLY_OPTION } from "../../api/analysis-options.js";
 import type { MeasureOptions } from "../../api/measure.js";
 import { DEFAULT_SECONDS, THREADS_OPTION } from "../../engine/plan/settings.js";
 import { blame } from "../../support/errors.js";
@@ -21,7 +22,11 @@ export const FLAGS: Record<string, FlagSpec> = {
   ...INPUT_FLAGS,
   ...LINES_FLAGS,
   only: ONLY_OPTION,
-  time: { ...TIME_FLAG, help: "for b: time for the whole command", otherwise: `${DEFAULT_SECONDS} for each text` },
+  time: {
+    ...TIME_FLAG,
+    help: "for gamma, b and g: time for the whole command",
+    otherwise: `${DEFAULT_SECONDS} for each of them and each text`,
+  },
   threads: THREADS_OPTION,
   ...MEMORY_FLAG,
   latex: flag("print the table as LaTeX"),
@@ -31,6 +36,7 @@ export const FLAGS: Record<string, FlagSpec> = {
 
 export const EXAMPLES = [
   "measure book.txt",
+  "measure book.txt --only all",
   "measure a.txt b.txt --only b,z,r --time 60 --latex",
   "measure words.txt --lines --csv",
 ];
@@ -54,10 +60,26 @@ export async function run({ operands, flags }: Invocation<Flags>): Promise<void>
   if (csv !== undefined) await writeOutput({ output: csv, force }, formatCsv(columns, records.csv));
   if (json) return printJson(records.json);
   const headings = lines ? ["line", "text"] : ["file"];
-  if (latex) return print(latexTable(headings, rows));
+  if (latex) return print(latexTable(headings, withoutFolders(rows)));
   if (csv === "-") return;
-  const note = `${flags.reverse ? "Of the reversed text. " : ""}Parses are in the classic model; only r counts an end marker.`;
+  const note = `${flags.reverse ? "Of the reversed text. " : ""}Parses are in the classic model; ${endMarkerNote(rows)}.`;
   print(measureTable(headings, rows), note);
+}
+
+function endMarkerNote(rows: MeasureRow[]): string {
+  const others = ["rReversed", "e", "chi"].filter((name) => rows.some(({ measures = {} }) => name in measures));
+  return others.length > 0 ? `only ${["r", ...others].join(", ")} count an end marker` : "only r counts an end marker";
+}
+
+/** A name keeps its folders only where it would otherwise be that of another file. */
+function withoutFolders(rows: MeasureRow[]): MeasureRow[] {
+  const namesByBase = new Map<string, Set<string>>();
+  for (const { labels } of rows)
+    namesByBase.set(basename(labels[0]), (namesByBase.get(basename(labels[0])) ?? new Set()).add(labels[0]));
+  return rows.map(({ labels: [name, ...rest], measures }) => ({
+    labels: [namesByBase.get(basename(name))?.size === 1 ? basename(name) : name, ...rest],
+    measures,
+  }));
 }
 
 /** One input at a time, so that only one is in memory. Each gets an equal share of the time that is left. */
@@ -71,7 +93,7 @@ async function measureInputs(operands: string[], flags: Flags): Promise<Measured
   const rows: MeasureRow[] = [];
   let signal: AbortSignal | undefined;
   for await (const input of eachInput(operands, flags, onFault)) {
-    if (only?.includes("b")) signal ??= catchInterrupts();
+    if (only?.some(isSearched)) signal ??= catchInterrupts();
     const share = time && Math.max(0.001, (time - process.uptime()) / (count - rows.length));
     await withStatus("measuring", () => measure(input, { only, time: share, threads, signal }))
       .then((measures) => rows.push({ labels: [input.name], measures }))

@@ -79,11 +79,14 @@ export async function run({ operands, flags }: Invocation<Flags>): Promise<void>
 
 async function searchLines(operands: string[], flags: Flags): Promise<void> {
   const { searchEach } = await import("../../api/each.js");
+  const { schemeToJson } = await import("../../scheme/json.js");
   const { settingsOf } = await import("../settings-flags.js");
 
   if (flags.explain) throw badOption("--explain is for one text; with --lines, --json gives the plan of each");
   const settings = await settingsOf(flags);
-  const done = await workOnLines(operands, flags, (lines, options) => searchEach(lines, { ...settings, ...options }));
+  const done = await workOnLines(operands, flags, (lines, options) => searchEach(lines, { ...settings, ...options }), [
+    { folder: flags.output, key: "schemeFile", contentOf: ({ scheme }) => schemeToJson(scheme) },
+  ]);
   await outputLines(
     done,
     {

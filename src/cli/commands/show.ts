@@ -8,9 +8,10 @@ import { lengthIn, type Unit, unitField, type Values } from "../../support/units
 import { formatCount, plural } from "../../support/wording.js";
 import type { FlagSpec, Invocation } from "../command.js";
 import { flag, JSON_FLAG, type JsonFlag, MEMORY_FLAG } from "../flags.js";
+import { certificateFields, certificateLines } from "../output/certificate-summary.js";
 import { writeOutput } from "../output/files.js";
 import { phraseLines, quoted } from "../output/phrases.js";
-import { print } from "../output/terminal.js";
+import { print, printJson } from "../output/terminal.js";
 
 export const FLAGS: Record<string, FlagSpec> = {
   from: flag("the first phrase to list", { value: "N", read: integer(0), otherwise: "0" }),
@@ -19,20 +20,26 @@ export const FLAGS: Record<string, FlagSpec> = {
   ...JSON_FLAG,
 };
 
-export const EXAMPLES = ["show book.json --limit 20"];
+export const EXAMPLES = ["show book.json --limit 20", "show proof.json"];
 
 type Flags = JsonFlag & { from?: number; limit?: number };
 
 const SHOWN_COPIES = 10;
 
 export async function run({ operands: [file], flags }: Invocation<Flags>): Promise<void> {
-  const { readScheme } = await import("../../api/scheme-files.js");
+  const { readCheckableFile } = await import("../checkable-file.js");
   const { listedBytes, requireMemoryFor } = await import("../../scheme/memory.js");
   const { depthsOf } = await import("../../scheme/depths.js");
   const { heightOf } = await import("../../scheme/heights.js");
   const { decode } = await import("../../scheme/validate.js");
 
-  const scheme = await readScheme(file);
+  const content = await readCheckableFile(file, "a scheme, a grammar or a certificate");
+  if (content.kind === "certificate")
+    return flags.json
+      ? printJson(certificateFields(content.certificate))
+      : print(certificateLines(file, content.certificate));
+  const { scheme } = content;
+  const rules = content.kind === "grammar" ? content.rules : undefined;
   about(file, () => requireMemoryFor("showing", scheme));
   const text = about(file, () => decode(scheme));
   const { model, length, size } = scheme;
@@ -51,11 +58,13 @@ export async function run({ operands: [file], flags }: Invocation<Flags>): Promi
       depth: depths.deepest,
       meanDepth: depths.mean,
       from,
+      rules,
     };
     return writeOutput({}, jsonPieces(fields, scheme, from, to));
   }
   print(
     `${file}: ${plural(size, "phrase")} for ${lengthIn(scheme)} (${model} model)`,
+    rules === undefined ? [] : `this is the scheme that a grammar of ${plural(rules, "rule")} gives`,
     `height: ${plural(height, "hop")}`,
     ...chainLines(depths, text, scheme.unit),
   );

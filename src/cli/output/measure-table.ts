@@ -1,3 +1,4 @@
+import { COLUMNS, type Column, isSearched } from "../../api/analysis-options.js";
 import type { MeasureResult } from "../../api/measure.js";
 import { formatCount, formatInterval } from "../../support/wording.js";
 import { typewritten } from "./latex.js";
@@ -10,16 +11,24 @@ export interface MeasureRow {
   measures: MeasureResult | undefined;
 }
 
-/** The columns that a table shows, each with its heading in LaTeX. */
-const HEADINGS: Partial<Record<keyof MeasureResult, string>> = {
+/** The heading of each column in LaTeX. */
+const HEADINGS: Record<Column, string> = {
   length: "$n$",
   sigma: "$\\sigma$",
   delta: "$\\delta$",
+  gamma: "$\\gamma$",
   b: "$b$",
   z: "$z$",
   zNoOverlap: "$z_\\mathrm{no}$",
+  zEnd: "$z_\\mathrm{end}$",
+  z78: "$z_{78}$",
   v: "$v$",
   r: "$r$",
+  rReversed: "$\\bar{r}$",
+  e: "$e$",
+  chi: "$\\chi$",
+  g: "$g$",
+  repair: "$g_\\mathrm{RePair}$",
   lcpcomp: "lcpcomp",
   lzrr: "LZRR",
   lockstep: "lockstep",
@@ -29,17 +38,18 @@ const HEADINGS: Partial<Record<keyof MeasureResult, string>> = {
   h3: "$H_3$",
 };
 
-function columnsOf(rows: MeasureRow[]): (keyof MeasureResult)[] {
+function columnsOf(rows: MeasureRow[]): Column[] {
   const taken = rows.find(({ measures }) => measures !== undefined)?.measures ?? {};
-  return (Object.keys(HEADINGS) as (keyof MeasureResult)[]).filter((column) => column in taken);
+  return COLUMNS.filter((column) => column in taken);
 }
 
-function cellOf(measures: MeasureResult | undefined, column: keyof MeasureResult, dash?: string): string {
+function cellOf(measures: MeasureResult | undefined, column: Column, dash?: string): string {
   if (measures === undefined) return NO_RESULT;
   const value = Number(measures[column]);
-  if (column === "b") return formatInterval(Number(measures.bAtLeast), Number(measures.bAtMost), dash);
-  if (column === "delta") return value.toFixed(2);
-  return /^h\d/.test(column) ? value.toFixed(3) : formatCount(value);
+  if (isSearched(column))
+    return formatInterval(Number(measures[`${column}AtLeast`]), Number(measures[`${column}AtMost`]), dash);
+  const decimals = column === "delta" ? 2 : /^h\d/.test(column) ? 3 : 0;
+  return value.toFixed(decimals).replace(/^\d+/, (whole) => formatCount(Number(whole)));
 }
 
 export function measureTable(labelHeadings: string[], rows: MeasureRow[]): string[] {

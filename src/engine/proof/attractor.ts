@@ -1,6 +1,4 @@
 import { BestAttractor } from "../../bound/attractor/best-attractor.js";
-import { LONGEST_FOR_BRANCHING } from "../../bound/attractor/branching.js";
-import type { LowerBound } from "../../bound/simple-bounds.js";
 import { lexSize } from "../../parse/lex.js";
 import type { Scheme } from "../../scheme/scheme.js";
 import { TextIndex } from "../../suffix/text-index.js";
@@ -16,16 +14,12 @@ import { type Cancellation, unlessAborted, unlessCancelled, withCancellation } f
 import { now } from "../threads/clock.js";
 import { Crew } from "../threads/crew.js";
 import { type Thread, threadsOrCores, withPool } from "../threads/pool.js";
+import { branchOn } from "./branch-on.js";
 import { PROOF_GRACE_SECONDS } from "./hitting-sets.js";
 import { prove } from "./prove.js";
 
 /** From this length on, annealing a scheme is a better use of the second thread than HiGHS is. */
 const SHORTEST_ANNEALED = 50_000;
-
-/** HiGHS overshoots its time limit, so it is given this share of what is left. */
-const BRANCHING_SHARE = 0.85;
-/** Loading HiGHS takes a part of this. */
-const SHORTEST_BRANCHING_SECONDS = 0.3;
 
 export interface AttractorWork extends Pick<Settings, "time" | "seed" | "threads"> {
   scheme?: Scheme;
@@ -94,8 +88,8 @@ async function improve(
   const branchOrAnneal = async (): Promise<void> => {
     if (signal?.aborted || cancellation.deadline <= now()) return;
     if (text.length < SHORTEST_ANNEALED) {
-      const branched = await branchOn(other, text, cancellation);
-      best.offerBound(branched);
+      const branched = await branchOn(other, cancellation, (host, until) => host.branch(text.whole.buffers, until));
+      best.offerBound(branched && { size: branched.size, method: "branching" });
       if (scheme === undefined) best.offerHittingSet(branched?.positions, "branching");
     } else if (scheme === undefined) {
       const settings = {
@@ -117,21 +111,4 @@ async function improve(
   const relaxing = unlessOutOfMemory(relaxAndRound());
   if (one === other) await relaxing;
   await Promise.all([relaxing, unlessOutOfMemory(branchOrAnneal())]);
-}
-
-/** The integer bound of HiGHS, if the text is small enough and it answers by the cancellation. */
-async function branchOn(
-  thread: Thread,
-  text: IndexedText,
-  cancellation: Cancellation,
-): Promise<(LowerBound & { positions?: Int32Array }) | undefined> {
-  const seconds = cancellation.deadline - now();
-  if (text.length > LONGEST_FOR_BRANCHING || seconds < SHORTEST_BRANCHING_SECONDS) return undefined;
-  const deadline = now() + BRANCHING_SHARE * seconds;
-  const branched = await unlessCancelled(
-    thread.call((host) => host.branch(text.whole.buffers, deadline)),
-    cancellation,
-    0,
-  );
-  return branched && { ...branched, method: "branching" };
 }

@@ -63,7 +63,7 @@ async function solve(
 ): Promise<void> {
   let [known, size] = [0, Number.POSITIVE_INFINITY];
   const index = await text.whole.index(new Crew([thread]));
-  await thread.call((host) => host.exact.open(index, model, best?.()));
+  await thread.call((host) => host.exact.open(index, { model, start: best?.() }));
   for (let isOver = false; !isOver && !isCancelled(cancellation); ) {
     const until = Number.isFinite(work) ? Number.POSITIVE_INFINITY : now() + SLICE_SECONDS;
     const offered = best?.();

@@ -76,3 +76,11 @@ export async function unlessAborted<T>(work: Promise<T | undefined>, cancellatio
   if (result === undefined) throw interruptedEarly();
   return result;
 }
+
+/** Undefined if the work was interrupted before it had a result. */
+export function unlessInterrupted<T>(work: Promise<T>): Promise<T | undefined> {
+  return work.catch((error: unknown) => {
+    if (error instanceof BimacroError && error.code === "INTERRUPTED") return undefined;
+    throw error;
+  });
+}

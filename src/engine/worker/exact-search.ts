@@ -11,6 +11,7 @@ import type { TextIndex } from "../../suffix/text-index.js";
 import { Random } from "../../support/random.js";
 import { NEVER_STOP } from "../../support/stop.js";
 import { forestFor } from "../plan/forests.js";
+import { DEFAULT_SEED } from "../plan/settings.js";
 import { temperaturesFor } from "../plan/temperatures.js";
 import { THRESHOLDS } from "../plan/thresholds.js";
 import type { Steering } from "../rounds/messages.js";
@@ -37,6 +38,13 @@ export interface ExactBudget {
   cancellation: Cancellation;
 }
 
+export interface ExactTask {
+  model: Model;
+  /** LZRR, if there is none. */
+  start?: Scheme;
+  seed?: number;
+}
+
 /** Steps for each phrase: before the solver starts, and at least after each of its steps. */
 const STEPS_PER_PHRASE = { first: 20, between: 3 };
 const LEAST_FIRST_STEPS = 200;
@@ -51,21 +59,22 @@ export class ExactSearch {
   private readonly index: TextIndex;
   private readonly chain: Chain;
   private readonly temperature: number;
-  private readonly random = new Random(0);
+  private readonly random: Random;
   private proof: Evidence;
   private best: Scheme;
   private solver: ExactSolver | undefined;
   private steering: Steering | undefined;
   private hasFailed = false;
 
-  constructor(index: TextIndex, model: Model, start: Scheme = lzrr(index, model)) {
+  constructor(index: TextIndex, { model, start = lzrr(index, model), seed = DEFAULT_SEED }: ExactTask) {
+    this.random = new Random(seed);
     this.index = index;
     this.best = start;
     this.proof = simpleBound(index, model) as Evidence;
     this.temperature = temperaturesFor(start.size).cold;
     const settings = { moves: "tuned", fewPhrases: start.size < THRESHOLDS.sparse.phrases } as const;
     const forest = { kind: forestFor({ kind: "whole", length: index.length }, start.size, {}), isReplaceable: true };
-    this.chain = new Chain({ index, settings, forest, state: freshState(start, 0, 0), shouldStop: NEVER_STOP });
+    this.chain = new Chain({ index, settings, forest, state: freshState(start, seed, 0), shouldStop: NEVER_STOP });
     this.hasFailed = !suitsExactSolver(index);
   }
 
@@ -111,10 +120,9 @@ export class ExactSearch {
     solver.step(() => cancellation.deadline - now(), stopWhenCancelled(cancellation));
     this.best = solver.best;
     if (solver.lowerBound > this.proof.size) {
-      const tree = solver.proof();
-      this.hasFailed = !solver.isCheckable(tree);
-      if (this.hasFailed) return;
-      this.proof = { size: solver.lowerBound, method: tree.nodes.length > 1 ? "branch-and-cut" : "escape-cuts", tree };
+      const proof = solver.proof();
+      this.hasFailed = proof === undefined;
+      this.proof = proof ?? this.proof;
     }
     if (this.isOver || isCancelled(cancellation)) return;
     if (solver.latest.length > 0) {

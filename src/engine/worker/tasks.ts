@@ -3,8 +3,12 @@ import { type AttractorOutcome, type AttractorTask, smallAttractor } from "../..
 import { type Job, leavesGarbage, runJob } from "../../bound/hitting-set/jobs.js";
 import { kernelSimpleBound } from "../../bound/on-kernel.js";
 import { type LowerBound, simpleBound } from "../../bound/simple-bounds.js";
+import { type GrammarProof, proveGrammar, simpleGrammarBound } from "../../bound/smallest-grammar.js";
 import { coarseTextOf } from "../../coarse/coarse-text.js";
 import { cutPart } from "../../coarse/cuts.js";
+import type { Grammar } from "../../grammar/grammar.js";
+import { repair } from "../../grammar/repair.js";
+import { annealGrammar, type GrammarTask } from "../../grammar/smallest.js";
 import { type ChunkGroups, groupChunks } from "../../height/chunk-groups.js";
 import { findEditions } from "../../height/editions.js";
 import { layeredCopies } from "../../height/layered-copies.js";
@@ -38,7 +42,7 @@ import type { Copies } from "../../scheme/copies.js";
 import { heightOf } from "../../scheme/heights.js";
 import type { Goal, Model, Scheme } from "../../scheme/scheme.js";
 import { verifyPart } from "../../scheme/validate.js";
-import { buildIndex, indexStages, pieceTablesFor } from "../../suffix/build.js";
+import { indexStages, pieceTablesFor } from "../../suffix/build.js";
 import { gatherAhead, type Relay } from "../../suffix/gather.js";
 import type { PieceTables } from "../../suffix/prefix-free/tables.js";
 import { sortSuffixes } from "../../suffix/suffix-array.js";
@@ -46,9 +50,10 @@ import { type IndexBuffers, REACH_SHIFT, TextIndex } from "../../suffix/text-ind
 import { freeGarbage } from "../../support/memory.js";
 import { Stopped, unlessStopped } from "../../support/stop.js";
 import { markSymbols, type Symbols } from "../../support/symbols.js";
+import type { Text } from "../../support/text.js";
 import type { ParseName } from "../plan/settings.js";
 import type { Layering } from "../start/layerings.js";
-import { type Cancellation, stopWhenCancelled } from "../threads/cancellation.js";
+import { type Cancellation, isCancelled, stopWhenCancelled } from "../threads/cancellation.js";
 import { now } from "../threads/clock.js";
 import { collectGarbage } from "../threads/garbage.js";
 
@@ -70,6 +75,8 @@ export const TASKS = {
   heightOf,
   markSymbols,
   pieceTablesFor,
+  repair,
+  takeMeasures,
   verifyPart,
 
   buildIndex(buffers: IndexBuffers, stage: number, from: number, to: number, tables?: PieceTables): void {
@@ -151,9 +158,26 @@ export const TASKS = {
     return takeMeasure(new TextIndex(buffers), name);
   },
 
-  /** For a short text, with an index of its own. */
-  measureAlone(text: Symbols, names: MeasureName[]): Partial<AllMeasures> {
-    return takeMeasures(buildIndex(text), names);
+  simpleGrammarBound(buffers: IndexBuffers): number {
+    return simpleGrammarBound(new TextIndex(buffers));
+  },
+
+  /** It cools down within the steps or the time, whichever ends first. */
+  annealGrammar(
+    buffers: IndexBuffers,
+    text: Text,
+    task: GrammarTask,
+    steps: number,
+    cancellation: Cancellation,
+  ): Grammar {
+    const began = now();
+    return annealGrammar(new TextIndex(buffers), text, task, (taken) =>
+      isCancelled(cancellation) ? 1 : Math.max(taken / steps, (now() - began) / (cancellation.deadline - began)),
+    );
+  },
+
+  proveGrammar(buffers: IndexBuffers, text: Text, known: number, deadline: number): Promise<GrammarProof | undefined> {
+    return proveGrammar(new TextIndex(buffers), text, known, () => deadline - now());
   },
 
   runProofJob(job: Job, cancellation: Cancellation, collects: boolean): unknown {

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { AllowedPhrases } from "../../../src/bound/exact/allowed-phrases.js";
 import { cheapestParse, PHRASE_COST } from "../../../src/bound/exact/cheapest-parse.js";
-import { provenByTree } from "../../../src/bound/exact/check-tree.js";
+import { provenByExhaustion, provenByTree } from "../../../src/bound/exact/check-tree.js";
 import { cornersOf } from "../../../src/bound/exact/cuts.js";
 import { ExactSolver } from "../../../src/bound/exact/solver.js";
 import { chooseSources } from "../../../src/bound/exact/sources.js";
@@ -27,10 +27,13 @@ function solved(text, model, start = literals(text, model)) {
     solver.step(() => 60, never);
     expect(solver.lowerBound).toBeGreaterThanOrEqual(before);
   }
-  const [tree, { best }] = [solver.proof(), solver];
+  const [{ tree, method }, { best }] = [solver.proof(), solver];
   solver.dispose();
   expectSchemeOf(best, text);
-  expect(provenByTree(index, model, tree)).toBe(best.size);
+  const isTree = method !== "exhaustion";
+  expect(isTree ? provenByTree(index, model, tree) : provenByExhaustion(index, model, tree.sets, best.size)).toBe(
+    best.size,
+  );
   return { size: best.size, tree, index };
 }
 

@@ -85,7 +85,7 @@ test("a file can hold more than 16 MiB of tree", () => {
 
 test("the solver keeps the last proof that is within the limits", async () => {
   const text = generate("thue-morse", { order: 5 });
-  const solve = () => solveAlone(text, "classic", cancellationAt(Number.POSITIVE_INFINITY));
+  const solve = () => solveAlone(text, { model: "classic" }, cancellationAt(Number.POSITIVE_INFINITY));
   const { proof } = await solve();
   expect(proof.tree).toBeDefined();
   lower("corners", 1);
