@@ -14,6 +14,7 @@ import { cluster } from "./suites/cluster.js";
 import { defaults, levels } from "./suites/defaults.js";
 import { exactWords, open, solved, whole } from "./suites/exact.js";
 import { figure9 } from "./suites/figure9.js";
+import { genomes } from "./suites/genomes.js";
 import { hard, onTime } from "./suites/hard.js";
 import { access, heightCurve, heights } from "./suites/heights.js";
 import { index } from "./suites/index.js";
@@ -22,6 +23,7 @@ import { long } from "./suites/long.js";
 import { longBounds, searchBounds } from "./suites/long-bounds.js";
 import { measures, table2 } from "./suites/measures.js";
 import { memory } from "./suites/memory.js";
+import { grammars, moreMeasures, periodDoubling } from "./suites/more-measures.js";
 import { optima } from "./suites/optima.js";
 import { parts } from "./suites/parts.js";
 import { presets } from "./suites/presets.js";
@@ -57,6 +59,7 @@ const SUITES: Record<string, Suite> = {
   heights,
   "height-curve": heightCurve,
   access,
+  genomes,
   worth,
   apart,
   sharing,
@@ -66,6 +69,9 @@ const SUITES: Record<string, Suite> = {
   sweep,
   figure9,
   measures,
+  "more-measures": moreMeasures,
+  grammars,
+  "period-doubling": periodDoubling,
   memory,
   table2,
   units,

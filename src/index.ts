@@ -35,6 +35,7 @@ export type { BitParse, Code } from "./codec/options.js";
 export type { Settings } from "./engine/plan/settings.js";
 export { SearchError, type SearchResult } from "./engine/result.js";
 export type { Grammar, GrammarKind } from "./grammar/grammar.js";
+export type { FastaRecord } from "./io/fasta/records.js";
 export { type Input, type NamedText, type ReadOptions, readText, type UnitText } from "./io/input.js";
 export { type LineText, readLines } from "./io/lines.js";
 export type { Measures } from "./measure/measures.js";

@@ -1,8 +1,11 @@
 import { type Form, pack, schemeIn } from "../codec/container.js";
+import { MOST_HEIGHT } from "../codec/fasta/bases-form.js";
+import { encodeFasta } from "../codec/fasta/fasta-form.js";
 import { checkingBytes, codedBytes, packingBytes } from "../codec/memory.js";
 import { BIT_PARSE_OPTION, type BitParse, CODE_OPTION, type Code, WINDOW_OPTION } from "../codec/options.js";
 import {
   type Coding,
+  isBidirectional,
   type Packing,
   packParse,
   packReadable,
@@ -21,7 +24,9 @@ import { IndexedText } from "../engine/text/indexed-text.js";
 import { now } from "../engine/threads/clock.js";
 import { Crew } from "../engine/threads/crew.js";
 import { threadsOrCores, withPool } from "../engine/threads/pool.js";
+import { splitFasta } from "../io/fasta/split.js";
 import { type Input, namedText } from "../io/input.js";
+import { SHAPE_OPTIONS } from "../io/shape.js";
 import { lexSize } from "../parse/lex.js";
 import { launchSearch } from "../runs/launch-search.js";
 import { toClassic } from "../scheme/convert.js";
@@ -50,6 +55,8 @@ export interface CompressOptions extends TimedOptions, Pick<Settings, "steps" | 
   maxHeight?: number;
   /** Pack this scheme, in place of a parse. */
   scheme?: SchemeInput;
+  /** The text is a FASTA file, whose records can then be read by name. `maxHeight` is 16 by default, and a `scheme` is one of the bases. */
+  fasta?: boolean;
 }
 
 export interface CompressResult {
@@ -67,6 +74,8 @@ export interface CompressResult {
   stored: boolean;
   /** Whether some copies come from further on. */
   bidirectional: boolean;
+  /** With `fasta`: its records and bases, and the bytes of its layout. `size` and `height` are those of the scheme that was packed. */
+  fasta?: { records: number; bases: number; layoutBytes: number };
 }
 
 const COMPRESS_OPTIONS: OptionTable<WithScheme<CompressOptions>> = {
@@ -78,8 +87,10 @@ const COMPRESS_OPTIONS: OptionTable<WithScheme<CompressOptions>> = {
   code: CODE_OPTION,
   window: WINDOW_OPTION,
   scheme: SCHEME_OPTION,
+  fasta: SHAPE_OPTIONS.fasta,
 };
 
+const FASTA_HEIGHT = 16;
 const COMPRESSING = "compressing this text";
 /** Temperatures in bits. */
 const ANNEALING: Settings = {
@@ -99,8 +110,10 @@ const PROHIBITIVE_BITS = 1e9;
 export async function compress(input: Input, given: CompressOptions = {}): Promise<CompressResult> {
   const options = readOptions(COMPRESS_OPTIONS, given);
   const began = now() - (options.elapsed ?? 0);
-  const text = requireBytes(namedText(input), "compress");
+  const named = namedText(input);
+  const text = requireBytes(named, "compress");
   checkLength(text.length, MAX_INDEXED_LENGTH);
+  if (options.fasta) return compressFasta(text, named.name, options, began);
   const { scheme, parse = "optimal", code = parse === "fixed" ? "fixed" : "adaptive", window = text.length } = options;
   if (scheme !== undefined && (options.parse ?? options.window) !== undefined)
     throw badOption("a scheme is packed as it is, without a parse or a window");
@@ -151,6 +164,42 @@ export async function compress(input: Input, given: CompressOptions = {}): Promi
     code,
     stored,
     bidirectional,
+  };
+}
+
+async function compressFasta(
+  file: Uint8Array,
+  name: string,
+  options: WithScheme<CompressOptions>,
+  began: number,
+): Promise<CompressResult> {
+  const { maxHeight = FASTA_HEIGHT, memory } = options;
+  if ((options.parse ?? options.code ?? options.window) !== undefined)
+    throw badOption("a FASTA file is packed by a search, in a code of its own, and takes no parse, code or window");
+  const { bases, layout } = splitFasta(file, name, memory);
+  const { scheme, height } = await schemeWithin(bases, Math.min(maxHeight, MOST_HEIGHT), options, began);
+  // The file that is read back, and its explicit bases in a list that doubles.
+  requireMemory(
+    COMPRESSING,
+    file.length + 2 * Math.min(bases.length, 16 * scheme.size) + builtBytes(scheme.size),
+    memory,
+  );
+  const [packedLayout, packedBases] = encodeFasta(scheme, bases, layout);
+  const signed = isBidirectional(scheme);
+  const data = pack(file, { kind: "fasta", signed }, Buffer.concat([packedLayout, packedBases]));
+  checkPacked(data, file, false);
+  return {
+    data,
+    length: file.length,
+    bytes: data.length,
+    bits: 8 * packedBases.length,
+    size: scheme.size,
+    height,
+    parse: options.scheme ? "scheme" : "search",
+    code: "adaptive",
+    stored: false,
+    bidirectional: signed,
+    fasta: { records: layout.headers.length, bases: bases.length, layoutBytes: packedLayout.length },
   };
 }
 

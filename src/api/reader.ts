@@ -1,9 +1,13 @@
-import { sourceOf } from "../codec/unpack.js";
+import { FastaSource } from "../codec/fasta/fasta-form.js";
+import { RecordReader } from "../codec/fasta/record-reader.js";
+import { sourcesOf } from "../codec/unpack.js";
+import { asBytes, asText, type FastaRecord } from "../io/fasta/records.js";
 import { givenScheme, looksLikeScheme, type SchemeInput } from "../scheme/given.js";
 import type { SymbolSource } from "../scheme/reader.js";
-import { SchemeSource } from "../scheme/reader.js";
+import { joinedSource, SchemeSource } from "../scheme/reader.js";
 import { invalidScheme } from "../scheme/validate.js";
-import { badOption, expected } from "../support/options.js";
+import { about } from "../support/errors.js";
+import { badOption, expected, integer } from "../support/options.js";
 import { type Bytes, viewOf } from "../support/text.js";
 import { lengthIn, type Unit, type Values, valuesIn } from "../support/units.js";
 import { formatCount, quote } from "../support/wording.js";
@@ -18,6 +22,10 @@ export interface Reader<Kind extends Values = Uint8Array> {
   at(position: number): number;
   /** The symbols from `from` up to `to`, which is left out; by default all. A range outside the text is an error. */
   slice(from?: number, to?: number): Kind;
+  /** Of a file that was compressed with `fasta`, its records in order. Anything else has none. */
+  readonly records: readonly FastaRecord[];
+  /** The bases of a record from `from` up to `to`, which is left out; by default all. What lies past its end is left out too. */
+  region(name: string, from?: number, to?: number): Uint8Array;
 }
 
 export interface ReaderOptions {
@@ -35,10 +43,10 @@ export function openReader<Kind extends Values = Uint8Array>(
 ): Reader<Kind> {
   const allowance = allowanceOf(options);
   const bytes = viewOf(source);
-  if (bytes !== undefined) return readerOf(sourceOf(bytes, allowance), "byte");
+  if (bytes !== undefined) return readerOf(sourcesOf(bytes, allowance), "byte");
   if (looksLikeScheme(source)) {
     const scheme = givenScheme(source);
-    return readerOf(new SchemeSource(scheme), scheme.unit ?? "byte");
+    return readerOf([new SchemeSource(scheme)], scheme.unit ?? "byte");
   }
   const wayOut = typeof source === "string" ? "; read a file first, with readFileSync or readScheme" : "";
   throw invalidScheme(`a reader needs a scheme or the bytes of a compressed file, not ${quote(source)}${wayOut}`);
@@ -56,7 +64,24 @@ export function checkRange(from: number, to: number, { length, unit }: Pick<Read
   throw badOption(`the range ${from}:${to} ${fault}`);
 }
 
-function readerOf<Kind extends Values>(source: SymbolSource, unit: Unit): Reader<Kind> {
+/** Throws unless all the files have records. */
+export function recordsIn(sources: SymbolSource[]): RecordReader {
+  if (sources.every(isFasta)) return new RecordReader(sources);
+  throw badOption("it has no records, since it was not made by compress --fasta; it can be read by positions");
+}
+
+function isFasta(source: SymbolSource): source is FastaSource {
+  return source instanceof FastaSource;
+}
+
+function readerOf<Kind extends Values>(sources: SymbolSource[], unit: Unit): Reader<Kind> {
+  const source = joinedSource(sources);
+  let found: RecordReader | undefined;
+  let listed: FastaRecord[] | undefined = sources.every(isFasta) ? undefined : [];
+  const records = (): RecordReader => {
+    found ??= about("the file", () => recordsIn(sources));
+    return found;
+  };
   const { length } = source;
   const one = valuesIn(unit, 1);
   return {
@@ -73,6 +98,18 @@ function readerOf<Kind extends Values>(source: SymbolSource, unit: Unit): Reader
       const symbols = valuesIn(unit, to - from);
       source.read(from, symbols);
       return symbols as Kind;
+    },
+    get records() {
+      listed ??= records().lengths.map((bases, at) => ({ name: asText(records().names.names[at]), length: bases }));
+      return listed;
+    },
+    region(name, from = 0, to = Number.MAX_SAFE_INTEGER) {
+      const { names } = records();
+      if (typeof name !== "string") throw expected("the name", "a string", name);
+      // A name that is no UTF-8 is listed byte by byte.
+      const record = names.numberOf(names.has(asBytes(name)) || !names.has(name) ? asBytes(name) : name);
+      const first = integer(0)(from, "the start of a region");
+      return records().read(record, first, integer(first)(to, "the end of a region"));
     },
   };
 }

@@ -27,7 +27,7 @@ export const REPAIR_BYTES = { symbol: 11, rule: 150 };
 const SCRATCH_BYTES = {
   lz77: 0.5,
   "lz77-no-overlap": 0.5,
-  "lz-end": 3,
+  "lz-end": 4,
   lex: 0,
   bwt: 1,
   lcpcomp: 10,

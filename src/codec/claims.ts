@@ -9,6 +9,8 @@ export type Allowance = { maxLength: number } | { free: () => number };
 
 /** The columns of a scheme while their lists double, or beside the tables of a reader. */
 const PHRASE_BYTES = 20;
+/** For each byte of a layout of short headers, its runs and names. */
+const LAYOUT_BYTES = 32;
 /** Asking the machine what it has free takes longer than decoding this much. */
 const ALWAYS_FREE = 2 ** 22;
 
@@ -20,6 +22,11 @@ export function admitText(allowance: Allowance, length: number, bytes: number = 
 /** Throws unless `total` phrases are allowed, of which `fresh` have no memory yet. */
 export function admitPhrases(allowance: Allowance, total: number, fresh: number = total): void {
   admit(allowance, `a scheme of ${formatCount(total)} phrases`, total, PHRASE_BYTES * fresh);
+}
+
+/** Throws unless the runs of a layout of this many bytes fit the memory. They are no more than the bytes of its text. */
+export function admitLayout(allowance: Allowance, bytes: number): void {
+  admit(allowance, `a layout of ${formatCount(bytes)} bytes`, 0, LAYOUT_BYTES * bytes);
 }
 
 /** Throws above a length that no allowance lifts. */

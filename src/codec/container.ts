@@ -3,11 +3,13 @@ import { crc32 } from "node:zlib";
 import { describeFile } from "../io/file-kind.js";
 import { badFormat } from "../io/json-rows.js";
 import { checkVersion } from "../io/versioned-json.js";
+import { SchemeSource, type SymbolSource } from "../scheme/reader.js";
 import type { Scheme } from "../scheme/scheme.js";
 import { MAX_INDEXED_LENGTH } from "../support/text.js";
 import { decodeAdaptive } from "./adaptive-form.js";
 import { type Allowance, admitPhrases } from "./claims.js";
 import { damaged } from "./codes/bit-io.js";
+import { FastaSource } from "./fasta/fasta-form.js";
 import { STATIC_CODES } from "./options.js";
 import { decodeAllowed } from "./phrase-collector.js";
 import { decodeReadable } from "./readable-form.js";
@@ -15,15 +17,15 @@ import { decodeStatic, type StaticForm } from "./static-form.js";
 
 /** How a compressed file codes its text. docs/formats.md specifies the forms and the header. */
 export type Form =
-  { kind: "stored" } | ({ kind: "static" } & StaticForm) | { kind: "adaptive" | "readable"; signed: boolean };
+  { kind: "stored" } | ({ kind: "static" } & StaticForm) | { kind: "adaptive" | "readable" | "fasta"; signed: boolean };
 
 export const MAGIC = Buffer.from([0x89, 0x42, 0x4d, 0x5a]);
-const FORMAT = { format: "the compressed format", version: 2 };
-const KINDS = ["stored", "static", "adaptive", "readable"] as const;
+const FORMAT = { format: "the compressed format", version: 3 };
+const KINDS = ["stored", "static", "adaptive", "readable", "fasta"] as const;
 const SIGNED = 0x80;
 /** The byte offsets of the header's fields. Only the static form has the last two. */
 const [VERSION, KIND, LENGTH, DIGEST, CODES, WINDOW] = [4, 5, 6, 10, 18, 19];
-const HEADER_BYTES = { stored: CODES, adaptive: CODES, readable: CODES, static: WINDOW + 4 };
+const HEADER_BYTES = { stored: CODES, adaptive: CODES, readable: CODES, fasta: CODES, static: WINDOW + 4 };
 const CHECKSUM_BYTES = 4;
 export const LEAST_BYTES = CODES + CHECKSUM_BYTES;
 
@@ -40,8 +42,8 @@ function digestOf(text: Uint8Array): Buffer {
 export function pack(text: Uint8Array, form: Form, payload: Uint8Array): Buffer {
   const header = Buffer.alloc(HEADER_BYTES[form.kind]);
   MAGIC.copy(header);
-  // Any other form makes a file of version 1, which earlier releases read too.
-  header[VERSION] = form.kind === "readable" ? 2 : 1;
+  // A file gets the first version that has its form, which earlier releases read too.
+  header[VERSION] = form.kind === "fasta" ? 3 : form.kind === "readable" ? 2 : 1;
   header[KIND] = KINDS.indexOf(form.kind) + (form.kind !== "stored" && form.signed ? SIGNED : 0);
   header.writeUInt32LE(text.length, LENGTH);
   digestOf(text).copy(header, DIGEST);
@@ -71,12 +73,17 @@ export function claimedLength(file: Buffer): number {
 /** The text of one compressed file, whose `claimedLength` has been accepted. */
 export function decodeFile(file: Buffer, allowance: Allowance): Uint8Array {
   const { form, length, payload } = partsOf(file);
-  const scheme = schemeIn(file, (size) => admitPhrases(allowance, size));
-  const text = scheme
-    ? decodeAllowed(scheme, allowance)
-    : form.kind === "stored"
-      ? new Uint8Array(payload)
-      : decodeAdaptive(payload, length, form.signed, allowance);
+  const admit = (size: number): void => admitPhrases(allowance, size);
+  const decode = (): Uint8Array => {
+    if (form.kind === "stored") return new Uint8Array(payload);
+    if (form.kind === "adaptive") return decodeAdaptive(payload, length, form.signed, allowance);
+    if (form.kind !== "fasta") return decodeAllowed(schemeIn(file, admit) as Scheme, allowance);
+    const source = new FastaSource(payload, length, allowance, admit);
+    const whole = new Uint8Array(length);
+    source.read(0, whole);
+    return whole;
+  };
+  const text = decode();
   if (text.length !== length || !digestOf(text).equals(file.subarray(DIGEST, CODES)))
     throw damaged("it decodes to another text than its hash names");
   return text;
@@ -87,6 +94,14 @@ export function schemeIn(file: Buffer, admit?: (size: number) => void): Scheme |
   const { form, length, payload } = partsOf(file);
   if (form.kind === "readable") return decodeReadable(payload, length, admit);
   return form.kind === "static" ? decodeStatic(payload, length, form) : undefined;
+}
+
+/** Random access to its text, unless that has to be decoded whole. */
+export function sourceIn(file: Buffer, allowance: Allowance, admit: (size: number) => void): SymbolSource | undefined {
+  const { form, length, payload } = partsOf(file);
+  if (form.kind === "fasta") return new FastaSource(payload, length, allowance, admit);
+  const scheme = schemeIn(file, admit);
+  return scheme && new SchemeSource(scheme);
 }
 
 function partsOf(file: Buffer): { form: Form; length: number; payload: Buffer } {

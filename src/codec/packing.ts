@@ -58,7 +58,7 @@ export function packReadable(scheme: Scheme, text: Uint8Array, coding: Coding): 
   };
 }
 
-function isBidirectional({ sources, starts }: Scheme): boolean {
+export function isBidirectional({ sources, starts }: Scheme): boolean {
   return sources.some((source, phrase) => source > starts[phrase]);
 }
 

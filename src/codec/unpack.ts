@@ -1,12 +1,12 @@
 import { crc32 } from "node:zlib";
 import { badFormat } from "../io/json-rows.js";
 import type { SymbolSource } from "../scheme/reader.js";
-import { bytesSource, joinedSource, SchemeSource } from "../scheme/reader.js";
+import { bytesSource, joinedSource } from "../scheme/reader.js";
 import { BimacroError } from "../support/errors.js";
 import { MAX_INDEXED_LENGTH, MAX_TEXT_LENGTH } from "../support/text.js";
 import { plural } from "../support/wording.js";
 import { type Allowance, admitPhrases, admitText, checkLongest } from "./claims.js";
-import { claimedLength, decodeFile, isCompressed, LEAST_BYTES, MAGIC, schemeIn } from "./container.js";
+import { claimedLength, decodeFile, isCompressed, LEAST_BYTES, MAGIC, sourceIn } from "./container.js";
 
 /** A longer text is not decoded just to choose between two errors. */
 const LONGEST_TRIED = 2 ** 28;
@@ -30,25 +30,23 @@ export function unpack(bytes: Uint8Array, allowance: Allowance): Uint8Array {
   return whole;
 }
 
-/** Random access to the same. A file whose phrases cannot be read without its text is decoded whole. */
-export function sourceOf(bytes: Uint8Array, allowance: Allowance): SymbolSource {
+/** Random access to each of those files. One whose phrases cannot be read without its text is decoded whole. */
+export function sourcesOf(bytes: Uint8Array, allowance: Allowance): SymbolSource[] {
   let [phrases, decoded] = [0, 0];
   const admit = (size: number): void => {
     phrases += size;
     admitPhrases(allowance, phrases, size);
   };
   const files = filesIn(bytes, allowance);
-  const schemes = files.map((file) => {
+  const sources = files.map((file) => {
     checkLongest(claimedLength(file), MAX_INDEXED_LENGTH);
-    const scheme = schemeIn(file, admit);
-    if (scheme === undefined) decoded += claimedLength(file);
-    return scheme;
+    const source = sourceIn(file, allowance, admit);
+    if (source === undefined) decoded += claimedLength(file);
+    return source;
   });
   checkLongest(decoded, MAX_TEXT_LENGTH);
   admitText(allowance, decoded);
-  return joinedSource(
-    schemes.map((scheme, at) => (scheme ? new SchemeSource(scheme) : bytesSource(decodeFile(files[at], allowance)))),
-  );
+  return sources.map((source, at) => source ?? bytesSource(decodeFile(files[at], allowance)));
 }
 
 /** Each has had its checksum checked. */

@@ -1,18 +1,32 @@
 import type { InflateRaw } from "node:zlib";
 import { crc32, createInflateRaw } from "node:zlib";
 import { BimacroError, messageOf } from "../support/errors.js";
-import type { ByteStream } from "./byte-stream.js";
+import { ByteStream } from "./byte-stream.js";
 import { systemCode } from "./file-errors.js";
+import { SNIFFED_BYTES, sniff } from "./sniff.js";
 
 const MAGIC = Buffer.of(0x1f, 0x8b);
 const FLAGS = { checksum: 2, extra: 4, name: 8, comment: 16 };
 const [FIXED_HEADER_BYTES, MOST_HEADER_BYTES, TRAILER_BYTES] = [10, 2 ** 17, 8];
 
+/** The bytes as they are or, if they are gzipped, what they hold. */
+export async function* gunzipped(
+  file: AsyncIterable<Uint8Array>,
+  name: string,
+  onWarning: (message: string) => void,
+  onGzip?: () => void,
+): AsyncIterable<Uint8Array> {
+  const stream = new ByteStream(file);
+  if (sniff(await stream.peek(SNIFFED_BYTES))?.name !== "gzip") return yield* stream;
+  onGzip?.();
+  yield* gunzip(stream, name, onWarning);
+}
+
 /**
  * The content of all members of a gzip stream. Like `gzip -d`, it passes over whatever follows the last one.
  * zlib's own gunzip fails there, and drops the end of the content as it does.
  */
-export async function* gunzip(
+async function* gunzip(
   stream: ByteStream,
   name: string,
   onWarning: (message: string) => void,

@@ -15,8 +15,8 @@ import {
   valuesOf,
 } from "../support/text.js";
 import { fitsUnit, type Unit, type WideUnit } from "../support/units.js";
-import { fastaSequences } from "./fasta.js";
-import { fastaFilesIn } from "./fasta-folder.js";
+import { fastaFilesIn } from "./fasta/folder.js";
+import { fastaSequences } from "./fasta/sequences.js";
 import {
   checkStandardInputOnce,
   filesIn,

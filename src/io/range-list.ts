@@ -6,6 +6,8 @@ import { readingAs } from "./file-kind.js";
 import { badFormat } from "./json-rows.js";
 import { closedRange, parseRange, type Range } from "./ranges.js";
 
+export const MAX_LIST_BYTES = 2 ** 28;
+
 export type ListedRange = Range & { line: number };
 
 interface Row {
@@ -14,7 +16,7 @@ interface Row {
 }
 
 /** Where a table has the ends of its ranges. */
-interface Header {
+export interface Header {
   separator: RegExp;
   from: number;
   to: number;
@@ -23,7 +25,7 @@ interface Header {
 
 /** What a spreadsheet saves for a cell that it could not work out or show: #N/A, #REF!, #### and their translations. */
 const FAILED_CELL = /^#(?:(?:N\/[ABD]|NV|Н\/Д|[¡¿]?[\p{Lu}/0]+[!?])\s*(?:$|[-,;|:.#\d])|#+[,;|\t]\s*\d)/u;
-const EMPTY_ROW = /^[\s,;|"]*$|^"?sep=.?"?$|^```\w*$/;
+export const EMPTY_ROW = /^[\s,;|"]*$|^"?sep=.?"?$|^```\w*$/;
 const OPEN_CELL = /(?:^|[,;\t])"(?:[^"]|"")*$/;
 const TOTAL = /^(?:(?:grand |sub)?totals?|sum|summe|gesamt):?$/i;
 const COLUMN_SEPARATORS = [/\t/, /;/, /,/, /\|/, /:/];
@@ -90,7 +92,7 @@ function holdsData(row: string): boolean {
   return /(?:^|[,;|\t])[ "]*[-+:.…]*\d[^\p{L}]*?(?:$|[,;|\t])|^[\s"]*[-+:.…\d]/u.test(row);
 }
 
-function headerOf(row: string): Header | undefined {
+export function headerOf(row: string): Header | undefined {
   const masked = maskQuoted(row);
   const separator = COLUMN_SEPARATORS.find((each) => each.test(masked)) ?? SPACES;
   const cells = cellsOf(row, separator).map((cell) =>

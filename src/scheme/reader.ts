@@ -3,7 +3,7 @@ import { SortedLookup } from "../support/sorted-lookup.js";
 import type { Values } from "../support/units.js";
 import { hasCycle, pairingsOf } from "./pairings.js";
 import type { Scheme } from "./scheme.js";
-import { hopsOut, NO_SOURCE, tailOf } from "./scheme.js";
+import { hopsOut, tailOf } from "./scheme.js";
 import { invalidScheme } from "./validate.js";
 
 /** What a reader reads from. */
@@ -22,29 +22,38 @@ const NEAR = 32;
 /** A cycle of a few long phrases can be as long as the text. After so many hops of one range it is looked for directly. */
 const SUSPICIOUS = { hops: 2 ** 20, looks: 2 ** 26 };
 
-/** Reads ranges of a scheme's text by following its copies. It holds nothing for a position, only for each phrase. */
-export class SchemeSource implements SymbolSource {
+/** Reads ranges of a text by following its copies. A subclass knows the phrases, or finds them as they are needed. */
+export abstract class CopyFollower implements SymbolSource {
   readonly length: number;
-  private readonly scheme: Scheme;
-  private readonly phrases: SortedLookup;
-  /** For each copy, the phrase in which its source begins, once that has been asked for. */
-  private readonly holders: Int32Array;
+  /** A phrase with a source below 0 is explicit. */
+  protected readonly starts: Int32Array;
+  protected readonly sources: Int32Array;
+  private readonly tail: number;
   private readonly tasks = new IntList();
-  private isCleared = false;
 
-  /** The scheme's ranges must have been checked. */
-  constructor(scheme: Scheme) {
-    this.length = scheme.length;
-    this.scheme = scheme;
-    this.holders = new Int32Array(scheme.size);
-    this.phrases = new SortedLookup(scheme.starts, scheme.length + 1);
+  constructor({ length, starts, sources, model }: Pick<Scheme, "length" | "starts" | "sources" | "model">) {
+    this.length = length;
+    this.starts = starts;
+    this.sources = sources;
+    this.tail = tailOf(model);
   }
+
+  /** The phrase that holds a position. */
+  protected abstract phraseAt(position: number): number;
+  /** The same, for a position in the source of a copy. */
+  protected abstract phraseInSource(copy: number, position: number): number;
+  /** Makes sure that the phrase is known, though none of its positions has been asked about. */
+  protected abstract enter(phrase: number): void;
+  /** Writes up to `most` explicit symbols of a phrase, from the position `from` on, and returns how many. */
+  protected abstract spell(phrase: number, from: number, into: Values, target: number, most: number): number;
+  /** One range has taken very many hops. Throws if the copies form a cycle. */
+  protected abstract lookForCycle(): void;
 
   /** Whole ranges are followed, and split where a phrase ends. `into` is filled from left to right. */
   read(first: number, into: Values): void {
     const { tasks } = this;
     tasks.length = 0;
-    if (into.length > 0) this.defer(0, into.length, first, 0, first, this.phrases.lastUpTo(first));
+    if (into.length > 0) this.defer(0, into.length, first, 0, first, this.phraseAt(first));
     while (tasks.length > 0) {
       tasks.length -= TASK_WIDTH;
       const { items, length: at } = tasks;
@@ -55,8 +64,7 @@ export class SchemeSource implements SymbolSource {
 
   /** Does the front of the task at `at`, and defers the rest. */
   private follow(first: number, into: Values, at: number): void {
-    const { starts, sources, symbols, model } = this.scheme;
-    const tail = tailOf(model);
+    const { starts, sources, tail } = this;
     const { items } = this.tasks;
     let target = items[at];
     let count = items[at + 1];
@@ -64,13 +72,16 @@ export class SchemeSource implements SymbolSource {
     let hops = items[at + 3];
     let landmark = items[at + 4];
     for (let phrase = items[at + 5]; ; ) {
+      this.enter(phrase);
       const start = starts[phrase];
-      const end = sources[phrase] === NO_SOURCE ? start : starts[phrase + 1] - tail;
+      const end = sources[phrase] < 0 ? start : starts[phrase + 1] - tail;
       if (from >= end) {
-        into[target++] = symbols[phrase++];
-        if (--count === 0) return;
-        from++;
-        landmark++;
+        const spelled = this.spell(phrase++, from, into, target, count);
+        if (spelled === count) return;
+        target += spelled;
+        count -= spelled;
+        from += spelled;
+        landmark += spelled;
         continue;
       }
       const offset = sources[phrase] - start;
@@ -99,16 +110,6 @@ export class SchemeSource implements SymbolSource {
     }
   }
 
-  /** The phrase of a position in a copy's source. Phrases crowd in a few places, where a search from scratch is slow. */
-  private phraseInSource(copy: number, position: number): number {
-    const { starts, sources } = this.scheme;
-    if (position - sources[copy] > NEAR) return this.phrases.lastUpTo(position);
-    this.holders[copy] ||= this.phrases.lastUpTo(sources[copy]);
-    let phrase = this.holders[copy];
-    while (starts[phrase + 1] <= position) phrase++;
-    return phrase;
-  }
-
   private defer(target: number, count: number, from: number, hops: number, landmark: number, phrase: number): void {
     const { tasks } = this;
     tasks.push(target);
@@ -118,8 +119,48 @@ export class SchemeSource implements SymbolSource {
     tasks.push(landmark);
     tasks.push(phrase);
   }
+}
 
-  private lookForCycle(): void {
+/** Reads ranges of a scheme's text. It holds nothing for a position, only for each phrase. */
+export class SchemeSource extends CopyFollower {
+  private readonly scheme: Scheme;
+  private readonly phrases: SortedLookup;
+  /** For each copy, the phrase in which its source begins, once that has been asked for. */
+  private readonly holders: Int32Array;
+  private isCleared = false;
+
+  /** The scheme's ranges must have been checked. */
+  constructor(scheme: Scheme) {
+    super(scheme);
+    this.scheme = scheme;
+    this.holders = new Int32Array(scheme.size);
+    this.phrases = new SortedLookup(scheme.starts, scheme.length + 1);
+  }
+
+  protected phraseAt(position: number): number {
+    return this.phrases.lastUpTo(position);
+  }
+
+  protected enter(): void {
+    // All phrases are known.
+  }
+
+  protected spell(phrase: number, _from: number, into: Values, target: number): number {
+    into[target] = this.scheme.symbols[phrase];
+    return 1;
+  }
+
+  /** Phrases crowd in a few places, where a search from scratch is slow. */
+  protected phraseInSource(copy: number, position: number): number {
+    const { starts, sources } = this.scheme;
+    if (position - sources[copy] > NEAR) return this.phrases.lastUpTo(position);
+    this.holders[copy] ||= this.phrases.lastUpTo(sources[copy]);
+    let phrase = this.holders[copy];
+    while (starts[phrase + 1] <= position) phrase++;
+    return phrase;
+  }
+
+  protected lookForCycle(): void {
     if (!this.isCleared && hasCycle(pairingsOf(this.scheme), SUSPICIOUS.looks))
       throw invalidScheme("the scheme cannot be read: its copies form a cycle");
     this.isCleared = true;

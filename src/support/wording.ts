@@ -40,8 +40,17 @@ export function quote(value: unknown): string {
 
 /** The word of `known` that takes the fewest edits to make from `word`. */
 export function nearest(word: string, known: readonly string[]): string {
-  const distances = known.map((other) => editDistance(word.toLowerCase().slice(0, 64), other.toLowerCase()));
-  return known[distances.indexOf(Math.min(...distances))];
+  return nearestOf(word, known, 1)[0];
+}
+
+/** The `count` nearest, the nearest first. */
+export function nearestOf(word: string, known: readonly string[], count: number): string[] {
+  const start = (text: string): string => text.slice(0, 64).toLowerCase();
+  const ranked = known.map((other) => ({ other, distance: editDistance(start(word), start(other)) }));
+  return ranked
+    .sort((a, b) => a.distance - b.distance)
+    .slice(0, count)
+    .map(({ other }) => other);
 }
 
 function editDistance(from: string, to: string): number {

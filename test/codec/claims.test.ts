@@ -2,7 +2,7 @@ import { crc32 } from "node:zlib";
 import { expect, test } from "vitest";
 import { pack } from "../../src/codec/container.js";
 import { packReadable, packScheme } from "../../src/codec/packing.js";
-import { sourceOf, unpack } from "../../src/codec/unpack.js";
+import { sourcesOf, unpack } from "../../src/codec/unpack.js";
 import { decompress } from "../../src/index.js";
 import { givenScheme } from "../../src/scheme/given.js";
 
@@ -32,7 +32,7 @@ test("a small file may claim any text that fits the memory", () => {
 test("a claim above the free memory or maxLength is refused, and joined files count together", () => {
   const allowance = { free: () => 100 * MIB };
   const joined = Buffer.concat([runOf(60 * MIB), runOf(60 * MIB)]);
-  for (const read of [unpack, sourceOf]) {
+  for (const read of [unpack, sourcesOf]) {
     for (const file of [runOf(1e9), joined])
       expect(() => read(file, allowance)).toThrow(/claims a text of .* 100 MiB are available \(--max-length/);
     expect(() => read(runOf(1000), { maxLength: 999 })).toThrow("above the limit of 999; raise --max-length");
@@ -42,6 +42,6 @@ test("a claim above the free memory or maxLength is refused, and joined files co
 
 test("a readable file needs no memory for its text until it is decoded", () => {
   const [file, allowance] = [runOf(1e9, packReadable), { free: () => 0 }];
-  expect(sourceOf(file, allowance).length).toBe(1e9);
+  expect(sourcesOf(file, allowance)[0].length).toBe(1e9);
   expect(() => unpack(file, allowance)).toThrow("claims a text of 1,000,000,000 bytes");
 });

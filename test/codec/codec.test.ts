@@ -206,7 +206,7 @@ describe("a bad file", () => {
       [bytes("plain text"), "BAD_FORMAT", /not a file that bimacro/],
       [data.subarray(0, 12), "BAD_FORMAT", /cut short/],
       [data.subarray(0, -9), "BAD_FORMAT", /checksum/],
-      [changed(4, 3), "NEWER_VERSION", /version 3/],
+      [changed(4, 4), "NEWER_VERSION", /version 4/],
       [withChecksum(changed(12, data[12] ^ 1)), "BAD_FORMAT", /another text/],
       [withChecksum(changed(9, 0x30)), "BAD_FORMAT", /damaged/],
       [withChecksum(changed(9, 0x70)), "TOO_LARGE", /above the limit of 1,000,000,000$/],

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { readCertificate, readGrammar } from "../../src/index.js";
-import { fastaSequences } from "../../src/io/fasta.js";
+import { fastaSequences } from "../../src/io/fasta/sequences.js";
 import { sample, workspace } from "../shell.js";
 
 const scheme = readFileSync(sample("scheme-v1-classic.json"));

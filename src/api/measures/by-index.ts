@@ -1,12 +1,12 @@
 import { unlessAborted, withCancellation } from "../../engine/threads/cancellation.js";
 import { Crew } from "../../engine/threads/crew.js";
-import { type Thread, withPool } from "../../engine/threads/pool.js";
+import { collectOn, type Thread, withPool } from "../../engine/threads/pool.js";
 import { mostDistinctPhrases } from "../../measure/lz78.js";
 import { type AllMeasures, MEASURES, type MeasureName, takeMeasures } from "../../measure/measures.js";
 import { alphabetSize } from "../../measure/substrings.js";
 import { lexSize } from "../../parse/lex.js";
 import { allocateIndex, type IndexBuffers, TextIndex } from "../../suffix/text-index.js";
-import { freeGarbage, requireMemory } from "../../support/memory.js";
+import { requireMemory } from "../../support/memory.js";
 import { reversedCopy, shareText } from "../../support/shared-memory.js";
 import type { Symbols } from "../../support/symbols.js";
 import type { Text } from "../../support/text.js";
@@ -14,8 +14,12 @@ import type { TimedOptions } from "../timed-options.js";
 import { indexBytes, parseBytes, repairBytes, requireMore, THREAD_BYTES, threadsForIndex } from "../work-memory.js";
 
 const WHAT = "measuring this text";
-/** For a phrase of LZ78, while the table of them grows; and for a symbol, the stack that counts e. */
-const [TRIE_BYTES, STACK_BYTES] = [40, 8];
+/** What the measures that are no parse hold: RePair's grammar, LZ78's table while it grows, and the stack that counts e. */
+const OWN_BYTES: Partial<Record<MeasureName, (text: Symbols) => number>> = {
+  repair: repairBytes,
+  z78: (text) => 40 * mostDistinctPhrases(text.length, alphabetSize(text)),
+  e: (text) => 8 * text.length,
+};
 /** What needs no index fills the time in which a thread cannot help to build one. */
 const AT_LEISURE = -1;
 
@@ -45,7 +49,7 @@ export async function measureByIndex(
   const take = async (crew: Crew, buffers: IndexBuffers, name: MeasureName): Promise<Partial<AllMeasures>> =>
     crew.call(async (host) => {
       const found = await host.measure(buffers, name);
-      await host.collectGarbage();
+      await host.freeGarbage();
       return found;
     });
   const takeOn = async (threads: Thread[], isOfReverse: boolean): Promise<Partial<AllMeasures>[]> => {
@@ -65,11 +69,10 @@ export async function measureByIndex(
     return Promise.all(own.map((name) => take(crew, buffers, name)));
   };
   const takeIndexed = async (threads: Thread[]): Promise<Partial<AllMeasures>[]> => {
-    const forward = await takeOn(threads, false);
-    if (!hasReverse) return forward;
-    freeGarbage();
-    await Promise.all(threads.map((thread) => thread.call((host) => host.freeGarbage())));
-    return [...forward, ...(await takeOn(threads, true))];
+    // LZ-End takes longest, and so comes while the other threads have work that needs no index.
+    const ofReverse = await takeOn(threads, true);
+    if (hasReverse) collectOn(threads);
+    return [...ofReverse, ...(await takeOn(threads, false))];
   };
   const work = async (threads: Thread[]): Promise<Partial<AllMeasures>> => {
     // Its index is never filled, and so takes no memory.
@@ -95,16 +98,16 @@ function partFor(names: MeasureName[]): Part {
 /** The memory beside the index, by the size of a parse, if the `most` largest measures are taken at once. */
 function workBytes(text: Symbols, names: MeasureName[], most: number): (size: number) => number {
   const { length } = text;
-  const bytesOf = (name: MeasureName, size: number): number => {
+  const bytesOf = (name: MeasureName): ((size: number) => number) => {
     const { parse } = MEASURES[name];
-    if (name === "repair") return repairBytes(text);
-    if (name === "z78") return TRIE_BYTES * mostDistinctPhrases(length, alphabetSize(text));
-    if (name === "e") return STACK_BYTES * length;
-    return parse === undefined ? 0 : parseBytes(parse, length, size);
+    if (parse !== undefined) return (size) => parseBytes(parse, length, size);
+    const bytes = OWN_BYTES[name]?.(text) ?? 0;
+    return () => bytes;
   };
+  const each = names.map(bytesOf);
   return (size) =>
-    names
-      .map((name) => bytesOf(name, size))
+    each
+      .map((bytesAt) => bytesAt(size))
       .sort((a, b) => b - a)
       .slice(0, most)
       .reduce((sum, bytes) => sum + bytes, 0);

@@ -1,10 +1,13 @@
 import type { CompressOptions, CompressResult } from "../../api/compress.js";
 import { BIT_PARSE_OPTION, CODE_OPTION, WINDOW_OPTION } from "../../codec/options.js";
 import { SETTINGS, THREADS_OPTION } from "../../engine/plan/settings.js";
-import { readText } from "../../io/input.js";
-import { isRegularFile, nameOf } from "../../io/read.js";
+import { gunzipped } from "../../io/gzip.js";
+import { type NamedText, readText } from "../../io/input.js";
+import { isRegularFile, nameOf, readStart, readThrough } from "../../io/read.js";
+import { SNIFFED_BYTES, sniff } from "../../io/sniff.js";
 import { blame } from "../../support/errors.js";
 import { badOption } from "../../support/options.js";
+import { MAX_INDEXED_LENGTH } from "../../support/text.js";
 import { formatCount, percent, plural } from "../../support/wording.js";
 import type { FlagSpec, Invocation } from "../command.js";
 import {
@@ -29,15 +32,17 @@ export const FLAGS: Record<string, FlagSpec> = {
   text: INPUT_FLAGS.text,
   ...outputFlags("write here"),
   stdout: STDOUT_FLAG,
+  fasta: flag("pack a FASTA file, gzipped or not, so that extract reads its records by name"),
   parse: BIT_PARSE_OPTION,
   code: CODE_OPTION,
   window: WINDOW_OPTION,
   maxHeight: {
     ...SETTINGS.maxHeight,
     help: "make a file that extract reads anywhere, in at most this many hops a byte",
+    otherwise: "no limit; with --fasta, 16",
   },
   scheme: flag("pack this scheme, in place of a parse", { value: "FILE" }),
-  time: { ...TIME_FLAG, help: "for anneal and --max-height: time for each file" },
+  time: { ...TIME_FLAG, help: "for anneal, --fasta and --max-height: time for each file" },
   steps: { ...SETTINGS.steps, help: "for the same: proposals for each chain, in place of a time" },
   seed: SETTINGS.seed,
   threads: THREADS_OPTION,
@@ -51,7 +56,8 @@ export const FLAGS: Record<string, FlagSpec> = {
 
 export const EXAMPLES = [
   "compress book.txt",
-  "compress genomes.dna --max-height 16",
+  "compress genomes.fa --fasta",
+  "compress history.txt --max-height 16",
   "compress book.txt --parse anneal --code delta,gamma --time 30 -o annealed.bmz",
 ];
 
@@ -67,7 +73,7 @@ export async function run({ operands, flags }: Invocation<Flags>): Promise<void>
   const { compress } = await import("../../api/compress.js");
   const { readScheme } = await import("../../api/scheme-files.js");
 
-  const { parse, code, window, maxHeight, time, steps, seed, threads, force, json } = flags;
+  const { fasta, parse, code, window, maxHeight, time, steps, seed, threads, force, json } = flags;
   if (flags.text !== undefined && flags.text.length > 1) throw badOption("compress takes one --text");
   const typed = flags.text === undefined ? undefined : await readInput(operands, flags);
   // A text that was typed has no file, and goes where that of standard input would.
@@ -76,19 +82,23 @@ export async function run({ operands, flags }: Invocation<Flags>): Promise<void>
     throw badOption("--json and --scheme take one file at a time");
   if (flags.stdout) refuseBinaryOnTerminal({ force });
   const scheme = flags.scheme === undefined ? undefined : await readScheme(flags.scheme);
-  const signal = parse === "anneal" || maxHeight !== undefined ? catchInterrupts() : undefined;
+  const signal = fasta || parse === "anneal" || maxHeight !== undefined ? catchInterrupts() : undefined;
   const tell = reporterFor(files, flags);
   await forEachFile(files, (file) => {
     if (typed === undefined) isRegularFile(file);
     const traits = traitsOf(file);
-    const job = { output: outputFileOf(file, flags, (name) => name + COMPRESSED_SUFFIX), force, json };
+    const job = {
+      output: outputFileOf(file, flags, (name) => (fasta ? withoutGzip(name) : name) + COMPRESSED_SUFFIX),
+      force,
+      json,
+    };
     checkOutput(job, file, flags.scheme);
     refuseBinaryOnTerminal(job);
     return async () => {
       if (signal?.aborted) return warn(`${nameOf(file)} has not been compressed`);
-      const input = typed ?? (await readText(file));
+      const input = typed ?? (await (fasta ? readFasta(file) : readText(file)));
       const elapsed = files.length === 1 ? process.uptime() : 0;
-      const options = { parse, code, window, maxHeight, time, steps, seed, threads, scheme, signal, elapsed };
+      const options = { fasta, parse, code, window, maxHeight, time, steps, seed, threads, scheme, signal, elapsed };
       const work = withStatus("compressing", () => compress(input, options));
       const { data, ...result } = await (files.length === 1
         ? work
@@ -100,9 +110,24 @@ export async function run({ operands, flags }: Invocation<Flags>): Promise<void>
   });
 }
 
-function describe({ length, bytes, stored, size, height, parse, code }: Omit<CompressResult, "data">): string {
+/** What is restored is no longer gzipped, and should not be named so. */
+function withoutGzip(file: string): string {
+  return isRegularFile(file) && sniff(readStart(file, SNIFFED_BYTES))?.name === "gzip"
+    ? file.replace(/\.b?gz$/i, "")
+    : file;
+}
+
+async function readFasta(file: string): Promise<NamedText> {
+  const name = nameOf(file);
+  const note = (): void => warn(`${name} is gzipped; the FASTA file inside is packed, and decompress restores that`);
+  return { name, bytes: await readThrough(file, (chunks) => gunzipped(chunks, name, warn, note), MAX_INDEXED_LENGTH) };
+}
+
+function describe({ length, bytes, stored, size, height, parse, code, fasta }: Omit<CompressResult, "data">): string {
   const how = stored
     ? "stored as it is"
-    : `${plural(size, "classic phrase")}, ${height === null ? parse : `height ${height}`}, ${code}`;
+    : fasta
+      ? `${plural(fasta.records, "record")}, ${plural(fasta.bases, "base")}, height ${height}`
+      : `${plural(size, "classic phrase")}, ${height === null ? parse : `height ${height}`}, ${code}`;
   return `${formatCount(length)} → ${plural(bytes, "byte")}${length > 0 ? `, ${percent(bytes, length)}` : ""} (${how})`;
 }

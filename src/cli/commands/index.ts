@@ -24,7 +24,8 @@ export const COMMANDS: CommandEntry[] = [
   },
   {
     usage: "extract <file> [ranges...]",
-    summary: "write ranges FROM:TO of the text of a scheme or a compressed file, without decoding the rest",
+    summary:
+      "write ranges FROM:TO of a scheme or a compressed file, or regions of its genomes by name, without decoding the rest",
     load: () => import("./extract.js"),
   },
   {

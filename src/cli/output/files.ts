@@ -46,7 +46,7 @@ export async function writeOutput({ output, force }: OutputFlags, content: Conte
   await writeToStdout(piecesOf(content));
 }
 
-function goesToTerminal({ output = "-" }: OutputFlags): boolean {
+export function goesToTerminal({ output = "-" }: OutputFlags): boolean {
   return output === "-" && process.stdout.isTTY;
 }
 

@@ -22,6 +22,11 @@ export class RangeEncoder implements BitCoder {
   private low = 0;
   private high = -1;
 
+  /** The bytes so far. */
+  get length(): number {
+    return this.output.length;
+  }
+
   code(bit: number, chanceOfOne: number): number {
     const middle = split(this.low, this.high, chanceOfOne);
     if (bit === 1) this.high = middle;

@@ -8,6 +8,7 @@ import { memoryBesideThreads } from "../plan/memory.js";
 import { Planner } from "../plan/planner.js";
 import { proofBytes } from "../plan/proof-plan.js";
 import { DEFAULT_SECONDS, DEFAULT_SEED, type Settings } from "../plan/settings.js";
+import { THRESHOLDS } from "../plan/thresholds.js";
 import { runSearch } from "../run-search.js";
 import type { IndexedText } from "../text/indexed-text.js";
 import { type Cancellation, unlessAborted, unlessCancelled, withCancellation } from "../threads/cancellation.js";
@@ -62,6 +63,9 @@ async function improve(
   const spare = Math.max(memory ?? 0, memoryBesideThreads(0));
   const seconds = (cancellation.deadline - now()) / (one === other ? 2 : 1);
   const first = { ...cancellation, deadline: now() + seconds };
+  // HiGHS settles a short text at once, where a local search that cannot meet its bound would use up its time.
+  const branchesFirst = one === other && text.length <= THRESHOLDS.exact.longestSolved;
+  const [forRelaxing, forBranching] = branchesFirst ? [cancellation, first] : [first, cancellation];
   const task = { estimate: best.bound.size, seconds, bytes: proofBytes(memory, spare) };
   const onProof = (proof?: { size: number }): void =>
     best.offerBound(proof && { size: proof.size, method: "hitting-set" });
@@ -75,20 +79,20 @@ async function improve(
         ...ground,
         hittingSets: { ...task, isCounted: false },
         exactWork: 0,
-        cancellation: first,
+        cancellation: forRelaxing,
         onProof,
       });
       return;
     }
-    const attracting = one.call((host) => host.attract({ ...task, index: text.whole.buffers, seed }, first));
-    const found = await unlessCancelled(attracting, first, PROOF_GRACE_SECONDS);
+    const attracting = one.call((host) => host.attract({ ...task, index: text.whole.buffers, seed }, forRelaxing));
+    const found = await unlessCancelled(attracting, forRelaxing, PROOF_GRACE_SECONDS);
     onProof(found?.proof);
     best.offerHittingSet(found?.positions, "local-search");
   };
   const branchOrAnneal = async (): Promise<void> => {
     if (signal?.aborted || cancellation.deadline <= now()) return;
     if (text.length < SHORTEST_ANNEALED) {
-      const branched = await branchOn(other, cancellation, (host, until) => host.branch(text.whole.buffers, until));
+      const branched = await branchOn(other, forBranching, (host, until) => host.branch(text.whole.buffers, until));
       best.offerBound(branched && { size: branched.size, method: "branching" });
       if (scheme === undefined) best.offerHittingSet(branched?.positions, "branching");
     } else if (scheme === undefined) {
@@ -108,7 +112,8 @@ async function improve(
       best.offerScheme((await runSearch({ text, threads: [other], planner, began: now(), signal })).scheme);
     }
   };
-  const relaxing = unlessOutOfMemory(relaxAndRound());
-  if (one === other) await relaxing;
-  await Promise.all([relaxing, unlessOutOfMemory(branchOrAnneal())]);
+  const [earlier, later] = branchesFirst ? [branchOrAnneal, relaxAndRound] : [relaxAndRound, branchOrAnneal];
+  const begun = unlessOutOfMemory(earlier());
+  if (one === other) await begun;
+  await Promise.all([begun, unlessOutOfMemory(later())]);
 }

@@ -1,8 +1,8 @@
 import { statSync } from "node:fs";
 import { basename } from "node:path";
-import { BimacroError } from "../support/errors.js";
-import { fastaSequences } from "./fasta.js";
-import { filesIn, readThrough } from "./read.js";
+import { BimacroError } from "../../support/errors.js";
+import { filesIn, readThrough } from "../read.js";
+import { fastaSequences } from "./sequences.js";
 
 const FASTA_NAME = /\.(fa|fas|fasta|fna|faa|ffn|frn|fsa|mfa)(\.(b?gz|bz2|xz|zst|lz4|zip|bmz))?$/i;
 const MOST_NAMED = 3;

@@ -1,16 +1,18 @@
 import { isUtf8 } from "node:buffer";
-import { BimacroError } from "../support/errors.js";
-import { ByteStream } from "./byte-stream.js";
-import { codePointOf, hasUtf8MarkAt, lookAlikeIn, utf16Order } from "./encoding.js";
-import { gunzip } from "./gzip.js";
-import { SNIFFED_BYTES, sniff } from "./sniff.js";
+import { BimacroError } from "../../support/errors.js";
+import { ByteStream } from "../byte-stream.js";
+import { codePointOf, hasUtf8MarkAt, lookAlikeIn, utf16Order } from "../encoding.js";
+import { gunzipped } from "../gzip.js";
+import { SNIFFED_BYTES, sniff } from "../sniff.js";
 
-const [LF, CR, SPACE, HEADER, COMMENT, END_OF_FILE] = [0x0a, 0x0d, 0x20, 0x3e, 0x3b, 0x1a];
-const BLANK = 1;
+export const [LF, CR, HEADER, COMMENT] = [0x0a, 0x0d, 0x3e, 0x3b];
+const [SPACE, END_OF_FILE] = [0x20, 0x1a];
+export const BLANK = 1;
+export const NO_HEADER = "it has no header, a line that starts with >";
 const [FIRST_NON_ASCII, LONGEST_CHARACTER] = [0x80, 4];
 
 /** What each byte of a sequence line stands for: a symbol, BLANK, or 0 if it has no place there. */
-const SYMBOLS = Uint8Array.from({ length: 256 }, (_, byte) => {
+export const SYMBOLS = Uint8Array.from({ length: 256 }, (_, byte) => {
   const character = String.fromCharCode(byte);
   if (byte === SPACE || character === "\t" || byte === END_OF_FILE) return BLANK;
   return /[A-Za-z*.-]/.test(character) ? character.toUpperCase().charCodeAt(0) : 0;
@@ -23,9 +25,7 @@ export async function* fastaSequences(
   most: number,
   onWarning: (message: string) => void,
 ): AsyncIterable<Uint8Array> {
-  let stream = new ByteStream(file);
-  if (sniff(await stream.peek(SNIFFED_BYTES))?.name === "gzip")
-    stream = new ByteStream(gunzip(stream, name, onWarning));
+  const stream = new ByteStream(gunzipped(file, name, onWarning));
   const start = await stream.peek(SNIFFED_BYTES);
   const wrapping = sniff(start);
   if (wrapping !== undefined && wrapping.name !== "FASTA" && wrapping.name !== "UTF-16")
@@ -36,7 +36,7 @@ export async function* fastaSequences(
   for await (const chunk of stream)
     yield reader.symbolsIn(decoder ? Buffer.from(decoder.decode(chunk, { stream: true })) : chunk);
   reader.checkCharacterEnded();
-  if (!reader.hasHeader) throw notFasta(name, "it has no header, a line that starts with >");
+  if (!reader.hasHeader) throw notFasta(name, NO_HEADER);
 }
 
 /** Reads a FASTA file piece by piece. */
@@ -75,7 +75,7 @@ class FastaReader {
   }
 
   checkCharacterEnded(): void {
-    if (this.begun.length > 0) throw this.misplaced(`the byte 0x${this.begun[0].toString(16)}, which is not UTF-8,`);
+    if (this.begun.length > 0) throw this.misplaced(strayByte(this.begun[0]));
   }
 
   /** Only a byte-order mark has a place here. Files joined with cat keep theirs. */
@@ -100,11 +100,26 @@ class FastaReader {
   }
 
   private misplaced(what: string): BimacroError {
-    const fault = this.hasHeader
-      ? `has ${what} in a sequence`
-      : "comes before the first header, a line that starts with >";
-    return notFasta(this.name, `line ${this.line} ${fault}`);
+    return misplaced(this.name, this.line, what, this.hasHeader);
   }
+}
+
+/** The error for the character at a position of a whole file. */
+export function misplacedAt(name: string, file: Buffer, at: number, hasHeader: boolean): BimacroError {
+  let line = 1;
+  for (let before = 0; before < at; before++)
+    line += Number(file[before] === CR || (file[before] === LF && file[before - 1] !== CR));
+  const character = [1, 2, 3, LONGEST_CHARACTER].map((length) => file.subarray(at, at + length)).find(isUtf8);
+  return misplaced(name, line, character === undefined ? strayByte(file[at]) : shown(character.toString()), hasHeader);
+}
+
+function misplaced(name: string, line: number, what: string, hasHeader: boolean): BimacroError {
+  const fault = hasHeader ? `has ${what} in a sequence` : "comes before the first header, a line that starts with >";
+  return notFasta(name, `line ${line} ${fault}`);
+}
+
+function strayByte(byte: number): string {
+  return `the byte 0x${byte.toString(16)}, which is not UTF-8,`;
 }
 
 function shown(character: string): string {
@@ -113,6 +128,6 @@ function shown(character: string): string {
   return `"${character}" (${lookAlikeIn(character) ?? codePointOf(character)})`;
 }
 
-function notFasta(name: string, reason: string): BimacroError {
+export function notFasta(name: string, reason: string): BimacroError {
   return new BimacroError("BAD_FORMAT", `${name} is not FASTA: ${reason}`);
 }
