@@ -61,11 +61,11 @@ async function improve(
   cancellation: Cancellation,
 ): Promise<void> {
   const spare = Math.max(memory ?? 0, memoryBesideThreads(0));
-  const seconds = (cancellation.deadline - now()) / (one === other ? 2 : 1);
+  const { longestSolved, relaxingSeconds } = THRESHOLDS.exact;
+  const left = cancellation.deadline - now();
+  // HiGHS soon settles a short text, and should not wait for a local search that cannot meet its bound.
+  const seconds = one !== other ? left : Math.min(left / 2, text.length <= longestSolved ? relaxingSeconds : left);
   const first = { ...cancellation, deadline: now() + seconds };
-  // HiGHS settles a short text at once, where a local search that cannot meet its bound would use up its time.
-  const branchesFirst = one === other && text.length <= THRESHOLDS.exact.longestSolved;
-  const [forRelaxing, forBranching] = branchesFirst ? [cancellation, first] : [first, cancellation];
   const task = { estimate: best.bound.size, seconds, bytes: proofBytes(memory, spare) };
   const onProof = (proof?: { size: number }): void =>
     best.offerBound(proof && { size: proof.size, method: "hitting-set" });
@@ -79,20 +79,20 @@ async function improve(
         ...ground,
         hittingSets: { ...task, isCounted: false },
         exactWork: 0,
-        cancellation: forRelaxing,
+        cancellation: first,
         onProof,
       });
       return;
     }
-    const attracting = one.call((host) => host.attract({ ...task, index: text.whole.buffers, seed }, forRelaxing));
-    const found = await unlessCancelled(attracting, forRelaxing, PROOF_GRACE_SECONDS);
+    const attracting = one.call((host) => host.attract({ ...task, index: text.whole.buffers, seed }, first));
+    const found = await unlessCancelled(attracting, first, PROOF_GRACE_SECONDS);
     onProof(found?.proof);
     best.offerHittingSet(found?.positions, "local-search");
   };
   const branchOrAnneal = async (): Promise<void> => {
     if (signal?.aborted || cancellation.deadline <= now()) return;
     if (text.length < SHORTEST_ANNEALED) {
-      const branched = await branchOn(other, forBranching, (host, until) => host.branch(text.whole.buffers, until));
+      const branched = await branchOn(other, cancellation, (host, until) => host.branch(text.whole.buffers, until));
       best.offerBound(branched && { size: branched.size, method: "branching" });
       if (scheme === undefined) best.offerHittingSet(branched?.positions, "branching");
     } else if (scheme === undefined) {
@@ -112,8 +112,7 @@ async function improve(
       best.offerScheme((await runSearch({ text, threads: [other], planner, began: now(), signal })).scheme);
     }
   };
-  const [earlier, later] = branchesFirst ? [branchOrAnneal, relaxAndRound] : [relaxAndRound, branchOrAnneal];
-  const begun = unlessOutOfMemory(earlier());
-  if (one === other) await begun;
-  await Promise.all([begun, unlessOutOfMemory(later())]);
+  const relaxing = unlessOutOfMemory(relaxAndRound());
+  if (one === other) await relaxing;
+  await Promise.all([relaxing, unlessOutOfMemory(branchOrAnneal())]);
 }
