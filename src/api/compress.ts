@@ -25,6 +25,7 @@ import { now } from "../engine/threads/clock.js";
 import { Crew } from "../engine/threads/crew.js";
 import { threadsOrCores, withPool } from "../engine/threads/pool.js";
 import { splitFasta } from "../io/fasta/split.js";
+import { gunzippedWhole } from "../io/gzip.js";
 import { type Input, namedText } from "../io/input.js";
 import { SHAPE_OPTIONS } from "../io/shape.js";
 import { lexSize } from "../parse/lex.js";
@@ -55,7 +56,7 @@ export interface CompressOptions extends TimedOptions, Pick<Settings, "steps" | 
   maxHeight?: number;
   /** Pack this scheme, in place of a parse. */
   scheme?: SchemeInput;
-  /** The text is a FASTA file, whose records can then be read by name. `maxHeight` is 16 by default, and a `scheme` is one of the bases. */
+  /** The text is a FASTA file, gzipped or not, whose records can then be read by name. `maxHeight` is 16 by default, and a `scheme` is one of the bases. */
   fasta?: boolean;
 }
 
@@ -113,7 +114,8 @@ export async function compress(input: Input, given: CompressOptions = {}): Promi
   const named = namedText(input);
   const text = requireBytes(named, "compress");
   checkLength(text.length, MAX_INDEXED_LENGTH);
-  if (options.fasta) return compressFasta(text, named.name, options, began);
+  if (options.fasta)
+    return compressFasta(await gunzippedWhole(text, named.name, MAX_INDEXED_LENGTH), named.name, options, began);
   const { scheme, parse = "optimal", code = parse === "fixed" ? "fixed" : "adaptive", window = text.length } = options;
   if (scheme !== undefined && (options.parse ?? options.window) !== undefined)
     throw badOption("a scheme is packed as it is, without a parse or a window");

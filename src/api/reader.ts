@@ -1,5 +1,4 @@
-import { FastaSource } from "../codec/fasta/fasta-form.js";
-import { RecordReader } from "../codec/fasta/record-reader.js";
+import { isFasta, type RecordReader, recordsIn } from "../codec/fasta/record-reader.js";
 import { sourcesOf } from "../codec/unpack.js";
 import { asBytes, asText, type FastaRecord } from "../io/fasta/records.js";
 import { givenScheme, looksLikeScheme, type SchemeInput } from "../scheme/given.js";
@@ -62,16 +61,6 @@ export function checkRange(from: number, to: number, { length, unit }: Pick<Read
       ? "ends before it begins"
       : `lies outside the text of ${lengthIn({ length, unit })}`;
   throw badOption(`the range ${from}:${to} ${fault}`);
-}
-
-/** Throws unless all the files have records. */
-export function recordsIn(sources: SymbolSource[]): RecordReader {
-  if (sources.every(isFasta)) return new RecordReader(sources);
-  throw badOption("it has no records, since it was not made by compress --fasta; it can be read by positions");
-}
-
-function isFasta(source: SymbolSource): source is FastaSource {
-  return source instanceof FastaSource;
 }
 
 function readerOf<Kind extends Values>(sources: SymbolSource[], unit: Unit): Reader<Kind> {

@@ -49,7 +49,8 @@ export async function recordOutput(
   // samtools takes those of a list first.
   const regions = [...(await read(flags.regions, parseRegions)), ...typed];
   const features = await read(flags.bed, parseBed);
-  const isPastEnd = ({ record, from, to }: Region): boolean => (Number.isFinite(to) ? to : from + 1) > lengths[record];
+  const isPastEnd = ({ record, from, to }: Region): boolean =>
+    Number.isFinite(to) ? to > lengths[record] : from > 0 && from >= lengths[record];
   const isSkipped = (feature: Region): boolean => feature.from === feature.to || isPastEnd(feature);
   note(regions.filter(isPastEnd), "reaches past the end of its record, and is cut off there");
   note(features.filter(isSkipped), "is empty or reaches past the end of its record, and is skipped, as bedtools does");

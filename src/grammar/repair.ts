@@ -172,7 +172,7 @@ class Sequence {
 
   /** The pair's list has just been cleaned. */
   private replace(pair: number): void {
-    const { cells, lists } = this;
+    const { cells, lists, tallied } = this;
     const fields = this.pairs.items;
     const [first, end] = [fields[PAIR_WIDTH * pair + FIRST], fields[PAIR_WIDTH * pair + END]];
     const left = this.ruleAt(lists[first]);
@@ -183,6 +183,7 @@ class Sequence {
     this.addLength(length);
     let kept = first;
     for (let at = first; at < end; at++) {
+      if ((at - first) % BLOCK === 0) this.prefetchFrom(at, end);
       const position = lists[at];
       if (cells[position] !== pair) continue;
       lists[kept++] = position;
@@ -192,9 +193,28 @@ class Sequence {
       cells[position + leftLength] = ~rule;
       cells[position + 1] = ~rule;
       cells[position + length - 1] = ~rule;
+      // The neighbours of the occurrence before this one are settled now, and still in the cache.
+      if (kept - first > 1) this.noteNeighbours(rule, lists[kept - 2], false);
     }
-    this.pairUp(rule, first, kept);
+    this.noteNeighbours(rule, lists[kept - 1], false);
+    const tallies = this.tallies.items;
+    for (let at = 0; at < tallied.length; at++) {
+      const count = tallies[tallied.items[at]];
+      const fresh = count < 2 ? UNPAIRED : this.addPair(count);
+      this.enqueue(fresh, count);
+      tallies[tallied.items[at]] = ~fresh;
+    }
+    for (let at = first; at < kept; at++) {
+      if ((at - first) % BLOCK === 0) this.prefetchFrom(at, kept);
+      this.noteNeighbours(rule, lists[at], true);
+    }
+    while (tallied.length > 0) tallies[tallied.pop()] = 0;
     if (this.listed > MOST_LISTED * this.text.length) this.relist();
+  }
+
+  private prefetchFrom(entry: number, end: number): void {
+    prefetch(this.cells, this.lists, entry, Math.min(end, entry + BLOCK), 0);
+    prefetch(this.text, this.lists, entry, Math.min(end, entry + BLOCK), 0);
   }
 
   private unpair(position: number): void {
@@ -202,32 +222,15 @@ class Sequence {
     this.cells[position] = UNPAIRED;
   }
 
-  /** Makes the pairs of a new rule with its neighbours. It stands at the positions [first, end) of the lists. */
-  private pairUp(rule: number, first: number, end: number): void {
-    const { tallied } = this;
-    const tallies = this.tallies.items;
-    this.visitNeighbours(rule, first, end, false);
-    for (let at = 0; at < tallied.length; at++) {
-      const count = tallies[tallied.items[at]];
-      const pair = count < 2 ? UNPAIRED : this.addPair(count);
-      this.enqueue(pair, count);
-      tallies[tallied.items[at]] = ~pair;
+  /** Counts the pairs of a new rule with its neighbours, or lists them once all are counted. */
+  private noteNeighbours(rule: number, position: number, isListing: boolean): void {
+    const end = position + this.lengths.items[rule];
+    // Two of the new rule in a row are one pair, and the first of them sees to it.
+    if (position > 0 && this.cells[position - 1] !== ~rule) {
+      const start = this.before(position);
+      this.note(2 * this.ruleAt(start), start, isListing);
     }
-    this.visitNeighbours(rule, first, end, true);
-    while (tallied.length > 0) tallies[tallied.pop()] = 0;
-  }
-
-  private visitNeighbours(rule: number, first: number, end: number, isListing: boolean): void {
-    const length = this.lengths.items[rule];
-    for (let at = first; at < end; at++) {
-      const position = this.lists[at];
-      // Two of the new rule in a row are one pair, and the first of them sees to it.
-      if (position > 0 && this.cells[position - 1] !== ~rule) {
-        const start = this.before(position);
-        this.note(2 * this.ruleAt(start), start, isListing);
-      }
-      if (position + length < this.text.length) this.note(2 * this.ruleAt(position + length) + 1, position, isListing);
-    }
+    if (end < this.text.length) this.note(2 * this.ruleAt(end) + 1, position, isListing);
   }
 
   private note(neighbour: number, position: number, isListing: boolean): void {

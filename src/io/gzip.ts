@@ -1,8 +1,10 @@
+import { Readable } from "node:stream";
 import type { InflateRaw } from "node:zlib";
 import { crc32, createInflateRaw } from "node:zlib";
 import { BimacroError, messageOf } from "../support/errors.js";
 import { ByteStream } from "./byte-stream.js";
 import { systemCode } from "./file-errors.js";
+import { collect } from "./read.js";
 import { SNIFFED_BYTES, sniff } from "./sniff.js";
 
 const MAGIC = Buffer.of(0x1f, 0x8b);
@@ -20,6 +22,15 @@ export async function* gunzipped(
   if (sniff(await stream.peek(SNIFFED_BYTES))?.name !== "gzip") return yield* stream;
   onGzip?.();
   yield* gunzip(stream, name, onWarning);
+}
+
+/** The same for bytes in memory, up to `limit` of them. With no one to warn, whatever would be left out is an error. */
+export async function gunzippedWhole(bytes: Uint8Array, name: string, limit: number): Promise<Uint8Array> {
+  if (sniff(bytes)?.name !== "gzip") return bytes;
+  const refuse = (message: string): never => {
+    throw new BimacroError("BAD_FORMAT", message);
+  };
+  return collect(gunzipped(Readable.from([bytes]), name, refuse), name, limit);
 }
 
 /**

@@ -100,33 +100,41 @@ export async function readThrough(
   limit: number,
   prefix: number = Number.POSITIVE_INFINITY,
 ): Promise<Uint8Array> {
+  return withStream(path, (stream) => collect(filter(stream), nameOf(path), limit, prefix));
+}
+
+/** The first `prefix` bytes of the pieces, in shared memory. */
+export async function collect(
+  pieces: AsyncIterable<Uint8Array>,
+  name: string,
+  limit: number,
+  prefix: number = Number.POSITIVE_INFINITY,
+): Promise<Uint8Array> {
   const chunks: Uint8Array[] = [];
   let [length, admitted] = [0, 0];
-  await withStream(path, async (stream) => {
-    for await (const chunk of filter(stream)) {
-      chunks.push(chunk.subarray(0, Math.min(chunk.length, prefix - length)));
-      length = Math.min(prefix, length + chunk.length);
-      if (length > limit) throw tooLarge(nameOf(path), limit);
-      if (length - admitted >= STREAMED_CHUNK) {
-        // The chunks are held already, and joining them takes as much again.
-        requireMemory(`reading the first ${formatBytes(length)} of ${nameOf(path)}`, length + STREAMED_CHUNK);
-        admitted = length;
-      }
-      if (length === prefix) break;
+  for await (const chunk of pieces) {
+    chunks.push(chunk.subarray(0, Math.min(chunk.length, prefix - length)));
+    length = Math.min(prefix, length + chunk.length);
+    if (length > limit) throw tooLarge(name, limit);
+    if (length - admitted >= STREAMED_CHUNK) {
+      // The chunks are held already, and joining them takes as much again.
+      requireMemory(`reading the first ${formatBytes(length)} of ${name}`, length + STREAMED_CHUNK);
+      admitted = length;
     }
-  });
+    if (length === prefix) break;
+  }
   return joinShared(chunks);
 }
 
 /** Gives `read` the pieces of a file, a pipe or a device, and closes it afterwards. */
-export async function withStream(
+export async function withStream<Result>(
   path: string,
-  read: (chunks: AsyncIterable<Uint8Array>) => Promise<void>,
-): Promise<void> {
+  read: (chunks: AsyncIterable<Uint8Array>) => Promise<Result>,
+): Promise<Result> {
   const highWaterMark = isRegularFile(path) ? STREAMED_CHUNK : undefined;
   const stream = path === "-" ? process.stdin : createReadStream(path, { highWaterMark });
   try {
-    await read(stream);
+    return await read(stream);
   } catch (error) {
     throw fileFault("read", nameOf(path), error);
   } finally {

@@ -78,6 +78,7 @@ function lzEndSize(reverse: TextIndex): number {
 }
 
 function repairSize({ text, alphabet }: TextIndex): number {
+  // The widest unit holds the ranks of any text.
   const grammar = repair({ symbols: text, alphabet, unit: "u32" });
   verifyOn(grammarScheme(grammar, Number.POSITIVE_INFINITY), text);
   return grammar.size;

@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { brotliCompressSync, brotliDecompressSync, crc32 } from "node:zlib";
+import { brotliCompressSync, brotliDecompressSync, crc32, gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { pack } from "../../src/codec/container.js";
@@ -45,6 +45,15 @@ test.each([">", ">a", ">a\rAC\rGT\r>b\rac", ">a\nAC>b\nGT", ">a\n\xef\xbb\xbf>b\
   expect(latin(decompress(await packed(bytes(text))))).toBe(text);
 });
 
+test.each([
+  [">a\rACGT\r>b\rGG\r>p\nMKV\n", [4, 2, 3]],
+  [">a\rAC\rGT\r>b\rG\r\n", [4, 1]],
+  [">e\r>a\rAC", [0, 2]],
+  [">a\rb 1\nAC\n>c\rd\r\nG\r\n", [2, 1]],
+])("a lone carriage return in %j ends a header only among others", async (text, lengths) => {
+  expect(openReader(await packed(bytes(text))).records.map(({ length }) => length)).toEqual(lengths);
+});
+
 test("a search packs many blocks within its height, and regions are read across them", async () => {
   const first = dna(60_000);
   const second = first.replace(/.{37}/g, (part) => `${part.slice(1)}a`).slice(5000);
@@ -70,6 +79,12 @@ test("a search packs many blocks within its height, and regions are read across 
   ]);
   expect(failure(() => reader.region("twp")).message).toMatch(/no record is named "twp"; did you mean "two"/);
   expect(failure(() => reader.region("one", 5, 4)).message).toMatch(/the end of a region/);
+});
+
+test("of gzipped bytes the FASTA inside is packed, and nothing is left out", async () => {
+  const gzipped = gzipSync(">a\nACGT\n");
+  expect(latin(decompress((await compress(gzipped, { fasta: true, steps: 1 })).data))).toBe(">a\nACGT\n");
+  await expect(compress(Buffer.concat([gzipped, bytes(">b\n")]), { fasta: true })).rejects.toThrow(/stray bytes/);
 });
 
 test("files that are joined keep their records, and others have none", async () => {

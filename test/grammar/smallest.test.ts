@@ -81,8 +81,9 @@ test("annealing keeps the text, in any unit, and beats RePair on prose", () => {
 });
 
 test("the integer program finds g of every binary word of up to 10 letters, and its grammar", async () => {
-  // Swapping the letters changes nothing.
-  for (const text of allStrings("ab", 10).filter((word) => word[0] === 97)) {
+  // Swapping the letters or reversing the word changes nothing, so one word of each such four is enough.
+  const reversed = (word) => word.toReversed().map((letter) => (word.at(-1) === 97 ? letter : 195 - letter));
+  for (const text of allStrings("ab", 10).filter((word) => word[0] === 97 && latin(word) <= latin(reversed(word)))) {
     const g = bruteForceRules(latin(text));
     const found = await proveGrammar(buildIndex(text), textOf(text), 2 * text.length + 1, () => 60);
     expect([found.lowerBound, found.grammar.size, latin(expand(found.grammar))]).toEqual([g, g, latin(text)]);

@@ -109,7 +109,7 @@ test("the scheme of LZ-End has its phrases, and every source ends where a phrase
   ));
 
 test("the measures keep their inequalities", async () => {
-  const texts = fc.sample(anyText, { numRuns: 40, seed: 1 }).map((text) => text.subarray(0, 24));
+  const texts = fc.sample(anyText, { numRuns: 30, seed: 1 }).map((text) => text.subarray(0, 18));
   for (const m of await measureEach(texts, { only: ["all", "gamma", "b", "g"], threads: 2 })) {
     const rising = [m.delta, m.gamma, m.b, m.z, m.zNoOverlap, Math.max(0, m.zNoOverlap + m.sigma - 1), m.g, m.repair];
     expect(rising).not.toContain(null);

@@ -3,11 +3,12 @@ import type { TextIndex } from "../../suffix/text-index.js";
 import { IntList } from "../../support/int-list.js";
 import { AllowedPhrases, ANY_SOURCE, type Phrase } from "./allowed-phrases.js";
 import { cornersOf } from "./cuts.js";
+import { checkLimit } from "./tree-limits.js";
 
 /** A set of cuts is two words of this many bits, which V8 keeps as small integers. */
 const BITS = 30;
 /** What a proof by exhaustion may have, and the steps that its check may take. A step takes a few nanoseconds. */
-export const EXHAUSTION_LIMITS = { length: 2 ** 13, cuts: 2 * BITS, phrases: 60, steps: 2 ** 38 };
+export const EXHAUSTION_LIMITS = { length: 2 ** 13, cuts: 2 * BITS, corners: 2 ** 20, phrases: 60, steps: 2 ** 38 };
 /** A *prefix* is the first so many cuts. A question is put for each shorter prefix first, where far fewer differ. */
 const PREFIXES = [10, 16, 24, 36, 2 * BITS];
 const LOW_MASKS = Int32Array.from(PREFIXES, (cuts) => 2 ** Math.min(cuts, BITS) - 1);
@@ -69,11 +70,18 @@ export class Exhaustion {
     this.failures = Array.from(lastEnds, () => new IntList(3));
   }
 
-  /** All that is remembered stays true, since no earlier question had this cut among its unmet ones. */
+  /**
+   * All that is remembered stays true, since no earlier question had this cut among its unmet ones.
+   * Throws TOO_LARGE, and changes nothing, for a set with too many corners.
+   */
   addCut(set: number[]): void {
+    let found = 0;
+    const corners = cornersOf(this.index, this.model, set, (count) => {
+      found += count;
+      checkLimit(found, EXHAUSTION_LIMITS.corners, "ways out of one set");
+    });
     const cut = this.sets.push(set) - 1;
     const [low, high] = cut < BITS ? [1 << cut, 0] : [0, 1 << (cut - BITS)];
-    const corners = cornersOf(this.index, this.model, set);
     const changes = new Int32Array(this.end + 2);
     for (let start = 0; start < this.end; start++) {
       changes.fill(0);

@@ -6,6 +6,7 @@ import type { WeightedCut } from "./cuts.js";
 import { type Corners, cornersOf } from "./cuts.js";
 import { EXHAUSTION_LIMITS, Exhaustion } from "./exhaustion.js";
 import { violatedSets } from "./separation.js";
+import { isWithinLimits } from "./tree-limits.js";
 
 /** It begins with this many of the linear program's heaviest cuts. The others come from the parses that it finds. */
 const FIRST_CUTS = 12;
@@ -53,7 +54,7 @@ export class ExhaustiveSolver {
       const set = this.waiting.shift() ?? this.bestMissed(parse);
       this.isOver = set === undefined || exhaustion.sets.length === EXHAUSTION_LIMITS.cuts;
       if (set === undefined) return parse;
-      if (!this.isOver) exhaustion.addCut(set);
+      this.isOver ||= !isWithinLimits(() => exhaustion.addCut(set));
     }
     return undefined;
   }

@@ -2,7 +2,6 @@ import type { Highs } from "highs";
 import type { Model, Scheme } from "../../scheme/scheme.js";
 import { NO_SOURCE, SchemeBuilder, tailOf } from "../../scheme/scheme.js";
 import type { TextIndex } from "../../suffix/text-index.js";
-import { BimacroError } from "../../support/errors.js";
 import type { ShouldStop } from "../../support/stop.js";
 import { unlessStopped } from "../../support/stop.js";
 import type { Symbols } from "../../support/symbols.js";
@@ -25,7 +24,7 @@ import { SimplexLp } from "./simplex-lp.js";
 import type { Stretch } from "./sources.js";
 import { chooseSources } from "./sources.js";
 import type { Extent } from "./tree-limits.js";
-import { checkTreeLimits, TREE_LIMITS } from "./tree-limits.js";
+import { checkTreeLimits, isWithinLimits, TREE_LIMITS } from "./tree-limits.js";
 import { WarmUp } from "./warm-up.js";
 
 /** Below this size the simplex method needs no warm-up. */
@@ -140,13 +139,8 @@ export class ExactSolver {
   }
 
   private isCheckable(tree: ProofTree): boolean {
-    try {
-      checkTreeLimits(this.index, this.model, tree, (set) => this.pool.extents.get(tree.sets[set]) as Extent);
-      return true;
-    } catch (error) {
-      if (error instanceof BimacroError && error.code === "TOO_LARGE") return false;
-      throw error;
-    }
+    const extentOf = (set: number): Extent => this.pool.extents.get(tree.sets[set]) as Extent;
+    return isWithinLimits(() => checkTreeLimits(this.index, this.model, tree, extentOf));
   }
 
   private shortPhrases(): Phrase[] {

@@ -84,6 +84,17 @@ export function checkTreeLimits(
   checkLimit(steps, TREE_LIMITS.steps, "steps in its check");
 }
 
+/** Whether the work ends without meeting a limit. */
+export function isWithinLimits(work: () => void): boolean {
+  try {
+    work();
+    return true;
+  } catch (error) {
+    if (error instanceof BimacroError && error.code === "TOO_LARGE") return false;
+    throw error;
+  }
+}
+
 export function checkLimit(value: number, most: number, what: string): void {
   if (value <= most) return;
   throw new BimacroError(

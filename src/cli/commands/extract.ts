@@ -91,7 +91,7 @@ export async function run({ operands: [file, ...typed], flags }: Invocation<Flag
 
 async function extractRecords(file: string, flags: Flags): Promise<void> {
   const { allowanceOf } = await import("../../api/allowance.js");
-  const { recordsIn } = await import("../../api/reader.js");
+  const { recordsIn } = await import("../../codec/fasta/record-reader.js");
   const { MAX_COMPRESSED_BYTES } = await import("../../codec/container.js");
   const { sourcesOf } = await import("../../codec/unpack.js");
   const { recordOutput } = await import("../extract-records.js");

@@ -4,6 +4,7 @@ import type { MeasureOptions } from "../../api/measure.js";
 import { DEFAULT_SECONDS, THREADS_OPTION } from "../../engine/plan/settings.js";
 import { blame } from "../../support/errors.js";
 import { badOption } from "../../support/options.js";
+import { formatCount, plural } from "../../support/wording.js";
 import { endAtFault, hasNothingToShow } from "../batch.js";
 import type { FlagSpec, Invocation } from "../command.js";
 import type { InputFlags, JsonFlag, LinesFlags } from "../flags.js";
@@ -16,7 +17,7 @@ import { checkOutput, writeOutput } from "../output/files.js";
 import type { MeasureRow } from "../output/measure-table.js";
 import { latexTable, measureTable } from "../output/measure-table.js";
 import { withStatus } from "../output/status-line.js";
-import { print, printJson } from "../output/terminal.js";
+import { print, printJson, warn } from "../output/terminal.js";
 
 export const FLAGS: Record<string, FlagSpec> = {
   ...INPUT_FLAGS,
@@ -62,13 +63,14 @@ export async function run({ operands, flags }: Invocation<Flags>): Promise<void>
   const headings = lines ? ["line", "text"] : ["file"];
   if (latex) return print(latexTable(headings, withoutFolders(rows)));
   if (csv === "-") return;
-  const note = `${flags.reverse ? "Of the reversed text. " : ""}Parses are in the classic model; ${endMarkerNote(rows)}.`;
+  const note = `${flags.reverse ? "Of the reversed text. " : ""}Parses are in the classic model${endMarkerNote(rows)}.`;
   print(measureTable(headings, rows), note);
 }
 
 function endMarkerNote(rows: MeasureRow[]): string {
-  const others = ["rReversed", "e", "chi"].filter((name) => rows.some(({ measures = {} }) => name in measures));
-  return others.length > 0 ? `only ${["r", ...others].join(", ")} count an end marker` : "only r counts an end marker";
+  const marked = ["r", "rReversed", "e", "chi"].filter((name) => rows.some(({ measures = {} }) => name in measures));
+  if (marked.length === 0) return "";
+  return `; only ${marked.join(", ")} ${marked.length === 1 ? "counts" : "count"} an end marker`;
 }
 
 /** A name keeps its folders only where it would otherwise be that of another file. */
@@ -102,6 +104,8 @@ async function measureInputs(operands: string[], flags: Flags): Promise<Measured
       .catch((error: unknown) => (signal?.aborted && rows.length > 0) || onFault(error));
     if (signal?.aborted) break;
   }
+  if (signal?.aborted && rows.length < count)
+    warn(`${formatCount(count - rows.length)} of ${plural(count, "input")} were not reached before the interrupt`);
   const records = rows.map(({ labels: [name], measures }) => ({ file: name, input: name, ...measures }));
   return { rows, csv: records, json: records };
 }

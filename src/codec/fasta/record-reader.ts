@@ -1,5 +1,7 @@
 import { RecordNames } from "../../io/fasta/records.js";
-import type { FastaSource } from "./fasta-form.js";
+import type { SymbolSource } from "../../scheme/reader.js";
+import { badOption } from "../../support/options.js";
+import { FastaSource } from "./fasta-form.js";
 
 const NAME = /^>[\t-\r ]*([^\t-\r ]*)/;
 
@@ -30,4 +32,15 @@ export class RecordReader {
     if (bases.length > 0) file.readBases(first + from, bases);
     return bases;
   }
+}
+
+/** Throws unless all the files have records. */
+export function recordsIn(sources: SymbolSource[]): RecordReader {
+  if (sources.every(isFasta)) return new RecordReader(sources);
+  const which = sources.some(isFasta) ? "a part of it" : "it";
+  throw badOption(`it has no records, since ${which} was not made by compress --fasta; it can be read by positions`);
+}
+
+export function isFasta(source: SymbolSource): source is FastaSource {
+  return source instanceof FastaSource;
 }

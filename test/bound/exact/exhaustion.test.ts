@@ -69,6 +69,13 @@ test.each([
   verifyCertificate(certificate, word);
 });
 
+test("a set inside a run, with millions of ways out, is refused before they are all found", () => {
+  const text = new Uint8Array(7502).fill(1, 5000, 5001);
+  const exhaustion = new Exhaustion(buildIndex(text), "classic");
+  const middle = Array.from({ length: 5000 }, (_, at) => at);
+  expect([failure(() => exhaustion.addCut(middle))?.code, exhaustion.sets.length]).toEqual(["TOO_LARGE", 0]);
+});
+
 test("a stored proof holds, and proves no more than its sets do", () => {
   const word = generate("period-doubling", { order: 5 });
   const stored = certificateFromJson(readFileSync(sample("certificate-v4.json")));
