@@ -26,6 +26,7 @@ import type { TimedOptions } from "./timed-options.js";
 import { TIMED_OPTIONS } from "./timed-options.js";
 
 export interface SolveOptions extends TimedOptions {
+  /** Classic by default; with a start, that one's. */
   model?: Model;
   /** A scheme of the text to start from, such as that of an earlier attempt. The result is no larger. */
   start?: SchemeInput;
@@ -63,8 +64,8 @@ const AT_ONCE = { length: 64, seconds: 0.5 };
 /** Finds b, the size of a smallest scheme, with a proof; or, if the time runs out, an interval that holds it. */
 export async function solve(input: Input, options: SolveOptions = {}): Promise<SolveResult> {
   const {
-    model = "classic",
     start: given,
+    model = given?.model ?? "classic",
     seed,
     time = SOLVE_SECONDS,
     threads,

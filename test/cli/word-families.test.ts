@@ -79,6 +79,8 @@ test("solve is never worse than its start, which must fit the text", async () =>
   const { scheme } = await search(text, { steps: 50_000, bound: false });
   expect((await solve(text, { start: scheme, seed: 3, time: 0.001 })).size).toBeLessThanOrEqual(scheme.size);
   expect((await solveEach([text], { starts: [scheme], time: 0.001 }))[0].size).toBeLessThanOrEqual(scheme.size);
+  const terminated = await parse("abab", "lz77", { model: "terminated" });
+  expect((await solve("abab", { start: terminated })).model).toBe("terminated");
   await expect(solve("abab", { start: await parse("abba", "lz77") })).rejects.toThrow(/the start/);
   await expect(solve(text, { start: scheme, model: "terminated" })).rejects.toThrow(/classic scheme/);
 });
