@@ -129,13 +129,14 @@ export class ChainRules {
       choice: turns.map((start) => `${start.name} (${plural(start.best.size, "phrase")})`).join(", "),
       reason: first.about ?? reasonForStarts(settings, first.name, turns.length),
     };
-    choices.temperatures = describeTemperatures(phrases, settings);
+    const stepsPerPhrase = Math.max(1, stepsEach / Math.max(1, best.size));
+    choices.temperatures = describeTemperatures(phrases, settings, stepsPerPhrase);
     const haste = Math.min(1, ((hurriedPerPhrase * best.size) / Math.max(1, stepsEach)) ** 2);
     const fewPhrases = phrases < THRESHOLDS.sparse.phrases;
     const heights = { maxHeight: goal.maxHeight, tokenHeight: first.layers };
     const plan = { moves, forest, fewPhrases, haste, seed, chains, exchange, bitCosts, without, ...heights };
     return {
-      plan: { ...plan, ...temperaturesFor(phrases, settings) },
+      plan: { ...plan, ...temperaturesFor(phrases, settings, stepsPerPhrase) },
       starts: Array.from({ length: chains }, (_, chain) => turns[chain % turns.length]),
     };
   }

@@ -105,6 +105,11 @@ export const THRESHOLDS = {
     /** By the number of phrases: from those of sparse texts to those of real text. */
     hot: { from: [30, 0.35], to: [500, 0.13] } as Ramp,
     cold: { from: [30, 0.2], to: [500, 0.09] } as Ramp,
+    /**
+     * Under a limit up to this height the start has spent its hops, and takes more heat to undo. That saves up to 1% where
+     * the chains have many steps a phrase to settle again, and costs as much where they have few, so it goes by those.
+     */
+    low: { height: 6, hot: { from: [150, 0.13], to: [400, 0.3] } as Ramp },
     /** The paper's moves can only leave a local minimum by breaking cycles, which costs several phrases at once. */
     paper: { hot: 1.5, cold: 0.1 },
   },
