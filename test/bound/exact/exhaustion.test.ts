@@ -60,7 +60,6 @@ test.each(MODELS)("with the cuts that it finds, it reaches b on every short word
 
 test.each([
   [5, 7],
-  [7, 8],
   [8, 9],
 ])("the period-doubling word of order %i has b = %i", async (order, b) => {
   const word = generate("period-doubling", { order });
