@@ -26,6 +26,8 @@ export interface Context {
   isCorpus: boolean;
   scratch: string;
   figure: string | undefined;
+  /** Matches the names of the parts and thresholds that are to be varied. */
+  variants: RegExp | undefined;
 }
 
 export type Suite = (context: Context) => Promise<void>;

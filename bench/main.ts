@@ -7,6 +7,7 @@ import { integer, oneOf, real } from "../src/support/options.js";
 import type { Context, Specimen, Suite } from "./context.js";
 import { generateCorpus, readCorpus, readLongTexts } from "./corpus.js";
 import { printVerdicts } from "./output.js";
+import { parts, thresholds } from "./suites/ablation.js";
 import { beside } from "./suites/beside.js";
 import { bits } from "./suites/bits.js";
 import { bounds } from "./suites/bounds.js";
@@ -25,11 +26,9 @@ import { measures, table2 } from "./suites/measures.js";
 import { memory } from "./suites/memory.js";
 import { grammars, moreMeasures, periodDoubling } from "./suites/more-measures.js";
 import { optima } from "./suites/optima.js";
-import { parts } from "./suites/parts.js";
 import { presets } from "./suites/presets.js";
 import { apart, sharing, worth } from "./suites/sharing.js";
 import { sizes } from "./suites/sizes.js";
-import { specialParts } from "./suites/special-parts.js";
 import { speed, threads } from "./suites/speed.js";
 import { sweep } from "./suites/sweep.js";
 import { units } from "./suites/units.js";
@@ -41,7 +40,7 @@ const SUITES: Record<string, Suite> = {
   speed,
   threads,
   parts,
-  "special-parts": specialParts,
+  thresholds,
   presets,
   beside,
   optima,
@@ -89,6 +88,7 @@ interface Flags {
   seeds?: string;
   scale: string;
   figure?: string;
+  variants?: string;
 }
 
 async function benchmark(chosen: string[], flags: Flags): Promise<void> {
@@ -111,6 +111,7 @@ async function benchmark(chosen: string[], flags: Flags): Promise<void> {
       isCorpus: flags.corpus !== undefined,
       scratch,
       figure: flags.figure,
+      variants: flags.variants === undefined ? undefined : new RegExp(flags.variants),
     };
     console.log(`${cpus()[0]?.model}, ${availableParallelism()} cores, Node ${process.versions.node}`);
     for (const name of names) {
@@ -137,6 +138,7 @@ await new Command("npm run bench --")
   )
   .option("--other <DIR>", "another built checkout, for the suites beside and lockstep")
   .option("--only <NAMES>", "just these texts, with commas between them")
+  .option("--variants <PATTERN>", "just the parts or thresholds whose names match this regular expression")
   .option("--seeds <N>", "seeds for each figure of threads, worth, apart and beside (default: 10, 3, 6 and 1)")
   .option("--scale <FACTOR>", "multiply the time budgets; a missed floor sets the exit status only at 1", "1")
   .option("--figure <FILE>", "where figure9 or height-curve writes its SVG picture")
