@@ -27,30 +27,29 @@ export class Comparison {
     maxThreads: CORES,
     atomics: "disabled",
   });
-  private readonly seeds: number[];
   private readonly usual = new Map<Workload, Outcome[]>();
 
-  constructor(seeds: number[]) {
-    this.seeds = seeds;
-  }
+  constructor(private readonly seeds: number[]) {}
 
-  /** On each of the workloads that the variant changes at all. */
+  /** On each of the workloads that the variant changes at all. Timed ones have the machine to themselves. */
   async effects(workloads: Workload[], variant: Variant): Promise<Effect[]> {
-    const [paths, effects] = [Object.keys(variant.thresholds ?? {}), [] as Effect[]];
-    for (const workload of workloads) {
-      const usual = await this.usualOutcomes(workload);
-      if (paths.length > 0 && !usual.some(({ read }) => paths.some((path) => read.includes(path)))) continue;
-      const varied = await this.run(workload, variant, this.seeds.slice(0, CORES));
-      // Counted steps that end alike for these seeds have not met the variant.
-      if (isCounted(workload) && varied.every((outcome, at) => endsAlike(outcome, usual[at]))) continue;
-      varied.push(...(await this.run(workload, variant, this.seeds.slice(CORES))));
-      effects.push(effectOf(workload, usual, varied));
-    }
-    return effects;
+    const effects = await Promise.all(workloads.filter(isCounted).map((each) => this.effectOn(each, variant)));
+    for (const workload of workloads) if (!isCounted(workload)) effects.push(await this.effectOn(workload, variant));
+    return effects.filter((effect) => effect !== undefined);
   }
 
   close(): Promise<void> {
     return this.pool.destroy();
+  }
+
+  private async effectOn(workload: Workload, variant: Variant): Promise<Effect | undefined> {
+    const paths = Object.keys(variant.thresholds ?? {});
+    const usual = await this.usualOutcomes(workload);
+    if (paths.length > 0 && !usual.some(({ read }) => paths.some((path) => read.includes(path)))) return undefined;
+    const [first] = await this.run(workload, variant, this.seeds.slice(0, 1));
+    // Counted steps that end alike have not met the variant.
+    if (isCounted(workload) && endsAlike(first, usual[0])) return undefined;
+    return effectOf(workload, usual, [first, ...(await this.run(workload, variant, this.seeds.slice(1)))]);
   }
 
   /** Every variant is compared with these, so they have twice the seeds. */

@@ -1,4 +1,4 @@
-import type { PlannerOptions } from "../../src/engine/plan/chains.js";
+import type { PlannerOptions } from "../../src/engine/plan/planner.js";
 import { Planner } from "../../src/engine/plan/planner.js";
 import type { Settings } from "../../src/engine/plan/settings.js";
 import { THRESHOLDS } from "../../src/engine/plan/thresholds.js";

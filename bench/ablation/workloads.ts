@@ -31,6 +31,7 @@ export function workloadsOf(context: Context): Workload[] {
     settings: { time: time * context.scale, threads: 2, bound: false, ...settings },
     figure: settings.bound ? "bound" : "size",
   });
+  const prose = read("alice29.txt", 12_000);
   const history = read("semver-history.txt");
   const viruses = read("sars-cov-2.dna", 3e6);
   const snapshots = read("lua-snapshots.c", 4e6);
@@ -40,7 +41,7 @@ export function workloadsOf(context: Context): Workload[] {
   const instances = context.optima === undefined ? [] : readInstances(context.optima);
   const hard = instances.find(({ title }) => title === "paper2, first 3000")?.text ?? read("alice29.txt", 3000);
   return [
-    counted("prose", read("alice29.txt", 12_000), 100_000),
+    counted("prose", prose, 100_000),
     counted("binary", read("sum"), 60_000),
     counted("history", history, 80_000),
     counted("snapshots", snapshots, 60_000),
@@ -51,11 +52,14 @@ export function workloadsOf(context: Context): Workload[] {
     counted("Thue-Morse", generate("thue-morse", { order: 19 }), 2000),
     counted("paperfolding on kernels", generate("paperfolding", { order: 20 }), 4000, { kernel: "on" }),
     counted("the paper's moves", read("xargs.1"), 20_000, { moves: "paper" }),
-    counted("history within 4", history, 40_000, { maxHeight: 4 }),
+    counted("history within 4", history.subarray(0, 100_000), 150_000, { maxHeight: 4 }),
     counted("snapshots within 8", snapshots, 20_000, { maxHeight: 8 }),
     counted("viruses within 8", viruses, 20_000, { maxHeight: 8 }),
-    counted("history within 200", history, 40_000, { maxHeight: 200 }),
+    counted("editions within 4", generate("copies", { order: 3, base: prose, rate: 0.002 }), 20_000, { maxHeight: 4 }),
     timed("history", history, 1.5),
+    timed("history within 3000", history, 1.5, { maxHeight: 3000 }),
+    timed("history within 4", history, 6, { maxHeight: 4 }),
+    timed("viruses", viruses, 2),
     timed("bacteria", bacteria, 3),
     timed("bound of a history", history, 1.5, { bound: true }),
     timed("bound of bacteria", bacteria, 4, { bound: true }),

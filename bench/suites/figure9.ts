@@ -10,7 +10,7 @@ import { Problem } from "../../src/bound/hitting-set/problem.js";
 import { simpleBound } from "../../src/bound/simple-bounds.js";
 import { forestFor } from "../../src/engine/plan/forests.js";
 import { temperaturesFor } from "../../src/engine/plan/temperatures.js";
-import { THRESHOLDS } from "../../src/engine/plan/thresholds.js";
+import { isSparse } from "../../src/engine/plan/thresholds.js";
 import { generate } from "../../src/index.js";
 import { literals } from "../../src/parse/literals.js";
 import { lz77 } from "../../src/parse/lz77.js";
@@ -40,7 +40,7 @@ const TEXTS: Record<string, Uint8Array> = {
 function descend(index: TextIndex, moves: MovesName, seed: number, z: number): [number, number][] {
   const start = literals(index.text, "terminated");
   const { hot, cold } = temperaturesFor(z, { moves });
-  const settings = { moves, fewPhrases: z < THRESHOLDS.sparse.phrases };
+  const settings = { moves, fewPhrases: isSparse(z) };
   const forest = {
     kind: forestFor({ kind: "whole", length: start.length }, start.size, { moves }),
     isReplaceable: true,
@@ -64,12 +64,12 @@ async function hittingSetBound(text: Uint8Array): Promise<number> {
 
 /** The four panels of Figure 9 of Russo et al., with their moves beside ours. */
 export async function figure9({ figure }: Context): Promise<void> {
-  const row = table(`Figure 9: terminated model, from explicit symbols, median of ${SEEDS} chains`, [
+  const row = table(`Median sizes of ${SEEDS} chains, in the terminated model`, [
     "Text",
     "LZ77",
     "Paper's moves",
     "Tuned moves",
-    "Lower bound",
+    "Bound",
   ]);
   const bounds = await Promise.all(Object.values(TEXTS).map(hittingSetBound));
   const panels = Object.entries(TEXTS).map(([title, text], at) => {

@@ -8,7 +8,7 @@ import type { Prices } from "./prices.js";
 /** The offset of a phrase without a source: an explicit symbol, or a phrase that a move has yet to link. */
 export const UNLINKED = 0;
 
-export interface TableMemory {
+interface TableMemory {
   boundaries: BitTree;
   offsets: Int32Array;
 }

@@ -1,5 +1,5 @@
 export const SCHEDULE_NAMES = ["geometric", "linear", "constant", "logarithmic", "reheating"] as const;
-export type ScheduleName = (typeof SCHEDULE_NAMES)[number];
+type ScheduleName = (typeof SCHEDULE_NAMES)[number];
 
 /** A share of the budget, from 0 to 1, and the temperature there. */
 export type SchedulePoint = [progress: number, temperature: number];

@@ -36,7 +36,7 @@ export const LIMIT_OPTION: OptionSpec<number> = {
 };
 
 /** The measures that take a search, in the order in which they get their turn. */
-export const SEARCHED_NAMES = ["gamma", "g", "b"] as const;
+const SEARCHED_NAMES = ["gamma", "g", "b"] as const;
 export type SearchedName = (typeof SEARCHED_NAMES)[number];
 export type Column = MeasureName | SearchedName;
 

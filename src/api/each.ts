@@ -53,7 +53,7 @@ const LONGEST_ALONE = 5000;
 /** A thread with the garbage of many short texts, and the measures of one text. */
 const [BUSY_THREAD_BYTES, RESULT_BYTES] = [36 * 2 ** 20, 1000];
 
-export interface SolveEachOptions extends EachOptions, Pick<SolveOptions, "model" | "seed"> {
+interface SolveEachOptions extends EachOptions, Pick<SolveOptions, "model" | "seed"> {
   /** A scheme to start from for each text that has one. */
   starts?: (SchemeInput | undefined)[];
 }

@@ -42,13 +42,13 @@ export interface GrammarOptions extends TimedOptions {
   seed?: number;
 }
 
-export interface GrammarResult {
+interface GrammarResult {
   grammar: Grammar;
   /** The classic scheme that the grammar gives. */
   scheme: Scheme;
 }
 
-export interface SmallestGrammarResult extends GrammarResult {
+interface SmallestGrammarResult extends GrammarResult {
   /** No straight-line program of the text has fewer rules. */
   lowerBound: number;
   optimal: boolean;

@@ -1,6 +1,5 @@
 import { MEMORY_OPTION, MODEL_OPTION, THREADS_OPTION } from "../engine/plan/settings.js";
 import { IndexedText } from "../engine/text/indexed-text.js";
-import { validateOn } from "../engine/text/validation.js";
 import { Crew } from "../engine/threads/crew.js";
 import { withPool } from "../engine/threads/pool.js";
 import { type Input, namedText } from "../io/input.js";
@@ -85,8 +84,7 @@ export async function parse(input: Input, method: ParseMethod, options: ParseOpt
     const indexed = new IndexedText(text);
     const buffers = allocateIndex(toIndex === text.symbols ? indexed.symbols : toIndex, text.alphabet);
     await Promise.all([new Crew(pool).buildIndex(buffers), indexed.hash()]);
-    const best = parseOn(new TextIndex(buffers));
-    return (await validateOn(pool, indexed, { level: indexed.whole, best }, undefined)).scheme;
+    return certify(parseOn(new TextIndex(buffers)), text, indexed.sha256);
   });
 }
 

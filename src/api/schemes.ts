@@ -15,7 +15,7 @@ export interface MemoryOptions {
   memory?: number;
 }
 
-export interface VerifyOptions extends MemoryOptions {
+interface VerifyOptions extends MemoryOptions {
   maxHeight?: number;
 }
 

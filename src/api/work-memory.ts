@@ -36,7 +36,7 @@ const SCRATCH_BYTES = {
   ordered: 8.5,
 };
 
-export type IndexParse = keyof typeof SCRATCH_BYTES;
+type IndexParse = keyof typeof SCRATCH_BYTES;
 
 /** Below this length, starting threads would take longer than the work. More than these few would have nothing to do. */
 const POOL = { shortest: 2 ** 18, most: 4 };

@@ -7,7 +7,7 @@ import type { Reader } from "../support/options.js";
 import { expected, integer, oneOf } from "../support/options.js";
 import { MAX_TEXT_LENGTH } from "../support/text.js";
 import { unitField } from "../support/units.js";
-import type { Certificate } from "./certificate.js";
+import { type Certificate, type Claim, claimOf } from "./certificate.js";
 import type { ProofNode, ProofTree } from "./exact/proof-tree.js";
 import { TREE_LIMITS } from "./exact/tree-limits.js";
 import { CERTIFIED_METHODS } from "./simple-bounds.js";
@@ -17,30 +17,11 @@ export const MAX_CERTIFICATE_BYTES = 1_000_000_000;
 /** No number of a tree takes more than 16 bytes, on average over its set or node. */
 const MAX_TREE_BYTES = 16 * TREE_LIMITS.numbers;
 
-export function certificateToJson({
-  model,
-  unit,
-  length,
-  sha256,
-  lowerBound,
-  method,
-  scale,
-  substrings,
-  tree,
-}: Certificate): Iterable<string | Uint8Array> {
+export function certificateToJson(certificate: Certificate): Iterable<string | Uint8Array> {
+  const { unit, method, scale, substrings, tree } = certificate;
   // Version 2 adds the tree, version 3 the unit, and version 4 exhaustion. A file gets the first that will do, which earlier releases read too.
-  const fields = {
-    ...CERTIFICATE_FORMAT,
-    version: method === "exhaustion" ? 4 : unit !== undefined ? 3 : tree !== undefined ? 2 : 1,
-    model,
-    unit,
-    length,
-    sha256,
-    lowerBound,
-    method,
-    scale,
-    ...tree,
-  };
+  const version = method === "exhaustion" ? 4 : unit !== undefined ? 3 : tree !== undefined ? 2 : 1;
+  const fields = { ...CERTIFICATE_FORMAT, version, ...claimOf(certificate), scale, ...tree };
   return formatWithRows(fields, "substrings", substrings.length / 3, (at) => [
     substrings[3 * at],
     substrings[3 * at + 1],
@@ -60,23 +41,11 @@ export function certificateFromJson(file: Uint8Array | string): Certificate {
 /** A certificate that a program has given, after the checks that a file gets. */
 export function certificateFromObject(given: unknown): Certificate {
   return readObject("certificate", "INVALID_CERTIFICATE", given, (fields) => {
-    const { model, unit, length, sha256, lowerBound, method, scale, substrings, tree } = fields;
+    const { scale, substrings, tree } = fields;
     const { sets, pinned, nodes } = (tree ?? {}) as Partial<ProofTree>;
+    const claim = claimOf(fields as Claim);
     return readCertificateFields(
-      {
-        ...CERTIFICATE_FORMAT,
-        model,
-        unit,
-        length,
-        sha256,
-        lowerBound,
-        method,
-        scale,
-        substrings,
-        sets,
-        pinned,
-        nodes,
-      },
+      { ...CERTIFICATE_FORMAT, ...claim, scale, substrings, sets, pinned, nodes },
       flatRows(3),
     );
   });

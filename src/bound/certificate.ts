@@ -30,6 +30,13 @@ export interface Certificate {
   readonly tree?: ProofTree;
 }
 
+/** What a certificate says of its text, without the proof. */
+export type Claim = Omit<Certificate, "scale" | "substrings" | "tree">;
+
+export function claimOf({ model, unit, length, sha256, lowerBound, method }: Claim): Claim {
+  return { model, ...unitField(unit), length, sha256, lowerBound, method };
+}
+
 /** A bound, with what its certificate rests on. */
 export interface Evidence extends LowerBound, Partial<Pick<Certificate, "substrings" | "tree">> {
   method: Certificate["method"];
@@ -65,7 +72,7 @@ const WINDOW = { share: 1 / 8, least: 2 ** 20 };
 const BLOCK = 512;
 
 /** The check of weighted substrings, in shared memory, so that threads can divide it. */
-export interface WeightCheck extends Pick<Certificate, "model" | "substrings" | "scale"> {
+interface WeightCheck extends Pick<Certificate, "model" | "substrings" | "scale"> {
   index: IndexBuffers;
   /** The ranks [first, last) of each substring's occurrences. */
   firsts: Int32Array;

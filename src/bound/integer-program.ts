@@ -5,7 +5,7 @@ import { loadHighs, statusOf } from "./highs.js";
 /** Far above HiGHS's tolerances, and taken off before its bound is rounded up. */
 const SAFETY = 0.01;
 
-export interface IntegerOutcome {
+interface IntegerOutcome {
   /** No solution costs less. */
   bound: number;
   /** Whether the best solution that was found takes a column. It takes none if there is no such solution. */

@@ -10,7 +10,7 @@ import { MAX_SCHEME_BYTES } from "../scheme/json.js";
 import type { Scheme } from "../scheme/scheme.js";
 import { about } from "../support/errors.js";
 
-export type CheckableFile =
+type CheckableFile =
   | { kind: "scheme"; scheme: Scheme }
   | { kind: "grammar"; scheme: Scheme; rules: number }
   | { kind: "certificate"; certificate: Certificate };

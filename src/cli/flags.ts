@@ -70,10 +70,6 @@ export const JSON_FLAG: Record<string, FlagSpec> = {
   json: flag("print one JSON value, and nothing else, on standard output"),
 };
 
-export interface MemoryFlag {
-  memory?: number;
-}
-
 export const MEMORY_FLAG: Record<string, FlagSpec> = {
   memory: { ...MEMORY_OPTION, help: "the most memory that the process may hold, such as 8G" },
 };

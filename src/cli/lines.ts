@@ -23,7 +23,7 @@ type Flags = InputFlags & LinesFlags & OutputFlags & JsonFlag & { certificate?: 
 /** Bytes for a line's result with its rows and cells, and for each of its symbols in those. */
 const ROW_BYTES = { line: 4000, byte: 10, wide: 100 };
 
-export interface LineResult<Result> {
+interface LineResult<Result> {
   line: UnitLine;
   /** Undefined if the time ran out, or Ctrl-C came, before the line's turn. */
   result: Result | undefined;
@@ -87,7 +87,7 @@ export function recordOf({ line: text, result, files }: LineResult<object>, colu
   };
 }
 
-export interface LineRecord {
+interface LineRecord {
   input: string;
   line: number;
   text: Buffer;
@@ -102,7 +102,7 @@ export function jsonOf(record: LineRecord): object {
 }
 
 /** How the results of a command become rows. */
-export interface RowLayout<Result, Row> {
+interface RowLayout<Result, Row> {
   /** For JSON. */
   rowOf(result: Result): Row;
   csvColumns: (keyof Row & string)[];

@@ -3,7 +3,7 @@ import { SortedLookup } from "../support/sorted-lookup.js";
 import { damaged } from "./codes/bit-io.js";
 import { bitLength } from "./codes/integer-codes.js";
 import type { BitCoder } from "./codes/range-coder.js";
-import { Pricer, RangeDecoder, RangeEncoder } from "./codes/range-coder.js";
+import { evenBits, Pricer, RangeDecoder, RangeEncoder } from "./codes/range-coder.js";
 import { Counters, NumberModel } from "./models/counters.js";
 import { checkCopy } from "./phrase-collector.js";
 
@@ -20,7 +20,6 @@ const LONG = 32;
 const MODELLED_BITS = 12;
 const CLASSES = 4;
 const NO_BYTE = 256;
-const EVEN = 32_768;
 
 /** One model for both directions: a decoder passes zeros, and gets the values. */
 class ReadableModel {
@@ -60,13 +59,9 @@ class ReadableModel {
     if (way === BY_PHRASE) {
       const width = bitLength(size);
       const rest = Math.max(0, width - MODELLED_BITS);
-      let coded = this.phrases.codeTree(
-        coder,
-        kind === CLASSES - 1 ? 1 << MODELLED_BITS : 0,
-        width - rest,
-        holder >> rest,
-      );
-      for (let left = rest - 1; left >= 0; left--) coded = 2 * coded + coder.code((holder >> left) & 1, EVEN);
+      const context = kind === CLASSES - 1 ? 1 << MODELLED_BITS : 0;
+      const high = this.phrases.codeTree(coder, context, width - rest, holder >> rest);
+      const coded = (high << rest) + evenBits(coder, rest, holder);
       if (coded >= size) throw damaged(`the copy at position ${start} is out of range`);
       const end = starts[coded + 1];
       return end - (end - starts[coded] === 1 ? 1 : this.numbers.code(coder, kind, end - source));

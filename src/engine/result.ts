@@ -2,16 +2,9 @@ import type { BoundMethod } from "../bound/simple-bounds.js";
 import type { Model, Scheme } from "../scheme/scheme.js";
 import { BimacroError } from "../support/errors.js";
 import type { SearchPlan } from "./plan/plan.js";
-import type { Conflicts } from "./rounds/state.js";
+import type { Conflicts } from "./rounds/messages.js";
 
 export type StopReason = "time" | "steps" | "target" | "optimal" | "stuck" | "interrupted";
-
-export interface KernelSummary {
-  /** Its symbols. */
-  length: number;
-  /** The symbols that it keeps at each end of a long copy. */
-  margin: number;
-}
 
 export interface SearchSummary {
   kind: "search";
@@ -33,8 +26,8 @@ export interface SearchSummary {
   z: number;
   lz77: number;
   start: { name: string; size: number };
-  /** The kernel that the search ended on, or null for the whole text. */
-  kernel: KernelSummary | null;
+  /** The kernel that the search ended on, with the symbols that it keeps at each end of a long copy; null for the whole text. */
+  kernel: { length: number; margin: number } | null;
   seed: number;
   chains: number;
   /** More than `chains` if threads shared a chain. */

@@ -3,7 +3,7 @@ export const OUR_COMPRESSION = "bimacro's .bmz";
 export const NUMPY = "NumPy .npy";
 
 /** A compression, an archive, an encoding or a sequence format around the text that a user will have meant. */
-export interface Wrapping {
+interface Wrapping {
   name: string;
   /** What to do to get at that text. */
   advice: string;

@@ -75,16 +75,3 @@ export function chunksOf(text: Symbols): Chunks {
   for (let block = 0; block < chunks.counts.length; block++) cutBlock(text, chunks, block);
   return chunks;
 }
-
-export interface ChunkedText {
-  text: Symbols;
-  chunks: Chunks;
-}
-
-/** The whole blocks within the first `share` of a text; undefined if there is none. */
-export function prefixOf({ text, chunks }: ChunkedText, share: number): ChunkedText | undefined {
-  const counts = chunks.counts.subarray(0, Math.floor((share * text.length) / BLOCK));
-  return counts.length > 0
-    ? { text: text.subarray(0, counts.length * BLOCK), chunks: { ...chunks, counts } }
-    : undefined;
-}

@@ -3,7 +3,7 @@ import { LongMatches } from "../support/long-matches.js";
 import type { Symbols } from "../support/symbols.js";
 
 /** Stretches [start, end) with one period, in order, each as long as it can be. */
-export interface RunList {
+interface RunList {
   starts: Int32Array;
   ends: Int32Array;
 }

@@ -59,7 +59,7 @@ export function searchSections(folder: RunFolder, manifest: Manifest): Html[] {
 }
 
 /** Runs of earlier releases have no plan. */
-export function planSection(plan: SearchPlan): Html[] {
+function planSection(plan: SearchPlan): Html[] {
   const rows = listChoices(plan).map(([topic, { choice, reason }]) => [topic, choice, reason]);
   if (rows.length === 0) return [];
   const tables = [table(["What", "Choice", "Reason"], rows, 3), table(["Phase", "Time"], timeSpent(plan))];

@@ -51,7 +51,6 @@ function headerSchema(chains: number, isCoarse: boolean) {
     moves: z.enum(MOVES),
     forest: z.enum(FORESTS),
     fewPhrases: z.boolean(),
-    haste: z.number().min(0).max(1).default(0),
     seed: count,
     chains: z.literal(chains),
     exchange: z.enum(EXCHANGES),
@@ -79,7 +78,7 @@ function headerSchema(chains: number, isCoarse: boolean) {
     steps: byChain(count),
     sizes: byChain(count),
     stepsAtCrossover: count,
-    level: z.object({ began: mark, reviewed: mark, tokens: z.enum(TOKEN_STAGES), copiesToBeat: count }).optional(),
+    level: z.object({ began: mark, tokens: z.enum(TOKEN_STAGES), copiesToBeat: count }).optional(),
     // Version 2 has this in place of `level`.
     stepsAtGrowth: count.default(0),
     crossovers: count,
@@ -143,7 +142,7 @@ export function decodeCheckpoint(file: Uint8Array, text: IndexedText): Checkpoin
   }
   const { stepsAtGrowth, ...state } = header.state;
   const began = { steps: stepsAtGrowth, seconds: 0, size: best.size };
-  const stay = state.level ?? { began, reviewed: began, tokens: "unpaid", copiesToBeat: 0 };
+  const stay = state.level ?? { began, tokens: "unpaid", copiesToBeat: 0 };
   const last = Math.max(0, onLevel.length + tailOf(modelOnLevel) - 1);
   if (state.bound.size > best.size || chains.some(({ cursors }) => Math.max(...cursors) > last))
     throw badFormat("damaged (its state does not fit its schemes)");

@@ -17,7 +17,8 @@ export function encodeCheckpoint(
     ...CHECKPOINT_FORMAT,
     sha256,
     model: best.model,
-    state: { ...state, level: stay },
+    // Version 3 requires `reviewed`, which nothing depends on.
+    state: { ...state, level: { ...stay, reviewed: stay.began } },
     kernel: shape && { margin: shape.margin, long: shape.long, copies: shape.copies.starts.length },
     coarse: tokens && { rounds: tokens.coarseness, ranked: tokens.isRanked },
     sizes: schemes.map(({ size }) => size),

@@ -31,7 +31,7 @@ function loadCheckpoint(folder: RunFolder, text: IndexedText): Checkpoint | unde
   });
 }
 
-export interface Continuation
+interface Continuation
   extends Pick<Settings, "time" | "steps" | "target">,
     Pick<LaunchOptions, "began" | "memory" | "signal" | "onProgress"> {
   /** Whether the user asked for more than the run had left to do. */

@@ -1,11 +1,12 @@
+import { fitChains, threadsFor } from "../engine/plan/chains.js";
 import { memoryBesideThreads } from "../engine/plan/memory.js";
 import type { Choices } from "../engine/plan/plan.js";
 import { Planner } from "../engine/plan/planner.js";
 import type { Settings } from "../engine/plan/settings.js";
 import type { SearchResult } from "../engine/result.js";
+import type { SearchObserver } from "../engine/rounds/search.js";
 import type { Checkpoint, SearchState } from "../engine/rounds/state.js";
 import { mostSteps, ofChains } from "../engine/rounds/state.js";
-import type { SearchObserver } from "../engine/run-search.js";
 import { runSearch } from "../engine/run-search.js";
 import type { IndexedText } from "../engine/text/indexed-text.js";
 import { interruptedEarly } from "../engine/threads/cancellation.js";
@@ -62,9 +63,10 @@ export async function launchSearch(text: IndexedText, given: Settings, options: 
   const planner = new Planner({ settings, textLength: text.length, threads: cores, memory });
   // With a kernel the memory is only known later. Without one, a text that does not fit is refused at once.
   const mayUseKernel = checkpoint ? ofChains(checkpoint.state).level !== text.whole : planner.looksForCopies();
-  if (!mayUseKernel) planner.chains.fit(text.whole);
+  if (!mayUseKernel) fitChains(planner, text.whole);
 
-  return withPool(planner.poolSize(mayUseKernel), async (threads) => {
+  // Threads that could neither build a kernel nor work on a chain are not started.
+  return withPool(mayUseKernel ? cores : threadsFor(planner), async (threads) => {
     // The threads look for long copies during the hashing. If that fails, so does the search when it asks for them.
     if (checkpoint === undefined && mayUseKernel) text.longCopies(new Crew(threads)).catch(() => undefined);
     const sha256 = await text.hash();

@@ -1,4 +1,4 @@
-import { savingSeconds } from "../engine/plan/speed.js";
+import { savingSeconds } from "../engine/plan/budget.js";
 import { SearchError, type SearchResult, summaryOf } from "../engine/result.js";
 import type { Checkpoint, SearchState } from "../engine/rounds/state.js";
 import type { IndexedText } from "../engine/text/indexed-text.js";
@@ -43,7 +43,7 @@ export class SearchSaver {
     this.state = state;
     this.schemeThrottle ??= new Throttle(
       SAVE_SECONDS,
-      10 * savingSeconds(this.text.length, state.best.size, 1, this.maxHeight !== undefined),
+      10 * savingSeconds(this.text.length, state.best.size, this.maxHeight !== undefined),
     );
     this.checkpointThrottle ??= new Throttle(
       SAVE_SECONDS,

@@ -1,8 +1,7 @@
 import { lowestBit } from "../support/bits.js";
-import { sharedIntegers } from "../support/shared-memory.js";
 import { SortedLookup } from "../support/sorted-lookup.js";
 import { NO_CYCLE, peel, type Visit } from "./peel.js";
-import { copyLength, explicitPosition, NO_SOURCE, phraseAt, type Scheme, tailOf } from "./scheme.js";
+import { copyLength, explicitPosition, phraseAt, type Scheme, tailOf } from "./scheme.js";
 
 export { NO_CYCLE, type Visit };
 
@@ -16,9 +15,7 @@ const SHORT_PHRASE = 5;
  * Returns a position on a cycle, or NO_CYCLE. The scheme's ranges must have been checked.
  */
 export function resolveCopies(scheme: Scheme, visit?: Visit): number {
-  return isPeeled(scheme)
-    ? peel(scheme, visit)
-    : followBundles(scheme, explicitPositions(scheme), 0, scheme.length, visit);
+  return isPeeled(scheme) ? peel(scheme, visit) : followBundles(scheme, visit);
 }
 
 export function isPeeled({ length, size }: Pick<Scheme, "length" | "size">): boolean {
@@ -26,14 +23,15 @@ export function isPeeled({ length, size }: Pick<Scheme, "length" | "size">): boo
 }
 
 /**
- * Follows the positions [from, to) until they reach one that is `done`, and marks them. Neighbours mostly take the same
- * way, so up to 32 of them are followed at once. Threads may share `done`: a data race can only lose a mark, and cost time.
+ * Follows each position until it reaches one that is done, and marks its way as done. Neighbours mostly take the same
+ * way, so up to 32 of them are followed at once.
  */
-export function followBundles(scheme: Scheme, done: Int32Array, from: number, to: number, visit?: Visit): number {
+function followBundles(scheme: Scheme, visit?: Visit): number {
   const { starts, sources, length } = scheme;
+  const done = explicitPositions(scheme);
   const tail = tailOf(scheme.model);
   const phrases = new SortedLookup(starts, length + 1);
-  for (let first = from; first < to; ) {
+  for (let first = 0; first < length; ) {
     const ahead = wordAt(done, first);
     if (ahead & 1) {
       first += runOfZeros(~ahead);
@@ -41,13 +39,7 @@ export function followBundles(scheme: Scheme, done: Int32Array, from: number, to
     }
     // Most of a long copy has a source that is done already, and needs no walk.
     const own = phrases.lastUpTo(first);
-    const direct = visitDoneSources(
-      done,
-      first,
-      Math.min(to, starts[own + 1] - tail),
-      sources[own] - starts[own],
-      visit,
-    );
+    const direct = visitDoneSources(done, first, starts[own + 1] - tail, sources[own] - starts[own], visit);
     if (direct > first) {
       first = direct;
       continue;
@@ -59,14 +51,7 @@ export function followBundles(scheme: Scheme, done: Int32Array, from: number, to
     // Brent's test: on a cycle, the walk comes back to a landmark that moves ever more rarely.
     for (let landmark = first; (word & 1) === 0; word = wordAt(done, known)) {
       const phrase = phrases.lastUpTo(known);
-      const room = sources[phrase] === NO_SOURCE ? 0 : starts[phrase + 1] - tail - known;
-      if (room === 0) {
-        // An explicit symbol that has lost its mark.
-        markRun(done, known, 1);
-        word = 1;
-        break;
-      }
-      width = Math.min(width, runOfZeros(word), room);
+      width = Math.min(width, runOfZeros(word), starts[phrase + 1] - tail - known);
       known += sources[phrase] - starts[phrase];
       if (known === landmark) return known;
       hops++;
@@ -112,8 +97,8 @@ export function fillDepths(scheme: Scheme, depths: Int32Array, unit = 1): void {
 }
 
 /** A bit for each position, set for the explicit ones. */
-export function explicitPositions(scheme: Scheme): Int32Array {
-  const bits = sharedIntegers((scheme.length >> 5) + 2);
+function explicitPositions(scheme: Scheme): Int32Array {
+  const bits = new Int32Array((scheme.length >> 5) + 2);
   for (let phrase = 0; phrase < scheme.size; phrase++) {
     const position = explicitPosition(scheme, phrase);
     if (position >= 0) markRun(bits, position, 1);

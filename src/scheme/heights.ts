@@ -12,7 +12,7 @@ import { copyLength, explicitPosition, tailOf } from "./scheme.js";
  */
 
 /** For each position, its height plus one. */
-export type Heights = Uint8Array | Uint16Array | Int32Array;
+type Heights = Uint8Array | Uint16Array | Int32Array;
 
 /** The widths that are tried in turn, each with the greatest entry that it holds. */
 const ARRAYS = [

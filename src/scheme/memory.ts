@@ -9,7 +9,7 @@ const FOLLOWING_BYTES = { peeled: 9, walked: 1 / 8 };
 /** Bytes a position that each use of a scheme holds beside that. */
 const HELD_BYTES = { checking: 0, decoding: 1, showing: 6 };
 
-export type SchemeUse = keyof typeof HELD_BYTES;
+type SchemeUse = keyof typeof HELD_BYTES;
 
 /** The memory that a use takes. It grows with the length that the scheme claims, however few its phrases are. */
 export function bytesFor(use: SchemeUse, scheme: Pick<Scheme, "length" | "size" | "unit">): number {

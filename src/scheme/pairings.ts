@@ -2,7 +2,7 @@ import type { Scheme } from "./scheme.js";
 import { copyLength } from "./scheme.js";
 
 /** Edges between the `length` positions from `left` on and those from `right` on. A cycle needs no directions to show. */
-export interface Pairing {
+interface Pairing {
   left: number;
   right: number;
   length: number;
@@ -53,12 +53,9 @@ const POSITIONS_PER_LOOK = 16;
 
 /** True only if the scheme has no cycle. It can tell for a few long phrases, whose paths are the longest to follow. */
 export function isAcyclicByPairings(scheme: Scheme): boolean {
-  return hasFewPairings(scheme) && hasCycle(pairingsOf(scheme), scheme.length / POSITIONS_PER_LOOK) === false;
-}
-
-/** Whether the reduction is likely to be quicker than following the copies. */
-export function hasFewPairings({ length, size }: Pick<Scheme, "length" | "size">): boolean {
-  return size ** 3 <= length / POSITIONS_PER_LOOK;
+  // The reduction is tried where it is likely to be quicker than following the copies.
+  const mostLooks = scheme.length / POSITIONS_PER_LOOK;
+  return scheme.size ** 3 <= mostLooks && hasCycle(pairingsOf(scheme), mostLooks) === false;
 }
 
 export function pairingsOf(scheme: Scheme): Pairing[] {

@@ -7,7 +7,7 @@ import { MAX_TEXT_LENGTH, type Text, type TextInput, textOf } from "../support/t
 import { fitsUnit, lengthIn, symbolName, type Values, valuesIn, WIDE_UNITS } from "../support/units.js";
 import { formatCount, plural, quote } from "../support/wording.js";
 import { sha256Of } from "./digest.js";
-import { followBundles, NO_CYCLE, parentOf, resolveCopies, type Visit } from "./follow-copies.js";
+import { NO_CYCLE, parentOf, resolveCopies, type Visit } from "./follow-copies.js";
 import { isAcyclicByPairings } from "./pairings.js";
 import { copyLength, explicitPosition, inValues, MODELS, NO_SOURCE, phraseAt, type Scheme, tailOf } from "./scheme.js";
 
@@ -51,16 +51,6 @@ export function certify(scheme: Scheme, input: Text | Uint8Array, sha256: string
   const valued = inValues(scheme, text);
   verifyOn(valued, text.symbols, text.values);
   return { ...valued, sha256 };
-}
-
-/**
- * One thread's part of `verify`, after `checkRanges`: the phrases [first, last) match the text and lead to explicit symbols.
- * All threads share `done`, which begins as `explicitPositions`.
- */
-export function verifyPart(scheme: Scheme, text: Text, done: Int32Array, first: number, last: number): void {
-  checkAgainst(scheme, text, first, last);
-  const [from, to] = [scheme.starts[first], Math.min(scheme.length, scheme.starts[last])];
-  if (followBundles(scheme, done, from, to) !== NO_CYCLE) throw invalidScheme("the scheme has a cycle");
 }
 
 /** The text of a scheme, in linear time. */
@@ -130,19 +120,14 @@ function hasColumns(scheme: Scheme | undefined): boolean {
   );
 }
 
-function checkAgainst(
-  scheme: Scheme,
-  { symbols: text, values }: Pick<Text, "symbols" | "values">,
-  first = 0,
-  last: number = scheme.size,
-): void {
+function checkAgainst(scheme: Scheme, { symbols: text, values }: Pick<Text, "symbols" | "values">): void {
   const wrongText = (why: string): BimacroError =>
     new BimacroError("WRONG_TEXT", `the scheme is for another text: ${why}`);
   if (scheme.length !== text.length) {
     throw wrongText(`it covers ${lengthIn(scheme)}, and this one has ${formatCount(text.length)}`);
   }
   const matches = new LongMatches(text);
-  for (let phrase = first; phrase < last; phrase++) {
+  for (let phrase = 0; phrase < scheme.size; phrase++) {
     if (phrase % PREFETCHED === 0)
       prefetch(text, scheme.sources, phrase, Math.min(phrase + PREFETCHED, scheme.size), 0);
     const start = scheme.starts[phrase];

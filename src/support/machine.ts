@@ -4,7 +4,7 @@ import { availableParallelism, freemem, totalmem } from "node:os";
 /** What the machine, or the container that the process runs in, has to give. Node 20's own figures ignore parts of a cgroup. */
 
 /** The content of a file, or undefined if it cannot be read. */
-export type SystemFiles = (path: string) => string | undefined;
+type SystemFiles = (path: string) => string | undefined;
 
 const readSystemFile: SystemFiles = (path) => {
   try {

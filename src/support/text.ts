@@ -7,7 +7,7 @@ import { formatCount, quote } from "./wording.js";
 
 export const MAX_TEXT_LENGTH = 2_000_000_000;
 /** In any other unit than bytes. The four bytes of each symbol then stay within the limit above. */
-export const MAX_WIDE_LENGTH = 500_000_000;
+const MAX_WIDE_LENGTH = 500_000_000;
 /** For a text or a kernel that gets an index, and for compressed files and grammars. */
 export const MAX_INDEXED_LENGTH = 1_000_000_000;
 /** The ordered parse under a general order can take quadratic time, so it refuses longer texts unless it is given another limit. */

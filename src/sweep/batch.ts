@@ -12,7 +12,7 @@ import { LocalRunner } from "./local-runner.js";
 import type { Runner, RunnerOptions } from "./runner.js";
 
 /** What a sweep and a tuning have in common: many runs on a runner, whose results are collected and saved. */
-export interface Batch extends RunnerOptions {
+interface Batch extends RunnerOptions {
   run: LockedRun | undefined;
   texts: HashedText[];
   /** How many jobs could run at once. */

@@ -5,7 +5,7 @@ import { formatCount, nearest } from "../support/wording.js";
 const MOST_RUNS = 100_000;
 
 /** Values to try for some settings. A sweep runs every combination. */
-export type Grid = { [Key in keyof Settings]?: NonNullable<Settings[Key]>[] };
+type Grid = { [Key in keyof Settings]?: NonNullable<Settings[Key]>[] };
 
 /** Which runs a sweep makes of each text. */
 export interface Design {

@@ -9,7 +9,7 @@ const SEED_STRIDE = 1_000_000;
 /** How many of a generation's schemes are crossed. */
 const MOST_PARENTS = 8;
 
-export interface GenerationOptions {
+interface GenerationOptions {
   runner: Runner;
   results: JobResults;
   text: HashedText;

@@ -1,18 +1,21 @@
+import { chooseForest, mostChainBytes } from "../engine/plan/chains.js";
 import { INDEX_BYTES } from "../engine/plan/costs.js";
 import { memoryBesideThreads } from "../engine/plan/memory.js";
+import { AS_SET } from "../engine/plan/plan.js";
 import { Planner } from "../engine/plan/planner.js";
 import type { Settings } from "../engine/plan/settings.js";
 import { summaryOf } from "../engine/result.js";
 import type { SearchState } from "../engine/rounds/state.js";
 import { runSearch } from "../engine/run-search.js";
-import { chooseKernel, parseFirst, parseWithinLimit } from "../engine/start/first-parses.js";
+import { chooseKernel, parseFirst, parseFor } from "../engine/start/first-parses.js";
 import type { IndexedText } from "../engine/text/indexed-text.js";
 import { validate } from "../engine/text/validation.js";
 import type { Cancellation } from "../engine/threads/cancellation.js";
 import { unlessAborted, withCancellation } from "../engine/threads/cancellation.js";
 import { now } from "../engine/threads/clock.js";
 import { Crew } from "../engine/threads/crew.js";
-import { collectOn, Pool, type Thread } from "../engine/threads/pool.js";
+import type { Thread } from "../engine/threads/pool.js";
+import { startThreads } from "../engine/threads/pool.js";
 import { SideThread } from "../engine/threads/side-thread.js";
 import type { Curve } from "../runs/rows.js";
 import { availableMemory, processMemoryLimit } from "../support/memory.js";
@@ -63,7 +66,7 @@ interface Lease extends Slot {
 export class LocalRunner implements Runner {
   readonly slots: number;
   readonly backlog: number;
-  private readonly pool: Pool;
+  private readonly threads: Thread[];
   private readonly sides: SideThread[];
   private readonly idle: Slot[];
   /** Only where runs are compared. */
@@ -86,17 +89,17 @@ export class LocalRunner implements Runner {
     this.limit = processMemoryLimit() && memoryBesideThreads(threads + this.slots - 1);
     this.backlog = this.slots;
     const each = Math.floor(threads / this.slots);
-    this.pool = new Pool(each * this.slots);
+    this.threads = startThreads(each * this.slots);
     this.sides = Array.from({ length: this.slots }, () => new SideThread());
     this.idle = this.sides.map((side, slot) => ({
       side,
-      threads: this.pool.threads.slice(slot * each, (slot + 1) * each),
+      threads: this.threads.slice(slot * each, (slot + 1) * each),
       warmUp: new WarmUp(() => side.run(async () => undefined)),
     }));
   }
 
   get isBroken(): boolean {
-    return this.pool.threads.some((thread) => thread.isDead);
+    return this.threads.some((thread) => thread.isDead);
   }
 
   run(job: Job, signal: AbortSignal): Promise<JobOutcome> {
@@ -120,13 +123,14 @@ export class LocalRunner implements Runner {
       this.texts.release(lease.key);
       this.leases.delete(lease);
       this.idle.push({ threads: lease.threads, side: lease.side, warmUp: lease.warmUp });
-      if (job.source.length >= MOST_GARBAGE_BYTES) collectOn([...lease.threads, ...startedThreads([lease.side])]);
+      if (job.source.length >= MOST_GARBAGE_BYTES)
+        new Crew([...lease.threads, ...startedThreads([lease.side])]).collect();
       for (const wake of this.waiting.splice(0)) wake();
     }
   }
 
   async close(): Promise<void> {
-    await Promise.all([this.pool, ...this.sides].map((threads) => threads.close()));
+    await Promise.all([...this.threads, ...this.sides].map((thread) => thread.close()));
   }
 
   /** Waits for threads and memory. A job that does not fit beside others waits until it is alone. */
@@ -143,7 +147,7 @@ export class LocalRunner implements Runner {
       source.length,
       length < source.length ? Number.POSITIVE_INFINITY : searchMemory,
     );
-    const chainBytes = planner.chains.mostBytes(level);
+    const chainBytes = mostChainBytes(planner, level);
     const fits = (): boolean => {
       const needed = chainBytes + (this.texts.get(key) === undefined ? cost + INDEX_BYTES * length : 0);
       this.makeRoom(key, needed, memory);
@@ -167,7 +171,7 @@ export class LocalRunner implements Runner {
     return new Planner({
       settings,
       textLength,
-      threads: this.pool.threads.length / this.slots,
+      threads: this.threads.length / this.slots,
       memory,
       role: "batch",
       sharers: this.slots,
@@ -192,7 +196,7 @@ export class LocalRunner implements Runner {
     this.droppedBytes += this.texts.trim(this.texts.bytes - excess, key);
     if (this.droppedBytes < MOST_GARBAGE_BYTES) return;
     this.droppedBytes = 0;
-    collectOn([...this.pool.threads, ...startedThreads(this.sides)]);
+    new Crew([...this.threads, ...startedThreads(this.sides)]).collect();
   }
 
   /** Does what is not part of the job's time. Returns its settings, with its partners crossed into the start. */
@@ -206,25 +210,26 @@ export class LocalRunner implements Runner {
     const planner = this.plannerFor(job.settings, text.length, lease.searchMemory);
     // An index may turn out longer than was guessed. It is allocated as its phase begins, and filled only later.
     const enter = (): void => queueMicrotask(() => this.makeRoom(lease.key, 0, lease.memory));
-    const preparation = { text, threads, side, planner, cancellation, enter };
+    const crew = new Crew(threads);
+    const preparation = { text, crew, side, planner, cancellation, enter };
     const outline = await chooseKernel(preparation);
     // Partners are crossed in under the limit on the height, however wide it is.
     const { start: given, maxHeight } = job.settings;
     const isCrossedWithin = job.partners !== undefined && maxHeight !== undefined && typeof given === "object";
-    const { starts } = await (isCrossedWithin
-      ? parseWithinLimit(preparation, outline.onKernel, { name: "scheme", scheme: given })
+    const parses = await (isCrossedWithin
+      ? parseFor(preparation, planner.goal, outline.onKernel, { name: "scheme", about: AS_SET, scheme: given })
       : parseFirst(preparation, outline));
-    const [{ level, best: start }] = starts;
+    const { level, best: start } = parses.start;
     if (level.kind === "kernel") await text.lz77(side, start.model);
     lease.text.workedLength = start.length;
-    lease.chainBytes = planner.chains.mostBytes(level, start.size);
+    lease.chainBytes = mostChainBytes(planner, level, start.size);
     this.makeRoom(lease.key, 0, lease.memory);
     const partners = job.partners?.filter(({ model }) => model === start.model) ?? [];
     if (partners.length === 0) return job.settings;
     const setup = {
-      buffers: await level.build(new Crew(threads)),
+      buffers: await level.build(crew),
       settings: { moves: "tuned", fewPhrases: false, maxHeight },
-      forest: planner.chains.chooseForest(level, start.size, 1, false),
+      forest: chooseForest(planner, planner.occupying(level, start.size, 1), false),
       cancellation,
     } as const;
     const merged = await threads[0].call((host) => host.chains.merge(setup, start, partners));

@@ -12,7 +12,7 @@ export interface Candidate {
   rows: Row[];
 }
 
-export interface RaceSetup {
+interface RaceSetup {
   runner: Runner;
   results: JobResults;
   texts: HashedText[];

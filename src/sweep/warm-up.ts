@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Settings } from "../engine/plan/settings.js";
-import { THRESHOLDS } from "../engine/plan/thresholds.js";
+import { isSparse } from "../engine/plan/thresholds.js";
 import type { SearchSummary } from "../engine/result.js";
 import { now } from "../engine/threads/clock.js";
 
@@ -53,7 +53,7 @@ export class WarmUp {
     let last = { ...(await trial(seconds)), seconds };
     if (last.stop === "time") {
       await Promise.race([this.sideIsIdle(), sleep(1000 * MOST_SECONDS, undefined, { ref: false })]);
-      const path = [code, last.plan.forest?.choice, last.kernel === null, last.size < THRESHOLDS.sparse.phrases].join();
+      const path = [code, last.plan.forest?.choice, last.kernel === null, isSparse(last.size)].join();
       if (!this.compiled.has(path)) last = await untilSteady(trial, seconds, this.clock);
       if (last.stop === "time") this.compiled.add(path);
     }

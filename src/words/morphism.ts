@@ -3,7 +3,7 @@ import { checkLength } from "../support/text.js";
 import { quote } from "../support/wording.js";
 
 /** The image of each letter. The first letter is the one that the words grow from. */
-export type Morphism = Map<string, string>;
+type Morphism = Map<string, string>;
 
 /** Rules such as `a:ab,b:a`, also with `->` or `=` for the colon. A letter is one character, and an image may be empty. */
 export const readMorphism: Reader<Morphism> = (value, name) => {

@@ -107,7 +107,7 @@ test("tiers that stop paying give way to link-cut trees, with the same steps", (
   const [switching, steady] = [chainOn(text), chainOn(text)];
   switching.editor.forest.credit = -1e12;
   for (const chain of [switching, steady]) chain.run(3000, 0.3);
-  expect([switching.forest, steady.forest]).toEqual(["link-cut", "table"]);
+  expect([switching.forest, steady.forest]).toEqual(["link-cut", "array"]);
   expect(switching.state()).toEqual(steady.state());
 });
 

@@ -5,7 +5,7 @@ import { withThresholds } from "../engine/fixture.js";
 import { sample, workspace } from "../shell.js";
 import { history, MODELS, pangenome } from "../texts.js";
 
-const LONG = history(3000, 100);
+const LONG = history(3000, 160);
 const SHORT = history(1500, 12);
 
 test.each(MODELS)(

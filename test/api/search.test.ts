@@ -119,7 +119,7 @@ test.each([
   [{ time: -1 }, /time must be/],
   [{ steps: 1.5 }, /whole number/],
   [{ hot: 0.1, cold: 0.2 }, /must not be above/],
-  [{ ladder: [0.1, 0.2], chains: 3 }, /needs 2 chains/],
+  [{ ladder: [0.1, 0.2], chains: 3 }, /needs as many chains/],
   [{ moves: "paper", forest: "levels" }, /link-cut/],
   [{ schedule: () => Number.NaN, steps: 100 }, /what the schedule returns/],
 ])("%j is refused", async (options, message) => {

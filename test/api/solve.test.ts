@@ -3,7 +3,7 @@ import { describe, expect, test, vi } from "vitest";
 import { certificateFromJson } from "../../src/bound/certificate-json.js";
 import { ExactSolver } from "../../src/bound/exact/solver.js";
 import { cancellationAt } from "../../src/engine/threads/cancellation.js";
-import { solveAlone } from "../../src/engine/worker/solve-alone.js";
+import { solveAlone } from "../../src/engine/worker/exact-host.js";
 import { generate, search, solve, verifyCertificate } from "../../src/index.js";
 import { bruteForceSize, expectSchemeOf, failure } from "../oracles.js";
 import { sample, workspace } from "../shell.js";

@@ -107,7 +107,7 @@ test.each([
   ["a pangenome", pangenome(1500, 60), {}],
   ["a history under a limit", history(3000, 30), { maxHeight: 5, model: "terminated" }],
 ])("renamed bytes get the same phrases: %s", async (_, bytes, settings) => {
-  withThresholds({ kernel: { shortestForSearch: 0 }, tokens: { fewest: 2000 }, levels: { overhead: 0 } });
+  withThresholds({ kernel: { leastSaved: 0 }, tokens: { fewest: 2000 }, levels: { overhead: 0 } });
   const counted = { steps: 1500, chains: 1, bound: false, ...settings };
   const [{ scheme: narrow }, { scheme: wide }] = [
     await searchOn(bytes, counted),
@@ -118,7 +118,7 @@ test.each([
 });
 
 test.each([{}, { model: "terminated" }, { maxHeight: 4 }])("words get a kernel and a bound: %j", async (settings) => {
-  withThresholds({ kernel: { shortestForSearch: 0 } });
+  withThresholds({ kernel: { leastSaved: 0 } });
   const text = wordsOf(history(12_000, 30)).map((word, at, words) => word + 10_000 * words[at - 1] || 0);
   const wide = textOf(text);
   expect(wide.alphabet).toBeGreaterThan(256);

@@ -3,7 +3,7 @@ import { branch } from "../../src/bound/attractor/branching.js";
 import { SimplexLp } from "../../src/bound/exact/simplex-lp.js";
 import { isOutOfMemory, loadHighs } from "../../src/bound/highs.js";
 import { cancellationAt } from "../../src/engine/threads/cancellation.js";
-import { solveAlone } from "../../src/engine/worker/solve-alone.js";
+import { solveAlone } from "../../src/engine/worker/exact-host.js";
 import { literals } from "../../src/parse/literals.js";
 import { buildIndex } from "../../src/suffix/build.js";
 import { bytes } from "../texts.js";

@@ -1,7 +1,7 @@
 import { EventEmitter, once } from "node:events";
 import { expect, test } from "vitest";
 import { Crew } from "../../src/engine/threads/crew.js";
-import { Pool, withPool } from "../../src/engine/threads/pool.js";
+import { Thread, withPool } from "../../src/engine/threads/pool.js";
 import { sortSuffixes } from "../../src/suffix/suffix-array.js";
 import { allocateIndex } from "../../src/suffix/text-index.js";
 import { babble, strains } from "../texts.js";
@@ -32,10 +32,10 @@ test.each([
 );
 
 test("a task that waits for a thread fails when that dies", async () => {
-  const pool = new Pool(1);
-  const busy = pool.threads[0].call(() => new Promise(() => undefined));
-  const outcomes = Promise.allSettled([busy, new Crew(pool.threads).call(async () => 1)]);
-  await pool.close();
+  const thread = new Thread();
+  const busy = thread.call(() => new Promise(() => undefined));
+  const outcomes = Promise.allSettled([busy, new Crew([thread]).call(async () => 1)]);
+  await thread.close();
   expect((await outcomes).map(({ reason }) => reason.code)).toEqual(["THREAD_FAILED", "THREAD_FAILED"]);
 });
 

@@ -5,29 +5,26 @@ import { generate, parse, verify } from "../../src/index.js";
 import { decodeCheckpoint } from "../../src/runs/checkpoint-reader.js";
 import { encodeCheckpoint } from "../../src/runs/checkpoint-writer.js";
 import { history, MODELS, pangenome } from "../texts.js";
-import { localThread, searchOn, withThresholds } from "./fixture.js";
+import { localThread, NO_TOKENS, searchOn, THROUGH_LEVELS, withThresholds } from "./fixture.js";
 
 const GENOMES = pangenome(1500, 60);
 const COUNTED = { steps: 3000, chains: 1, bound: false };
-beforeEach(() =>
-  withThresholds({
-    kernel: { shortestForSearch: 0, share: { from: [1, 1], to: [2, 1] } },
-    tokens: { fewest: 2000 },
-    levels: { overhead: 0 },
-  }),
-);
+beforeEach(() => withThresholds(THROUGH_LEVELS));
 const kindsOf = ({ plan }) =>
   plan.levels.map(({ choice }) => choice.match(/no tokens|tokens|last kernel|kernel|whole text|none/)[0]);
 
-test.each(MODELS)("a pangenome goes through tokens to the whole text, and gains by that: %s", async (model) => {
-  const result = await searchOn(GENOMES, { ...COUNTED, model });
-  verify(result.scheme, GENOMES);
-  expect([[...new Set(kindsOf(result))], result.kernel]).toEqual([["tokens", "whole text"], null]);
-  withThresholds({ tokens: { mostShare: 0 } });
-  const without = await searchOn(GENOMES, { ...COUNTED, model });
-  expect(kindsOf(without)[0]).toBe("no tokens");
-  expect(result.size).toBeLessThan(0.98 * without.size);
-});
+test.each(MODELS)(
+  "a pangenome goes through tokens to the whole text, and saves phrases on the way: %s",
+  async (model) => {
+    const result = await searchOn(GENOMES, { ...COUNTED, model });
+    verify(result.scheme, GENOMES);
+    expect([[...new Set(kindsOf(result))], result.kernel]).toEqual([["tokens", "whole text"], null]);
+    withThresholds(NO_TOKENS);
+    const without = await searchOn(GENOMES, { ...COUNTED, model });
+    expect(kindsOf(without).slice(0, 2)).toEqual(["tokens", "last kernel"]);
+    expect(result.size).toBeLessThan(0.98 * without.size);
+  },
+);
 
 test("--kernel on never goes to the whole text, and a given start is gone on from", async () => {
   const result = await searchOn(GENOMES, { ...COUNTED, kernel: "on" });
@@ -48,16 +45,8 @@ test("tokens that do not pay are passed over", async () => {
   const result = await searchOn(history(6000, 40), { steps: 3000, chains: 1, bound: false });
   expect([kindsOf(result), result.plan.levels[1].reason]).toEqual([
     ["tokens", "last kernel"],
-    expect.stringMatching(/saved only/),
+    expect.stringMatching(/which is too little/),
   ]);
-});
-
-test("a sparse text that is indexed whole gets its first turn there", async () => {
-  const rounds = [];
-  const observer = { onRound: ({ trial }) => rounds.push(trial?.level.kind === "tokens") };
-  await searchOn(generate("thue-morse", { order: 12 }), { steps: 3000, chains: 1, bound: false }, { observer });
-  expect(rounds[1]).toBe(false);
-  expect(rounds).toContain(true);
 });
 
 test("long words get near their optima on a kernel", async () => {
@@ -73,8 +62,8 @@ test("long words get near their optima on a kernel", async () => {
 });
 
 test.each([
-  ["classic", "auto", ["whole"]],
-  ["terminated", "on", ["tokens 1", "kernel"]],
+  ["classic", "auto", ["kernel", "whole"]],
+  ["terminated", "on", ["kernel", "tokens 1"]],
 ])(
   "counted steps end alike on any threads, and from a checkpoint on tokens or after them: %s",
   async (model, kernel, levels) => {
@@ -85,14 +74,15 @@ test.each([
     const onCheckpoint = (checkpoint) => {
       const { trial, level: home } = checkpoint.state;
       const level = trial ? `tokens ${trial.level.coarseness}` : home.kind;
-      if (trial || !byLevel.has(level)) byLevel.set(level, Buffer.concat(encodeCheckpoint(checkpoint, text.sha256)));
+      byLevel.set(level, [...(byLevel.get(level) ?? []), Buffer.concat(encodeCheckpoint(checkpoint, text.sha256))]);
     };
     const { scheme, z } = await searchOn(GENOMES, settings, {
       observer: { wantsCheckpoint: () => true, onCheckpoint },
     });
     expect([...byLevel.keys()]).toEqual(levels);
     expect((await searchOn(GENOMES, settings, { threads: [localThread(), localThread()] })).scheme).toEqual(scheme);
-    for (const file of byLevel.values()) {
+    for (const files of byLevel.values()) {
+      const file = files.at(-2) ?? files[0];
       const checkpoint = decodeCheckpoint(file, text);
       // LZ77 may still have been under way.
       checkpoint.state.lz77 = 0;
@@ -125,12 +115,11 @@ test("the scheme that tokens have given is kept if the search ends while the nex
 });
 
 test("a level that does not fit the memory is passed over in a timed search, and refuses counted steps", async () => {
-  const levels = { mostStay: { trial: 0, later: 0 }, review: { firstPerPhrase: 0, spacing: 1 } };
-  withThresholds({ levels, tokens: { fewest: 2000, leastSaving: 0 }, rounds: { count: 1e6, stretchShare: 0 } });
+  withThresholds({ time: { stay: 0 }, tokens: { leastSaving: 0 }, rounds: { count: 1e6 } });
   const memory = 28 * GENOMES.length;
   const error = await searchOn(GENOMES, COUNTED, { memory }).catch((thrown) => thrown);
   expect(error).toBeInstanceOf(SearchError);
-  expect(error.message).toMatch(/\(the whole text\) needs.*must not depend/);
+  expect(error.message).toMatch(/the next level, of .* needs.*must not depend/);
   verify(error.result.scheme, GENOMES);
   const controller = new AbortController();
   const observer = { onRound: ({ round }) => round === 12 && controller.abort() };
@@ -140,7 +129,7 @@ test("a level that does not fit the memory is passed over in a timed search, and
     { memory, signal: controller.signal, observer },
   );
   expect(kindsOf(timed)).not.toContain("whole text");
-  expect(timed.plan.levels.at(-1).reason).toMatch(/too much memory/);
+  expect(timed.plan.levels.at(-1).reason).toMatch(/too much time or memory/);
 });
 
 test.each([{}, { maxHeight: 6 }])(

@@ -1,4 +1,4 @@
-import { onTestFinished } from "vitest";
+import { expect, onTestFinished } from "vitest";
 import { Planner } from "../../src/engine/plan/planner.js";
 import { THRESHOLDS } from "../../src/engine/plan/thresholds.js";
 import { runSearch } from "../../src/engine/run-search.js";
@@ -9,9 +9,21 @@ import { createHost } from "../../src/engine/worker/host.js";
 
 const USUAL = structuredClone(THRESHOLDS);
 
+/** Short texts then take the way of long ones. */
+export const THROUGH_LEVELS = {
+  kernel: { leastSaved: 0, share: 1 },
+  tokens: { fewest: 2000 },
+  levels: { overhead: 0 },
+};
+/** Tokens are then tried in vain. */
+export const NO_TOKENS = { tokens: { leastSaving: Number.POSITIVE_INFINITY } };
+
 /** Changes the table for the rest of the test. */
 export function withThresholds(changes) {
-  for (const [topic, values] of Object.entries(changes)) Object.assign(THRESHOLDS[topic], values);
+  for (const [topic, values] of Object.entries(changes)) {
+    expect(Object.keys(USUAL[topic])).toEqual(expect.arrayContaining(Object.keys(values)));
+    Object.assign(THRESHOLDS[topic], values);
+  }
   onTestFinished(() => void Object.assign(THRESHOLDS, structuredClone(USUAL)));
 }
 

@@ -1,25 +1,25 @@
 import { expect, test, vi } from "vitest";
 import { certificateOf } from "../../src/bound/certificate.js";
 import { checkCertificate } from "../../src/bound/check-certificate.js";
-import { turnOf } from "../../src/engine/plan/proof-plan.js";
 import { groundsFor } from "../../src/engine/plan/proof-stages.js";
 import { proveByHittingSets } from "../../src/engine/proof/hitting-sets.js";
 import { IndexedText } from "../../src/engine/text/indexed-text.js";
 import { cancel, cancellationAt } from "../../src/engine/threads/cancellation.js";
+import { Crew } from "../../src/engine/threads/crew.js";
 import { bound, verify } from "../../src/index.js";
 import { chunksOf } from "../../src/kernel/chunks.js";
 import { findCopies } from "../../src/kernel/find-copies.js";
-import { history, MODELS, randomBytes, strains } from "../texts.js";
+import { history, MODELS, pangenome, randomBytes, strains } from "../texts.js";
 import { localThread, searchOn, withThresholds } from "./fixture.js";
 
 const TEXT = history(6000, 60);
 const GROUNDS = groundsFor(TEXT.length, findCopies(TEXT, chunksOf(TEXT), "left"), false);
 
-function prove(changes = {}) {
-  withThresholds({ stages: { easySeconds: 0, easyShare: 0 } });
+/** The last proof that was told, or why there is none. */
+async function prove({ onProof = (_) => undefined, ...changes } = {}) {
   const task = {
     text: new IndexedText(TEXT),
-    threads: [localThread()],
+    crew: new Crew([localThread()]),
     model: "classic",
     first: GROUNDS[0],
     grounds: GROUNDS,
@@ -31,12 +31,14 @@ function prove(changes = {}) {
     isCounted: true,
     cancellation: cancellationAt(Number.POSITIVE_INFINITY),
   };
-  return proveByHittingSets({ ...task, ...means, ...changes });
+  const note = vi.fn(onProof);
+  const shortfall = await proveByHittingSets({ ...task, ...means, ...changes, onProof: note });
+  return { proof: note.mock.lastCall?.[0], shortfall };
 }
 
 test("the grounds grow from the smallest kernel to the whole text", () => {
   const lengths = GROUNDS.map(({ length }) => length);
-  for (let at = 1; at < lengths.length; at++) expect(lengths[at]).toBeGreaterThan(1.25 * lengths[at - 1]);
+  for (let at = 1; at < lengths.length; at++) expect(lengths[at]).toBeGreaterThan(1.2 * lengths[at - 1]);
   expect(GROUNDS[0].shape.margin).toBe(32);
   expect(lengths.length).toBeGreaterThan(3);
   expect(GROUNDS.at(-1)).toEqual({ length: TEXT.length });
@@ -45,16 +47,25 @@ test("the grounds grow from the smallest kernel to the whole text", () => {
 test.each(MODELS)("more time proves more, and every %s bound on the way has its certificate", async (model) => {
   const told = [];
   const sizes = [];
-  for (const seconds of [0.008, 0.03, 0.3])
+  for (const seconds of [0.008, 0.03, 0.1])
     sizes.push((await prove({ model, seconds, onProof: (proof) => told.push(proof) })).proof.size);
   expect(sizes).toEqual(sizes.toSorted((a, b) => a - b));
   expect(sizes[2]).toBeGreaterThan(sizes[0]);
-  expect(told.length).toBeGreaterThan(5);
+  expect(told.length).toBeGreaterThan(3);
   for (const proof of [told[0], told.at(-3), told.at(-1)])
     checkCertificate(TEXT, certificateOf(proof, { model, length: TEXT.length }));
+});
+
+test("among many sources, a later stage on a wider kernel proves more with longer substrings", async () => {
+  const text = pangenome(600, 400);
+  const grounds = groundsFor(text.length, findCopies(text, chunksOf(text), "left"), false);
+  const told = [];
+  const onProof = (proof) => told.push(proof);
+  await prove({ text: new IndexedText(text), first: grounds[0], grounds, seconds: 3, onProof });
   const longest = ({ substrings }) => Math.max(...substrings.filter((_, at) => at % 3 === 1));
   expect(longest(told[0])).toBeLessThanOrEqual(16);
-  if (model === "classic") expect(longest(told.at(-1))).toBeGreaterThan(16);
+  expect(longest(told.at(-1))).toBeGreaterThan(16);
+  checkCertificate(text, certificateOf(told.at(-1), { model: "classic", length: text.length }));
 });
 
 test("a cancellation leaves the last bound that was checked", async () => {
@@ -67,7 +78,7 @@ test("a cancellation leaves the last bound that was checked", async () => {
 test("a proof that falls back says whether it lacked time or memory", async () => {
   expect(await prove({ bytes: 1000 })).toEqual({
     proof: undefined,
-    shortfall: expect.stringMatching(/had .* and need about .*B; raise --memory/),
+    shortfall: expect.stringMatching(/get .* and need about .*B; raise --memory/),
   });
   expect((await prove({ cancellation: cancellationAt(0) })).shortfall).toMatch(/raise --time/);
   const text = randomBytes(100_000, 4);
@@ -75,7 +86,7 @@ test("a proof that falls back says whether it lacked time or memory", async () =
     expect.stringMatching(/only a simple bound.*--memory/),
   ]);
   expect((await searchOn(text, { steps: 10 })).plan.provers.reason).toMatch(
-    /would get .*bimacro bound, or more --steps/,
+    /get .*raise --steps, or run bimacro bound/,
   );
 });
 
@@ -86,7 +97,7 @@ test.each(MODELS)("a small %s scheme guides a proof to fewer rows, which prove n
     const thread = localThread();
     const jobs = vi.spyOn(thread.own, "runProofJob");
     const whole = { text: new IndexedText(text), first: { length: text.length }, grounds: [] };
-    const { proof } = await prove({ ...whole, model, guide, threads: [thread] });
+    const { proof } = await prove({ ...whole, model, guide, crew: new Crew([thread]) });
     checkCertificate(text, certificateOf(proof, { model, length: text.length }));
     const { cover } = jobs.mock.calls.findLast(([{ name }]) => name === "allocateRelaxation")[0].task;
     return { size: proof.size, ranges: cover.ranges.length };
@@ -96,24 +107,13 @@ test.each(MODELS)("a small %s scheme guides a proof to fewer rows, which prove n
   expect(guided.size).toBeGreaterThan(0.97 * plain.size);
 });
 
-test.each([
-  ["chains that gain fast", 0.03, 10, 6],
-  ["chains that gain 0.4% with each doubling", 0.004, 22.9, 6],
-  ["chains that have settled", 0, 40, 6],
-])("the turn of a proof beside %s", (_, gain, seconds, overtime) => {
-  const turn = turnOf({ gain: gain * 1e6, size: 1e6, seconds: 100 });
-  expect(turn).toEqual({ seconds: expect.closeTo(seconds, 1), overtime: expect.closeTo(overtime, 1) });
-});
-
 test("on a long text the chains make way for the proof, and go on after it", async () => {
   withThresholds({
-    proof: {
-      longestCounted: 0,
-      turnBytes: { level: 1e3, text: 0 },
-      turn: { levelShare: 0.5, begins: 1e-9, cost: 1, longest: 0.35 },
-    },
-    exact: { longest: 0 },
-    rounds: { count: 1e6, stretchShare: 0 },
+    length: { cached: 0 },
+    time: { stay: 1e-9 },
+    proof: { turnBytes: 1e3 },
+    exact: { longest: { solve: 0 } },
+    rounds: { count: 1e6 },
   });
   const [text, thread, controller] = [strains(2000, 3), localThread(), new AbortController()];
   const [opened, closed, jobs] = [
@@ -122,7 +122,11 @@ test("on a long text the chains make way for the proof, and go on after it", asy
     vi.spyOn(thread.own, "runProofJob"),
   ];
   const observer = { onRound: ({ bound, round }) => bound.method === "hitting-set" && round > 2 && controller.abort() };
-  const result = await searchOn(text, { time: 1000 }, { threads: [thread], signal: controller.signal, observer });
+  const result = await searchOn(
+    text,
+    { time: 1000, chains: 1 },
+    { threads: [thread], signal: controller.signal, observer },
+  );
   verify(result.scheme, text);
   expect(result).toMatchObject({
     boundMethod: "hitting-set",
@@ -138,5 +142,5 @@ test("on a long text the chains make way for the proof, and go on after it", asy
     second,
   ];
   expect(order).toEqual(order.toSorted((a, b) => a - b));
-  expect(opened.mock.calls[1][1][0].scheme.size).toBeLessThanOrEqual(result.start.size + 5);
+  expect(opened.mock.calls[1][2].scheme.size).toBeLessThanOrEqual(result.start.size + 5);
 });

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { nextRound } from "../../src/engine/rounds/next-round.js";
-import { choosePartners } from "../../src/engine/rounds/partners.js";
+import { choosePartners, isCrossoverDue } from "../../src/engine/rounds/crossovers.js";
+import { roundLength } from "../../src/engine/rounds/round-length.js";
 
 function stateOf(plan = {}) {
   return {
@@ -19,7 +19,8 @@ function crossings(budget, plan = {}) {
   const state = stateOf(plan);
   const found = [];
   for (; state.steps[0] < budget; state.round++) {
-    const { steps, crossing } = nextRound(state, { unit: "steps", effort: budget - state.steps[0] }, {});
+    const steps = roundLength(state, { unit: "steps", effort: budget - state.steps[0] }, false);
+    const crossing = isCrossoverDue(state, (state.steps[0] + steps) / budget);
     state.steps[0] += steps;
     if (!crossing) continue;
     found.push(state.steps[0]);
@@ -28,22 +29,17 @@ function crossings(budget, plan = {}) {
   return found;
 }
 
-test("timed rounds grow, but for the last ones of chains that cross", () => {
-  const secondsAt = (annealedSeconds, chains = 2, awaitsSolver = false) =>
-    nextRound(
-      { ...stateOf({ chains }), annealedSeconds, steps: [1e5 * annealedSeconds] },
-      { unit: "seconds", effort: 10 - annealedSeconds, seconds: 10 - annealedSeconds },
-      { threadsPerChain: 1, awaitsSolver },
-    ).seconds;
-  expect([secondsAt(0), secondsAt(0.5), secondsAt(5), secondsAt(9.5), secondsAt(9.5, 1)]).toEqual([
-    0.05, 0.125, 0.2, 0.05, 0.2,
-  ]);
-  expect([secondsAt(0, 2, true), secondsAt(0.1, 2, true), secondsAt(5, 2, true)]).toEqual([0.004, 0.025, 0.05]);
+test("timed rounds double up to a hundredth of the time, and are longer for a chain whose audit takes long", () => {
+  const secondsAt = (annealedSeconds, isShared = false) =>
+    roundLength({ ...stateOf(), annealedSeconds }, { unit: "seconds", effort: 10 - annealedSeconds }, isShared);
+  expect([secondsAt(0), secondsAt(0.03), secondsAt(5), secondsAt(9.99), secondsAt(0, true)]).toEqual(
+    [0.0015, 0.03, 0.1, 0.01, 0.024].map((seconds) => expect.closeTo(seconds, 4)),
+  );
 });
 
-test("chains stay apart for 200 steps a phrase or 55% of the budget, and then cross, most often at the end", () => {
-  expect(crossings(1_000_000)[0]).toBe(200_000);
-  expect(crossings(20_000)).toEqual([11_000, 12_500, 14_000, 15_500, 17_000, 18_500, 19_000, 19_500, 20_000]);
+test("chains stay apart for 55% of the budget, and then cross once they have changed", () => {
+  expect(crossings(1_000_000).slice(0, 2)).toEqual([550_000, 570_000]);
+  expect(crossings(20_000)).toEqual([11_000, 13_000, 15_000, 17_000, 19_000]);
   expect(crossings(100_000, { exchange: "tempering" })).toEqual([]);
   expect(crossings(100_000, { chains: 1 })).toEqual([]);
 });

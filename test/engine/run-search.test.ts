@@ -3,25 +3,22 @@ import { expect, test, vi } from "vitest";
 import { certificateOf } from "../../src/bound/certificate.js";
 import { SearchError } from "../../src/engine/result.js";
 import { IndexedText } from "../../src/engine/text/indexed-text.js";
-import { validateOn } from "../../src/engine/text/validation.js";
 import { generate, parse, verify, verifyCertificate } from "../../src/index.js";
-import { schemeFrom } from "../oracles.js";
-import { babble, bytes, history, MODELS, strains } from "../texts.js";
-import { localSide, localThread, searchOn, withThresholds } from "./fixture.js";
+import { babble, history, MODELS, strains } from "../texts.js";
+import { localSide, localThread, NO_TOKENS, searchOn, withThresholds } from "./fixture.js";
 
 const PROSE = babble(3000);
 const HISTORY = history(1500, 30);
 const WORD = generate("thue-morse", { order: 13 });
-const ON_KERNELS = { kernel: { shortestForSearch: 0 } };
+const ON_KERNELS = { kernel: { leastSaved: 0 } };
 const LONGER_PROOFS = { proof: { share: 16 } };
 const never = () => new Promise(() => undefined);
 
-test("auto takes the kernel of a history, and leaves prose and words whole", async () => {
+test("auto takes the kernel of a history, and leaves prose whole", async () => {
   withThresholds(ON_KERNELS);
   const planOf = async (text, kernel) => (await searchOn(text, { kernel, steps: 0 })).plan.kernel;
   expect(await planOf(HISTORY)).toMatchObject({ choice: expect.stringMatching(/symbols/) });
   expect(await planOf(PROSE)).toMatchObject({ choice: "none", reason: expect.stringMatching(/^it would have/) });
-  expect(await planOf(WORD)).toMatchObject({ choice: "none", reason: expect.stringMatching(/few phrases/) });
   expect(await planOf(HISTORY, "off")).toEqual({ choice: "none", reason: "as set" });
 });
 
@@ -44,7 +41,6 @@ test.each(
 test.each([
   ["LZRR, also as a named start", PROSE, { start: "lzrr" }, "parse", "lz77"],
   ["the parse of a kernel", HISTORY, {}, "parseKernel", "lz77"],
-  ["the whole text of a word", WORD, {}, "parse", "kernel"],
 ])("the time ends %s", async (_, text, settings, task, start) => {
   withThresholds(ON_KERNELS);
   let skipped = 0n;
@@ -55,7 +51,8 @@ test.each([
   vi.spyOn(threads[0].own, task).mockImplementation((...args) => {
     if (text === PROSE && args[1] === "lz77") return work(...args);
     skipped = 2000n * 10n ** 9n;
-    return never();
+    // LZRR heeds the cancellation, and the parse of a kernel does not.
+    return text === PROSE ? undefined : never();
   });
   const result = await searchOn(text, { time: 1000, ...settings }, { threads });
   verify(result.scheme, text);
@@ -85,20 +82,12 @@ test.each([
   },
 );
 
-test("a search on a kernel that is above LZ77 goes on from that, or ends with it", async () => {
+test("a search on a kernel that is above LZ77 ends with that", async () => {
   const text = generate("paperfolding", { length: 300_000 });
   const { size, z, start, scheme } = await searchOn(text, { kernel: "on", steps: 0, bound: false });
   expect(size).toBe(z);
   expect(start.size).toBeGreaterThan(z);
   verify(scheme, text);
-  withThresholds({
-    tokens: { mostShare: 0 },
-    rounds: { steps: { least: start.size, most: start.size, perPhrase: 0, fewest: 1 } },
-  });
-  const longer = await searchOn(text, { kernel: "on", steps: 4 * start.size, bound: false });
-  expect(longer.start).toEqual({ name: "lz77", size: z });
-  expect(longer.size).toBeLessThanOrEqual(z);
-  expect(longer.plan.levels[1].reason).toBe("LZ77 is smaller, and these are its copies");
 });
 
 test("the runs of a batch share one proof", async () => {
@@ -123,17 +112,17 @@ test("a prover that fails gives a warning, and the search goes on", async () => 
 });
 
 test("a kernel grows once its chains have little left to gain; counted steps are refused if that does not fit", async () => {
-  withThresholds({ tokens: { mostShare: 0 }, levels: { spentPerPhrase: 3, overhead: 0 } });
+  withThresholds({ ...NO_TOKENS, levels: { spentPerPhrase: 3, overhead: 0 } });
   const settings = { kernel: "on", chains: 1, bound: false, steps: 3000 };
   const { kernel, scheme, plan } = await searchOn(HISTORY, settings);
-  expect([kernel.margin, plan.levels[1].choice]).toEqual([64, expect.stringMatching(/^a kernel of /)]);
+  expect([kernel.margin, plan.levels[2].choice]).toEqual([64, expect.stringMatching(/^a kernel of /)]);
   verify(scheme, HISTORY);
   const first = (await searchOn(HISTORY, { ...settings, steps: 0 })).kernel.length;
   const error = await searchOn(HISTORY, settings, { memory: 100 * first }).catch((thrown) => thrown);
   expect(error).toBeInstanceOf(SearchError);
   expect(error).toMatchObject({
     code: "OUT_OF_MEMORY",
-    message: expect.stringMatching(/a kernel of.*must not depend/),
+    message: expect.stringMatching(/the next level.*must not depend/),
   });
   verify(error.result.scheme, HISTORY);
 });
@@ -155,23 +144,6 @@ test.each(MODELS)(
     expect(() => verifyCertificate({ ...certificate, lowerBound: lowerBound + 1 }, text)).toThrow(/proves only/);
   },
 );
-
-test("threads validate a long text in parts, and find a cycle or a wrong copy in any", async () => {
-  withThresholds({ time: { shortestValidatedInParts: 0 } });
-  const threads = [localThread(), localThread()];
-  const spies = threads.map(({ own }) => vi.spyOn(own, "verifyPart"));
-  const { scheme } = await searchOn(HISTORY, { kernel: "on", steps: 100, bound: false }, { threads });
-  expect(spies.flatMap(({ mock }) => mock.calls)).toHaveLength(8);
-  verify(scheme, HISTORY);
-  const text = new IndexedText(bytes(`${"a".repeat(30)}b`));
-  const withEnd = (...phrases) => schemeFrom("classic", [[-1, 97], [0, 9], ...phrases]);
-  await expect(
-    validateOn(threads, text, { level: text.whole, best: withEnd([20, 10], [10, 10], [-1, 98]) }),
-  ).rejects.toThrow(/cycle/);
-  await expect(validateOn(threads, text, { level: text.whole, best: withEnd([0, 10], [0, 11]) })).rejects.toThrow(
-    /differs from its source/,
-  );
-});
 
 test.each([
   ["a collection", strains(6000, 4), { kernel: "off" }, "lockstep"],

@@ -4,12 +4,8 @@ import { SearchError } from "../../src/engine/result.js";
 import { IndexedText } from "../../src/engine/text/indexed-text.js";
 import { validate } from "../../src/engine/text/validation.js";
 import { withPool } from "../../src/engine/threads/pool.js";
-import { lz77 } from "../../src/parse/lz77.js";
-import { explicitPositions } from "../../src/scheme/follow-copies.js";
-import { verify, verifyOn, verifyPart } from "../../src/scheme/validate.js";
-import { buildIndex } from "../../src/suffix/build.js";
-import { schemeFrom } from "../oracles.js";
-import { babble, bytes, history } from "../texts.js";
+import { verify, verifyOn } from "../../src/scheme/validate.js";
+import { babble, history } from "../texts.js";
 import { localThread, searchOn, withThresholds } from "./fixture.js";
 
 /** Runs until `rounds` rounds are over, and validates the best scheme after each. */
@@ -31,7 +27,7 @@ async function searchFor(rounds, threads, text, settings, onRound = () => undefi
     },
   };
   // The rounds are as short as they can be, and the abort comes long before the end of the time.
-  withThresholds({ rounds: { count: 1e6, stretchShare: 0 } });
+  withThresholds({ rounds: { count: 1e6 } });
   const options = { threads, signal: controller.signal, observer };
   return searchOn(indexed, { time: 1000, bound: false, hot: 0.3, cold: 0.3, ...settings }, options);
 }
@@ -75,18 +71,4 @@ test("tiers that have sunk too far are dealt out again, and steps that meet a cl
   expect(Math.min(...nodes.filter((_, at) => at % 2 === 0).subarray(0, text.length))).toBe(0);
   expect(races.conflicts).toBeGreaterThan(0);
   verify(scheme, text);
-});
-
-test("validating in parts accepts a scheme though marks are lost, and finds a cycle in any part", () => {
-  const text = history(2000, 8);
-  const scheme = lz77(buildIndex(text), "classic");
-  const lost = explicitPositions(scheme).fill(0);
-  verifyPart(scheme, { symbols: text }, lost, 100, scheme.size);
-  verifyPart(scheme, { symbols: text }, lost, 0, 100);
-  const cyclic = schemeFrom("classic", [
-    [-1, 97],
-    [3, 2],
-    [1, 2],
-  ]);
-  expect(() => verifyPart(cyclic, { symbols: bytes("aaaaa") }, explicitPositions(cyclic), 2, 3)).toThrow(/cycle/);
 });

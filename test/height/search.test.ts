@@ -4,7 +4,7 @@ import { IndexedText } from "../../src/engine/text/indexed-text.js";
 import { best, generate, height, parse, report, resume, search, solve, sweep, verify } from "../../src/index.js";
 import { decodeCheckpoint } from "../../src/runs/checkpoint-reader.js";
 import { encodeCheckpoint } from "../../src/runs/checkpoint-writer.js";
-import { localThread, searchOn, withThresholds } from "../engine/fixture.js";
+import { localThread, NO_TOKENS, searchOn, THROUGH_LEVELS, withThresholds } from "../engine/fixture.js";
 import { failure, schemeFrom } from "../oracles.js";
 import { workspace } from "../shell.js";
 import { babble, bytes, history, MODELS, pangenome } from "../texts.js";
@@ -28,12 +28,7 @@ test.each(MODELS.flatMap((model) => ["on", "off"].map((kernel) => [model, kernel
 );
 
 test("a pangenome goes through tokens under its limit, and resumes from any level", async () => {
-  withThresholds({
-    kernel: { shortestForSearch: 0, share: { from: [1, 1], to: [2, 1] } },
-    tokens: { fewest: 2000 },
-    levels: { overhead: 0 },
-    layers: { leastSaving: 0.005 },
-  });
+  withThresholds({ ...THROUGH_LEVELS, tokens: { fewest: 2000, leastSaving: 0.002 } });
   const genomes = pangenome(1200, 40);
   const text = new IndexedText(genomes);
   const files = new Map();
@@ -48,7 +43,7 @@ test("a pangenome goes through tokens under its limit, and resumes from any leve
 });
 
 test.each(["on", "off"])(
-  "a start stands if it keeps the limit, and is brought under a lower one: kernel %s",
+  "a start within the limit is kept, and is brought under a lower one: kernel %s",
   async (kernel) => {
     const { scheme, size } = await searchOn(HISTORY, { ...COUNTED, kernel, maxHeight: 8 });
     const from = (maxHeight, start = scheme) => searchOn(HISTORY, { steps: 0, bound: false, kernel, maxHeight, start });
@@ -175,7 +170,7 @@ test.each([
 test.each(["on", "off"])(
   "a wide limit binds once a scheme is above it, also after a checkpoint: kernel %s",
   async (kernel) => {
-    withThresholds({ tokens: { mostShare: 0 }, loose: { leastPerBit: 0 } });
+    withThresholds({ ...NO_TOKENS, height: { widePerBit: 0 } });
     const text = new IndexedText(kernel === "on" ? history(900, 12) : babble(3000));
     const settings = { steps: 6000, chains: 1, bound: false, kernel };
     const maxHeight = height((await searchOn(text, { ...settings, steps: 0, start: "lz77" })).scheme);

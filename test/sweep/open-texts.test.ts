@@ -3,7 +3,7 @@ import { parse } from "../../src/api/parse.js";
 import { INDEX_BYTES } from "../../src/engine/plan/costs.js";
 import { hashedText } from "../../src/engine/text/hashed-text.js";
 import { Crew } from "../../src/engine/threads/crew.js";
-import { Pool } from "../../src/engine/threads/pool.js";
+import { Thread } from "../../src/engine/threads/pool.js";
 import { LocalRunner } from "../../src/sweep/local-runner.js";
 import { keyOf, OpenTexts } from "../../src/sweep/open-texts.js";
 import { searchOn } from "../engine/fixture.js";
@@ -67,8 +67,8 @@ test("an index counts before it is built, and a text in use is never dropped", (
 });
 
 test("the kernel of a start, parses and proofs all count", async () => {
-  const pool = new Pool(1);
-  onTestFinished(() => pool.close());
+  const thread = new Thread();
+  onTestFinished(() => thread.close());
   const text = hashedText(history(2000, 10));
   const texts = new OpenTexts();
   const added = async (work) => {
@@ -80,7 +80,7 @@ test("the kernel of a start, parses and proofs all count", async () => {
   expect(await added(() => undefined)).toBe(text.symbols.length);
   const scheme = await parse(text.symbols, "lz77");
   const settings = { start: scheme, kernel: "on", steps: 0, bound: false };
-  const crew = new Crew(pool.threads);
+  const crew = new Crew([thread]);
   await added((indexed) => searchOn(indexed, { ...settings, start: "auto" }));
   expect(await added((indexed) => searchOn(indexed, settings))).toBeGreaterThan(12 * scheme.size);
   await added(({ whole }) => whole.build(crew));

@@ -20,8 +20,6 @@ export interface MoveSettings {
   moves: MovesName;
   /** Whether the text is sparse: it has a few long phrases, which must then be proposed whatever they cost. */
   fewPhrases: boolean;
-  /** From 0 to 1: how far the budget falls short of letting the scheme settle, so that quick gains count. */
-  haste?: number;
   /** Makes bits the cost, in place of phrases. For the tuned moves in the classic model. */
   bitCosts?: BitCosts;
   /** No position may be more hops from its explicit symbol. */

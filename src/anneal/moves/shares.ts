@@ -16,16 +16,11 @@ const NOISE = (2 * FULL_YIELD) >> MEMORY_BITS;
  */
 export class Shares {
   readonly yields = new Int32Array(YIELDS);
-  private readonly squeezePerYield: number;
 
-  constructor(haste: number) {
-    this.squeezePerYield = (haste * MOVE_CONSTANTS.squeezePerYield) / FULL_YIELD;
-  }
-
-  /** Squeezes find much only while the scheme is far from settled. Given time, plain steps find the same more cheaply. */
+  /** Squeezes find much only while the scheme is far from settled. */
   get squeeze(): number {
-    const { squeeze, mostSqueeze } = MOVE_CONSTANTS;
-    return Math.min(mostSqueeze, Math.max(squeeze, this.squeezePerYield * this.yields[0]));
+    const { squeeze, squeezePerYield, mostSqueeze } = MOVE_CONSTANTS;
+    return Math.min(mostSqueeze, Math.max(squeeze, (squeezePerYield * this.yields[0]) / FULL_YIELD));
   }
 
   /** On collections a reversal saves as much as a squeeze, and on prose a fifth of that. */

@@ -30,7 +30,7 @@ const SQUEEZE_CURSOR = 2;
 const MOST_LOOKS = 32;
 
 /**
- * Proposes one change a step; docs/algorithms.md has worked examples. A boundary is admissible if a phrase beside it
+ * Proposes one change a step; docs/method/annealing.md has worked examples. A boundary is admissible if a phrase beside it
  * could grow across it. The tree may hold others too: a change adds its neighbours unchecked, and the cursor drops them.
  */
 export class TunedMoves implements Moves {
@@ -61,7 +61,7 @@ export class TunedMoves implements Moves {
     this.table = editor.table;
     this.random = random;
     this.placer = new Placer(index, editor, random, settings);
-    this.shares = new Shares(settings.haste ?? 0);
+    this.shares = new Shares();
     this.longReversal = MOVE_CONSTANTS[this.table.images.count > 0 ? "longReversalOnKernel" : "longReversal"];
     this.reversing = settings.without === "reversal" ? 0 : settings.bitCosts === undefined ? 1 : 0.5;
     this.squeeze = new Squeeze(index, this.table, random);

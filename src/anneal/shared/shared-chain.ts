@@ -24,7 +24,7 @@ import { SharedCursors } from "./shared-cursors.js";
 import { SharedForest } from "./shared-forest.js";
 
 /** The memory of a chain that several threads work on. */
-export interface SharedChainMemory {
+interface SharedChainMemory {
   rows: Int32Array[];
   offsets: Int32Array;
   /** A tier and a parent for each position. */

@@ -1,6 +1,6 @@
 import { unlessAborted, withCancellation } from "../../engine/threads/cancellation.js";
 import { Crew } from "../../engine/threads/crew.js";
-import { collectOn, type Thread, withPool } from "../../engine/threads/pool.js";
+import { type Thread, withPool } from "../../engine/threads/pool.js";
 import { mostDistinctPhrases } from "../../measure/lz78.js";
 import { type AllMeasures, MEASURES, type MeasureName, takeMeasures } from "../../measure/measures.js";
 import { alphabetSize } from "../../measure/substrings.js";
@@ -71,7 +71,7 @@ export async function measureByIndex(
   const takeIndexed = async (threads: Thread[]): Promise<Partial<AllMeasures>[]> => {
     // LZ-End takes longest, and so comes while the other threads have work that needs no index.
     const ofReverse = await takeOn(threads, true);
-    if (hasReverse) collectOn(threads);
+    if (hasReverse) new Crew(threads).collect();
     return [...ofReverse, ...(await takeOn(threads, false))];
   };
   const work = async (threads: Thread[]): Promise<Partial<AllMeasures>> => {

@@ -12,14 +12,14 @@ export interface Phrase {
 export const ANY_SOURCE = 0;
 
 /** A decision of the branching: one phrase holds all of [from, to), or none does. */
-export interface StretchRule {
+interface StretchRule {
   from: number;
   to: number;
   isHeld: boolean;
 }
 
 /** A decision of the branching: if `position` is copied, then from `source`; or then not from there. */
-export interface SourceRule {
+interface SourceRule {
   position: number;
   source: number;
   isTaken: boolean;

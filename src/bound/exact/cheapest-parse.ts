@@ -5,7 +5,7 @@ import { NamedSources } from "./named-sources.js";
 /** The integer that stands for the cost of a phrase, and for a weight of 1. */
 export const PHRASE_COST = 2 ** 20;
 
-export interface CheapestParse {
+interface CheapestParse {
   /** No allowed scheme has fewer phrases than this, in units of PHRASE_COST; infinite if no parse is allowed. */
   bound: number;
   /** For each start, the end and the offset of the first phrase of the cheapest way on from there. */

@@ -9,7 +9,7 @@ import { matchBefore } from "./left-matches.js";
  * An escape cut. In every scheme some position of the set is explicit or copies from outside it, or the set would hold
  * a cycle. The phrase of that position *meets* the cut.
  */
-export interface Cut {
+interface Cut {
   /** In order. */
   set: number[];
   corners: Corners;

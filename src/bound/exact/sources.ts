@@ -6,7 +6,7 @@ import { Stopped } from "../../support/stop.js";
 export type Stretch = readonly [from: number, to: number];
 
 /** A source for each stretch, or some of the stretches for which there is no choice without a cycle. */
-export type SourceChoice = { sources: Int32Array } | { conflict: Stretch[] };
+type SourceChoice = { sources: Int32Array } | { conflict: Stretch[] };
 
 const UNLINKED = -1;
 const WORK_BETWEEN_POLLS = 1 << 16;

@@ -4,7 +4,7 @@ import type { RowSearch } from "./rows.js";
 
 /** The second step: the positions that are worth a column. */
 
-export interface ColumnSearch extends RowSearch {
+interface ColumnSearch extends RowSearch {
   /** Gets a bit for each. */
   columns: Int32Array;
   /** The length of the longest row. */

@@ -23,7 +23,7 @@ export interface Cover {
 }
 
 /** A problem whose ranges are being filled in, which is the last step to it. */
-export interface OpenCover {
+interface OpenCover {
   cover: Cover;
   index: IndexBuffers;
   model: Model;

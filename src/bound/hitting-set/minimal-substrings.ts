@@ -18,7 +18,7 @@ export interface RowLimits {
 }
 
 /** Gets the ranks [first, last) of a substring's occurrences, and its length. */
-export type Visitor = (first: number, last: number, length: number) => void;
+type Visitor = (first: number, last: number, length: number) => void;
 
 const BLOCK = 1024;
 

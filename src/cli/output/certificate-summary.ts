@@ -1,10 +1,10 @@
-import type { Certificate } from "../../bound/certificate.js";
-import { lengthIn, unitField } from "../../support/units.js";
+import { type Certificate, type Claim, claimOf } from "../../bound/certificate.js";
+import { lengthIn } from "../../support/units.js";
 import { formatCount, plural } from "../../support/wording.js";
 import { BOUND_METHOD_LABELS } from "./bound-methods.js";
 
 /** What a certificate claims, and how many parts of each kind its proof has. */
-interface CertificateFields extends Omit<Certificate, "scale" | "substrings" | "tree"> {
+interface CertificateFields extends Claim {
   kind: "certificate";
   boundMethod: Certificate["method"];
   substrings: number;
@@ -13,26 +13,13 @@ interface CertificateFields extends Omit<Certificate, "scale" | "substrings" | "
   pinned: number;
 }
 
-export function certificateFields({
-  model,
-  unit,
-  length,
-  sha256,
-  lowerBound,
-  method,
-  substrings,
-  tree,
-}: Certificate): CertificateFields {
+export function certificateFields(certificate: Certificate): CertificateFields {
+  const { method, substrings, tree } = certificate;
   const nodes = tree?.nodes ?? [];
   return {
     kind: "certificate",
-    model,
-    ...unitField(unit),
-    length,
-    sha256,
-    lowerBound,
+    ...claimOf(certificate),
     boundMethod: method,
-    method,
     substrings: substrings.length / 3,
     sets: tree?.sets.length ?? 0,
     cases: nodes.filter((node) => "weights" in node).length,

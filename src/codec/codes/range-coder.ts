@@ -9,6 +9,15 @@ export interface BitCoder {
   code(bit: number, chanceOfOne: number): number;
 }
 
+const EVEN = 32_768;
+
+/** Codes the lowest `width` bits of a value at even odds, the highest first, and returns them. */
+export function evenBits(coder: BitCoder, width: number, value: number): number {
+  let coded = 0;
+  for (let left = width - 1; left >= 0; left--) coded = 2 * coded + coder.code((value >> left) & 1, EVEN);
+  return coded;
+}
+
 /** The last value of [low, high] that stands for a one. Bounds are 32 bits, held as signed integers. */
 function split(low: number, high: number, chanceOfOne: number): number {
   const range = (high - low) | 0;

@@ -1,6 +1,6 @@
 import { SortedLookup } from "../../support/sorted-lookup.js";
 import { bitLength } from "../codes/integer-codes.js";
-import type { BitCoder } from "../codes/range-coder.js";
+import { type BitCoder, evenBits } from "../codes/range-coder.js";
 import { Counters, NumberModel } from "../models/counters.js";
 
 /** A source is named by one of the latest offsets, by the way from the same place in another record, or by its position. */
@@ -13,7 +13,6 @@ const OTHER = NUCLEOTIDES.length;
 const CODES = new Uint8Array(256).map((_, byte) => (NUCLEOTIDES.includes(byte) ? NUCLEOTIDES.indexOf(byte) : OTHER));
 /** The leading bits of a record's number that are modelled. */
 const MODELLED_BITS = 10;
-const EVEN = 32_768;
 
 /** Where the records begin among the bases, and then where they end. */
 export class RecordStarts extends SortedLookup {
@@ -104,10 +103,4 @@ export class BlockModel {
     offsets.copyWithin(1, 0, place);
     offsets[0] = offset;
   }
-}
-
-function evenBits(coder: BitCoder, width: number, value: number): number {
-  let coded = 0;
-  for (let left = width - 1; left >= 0; left--) coded = 2 * coded + coder.code((value >> left) & 1, EVEN);
-  return coded;
 }

@@ -1,5 +1,5 @@
 import { bitLength } from "../codes/integer-codes.js";
-import type { BitCoder } from "../codes/range-coder.js";
+import { type BitCoder, evenBits } from "../codes/range-coder.js";
 
 const HALF = 1 << 21;
 const COUNT_BITS = 9;
@@ -70,10 +70,14 @@ export class NumberModel {
     if (width > 30) return 0;
     const high = Math.min(width, HIGH_BITS);
     const low = width >= HIGH_BITS + LOW_BITS ? LOW_BITS : 0;
-    let coded =
-      (1 << high) |
-      counters.codeTree(coder, base + (1 << WIDTH_BITS) + (width << HIGH_BITS), high, value >> (width - high));
-    for (let left = width - high - 1; left >= low; left--) coded = 2 * coded + coder.code((value >> left) & 1, 32_768);
+    const top = counters.codeTree(
+      coder,
+      base + (1 << WIDTH_BITS) + (width << HIGH_BITS),
+      high,
+      value >> (width - high),
+    );
+    const middle = width - high - low;
+    const coded = (((1 << high) | top) << middle) | evenBits(coder, middle, value >> low);
     return (coded << low) | counters.codeTree(coder, base + LOW_BASE, low, value);
   }
 }

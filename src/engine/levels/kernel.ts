@@ -1,15 +1,12 @@
-import type { LowerBound } from "../../bound/simple-bounds.js";
 import type { ImageTable } from "../../kernel/images.js";
 import type { KernelBuffers } from "../../kernel/kernel-index.js";
 import { lift } from "../../kernel/lift.js";
 import { type KernelShape, kernelLength } from "../../kernel/shape.js";
 import { copiesOf } from "../../scheme/copies.js";
-import type { Goal, Model, Scheme } from "../../scheme/scheme.js";
-import type { IndexBuffers } from "../../suffix/text-index.js";
-import { REACH_SHIFT } from "../../suffix/text-index.js";
+import type { Goal, Scheme } from "../../scheme/scheme.js";
+import { type IndexBuffers, REACH_SHIFT } from "../../suffix/text-index.js";
 import type { Symbols } from "../../support/symbols.js";
 import { BYTES, indexBytes } from "../plan/costs.js";
-import type { Speed } from "../plan/speed.js";
 import { Memo } from "../text/memo.js";
 import type { Cancellation } from "../threads/cancellation.js";
 import type { Crew } from "../threads/crew.js";
@@ -19,42 +16,34 @@ import { describeKernel } from "./shapes.js";
 /** The text without the interiors of its long copies, which cannot change on this level. */
 export class Kernel implements LevelKind {
   readonly kind = "kernel";
-  readonly shape: KernelShape;
   readonly length: number;
   readonly bytes: number;
-  private readonly text: Symbols;
+  readonly seconds: number;
+  isAllocated = false;
   private readonly memo = new Memo();
-  /** Known once it is built, or from a checkpoint; and so wherever there is a scheme of it. */
-  private images: ImageTable | undefined;
 
-  constructor(text: Symbols, shape: KernelShape, images?: ImageTable) {
+  /** The images are known once it is built, or from a checkpoint; and so wherever there is a scheme of it. */
+  constructor(
+    private readonly text: Symbols,
+    readonly shape: KernelShape,
+    private images?: ImageTable,
+  ) {
     const { perCopy, perMargin } = BYTES.image;
-    this.text = text;
-    this.shape = shape;
-    this.images = images;
     this.length = kernelLength(shape);
     this.bytes = indexBytes(this.length, text) + shape.copies.starts.length * (perCopy + perMargin * shape.margin);
-  }
-
-  get isAllocated(): boolean {
-    return this.memo.has("index");
+    this.seconds = indexSeconds(this.length);
   }
 
   describe(): string {
     return `a kernel of ${describeKernel(this.shape)}`;
   }
 
-  seconds(speed: Speed): number {
-    return indexSeconds(this.length, speed);
-  }
-
   /** The index alone, as a bound and LZ77 need it. */
   index(crew: Crew): Promise<IndexBuffers> {
-    return this.memo.once("index", async () => {
-      const index = await crew.call((host) => host.allocateKernelIndex(this.text, this.shape));
-      await crew.buildIndex(index);
-      return index;
-    });
+    this.isAllocated = true;
+    return this.memo.once("index", async () =>
+      crew.buildIndex(await crew.call((host) => host.allocateKernelIndex(this.text, this.shape))),
+    );
   }
 
   /** The images do not depend on the index, and are built beside it. */
@@ -84,12 +73,5 @@ export class Kernel implements LevelKind {
 
   inText(scheme: Scheme): Scheme {
     return lift(scheme, this.text, { shape: this.shape, images: this.images as ImageTable });
-  }
-
-  simpleBound(crew: Crew, model: Model): Promise<LowerBound> {
-    return this.memo.once(`bound ${model}`, async () => {
-      const index = await this.index(crew);
-      return crew.call((host) => host.simpleBound(index, this.shape, model));
-    });
   }
 }

@@ -2,8 +2,8 @@ import type { LevelBuffers } from "../../kernel/kernel-index.js";
 import type { Copies } from "../../scheme/copies.js";
 import type { Goal, Scheme } from "../../scheme/scheme.js";
 import { MAX_INDEXED_LENGTH } from "../../support/text.js";
+import { SECONDS } from "../plan/costs.js";
 import type { Footprint } from "../plan/memory.js";
-import type { Speed } from "../plan/speed.js";
 import { THRESHOLDS } from "../plan/thresholds.js";
 import type { Cancellation } from "../threads/cancellation.js";
 import type { Crew } from "../threads/crew.js";
@@ -16,11 +16,9 @@ export interface Draft {
 
 /** What every level answers. Making one costs nothing, so that the rules can weigh levels that are never built. */
 export interface LevelKind extends Footprint {
+  /** About what the usual machine takes to build it and parse it. */
+  readonly seconds: number;
   describe(): string;
-  /** About what it takes to build it and parse it. */
-  seconds(speed: Speed): number;
-  /** For a level whose length is an estimate until then. */
-  cut?(crew: Crew): Promise<unknown>;
   /** What the chains' threads are given. The work is done once, however often it is asked for. */
   build(crew: Crew): Promise<LevelBuffers>;
   /** A scheme of the level that keeps what it can of the draft. If the cancellation comes first, it is valid and may be far too large. */
@@ -28,6 +26,6 @@ export interface LevelKind extends Footprint {
   draftOf(scheme: Scheme): Draft;
 }
 
-export function indexSeconds(length: number, speed: Speed): number {
-  return length > MAX_INDEXED_LENGTH ? Number.POSITIVE_INFINITY : THRESHOLDS.levels.overhead + length * speed.symbol;
+export function indexSeconds(length: number): number {
+  return length > MAX_INDEXED_LENGTH ? Number.POSITIVE_INFINITY : THRESHOLDS.levels.overhead + length * SECONDS.indexed;
 }

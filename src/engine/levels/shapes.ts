@@ -1,37 +1,38 @@
+import { withoutOverlaps } from "../../height/trim.js";
 import { hasModestMargin, type KernelShape, kernelLength, SEARCH_MARGIN, smallestShape } from "../../kernel/shape.js";
 import type { Copies } from "../../scheme/copies.js";
+import type { Goal } from "../../scheme/scheme.js";
 import { percent, plural } from "../../support/wording.js";
 import { THRESHOLDS } from "../plan/thresholds.js";
 
-/** The kernel that a search begins on. */
+/** The kernel that a search begins on. Its shorter copies stay whole, unless that would double a large one. */
 export function searchShape(textLength: number, copies: Copies): KernelShape {
-  const { long, cheapLong, cheapGrowth, small } = THRESHOLDS.kernel;
   const smallest = smallestShape(textLength, copies, SEARCH_MARGIN);
+  const { long, nearlyAsLong } = THRESHOLDS.kernel;
   const wanted = { ...smallest, long };
-  const generous = { ...smallest, long: cheapLong };
-  if (kernelLength(wanted) > Math.max(small, 2 * kernelLength(smallest))) return smallest;
-  return kernelLength(generous) <= cheapGrowth * kernelLength(wanted) ? generous : wanted;
+  const generous = { ...smallest, long: Math.round(long * THRESHOLDS.levels.growth) };
+  if (kernelLength(wanted) > Math.max(THRESHOLDS.length.large, 2 * kernelLength(smallest))) return smallest;
+  return kernelLength(generous) <= nearlyAsLong * kernelLength(wanted) ? generous : wanted;
 }
 
-/** Kernels for copies that were chosen among tokens of this length, by falling margin. The widest spans several tokens. */
-export function refinedShapes(textLength: number, copies: Copies, tokenLength: number): KernelShape[] {
-  const shapes = [searchShape(textLength, copies)];
-  for (let margin = 2 * SEARCH_MARGIN; margin <= THRESHOLDS.tokens.inMargin * tokenLength; margin *= 2)
-    shapes.unshift({ textLength, copies, margin, long: Math.max(shapes[0].long, 2 * margin + 2) });
-  return shapes.filter((shape) => shape.margin === SEARCH_MARGIN || hasModestMargin(shape));
+/** Up to this length a kernel saves enough to be worth what it rules out. */
+export function longestKernel(textLength: number): number {
+  return THRESHOLDS.kernel.share * textLength - THRESHOLDS.kernel.leastSaved;
 }
 
-/** Larger kernels, from the copies of a scheme that was found on this one, by falling length. Longer copies can change there. */
-export function grownShapes(
-  { textLength, long, margin }: KernelShape,
-  copies: Copies,
-  factors: number[],
-): KernelShape[] {
-  return factors.map((factor) => {
-    const wider = { textLength, copies, long: factor * long, margin: 2 * margin };
-    const margins = [2 * margin, margin, SEARCH_MARGIN];
-    return { ...wider, margin: margins.find((each) => hasModestMargin({ ...wider, margin: each })) ?? SEARCH_MARGIN };
-  });
+/** The shape with as much of its margin as the number of its copies allows. */
+export function modestShape(wanted: KernelShape): KernelShape {
+  let shape = { ...wanted, margin: SEARCH_MARGIN };
+  for (let margin = 2 * SEARCH_MARGIN; margin <= wanted.margin; margin *= 2) {
+    const wider = { ...wanted, margin, long: Math.max(wanted.long, 2 * margin + 2) };
+    if (hasModestMargin(wider)) shape = wider;
+  }
+  return shape;
+}
+
+/** Under a limit on the height, a kernel's copies must not overlap their sources. */
+export function usableCopies(copies: Copies, { maxHeight }: Goal): Copies {
+  return maxHeight === undefined ? copies : withoutOverlaps(copies);
 }
 
 export function describeKernel(shape: KernelShape): string {

@@ -4,32 +4,25 @@ import { copiesOf } from "../../scheme/copies.js";
 import type { Goal, Scheme } from "../../scheme/scheme.js";
 import { allocateIndex, type IndexBuffers } from "../../suffix/text-index.js";
 import { plural } from "../../support/wording.js";
-import { BYTES, indexBytes } from "../plan/costs.js";
-import type { Speed } from "../plan/speed.js";
+import { BYTES, indexBytes, SECONDS } from "../plan/costs.js";
 import type { IndexedText } from "../text/indexed-text.js";
 import { Memo } from "../text/memo.js";
 import type { Cancellation } from "../threads/cancellation.js";
 import type { Crew } from "../threads/crew.js";
-import { collectOn } from "../threads/pool.js";
 import { type Draft, indexSeconds, type LevelKind } from "./level-kind.js";
 
 /** A coarse text. All copies of two tokens or more can change on it, at little cost however long they are. */
 export class Tokens implements LevelKind {
   readonly kind = "tokens";
-  readonly coarseness: number;
-  /** False for the tokens of an older checkpoint, which were cut by the bytes and not by their ranks. */
-  readonly isRanked: boolean;
-  private readonly text: IndexedText;
   private readonly memo = new Memo();
-  private coarse: CoarseText | undefined;
 
-  /** A checkpoint's reader has cut them already. */
-  constructor(text: IndexedText, coarseness: number, coarse?: CoarseText, isRanked = true) {
-    this.text = text;
-    this.coarseness = coarseness;
-    this.coarse = coarse;
-    this.isRanked = isRanked;
-  }
+  /** A checkpoint's reader has cut them already. Those of an older one were cut by the bytes, and are not `isRanked`. */
+  constructor(
+    private readonly text: IndexedText,
+    readonly coarseness: number,
+    private coarse?: CoarseText,
+    readonly isRanked = true,
+  ) {}
 
   get length(): number {
     return this.coarse?.symbols.length ?? Math.ceil(this.text.length / SHRINKING ** this.coarseness);
@@ -43,19 +36,16 @@ export class Tokens implements LevelKind {
     return `${plural(this.length, "token")} of about ${plural(Math.round(this.text.length / this.length), "symbol")}`;
   }
 
-  seconds(speed: Speed): number {
-    return this.text.length * speed.cut + indexSeconds(this.length, speed);
+  get seconds(): number {
+    return this.text.length * SECONDS.cut + indexSeconds(this.length);
   }
 
   async cut(crew: Crew): Promise<CoarseText> {
     const { text, coarseness } = this;
     if (this.coarse !== undefined) return this.coarse;
     const ranks = codesOf(await text.ranks(crew));
-    const parts = await Promise.all(
-      Array.from({ length: partCount(text.length, coarseness) }, (_, part) =>
-        crew.call((host) => host.cutPart(text.symbols, ranks, coarseness, part)),
-      ),
-    );
+    const cut = (_: unknown, part: number) => crew.call((host) => host.cutPart(text.symbols, ranks, coarseness, part));
+    const parts = await Promise.all(Array.from({ length: partCount(text.length, coarseness) }, cut));
     this.coarse = await crew.call((host) => host.coarseTextOf(text.symbols, parts));
     return this.coarse;
   }
@@ -64,10 +54,8 @@ export class Tokens implements LevelKind {
     return this.memo.once("index", async () => {
       const { symbols, alphabet } = await this.cut(crew);
       // The cuts of the parts are garbage by now.
-      collectOn(crew.threads);
-      const index = allocateIndex(symbols, alphabet);
-      await crew.buildIndex(index);
-      return index;
+      crew.collect();
+      return crew.buildIndex(allocateIndex(symbols, alphabet));
     });
   }
 

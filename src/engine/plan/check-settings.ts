@@ -17,24 +17,18 @@ export function checkSettings(text: Text & { sha256?: string }, settings: Settin
 
 /** Throws for settings that are each in range and do not go together. */
 function checkTogether(settings: Settings): void {
-  const { hot, cold, ladder, chains, moves, forest, start } = settings;
+  const { hot, cold, ladder, chains, moves, forest, start, kernel, maxHeight } = settings;
   if (hot !== undefined && cold !== undefined && cold > hot)
     throw badOption(`cold (${cold}) must not be above hot (${hot})`);
-  if (ladder !== undefined && chains !== undefined && chains % ladder.length !== 0) {
-    throw badOption(
-      `a ladder of ${ladder.length} temperatures needs ${ladder.length} chains, or a multiple, not ${chains}`,
-    );
-  }
-  if (moves === "paper" && settings.kernel === "on")
-    throw badOption("the paper's moves need the whole text, not a kernel");
-  if (settings.maxHeight !== undefined && moves === "paper")
+  if (ladder !== undefined && chains !== undefined && chains % ladder.length !== 0)
+    throw badOption(`a ladder of ${ladder.length} temperatures needs as many chains, or a multiple, not ${chains}`);
+  if (moves === "paper" && kernel === "on") throw badOption("the paper's moves need the whole text, not a kernel");
+  if (maxHeight !== undefined && moves === "paper")
     throw badOption("the paper's moves cannot keep a limit on the height; use the tuned moves");
-  if (settings.maxHeight !== undefined && forest === "link-cut")
+  if (maxHeight !== undefined && forest === "link-cut")
     throw badOption("link-cut trees cannot keep a limit on the height; leave the forest to the search");
   if (moves === "paper" && forest === "levels") throw badOption("the paper's moves always use the link-cut forest");
-  if (typeof start === "object" && start.model !== modelOf(settings)) {
-    throw badOption(
-      `the start is a ${start.model} scheme and the search is ${modelOf(settings)}; give the model ${start.model}`,
-    );
-  }
+  const model = modelOf(settings);
+  if (typeof start === "object" && start.model !== model)
+    throw badOption(`the start is a ${start.model} scheme and the search is ${model}; give the model ${start.model}`);
 }

@@ -1,23 +1,19 @@
-import type { ForestKind } from "../../anneal/forests/forest.js";
 import type { Symbols } from "../../support/symbols.js";
 
 /** What the work costs. Every estimate of the engine is made from these two tables. */
 
 /** Seconds on one core of a usual machine. */
 export const SECONDS = {
-  /** A step, and a symbol's share of an index with its first parses: in the cache, and the misses that come on top. */
-  step: { cached: 2.5e-6, misses: 30 },
-  symbol: { cached: 0.13e-6, misses: 0.7 },
-  /** The latter, where no misses are measured. */
+  /** A step, on a level that fits the cache and on one that does not. */
+  step: { cached: 3e-6, missing: 7e-6 },
+  /** For each symbol: an index with its first parses. */
   indexed: 0.25e-6,
   /** A text whose kernel is at most this share of it is indexed from its pieces, and then takes this share of that. */
   inPieces: { kernelShare: 0.1, share: 0.35 },
-  /** For each symbol of a level, to open the chains on it. */
-  opening: 30e-9,
-  /** For each symbol of the text, to cut it into tokens. */
-  cut: 12e-9,
+  /** For each symbol of the text, for the threads to cut it into tokens. */
+  cut: 6e-9,
   /** To validate a scheme, to find its height and to write it; and to audit a shared chain. */
-  validation: { perSymbol: 1.5e-9, perPhrase: 3e-6, mostPerSymbol: 30e-9 },
+  validation: { perSymbol: 1.5e-9, perPhrase: 5e-6, mostPerSymbol: 45e-9 },
   height: { perSymbol: 4e-9, perPhrase: 1e-6 },
   writing: { perPhrase: 550e-9, perRow: 0.1e-6 },
   audit: { perPhrase: 1e-6 },
@@ -41,10 +37,7 @@ export const BYTES = {
   /** The image of a kernel's copy, and each position of it. */
   image: { perCopy: 40, perMargin: 8 },
   /** For each symbol: a chain's phrase table and forest. */
-  forest: { ranges: 6.5, table: 6.5, array: 10.5, deferring: 10.5, "link-cut": 18.5, heights: 26.5 } satisfies Record<
-    ForestKind,
-    number
-  >,
+  forest: { ranges: 6.5, table: 6.5, array: 10.5, deferring: 10.5, "link-cut": 18.5, heights: 26.5 },
   /** For each phrase of each chain: its schemes on the way to and from the coordinator, and its journal. */
   perPhrase: 60,
   perChain: 2 ** 17,

@@ -13,15 +13,11 @@ export interface Outline {
 /** The seconds that a search may take; infinite if only its steps bound it. The default is the same on every machine. */
 export function secondsOf({ time, steps, maxHeight }: Settings, length: number, { shape, onKernel }: Outline): number {
   if (time !== undefined || steps !== undefined) return time ?? Number.POSITIVE_INFINITY;
-  const { perSymbol, indexedPerLongCopy, mostForLongCopies, usualKernelShare } = THRESHOLDS.time;
+  const { perSymbol, indexedPerLongCopy, usualKernelShare } = THRESHOLDS.defaultTime;
   const kernel = shape === undefined ? usualKernelShare * length : kernelLength(shape);
-  const longCopies = shape === undefined ? 0 : longCopyCount(shape);
-  const passes = maxHeight === undefined ? 1 : THRESHOLDS.time.passesUnderLimit;
-  const indexed = onKernel
-    ? Math.max(kernel, Math.min(length, indexedPerLongCopy * longCopies, mostForLongCopies))
-    : length;
-  return Math.max(
-    DEFAULT_SECONDS,
-    Math.round(passes * perSymbol.read * length + perSymbol.indexed * indexed + perSymbol.inKernel * kernel),
-  );
+  const forLongCopies = Math.min(THRESHOLDS.length.large, indexedPerLongCopy * (shape ? longCopyCount(shape) : 0));
+  const read = length * (maxHeight === undefined ? 1 : THRESHOLDS.height.slowdown);
+  const indexed = onKernel ? Math.max(kernel, Math.min(length, forLongCopies)) : length;
+  const seconds = perSymbol.read * read + perSymbol.indexed * indexed + perSymbol.annealed * kernel;
+  return Math.max(DEFAULT_SECONDS, Math.round(seconds));
 }

@@ -3,7 +3,7 @@ import { plural } from "../../support/wording.js";
 import type { Footprint } from "./memory.js";
 import { AS_SET, type Choice } from "./plan.js";
 import type { Settings } from "./settings.js";
-import { THRESHOLDS } from "./thresholds.js";
+import { isLong, THRESHOLDS } from "./thresholds.js";
 
 const NAMES: Record<ForestKind, string> = {
   "link-cut": "link-cut trees",
@@ -15,30 +15,19 @@ const NAMES: Record<ForestKind, string> = {
 };
 
 /** For a chain on one thread. Which walks a deferring forest breaks off depends on its tiers, so counted steps never get one. */
-export function forestFor(
-  { kind, length }: Pick<Footprint, "kind" | "length">,
-  size: number,
-  { moves, forest = "auto", steps, maxHeight }: Settings,
-): ForestKind {
-  const { shortestMeanForRanges, longestMeanForArray, longestForArray, shortestDeferring } = THRESHOLDS.forest;
+export function forestFor(level: Pick<Footprint, "kind" | "length">, size: number, settings: Settings): ForestKind {
+  const { kind, length } = level;
+  const { moves, forest = "auto", steps, maxHeight } = settings;
   if (maxHeight !== undefined) return "heights";
   if (moves === "paper" || forest === "link-cut") return "link-cut";
-  if (kind !== "kernel" && forest === "auto" && length >= shortestMeanForRanges * size) return "ranges";
-  if (kind !== "kernel" && length > Math.min(longestForArray, longestMeanForArray * size)) return "table";
-  return steps !== undefined || length < shortestDeferring ? "array" : "deferring";
+  // The links of a kernel lead through its images, which only a forest with parents can follow.
+  if (kind !== "kernel" && forest === "auto" && length >= THRESHOLDS.phrases.huge * size) return "ranges";
+  if (kind !== "kernel" && length > THRESHOLDS.phrases.long * size) return "table";
+  return steps === undefined && isLong(level) ? "deferring" : "array";
 }
 
-export function describeForest(
-  kind: ForestKind,
-  level: Footprint,
-  size: number,
-  { moves }: Settings,
-  isShared: boolean,
-): Choice {
-  const choice = NAMES[kind];
-  if (isShared) return { choice, reason: "threads share a chain" };
-  if (kind === "heights") return { choice, reason: "the height is limited" };
-  if (kind === "link-cut") return { choice, reason: moves === "paper" ? "as in the paper" : AS_SET };
-  if (level.kind === "kernel") return { choice, reason: "the links of a kernel lead through its images" };
-  return { choice, reason: `phrases have about ${plural(Math.round(level.length / Math.max(1, size)), "symbol")}` };
+export function describeForest(kind: ForestKind, meanLength: number, isShared: boolean): Choice {
+  const required = { heights: "the height is limited", "link-cut": AS_SET }[kind as string];
+  const usual = isShared ? "threads share a chain" : `phrases have about ${plural(Math.round(meanLength), "symbol")}`;
+  return { choice: NAMES[kind], reason: required ?? usual };
 }

@@ -30,28 +30,24 @@ export function chainBytes({ level, size, chains, forest }: Occupancy): number {
 }
 
 export class Memory {
-  total: number;
   /** The levels that stay built wherever the chains are. */
   kept: Footprint[] = [];
   /** What the proof has been promised. */
   proofBytes = 0;
-  private readonly textLength: number;
-  /** Of the heights of all positions, which a check of the limit finds. */
-  private readonly heightBytes: number;
 
-  constructor(total: number, textLength: number, maxHeight: number | undefined) {
-    this.total = total;
-    this.heightBytes = maxHeight === undefined ? 0 : (maxHeight < 255 ? 1 : 2) * textLength;
-    this.textLength = textLength;
-  }
+  constructor(
+    public total: number,
+    private readonly textLength: number,
+    private readonly maxHeight?: number,
+  ) {}
 
   /** All that the search then holds. */
   bytesWith(occupancy: Occupancy): number {
-    const levels = [...new Set([...this.kept, occupancy.level])];
-    const beside = occupancy.level.kind === "whole" ? 0 : BYTES.perTextSymbol * this.textLength;
-    return levels.reduce(
-      (sum, { bytes }) => sum + bytes,
-      beside + this.heightBytes + this.proofBytes + chainBytes(occupancy),
-    );
+    const { textLength, maxHeight } = this;
+    const levels = [...new Set([...this.kept, occupancy.level])].reduce((sum, { bytes }) => sum + bytes, 0);
+    const beside = occupancy.level.kind === "whole" ? 0 : BYTES.perTextSymbol;
+    // A check of the limit finds the heights of all positions.
+    const heights = maxHeight === undefined ? 0 : maxHeight < 255 ? 1 : 2;
+    return levels + (beside + heights) * textLength + this.proofBytes + chainBytes(occupancy);
   }
 }

@@ -25,24 +25,6 @@ export function tempers({ exchange }: ChainPlan): boolean {
   return exchange === "both" || exchange === "tempering";
 }
 
-/** How the bound of a search is proven: by hitting sets, and on a short text by the exact solver after them. */
-export interface ProofPlan {
-  /** Undefined if the hitting sets are out of reach. */
-  hittingSets: { seconds: number; overtime: number; bytes: number; isCounted: boolean } | undefined;
-  /** The exact solver's work: 0 for none, and infinite if it goes on to the end. */
-  exactWork: number;
-  /** Whether the chains take schemes and steering from the proof. With counted steps they must not. */
-  guidesChains: boolean;
-  /** Whether the runs of a batch share it. It then goes on when the run that began it has ended. */
-  isShared: boolean;
-  /** If the chains work on a level this long, they make way for it. Otherwise it works beside them. */
-  turnFrom: number;
-  /** The memory that it then gets. */
-  turnBytes: number;
-  /** It begins once the rounds have taken this share of the budget, or these seconds. */
-  begins: { progress: number; seconds: number };
-}
-
 export const TOPICS = ["kernel", "time", "starts", "chains", "temperatures", "forest", "provers"] as const;
 export type Topic = (typeof TOPICS)[number];
 

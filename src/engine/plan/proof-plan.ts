@@ -1,141 +1,94 @@
 import { usableCores } from "../../support/machine.js";
-import { formatBytes, formatCount, formatSeconds, percent, plural } from "../../support/wording.js";
+import { formatSeconds, percent } from "../../support/wording.js";
+import type { SearchState } from "../rounds/state.js";
 import { SECONDS } from "./costs.js";
-import type { Footprint } from "./memory.js";
-import { AS_SET, type Choice, type ProofPlan, SIMPLE_BOUNDS_ONLY } from "./plan.js";
-import { leastMeans } from "./proof-stages.js";
-import type { Settings } from "./settings.js";
-import { THRESHOLDS } from "./thresholds.js";
+import { AS_SET, SIMPLE_BOUNDS_ONLY } from "./plan.js";
+import type { Planner } from "./planner.js";
+import { type Ground, leastMeans, type Means, shortfallOf } from "./proof-stages.js";
+import { isLong, THRESHOLDS } from "./thresholds.js";
 
-/** The planner's choice of provers for a search. */
-
-export interface ProofFacts {
-  settings: Settings;
-  textLength: number;
-  threads: number;
-  memory: number;
-  /** What the index and the chains leave of it. */
-  spare: number;
-  role?: "solve" | "batch";
-  /** The search's time; infinite if its steps are counted. */
-  seconds: number;
-  /** How many times the default that time is, and at least 1. */
-  patience: number;
-  /** Of its start, and the bound that it knows. */
-  size: number;
-  bound: number;
-  /** What that start is on. */
-  level: Footprint;
+/** How the bound of a search is proven: by hitting sets, and on a short text by the exact solver after them. */
+export interface ProofPlan {
+  /** Undefined if the hitting sets are out of reach. */
+  hittingSets: (Means & { isCounted: boolean }) | undefined;
+  /** The exact solver's work: 0 for none, and infinite if it goes on to the end. */
+  exactWork: number;
+  /** Whether the chains take schemes and steering from the proof. With counted steps they must not. */
+  guidesChains: boolean;
+  /** Whether the runs of a batch share it. It then goes on when the run that began it has ended. */
+  isShared: boolean;
+  /** If the chains work on a level this long, they make way for it. Otherwise it works beside them. */
+  turnFrom: number;
+  /** It begins once the rounds have taken this share of the budget, or these seconds. */
+  begins: { progress: number; seconds: number };
 }
 
-/** What a proof that works alone may take of the bytes that are spare. What the user has allowed it stands. */
+/** What a proof that works alone may take of the bytes that are spare. If the user has allowed a number, it may take that. */
 export function proofBytes(allowed: number | undefined, spare: number): number {
   return allowed ?? THRESHOLDS.proof.memoryShare.alone * spare;
 }
 
-export function planProof(facts: ProofFacts): Choice & { plan: ProofPlan | undefined } {
-  const { settings, textLength, threads, role, level } = facts;
-  const { proof, exact } = THRESHOLDS;
+/** Chooses the provers, and promises them their memory. Undefined if the simple bounds are all that there will be. */
+export function planProof(planner: Planner, { level, best, bound, plan }: SearchState): ProofPlan | undefined {
+  const { settings, textLength, threads, role, memory, sharers = 1 } = planner.options;
   const { steps, moves, target } = settings;
-  const none = (reason: string): ReturnType<typeof planProof> => ({
-    plan: undefined,
-    choice: SIMPLE_BOUNDS_ONLY,
-    reason,
-  });
-  if (settings.bound === false) return none(AS_SET);
-  if (facts.size <= Math.max(facts.bound, target ?? 0)) return none("the start ends the search");
+  const { proof, exact } = THRESHOLDS;
+  if (settings.bound === false) return simpleBoundsOnly(planner, AS_SET);
+  if (best.size <= Math.max(bound.size, target ?? 0)) return simpleBoundsOnly(planner, "the start ends the search");
 
-  const share = proof.share * (steps === undefined ? facts.seconds : steps * SECONDS.step.cached);
-  const own = steps === undefined && role !== "batch" ? Math.min(share * threads, facts.seconds) : share;
-  const hasExact = level.kind === "whole" && textLength <= exact.longest;
-  const longestToEnd = { solve: exact.longest, batch: exact.longestAtOnce, search: exact.longestSolved }[
-    role ?? "search"
-  ];
-  const isToEnd = hasExact && steps === undefined && textLength <= longestToEnd;
-  const seconds = role === "solve" && !hasExact ? proof.shareInSolve * facts.seconds : own;
-  const exactSeconds = steps === undefined ? own : Math.min(own, exact.mostCountedSeconds);
-  const budgetedWork = hasExact && share >= exact.leastSeconds ? exact.workPerSecond * exactSeconds : 0;
-  const exactWork = isToEnd ? Number.POSITIVE_INFINITY : budgetedWork;
-  // Under a limit on the height the chains take too long to open again.
-  const mayTakeTurn = (steps ?? role ?? settings.maxHeight) === undefined && textLength > proof.longestCounted;
-  const turnFrom = mayTakeTurn ? proof.turn.levelShare * textLength : Number.POSITIVE_INFINITY;
-  const takesTurn = level.length >= turnFrom;
-  const hittingSets = planHittingSets(facts, isToEnd ? Math.min(seconds, exact.relaxingSeconds) : seconds, takesTurn);
-  if (typeof hittingSets === "string" && exactWork === 0) return none(hittingSets);
+  const isTimed = steps === undefined;
+  const all = isTimed ? planner.seconds : steps * SECONDS.step.cached;
+  const own = all * Math.min(1, proof.share * (isTimed && role !== "batch" ? threads : 1));
+  const hasExact = level.kind === "whole" && textLength <= exact.longest.solve;
+  const isToEnd = hasExact && isTimed && textLength <= exact.longest[role ?? "search"];
+  const exactSeconds = hasExact && own >= exact.seconds ? Math.min(own, isTimed ? own : exact.mostCountedSeconds) : 0;
+  const exactWork = isToEnd ? Number.POSITIVE_INFINITY : exact.workPerSecond * exactSeconds;
+  // On a smaller level most of a proof's work is serial, and under a limit the chains take too long to open again.
+  const mayTakeTurn = (steps ?? role ?? settings.maxHeight) === undefined && isLong({ length: textLength });
+  const turnFrom = mayTakeTurn ? textLength / 2 : Number.POSITIVE_INFINITY;
 
-  const isShared = role === "batch" && !isToEnd;
-  const guidesChains = steps === undefined && moves !== "paper" && !isShared;
-  const isLate = target !== undefined && steps === undefined;
-  // The first round tells which level the chains are on.
-  const progress = isLate ? proof.targetShare : mayTakeTurn ? Number.MIN_VALUE : 0;
-  const begins = { progress, seconds: isToEnd ? proof.targetSeconds : facts.seconds };
-  const sets = typeof hittingSets === "string" ? undefined : hittingSets;
-  const turnBytes = Math.min(
-    sets?.bytes ?? 0,
-    facts.patience * (proof.turnBytes.level * level.length + proof.turnBytes.text * textLength),
-  );
-  const plan = { hittingSets: sets, exactWork, guidesChains, isShared, turnFrom, turnBytes, begins };
-  if (takesTurn) return { plan, ...describeTurn() };
-  const provers = [
-    ...(sets ? [`hitting sets for up to ${formatSeconds(sets.seconds)}`] : []),
-    ...(exactWork > 0 ? [`the exact solver ${isToEnd ? "to the end" : `for ${formatSeconds(exactSeconds)}`}`] : []),
-  ];
-  const limited = `${percent(proof.share, 1)} of the work, or ${percent(proof.share * (1 + proof.overtime), 1)} to get a stage going`;
-  const budget = role === "solve" ? "the proof is what solve is for" : limited;
-  return {
-    plan,
-    choice: provers.join(", then "),
-    reason: `${isToEnd ? `up to ${formatCount(longestToEnd)} symbols the solver may end the search` : budget}, on a further thread`,
-  };
-}
-
-/** Or why they are out of reach. `work` is in seconds of one core. */
-function planHittingSets(
-  facts: ProofFacts,
-  work: number,
-  takesTurn: boolean,
-): NonNullable<ProofPlan["hittingSets"]> | string {
-  const { settings, threads, memory, role, level } = facts;
-  const { longestCounted, memoryShare, turn } = THRESHOLDS.proof;
-  const { length } = level;
-  const bytes = Math.min(facts.spare, memory * memoryShare[role === "solve" ? "alone" : "beside"]);
-  const most = takesTurn ? turn.longest * facts.seconds * threads : work;
-  const least = leastMeans({ length });
-  const subject = `hitting sets on ${plural(length, "symbol")}`;
-  if (length < 2) return "the text is too short for others";
-  if (least.seconds > most) {
-    const budget =
-      settings.steps === undefined ? `--time ${Math.ceil((facts.seconds * least.seconds) / most)}` : "more --steps";
-    return `${subject} need about ${formatSeconds(least.seconds)} and would get ${formatSeconds(most)}; try bimacro bound, or ${budget}`;
-  }
-  if (least.bytes > bytes)
-    return `${subject} need about ${formatBytes(least.bytes)} and would get ${formatBytes(bytes)}; try bimacro bound, or more --memory`;
-  const isCounted = settings.steps !== undefined || length <= longestCounted;
+  const held = sharers * planner.memory.bytesWith(planner.occupying(level, best.size, plan.chains));
+  const bytes = Math.min(memory - held, memory * proof.memoryShare[role === "solve" ? "alone" : "beside"]);
+  let seconds = isToEnd ? Math.min(own, exact.seconds) : own;
+  if (role === "solve" && !hasExact) seconds = THRESHOLDS.time.lastSetUp * all;
+  const isFeasible = level.length >= turnFrom || suffices(planner, level, { seconds, bytes });
+  if (!isFeasible && exactWork === 0) return undefined;
+  // In the cache its passes are counted, so that a busy machine delays the proof and does not weaken it.
+  const isCounted = !isTimed || !isLong(level);
   // Beside threads that keep all cores busy it has only a part of one.
-  const slowdown = isCounted || role === "solve" ? 1 : Math.max(1, (threads + 1) / usableCores());
-  const seconds = Math.min(work * slowdown, facts.seconds);
-  // It must end well before the search does, which has spent a part of its time already.
-  const overtime = Math.max(0, Math.min(THRESHOLDS.proof.overtime * seconds, facts.seconds / 2 - seconds));
-  return { seconds, overtime, bytes, isCounted };
+  if (!isCounted && role !== "solve") seconds *= Math.max(1, (threads + 1) / usableCores());
+  const hittingSets = isFeasible ? { seconds, bytes, isCounted } : undefined;
+  planner.memory.proofBytes = Math.max(0, hittingSets?.bytes ?? 0) / sharers;
+
+  const provers = isFeasible ? [`hitting sets for up to ${formatSeconds(seconds)}`] : [];
+  if (exactWork > 0) provers.push(`the exact solver ${isToEnd ? "to the end" : `for ${formatSeconds(exactSeconds)}`}`);
+  const share = role === "solve" ? "the proof is what solve is for" : `${percent(proof.share, 1)} of the work`;
+  planner.note("provers", provers.join(", then "), isToEnd ? "the solver may end the search" : share);
+  const isShared = role === "batch" && !isToEnd;
+  // A search for a target mostly ends early. Otherwise the first round tells which level the chains are on.
+  const progress = target !== undefined && isTimed ? 1 / 2 : mayTakeTurn ? Number.MIN_VALUE : 0;
+  const begins = { progress, seconds: isToEnd ? exact.seconds : Number.POSITIVE_INFINITY };
+  const guidesChains = isTimed && moves !== "paper" && !isShared;
+  return { hittingSets, exactWork, guidesChains, isShared, turnFrom, begins };
 }
 
-/**
- * The seconds of a proof's turn, if the chains save `gain` phrases of `size` with each doubling of their time.
- * `seconds` is all the time that they would have had.
- */
-export function turnOf({ gain, size, seconds }: { gain: number; size: number; seconds: number }): {
-  seconds: number;
-  overtime: number;
-} {
-  const { share, overtime, turn } = THRESHOLDS.proof;
-  const affordable = 1 - 2 ** (-(turn.cost * size) / Math.max(0, gain));
-  const taken = Math.min(turn.longest, Math.max(share, affordable));
-  return { seconds: taken * seconds, overtime: overtime * share * seconds };
+/** The means of a turn on a ground: its share of the seconds that are `left`, or more to get going. Undefined if that is too little. */
+export function planTurn(planner: Planner, ground: Ground, level: Ground, left: number): Means | undefined {
+  const { share, longestTurn, turnBytes } = THRESHOLDS.proof;
+  const seconds = Math.min(longestTurn * left, Math.max(share * planner.seconds, 2 * leastMeans(ground).seconds));
+  const bytes = Math.min(planner.memory.proofBytes, planner.patience * turnBytes * level.length);
+  if (!suffices(planner, ground, { seconds: seconds * planner.options.threads, bytes })) return undefined;
+  planner.note("provers", `hitting sets for about ${formatSeconds(seconds)}`, "in a turn on the chains' threads");
+  return { seconds, bytes };
 }
 
-export function describeTurn(): Choice {
-  const { share, turn } = THRESHOLDS.proof;
-  const [least, most, cost] = [share, turn.longest, turn.cost].map((each) => `${100 * each}%`);
-  const reason = `${least} of the time, or up to ${most} while that costs under ${cost} of the size`;
-  return { choice: "hitting sets, in a turn on all threads", reason };
+/** If the means do not, it notes why. */
+function suffices(planner: Planner, ground: Ground, means: Means): boolean {
+  const shortfall = shortfallOf(ground, means, undefined, planner.budget.isCounted ? "--steps" : "--time");
+  if (shortfall !== undefined) simpleBoundsOnly(planner, `${shortfall}, or run bimacro bound`);
+  return shortfall === undefined;
+}
+
+function simpleBoundsOnly(planner: Planner, reason: string): undefined {
+  planner.note("provers", SIMPLE_BOUNDS_ONLY, reason);
 }

@@ -4,6 +4,7 @@ import { shapeForSubstrings } from "../../bound/on-kernel.js";
 import { type KernelShape, kernelLength, SEARCH_MARGIN } from "../../kernel/shape.js";
 import type { Copies } from "../../scheme/copies.js";
 import { MAX_INDEXED_LENGTH } from "../../support/text.js";
+import { formatBytes, formatSeconds, plural } from "../../support/wording.js";
 import { BYTES, INDEX_BYTES, SECONDS } from "./costs.js";
 import { THRESHOLDS } from "./thresholds.js";
 
@@ -21,24 +22,17 @@ export interface Stage {
   share: number;
 }
 
-/** Seconds on one thread of a usual machine, or as measured. */
-export interface StageCost {
-  setUp: number;
-  pass: number;
-  check: number;
-}
-
 /** What a proof has to go on with. */
 export interface Means {
   seconds: number;
   bytes: number;
-  /** Further seconds, if a stage needs them to get going. */
-  overtime?: number;
 }
+
+type Next = Stage & { seconds: number };
+type Extent = Omit<ProblemSize, "mostOccurrences">;
 
 /** Kernels of rising margins, and then the whole text unless `kernelsOnly`. One that is nearly as long as the next is left out. */
 export function groundsFor(textLength: number, copies: Copies | undefined, kernelsOnly: boolean): Ground[] {
-  const { nearlyAsLong } = THRESHOLDS.stages;
   const all: Ground[] = [];
   for (let longest = SEARCH_MARGIN / 2; copies !== undefined && (all.at(-1)?.length ?? -1) < textLength; longest *= 2) {
     const shape = shapeForSubstrings(textLength, copies, longest);
@@ -47,22 +41,11 @@ export function groundsFor(textLength: number, copies: Copies | undefined, kerne
   if (!kernelsOnly || copies === undefined) all.push({ length: textLength });
   const grounds: Ground[] = [];
   for (let at = 0; at < all.length; at++) {
-    const most = nearlyAsLong * all[at].length;
+    const most = THRESHOLDS.kernel.nearlyAsLong * all[at].length;
     while (at + 1 < all.length && all[at + 1].length <= most) at++;
     grounds.push(all[at]);
   }
   return grounds.filter(({ length }, at) => at === 0 || length <= MAX_INDEXED_LENGTH);
-}
-
-/** A search's own index, unless it is cheaper to index the smallest kernel and work there. */
-export function firstGround<Built extends Ground>(built: Built, [smallest = built]: Ground[]): Built | Ground {
-  return leastMeans(smallest).seconds + indexingSeconds(smallest) < leastMeans(built).seconds ? smallest : built;
-}
-
-/** A substring that is far more frequent than boundaries are rare gets hit without being asked for. */
-export function mostFrequent(length: number, bound: number): number {
-  const { least, factor } = THRESHOLDS.stages.frequency;
-  return Math.floor(least + (factor * length) / Math.max(1, bound));
 }
 
 /** The smallest of a census's problems that has this share of the rows. */
@@ -71,119 +54,75 @@ export function sizeAt(census: ProblemSize[], share: number): ProblemSize {
   return census.find((size) => size.rows >= rows) ?? { mostOccurrences: 1, rows: 0, occurrences: 0 };
 }
 
-export function indexingSeconds({ length }: Ground): number {
-  return SECONDS.indexed * length;
-}
-
-export function nominalCost({ length }: Ground, { occurrences }: Pick<ProblemSize, "occurrences">): StageCost {
+/** Seconds on one thread of the usual machine. `useful` is for the set-up, the passes that it is worth, and a check. */
+export function costOfStage({ length }: Ground, size: Extent): Record<"setUp" | "pass" | "check" | "useful", number> {
   const { inPass, perSymbol, perOccurrence } = SECONDS.hittingSets;
-  const pass = inPass * occurrences;
-  const setUp = perSymbol * length + perOccurrence * occurrences;
-  return { setUp, pass, check: checkSeconds({ setUp, pass }) };
-}
-
-/** Packing the weights reads the matrix, and the exact check all occurrences. */
-export function checkSeconds({ setUp, pass }: Omit<StageCost, "check">): number {
-  return SECONDS.check.passes * pass + SECONDS.check.ofSetUp * setUp;
-}
-
-/** To set a stage up, make so many passes and check the weights. */
-export function secondsFor({ setUp, pass, check }: StageCost, passes: number): number {
-  return setUp + passes * pass + check;
+  const [setUp, pass] = [perSymbol * length + perOccurrence * size.occurrences, inPass * size.occurrences];
+  // Packing the weights reads the matrix, and the exact check all occurrences.
+  const check = SECONDS.check.passes * pass + SECONDS.check.ofSetUp * setUp;
+  return { setUp, pass, check, useful: setUp + THRESHOLDS.stages.passes * pass + check };
 }
 
 /** Beside the ground's index. Infinite for a problem whose weights might not go into a certificate. */
-export function stageBytes({ length }: Ground, { rows, occurrences }: Omit<ProblemSize, "mostOccurrences">): number {
+export function stageBytes({ length }: Ground, { rows, occurrences }: Extent): number {
   if (rows > MOST_SUBSTRINGS || occurrences > MOST_OCCURRENCES) return Number.POSITIVE_INFINITY;
   const { perSymbol, perRow, perOccurrence } = BYTES.hittingSets;
   return perSymbol * length + perRow * rows + perOccurrence * occurrences;
 }
 
-/** About what the least useful stage takes on a ground that has had no census. */
+/** About what the smallest stage takes on a ground that has had no census. */
 export function leastMeans(ground: Ground): Means {
-  const { typical, passes } = THRESHOLDS.stages;
-  const size = { rows: typical.rows * ground.length, occurrences: typical.occurrences * ground.length };
-  return { seconds: secondsFor(nominalCost(ground, size), passes.least), bytes: stageBytes(ground, size) };
+  const rows = THRESHOLDS.stages.rowsPerSymbol * ground.length;
+  const size = { rows, occurrences: rows };
+  return { seconds: costOfStage(ground, size).useful, bytes: stageBytes(ground, size) };
 }
 
 /**
- * All rows if that is easy. Else the rare ones, which prove most for their cost; fewer still if time or memory are short.
- * A guide has left only those frequent rows that are worth their cost.
+ * What the means lack for the smallest stage, and the way out; undefined if nothing. `lack` is given once a proof has run
+ * out of something.
  */
-export function firstShare(
-  ground: Ground,
-  census: ProblemSize[],
-  { seconds, bytes, overtime = 0 }: Means,
-  isGuided = false,
-): number | undefined {
-  const { shares, first, easyShare, easySeconds, passes } = THRESHOLDS.stages;
-  const fits = (share: number): boolean => stageBytes(ground, sizeAt(census, share)) <= bytes;
-  const takes = (share: number, count: number): number => secondsFor(nominalCost(ground, sizeAt(census, share)), count);
-  // In the cache the frequent rows slow a pass far less, and a second set-up costs more than it saves.
-  const isCached = ground.length <= THRESHOLDS.proof.longestCounted;
-  const isEasy =
-    takes(1, passes.settled) <= Math.max(easySeconds, easyShare * seconds) ||
-    (isCached && takes(1, passes.useful) <= easyShare * (seconds + overtime));
-  if (fits(1) && isEasy) return 1;
-  const fitting = shares.filter((share) => (share <= first || isGuided) && fits(share));
-  return fitting.findLast((share) => share === shares[1] || takes(share, passes.useful) <= seconds) ?? fitting[0];
+export function shortfallOf(ground: Ground, means: Means, lack?: keyof Means, timeFlag = "--time"): string | undefined {
+  const least = leastMeans(ground);
+  const what = lack ?? (["bytes", "seconds"] as const).find((each) => least[each] > means[each]);
+  if (what === undefined) return undefined;
+  const [format, flag] = what === "bytes" ? [formatBytes, "--memory"] : [formatSeconds, timeFlag];
+  const need = least[what] > means[what] && Number.isFinite(least[what]) ? `about ${format(least[what])}` : "more";
+  return `hitting sets on ${plural(ground.length, "symbol")} get ${format(Math.max(0, means[what]))} and need ${need}; raise ${flag}`;
 }
-
-/** What the present stage has shown. */
-export interface StageRecord extends Stage {
-  census: ProblemSize[];
-  cost: StageCost;
-}
-
-/** A further stage, with what it is expected to cost; or what it lacks. */
-export type NextStage = (Stage & { cost: StageCost }) | "rows" | "time" | "memory";
 
 /**
- * A step takes the next share of the rows, on a ground about twice as long. Several steps are taken at once where that is
- * easy, and a part of one where time or memory allow no more. Costs are those measured on the present stage, to scale.
+ * As many rows as the means allow, up to the share `most`. Time alone does not bring them below twice the share that a
+ * stage leaves out, since fewer prove little. Undefined if no problem fits the memory.
  */
-export function nextStage(present: StageRecord, grounds: Ground[], means: Means): NextStage {
-  const { shares, growth, mostSteps, easyShare, passes } = THRESHOLDS.stages;
-  const further = grounds.filter((ground) => marginOf(ground) > marginOf(present.ground));
-  const base = grounds.findLast((ground) => marginOf(ground) <= marginOf(present.ground)) ?? present.ground;
-  const within = (steps: number): Ground[] => [
-    present.ground,
-    ...further.filter(({ length }, at) => at === 0 || length <= growth ** steps * base.length),
-  ];
-  const shareAfter = (steps: number): number =>
-    shares[Math.min(shares.length - 1, shares.indexOf(present.share) + steps)];
-  const before = nominalCost(present.ground, sizeAt(present.census, present.share));
-  const isIndexed = (ground: Ground): boolean => ground === present.ground;
-  let lack: NextStage = "rows";
-  const attempt = (ground: Ground, share: number, seconds: number, count: number): NextStage | undefined => {
-    if (ground === present.ground && sizeAt(present.census, share) === sizeAt(present.census, present.share)) return;
-    const { rows, occurrences } = sizeAt(present.census, share);
-    const size = { rows, occurrences: (occurrences * ground.length) / present.ground.length };
-    const nominal = nominalCost(ground, size);
-    const setUp = nominal.setUp + (isIndexed(ground) ? 0 : indexingSeconds(ground));
-    const scale = nominal.pass / Math.max(Number.MIN_VALUE, before.pass);
-    const cost = {
-      setUp: (setUp * present.cost.setUp) / before.setUp,
-      pass: scale * present.cost.pass,
-      check: scale * present.cost.check,
-    };
-    const fits = stageBytes(ground, size) + (isIndexed(ground) ? 0 : INDEX_BYTES * ground.length) <= means.bytes;
-    lack = fits ? "time" : "memory";
-    return fits && secondsFor(cost, count) <= seconds ? { ground, share, cost } : undefined;
-  };
-  for (let steps = mostSteps; steps > 1; steps--) {
-    const easy = attempt(within(steps).at(-1) as Ground, shareAfter(steps), easyShare * means.seconds, passes.useful);
-    if (easy !== undefined) return easy;
-  }
-  for (const share of [shareAfter(1), present.share]) {
-    for (const ground of within(1).reverse()) {
-      const stage = attempt(ground, share, means.seconds + (means.overtime ?? 0), passes.useful);
-      if (stage !== undefined) return stage;
+export function firstShare(ground: Ground, census: ProblemSize[], means: Means, most: number): number | undefined {
+  const [fewest, fullest] = [2 * THRESHOLDS.stages.leftOut, most].map((share) => sizeAt(census, share));
+  const seconds = THRESHOLDS.time.lastSetUp * means.seconds;
+  const fitting = [sizeAt(census, 0), ...census].filter((size) => stageBytes(ground, size) <= means.bytes);
+  const size = fitting.findLast(
+    (each) => each.rows <= (costOfStage(ground, each).useful <= seconds ? fullest : fewest).rows,
+  );
+  return size && size.rows / Math.max(1, sizeAt(census, 1).rows);
+}
+
+/**
+ * The furthest stage that the means allow, with the seconds that it takes to get going. A step leaves out fewer rows, on
+ * a ground that is twice as long. `census` is that of the present stage.
+ */
+export function nextStage(present: Stage, census: ProblemSize[], grounds: Ground[], means: Means): Next | undefined {
+  const [from, { leftOut, mostSteps }] = [present.ground, THRESHOLDS.stages];
+  const wider = grounds.filter(({ shape }) => from.shape && (shape === undefined || shape.margin > from.shape.margin));
+  for (let steps = mostSteps; steps > 0; steps--) {
+    const share = 1 - (1 - present.share) * leftOut ** steps;
+    const { rows, occurrences } = sizeAt(census, share);
+    const furthest = wider.findLast(({ length }, at) => at === 0 || length <= 2 ** steps * from.length) ?? from;
+    for (const ground of steps > 1 ? [furthest] : [furthest, from]) {
+      if (ground === from && rows === sizeAt(census, present.share).rows) continue;
+      const size = { rows, occurrences: (occurrences * ground.length) / from.length };
+      const indexed = ground === from ? 0 : ground.length;
+      const seconds = SECONDS.indexed * indexed + costOfStage(ground, size).useful;
+      const fits = stageBytes(ground, size) + INDEX_BYTES * indexed <= means.bytes;
+      if (fits && seconds <= THRESHOLDS.time.lastSetUp * means.seconds) return { ground, share, seconds };
     }
   }
-  return lack;
-}
-
-function marginOf({ shape }: Ground): number {
-  return shape?.margin ?? Number.POSITIVE_INFINITY;
+  return undefined;
 }

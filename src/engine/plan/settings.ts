@@ -16,13 +16,14 @@ import {
   toggle,
 } from "../../support/options.js";
 
-export const STARTS = ["auto", "literals", "lz77", "lex", "lzrr", "lockstep"] as const;
+export const PARSE_NAMES = ["literals", "lz77", "lex", "lzrr", "lockstep"] as const;
+export const STARTS = ["auto", ...PARSE_NAMES] as const;
 export type StartName = (typeof STARTS)[number];
 export type ParseName = Exclude<StartName, "auto">;
 export const EXCHANGES = ["both", "tempering", "crossover", "none"] as const;
 export type Exchange = (typeof EXCHANGES)[number];
 
-export const KERNEL_CHOICES = ["auto", "on", "off"] as const;
+const KERNEL_CHOICES = ["auto", "on", "off"] as const;
 export type KernelChoice = (typeof KERNEL_CHOICES)[number];
 
 export const DEFAULT_SECONDS = 10;
@@ -59,6 +60,9 @@ export interface Settings {
   /** Whether a share of the budget goes into a lower bound; true by default. */
   bound?: boolean;
 }
+
+/** What other work than a search takes of them. `began` is when its time began to run, on the clock of `now`. */
+export type TimedWork = Pick<Settings, "time" | "seed" | "threads"> & { began: number; signal?: AbortSignal };
 
 export const readTemperature: Reader<number> = real(0.001, 100);
 
@@ -102,7 +106,7 @@ export const MEMORY_OPTION: OptionSpec<number> = {
   otherwise: "what the machine or container has free",
 };
 
-/** The one table behind the flags, the config files, the library's checks, `--help` and the docs. */
+/** The one table behind the flags, the config files, the library's checks and `--help`. */
 export const SETTINGS: OptionTable<Settings> = {
   model: { ...MODEL_OPTION, otherwise: "classic; terminated with the paper's moves" },
   time: {
@@ -128,7 +132,7 @@ export const SETTINGS: OptionTable<Settings> = {
   chains: {
     value: "N",
     read: integer(1, MAX_CHAINS),
-    help: "annealing chains; with a time, further threads join them",
+    help: "schemes that are annealed side by side; spare threads share them, except with --steps",
     otherwise: "suits the text and the time",
   },
   moves: { value: "NAME", read: oneOf(MOVES), help: "tuned, or paper for those of Russo et al.", otherwise: "tuned" },
@@ -147,7 +151,7 @@ export const SETTINGS: OptionTable<Settings> = {
   kernel: {
     value: "WHEN",
     read: oneOf(KERNEL_CHOICES),
-    help: "auto, on or off: work only near the ends of long copies",
+    help: "auto, on or off: leave out the middles of long repeats, to save time and memory",
     otherwise: "auto",
   },
   exchange: { value: "KIND", read: oneOf(EXCHANGES), help: "both, tempering, crossover or none", otherwise: "both" },
@@ -168,7 +172,7 @@ export const SETTINGS: OptionTable<Settings> = {
   bound: {
     read: toggle,
     negated: true,
-    help: "spend no time on the lower bound, which otherwise gets 10 to 46% of the work, or a thread on a short text",
+    help: "spend no time on the lower bound, which otherwise gets a tenth of the work or more",
   },
 };
 

@@ -1,34 +1,33 @@
 import { plural } from "../../support/wording.js";
 import { AS_SET, type Choice } from "./plan.js";
 import type { Settings } from "./settings.js";
-import { THRESHOLDS, valueAt } from "./thresholds.js";
+import { THRESHOLDS } from "./thresholds.js";
+
+type Ends = Record<"hot" | "cold", number>;
 
 /** The ends of the schedule for a text of so many phrases. If the user gives one, the other keeps clear of it. */
-export function temperaturesFor(
-  phrases: number,
-  { hot, cold, moves, maxHeight = Number.POSITIVE_INFINITY }: Settings = {},
-  stepsPerPhrase = 1,
-): { hot: number; cold: number } {
-  const { temperature } = THRESHOLDS;
-  const underLimit = maxHeight <= temperature.low.height ? valueAt(temperature.low.hot, stepsPerPhrase) : 0;
-  const suited = (end: "hot" | "cold"): number =>
-    moves === "paper" ? temperature.paper[end] : Number(valueAt(temperature[end], phrases).toFixed(3));
+export function temperaturesFor(phrases: number, settings: Settings = {}, stepsPerPhrase = 0): Ends {
+  const { hot, cold, moves, maxHeight = Number.POSITIVE_INFINITY } = settings;
+  const { sparse, usual, paper, lowLimit } = THRESHOLDS.temperature;
+  const share = shareOfWay(sparse.phrases, THRESHOLDS.phrases.sparse, phrases);
+  const settled = shareOfWay(THRESHOLDS.chains.stepsTogether, THRESHOLDS.levels.spentPerPhrase, stepsPerPhrase);
+  const suited = (end: keyof Ends, share: number): number =>
+    moves === "paper" ? paper[end] : Number((sparse[end] * (usual[end] / sparse[end]) ** share).toFixed(3));
   return {
-    hot: hot ?? Math.max(suited("hot"), Number(underLimit.toFixed(3)), cold ?? 0),
-    cold: cold ?? Math.min(suited("cold"), hot ?? Number.POSITIVE_INFINITY),
+    hot: hot ?? Math.max(suited("hot", maxHeight > lowLimit ? share : Math.min(share, 1 - settled)), cold ?? 0),
+    cold: cold ?? Math.min(suited("cold", share), hot ?? Number.POSITIVE_INFINITY),
   };
 }
 
-export function describeTemperatures(phrases: number, settings: Settings, stepsPerPhrase?: number): Choice {
+/** From 0 to 1, on a logarithmic scale. */
+function shareOfWay(from: number, to: number, at: number): number {
+  return Math.min(1, Math.max(0, Math.log(at / from) / Math.log(to / from)));
+}
+
+export function describeTemperatures({ hot, cold }: Ends, phrases: number, settings: Settings): Choice {
   const { ladder, schedule = "geometric", moves } = settings;
   if (ladder !== undefined) return { choice: `a ladder of ${ladder.join(", ")}`, reason: AS_SET };
   if (typeof schedule !== "string") return { choice: "a schedule of its own", reason: AS_SET };
-  const { hot, cold } = temperaturesFor(phrases, settings, stepsPerPhrase);
   const suited = moves === "paper" ? "for the paper's moves" : `for about ${plural(phrases, "phrase")}`;
-  const raised =
-    hot > temperaturesFor(phrases, settings).hot ? ", with time to settle under a low limit on the height" : "";
-  return {
-    choice: `${hot} to ${cold}, ${schedule}`,
-    reason: (settings.hot ?? settings.cold) ? AS_SET : suited + raised,
-  };
+  return { choice: `${hot} to ${cold}, ${schedule}`, reason: (settings.hot ?? settings.cold) ? AS_SET : suited };
 }

@@ -1,5 +1,6 @@
 import type { Remote } from "comlink";
 import { unlessOutOfMemory } from "../../support/memory.js";
+import { THRESHOLDS } from "../plan/thresholds.js";
 import { type Cancellation, isCancelled, unlessCancelled } from "../threads/cancellation.js";
 import { now } from "../threads/clock.js";
 import type { Thread } from "../threads/pool.js";
@@ -7,8 +8,6 @@ import type { Host } from "../worker/host.js";
 
 /** HiGHS overshoots its time limit, so it is given this share of what is left. */
 const BRANCHING_SHARE = 0.85;
-/** Loading HiGHS takes a part of this. */
-const SHORTEST_BRANCHING_SECONDS = 0.1;
 
 /** What HiGHS makes of an integer program, if there is time and memory for it and it answers by the cancellation. */
 export async function branchOn<Outcome>(
@@ -17,7 +16,7 @@ export async function branchOn<Outcome>(
   solve: (host: Remote<Host>, deadline: number) => Promise<Outcome | undefined>,
 ): Promise<Outcome | undefined> {
   const seconds = cancellation.deadline - now();
-  if (isCancelled(cancellation) || seconds < SHORTEST_BRANCHING_SECONDS) return undefined;
+  if (isCancelled(cancellation) || seconds < THRESHOLDS.exact.seconds) return undefined;
   const solving = thread.call((host) => solve(host, now() + BRANCHING_SHARE * seconds));
   return unlessCancelled(unlessOutOfMemory(solving), cancellation, 0);
 }

@@ -17,7 +17,7 @@ import { Crew } from "../threads/crew.js";
 import type { Thread } from "../threads/pool.js";
 import { prove } from "./prove.js";
 
-export interface BoundWork extends Pick<Settings, "time" | "kernel"> {
+interface BoundWork extends Pick<Settings, "time" | "kernel"> {
   text: IndexedText;
   threads: Thread[];
   model: Model;
@@ -31,29 +31,23 @@ export interface BoundWork extends Pick<Settings, "time" | "kernel"> {
 /** The strongest bound that can be had in the time, with its certificate; and why, if that is only a simple one. */
 export async function certifiedBound(work: BoundWork): Promise<{ certificate: Certificate; shortfall?: string }> {
   const { text, threads, model, cancellation, kernel, time, memory } = work;
-  const sha256 = await text.hash();
-  const planner = new Planner({
-    settings: { kernel, time },
-    textLength: text.length,
-    threads: threads.length,
-    memory: 0,
-  });
-  const outline = await unlessAborted(
-    chooseKernel({ text, threads, planner }, THRESHOLDS.kernel.shortestForBound),
-    cancellation,
-  );
+  const [sha256, crew] = [await text.hash(), new Crew(threads)];
+  const planner = new Planner({ settings: { kernel, time }, textLength: text.length, threads: 1, memory: 0 });
+  const choosing = chooseKernel({ ...work, crew, planner, enter: () => undefined }, THRESHOLDS.length.cached);
+  const outline = await unlessAborted(choosing, cancellation);
   cancellation.deadline = work.began + planner.chooseTime(outline);
   const grounds = groundsFor(text.length, outline.shape?.copies, kernel === "on");
   const level = grounds[0].shape ? new Kernel(text.symbols, grounds[0].shape) : text.whole;
   if (memory === undefined) requireMemory(`the index of this text${level.shape ? "'s kernel" : ""}`, level.bytes);
-  const simple = (await unlessAborted(level.simpleBound(new Crew(threads), model), cancellation)) as Evidence;
+  const simple = (await unlessAborted(text.simpleBound(crew, level, model), cancellation)) as Evidence;
 
   // The hitting sets are soon done on a short text, and the exact solver gets the rest of the time.
-  const isShort = level.kind === "whole" && text.length <= THRESHOLDS.exact.longest;
-  const seconds = (isShort ? THRESHOLDS.exact.relaxingShare : 1) * (cancellation.deadline - now());
+  const isShort = level.kind === "whole" && text.length <= THRESHOLDS.exact.longest.solve;
+  const seconds = (isShort ? THRESHOLDS.proof.share : 1) * (cancellation.deadline - now());
   const proofs: Evidence[] = [];
   const shortfall = await prove({
     ...work,
+    crew,
     level,
     grounds,
     estimate: simple.size,

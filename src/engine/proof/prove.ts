@@ -1,37 +1,23 @@
-import type { Evidence } from "../../bound/certificate.js";
-import type { Model, Scheme } from "../../scheme/scheme.js";
+import type { Scheme } from "../../scheme/scheme.js";
 import { unlessOutOfMemory } from "../../support/memory.js";
 import type { ExactLevel } from "../levels/level.js";
-import { firstGround, type Ground, type Means } from "../plan/proof-stages.js";
-import type { IndexedText } from "../text/indexed-text.js";
-import { type Cancellation, isCancelled, unlessCancelled } from "../threads/cancellation.js";
+import { SECONDS } from "../plan/costs.js";
+import { leastMeans, type Means } from "../plan/proof-stages.js";
+import { GRACE_SECONDS, isCancelled, unlessCancelled } from "../threads/cancellation.js";
 import { now } from "../threads/clock.js";
 import { Crew } from "../threads/crew.js";
 import type { Thread } from "../threads/pool.js";
 import type { ExactNews } from "../worker/exact-host.js";
-import { type HittingSetTask, proveByHittingSets } from "./hitting-sets.js";
+import { type HittingSetTask, proveByHittingSets, SLICE_SECONDS } from "./hitting-sets.js";
 
-const SLICE_SECONDS = 0.05;
-const EXACT_GRACE_SECONDS = 0.1;
-
-export interface ProofTask extends Pick<HittingSetTask, "rival" | "closingPerRow" | "guide"> {
-  text: IndexedText;
-  threads: Thread[];
-  model: Model;
-  cancellation: Cancellation;
-  /** A level whose index is built or needed anyway, and the grounds that the hitting sets may go on to. */
+interface ProofTask extends Omit<HittingSetTask, keyof Means | "isCounted" | "first"> {
+  /** A level whose index is built or needed anyway. */
   level: ExactLevel;
-  grounds: Ground[];
-  /** A bound that is known already. */
-  estimate: number;
   hittingSets: (Means & { isCounted: boolean }) | undefined;
   /** Of the exact solver, on the whole text. A finite amount is done in one go, and so does not depend on the clock. */
   exactWork: number;
-  /** The best scheme that the caller knows, for the solver; and whether the bound has met it. */
+  /** The best scheme that the caller knows, for the solver; and what the solver knows after each slice of its work. */
   best?(): Scheme;
-  isMet?(): boolean;
-  /** Is told each bound as it is checked, and what the solver knows after each slice of its work. */
-  onProof(proof: Evidence): void;
   onNews?(news: ExactNews): void;
 }
 
@@ -40,39 +26,34 @@ export interface ProofTask extends Pick<HittingSetTask, "rival" | "closingPerRow
  * on one thread, after them. If time or memory kept the former from proving anything, it returns why.
  */
 export async function prove(task: ProofTask): Promise<string | undefined> {
-  const { threads, exactWork, cancellation } = task;
-  if (exactWork === 0) return relax(task, threads);
-  const relaxing = relax(task, [threads[0]]);
+  const { threads } = task.crew;
+  if (task.exactWork === 0) return relax(task);
+  const relaxing = relax({ ...task, crew: new Crew([threads[0]]) });
   if (threads.length === 1) await relaxing;
-  const solving = task.isMet?.()
-    ? undefined
-    : unlessCancelled(unlessOutOfMemory(solve(task, threads[threads.length - 1])), cancellation, EXACT_GRACE_SECONDS);
-  return (await Promise.all([relaxing, solving]))[0];
+  if (task.isMet?.()) return relaxing;
+  const solving = unlessOutOfMemory(solve(task, threads[threads.length - 1]));
+  return (await Promise.all([relaxing, unlessCancelled(solving, task.cancellation, GRACE_SECONDS)]))[0];
 }
 
-async function relax({ hittingSets, level, ...task }: ProofTask, threads: Thread[]): Promise<string | undefined> {
+async function relax({ hittingSets, level, ...task }: ProofTask): Promise<string | undefined> {
   if (hittingSets === undefined || task.text.length < 2) return undefined;
-  const built = { length: level.length, shape: level.shape, index: await level.index(new Crew(threads)) };
-  const first = firstGround(built, task.grounds);
-  return (await proveByHittingSets({ ...task, ...hittingSets, threads, first })).shortfall;
+  const built = { length: level.length, shape: level.shape, index: await level.index(task.crew) };
+  // The smallest kernel needs an index of its own, and can be cheaper all the same.
+  const [smallest = built] = task.grounds;
+  const isCheaper = leastMeans(smallest).seconds + SECONDS.indexed * smallest.length < leastMeans(built).seconds;
+  return proveByHittingSets({ ...task, ...hittingSets, first: isCheaper ? smallest : built });
 }
 
-async function solve(
-  { text, model, cancellation, exactWork: work, best, ...task }: ProofTask,
-  thread: Thread,
-): Promise<void> {
+async function solve(task: ProofTask, thread: Thread): Promise<void> {
+  const { text, model, cancellation, exactWork: work, best } = task;
   let [known, size] = [0, Number.POSITIVE_INFINITY];
   const index = await text.whole.index(new Crew([thread]));
   await thread.call((host) => host.exact.open(index, { model, start: best?.() }));
   for (let isOver = false; !isOver && !isCancelled(cancellation); ) {
     const until = Number.isFinite(work) ? Number.POSITIVE_INFINITY : now() + SLICE_SECONDS;
-    const offered = best?.();
-    const news = await thread.call((host) =>
-      host.exact.advance({ until, work, cancellation }, known, offered && offered.size < size ? offered : undefined),
-    );
-    known = news.proof?.size ?? known;
-    size = news.scheme.size;
-    isOver = news.isOver || Number.isFinite(work);
+    const offered = best && best().size < size ? best() : undefined;
+    const news = await thread.call((host) => host.exact.advance({ until, work, cancellation }, known, offered));
+    [known, size, isOver] = [news.proof?.size ?? known, news.scheme.size, news.isOver || Number.isFinite(work)];
     if (news.proof !== undefined) task.onProof(news.proof);
     task.onNews?.(news);
   }

@@ -1,89 +1,84 @@
+import type { Remote } from "comlink";
 import type { ChainState } from "../../anneal/chain-state.js";
 import type { LevelBuffers } from "../../kernel/kernel-index.js";
 import { goalOn, type Level } from "../levels/level.js";
+import { chooseForest, sharesChains } from "../plan/chains.js";
 import { SECONDS } from "../plan/costs.js";
-import type { ChainPlan, ProofPlan } from "../plan/plan.js";
-import type { Planner } from "../plan/planner.js";
-import { THRESHOLDS } from "../plan/thresholds.js";
-import { type Cancellation, isCancelled, unlessCancelled } from "../threads/cancellation.js";
-import { Crew } from "../threads/crew.js";
-import { collectOn, type Thread } from "../threads/pool.js";
-import type { ChainReport, Chains, ChainTask, Partner, RoundTask } from "./messages.js";
-import { OwnChains } from "./own-chains.js";
-import { SharedChains } from "./shared-chains.js";
+import type { ChainPlan } from "../plan/plan.js";
+import { isLong } from "../plan/thresholds.js";
+import { GRACE_SECONDS, isCancelled, unlessCancelled } from "../threads/cancellation.js";
+import { now } from "../threads/clock.js";
+import type { Thread } from "../threads/pool.js";
+import type { Host } from "../worker/host.js";
+import type { ChainReport, Partner, RoundTask } from "./messages.js";
+import { ownChain, type RemoteChain, sharedChain } from "./remote-chains.js";
+import type { Search } from "./search.js";
 
-export interface ChainSetOptions {
-  threads: Thread[];
-  planner: Planner;
-  proof: ProofPlan | undefined;
-  cancellation: Cancellation;
-}
-
-/** How long threads get to hand in their best schemes after the cancellation. */
-const GRACE_SECONDS = 0.3;
-
-/** A search's chains on its threads. No call waits long after the cancellation; it then returns undefined or false. */
+/** A search's chains, open on its threads or waiting for them. After the cancellation a call soon gives undefined or false. */
 export class ChainSet {
-  /** Whether the threads have finished all that they were asked. */
-  isIdle: boolean;
-  isOpen = false;
-  threadsPerChain = 1;
-  private readonly options: ChainSetOptions;
-  private chains: Chains | undefined;
+  private threads: Thread[] = [];
+  private chains: RemoteChain[] = [];
 
-  constructor(options: ChainSetOptions) {
-    this.options = options;
-    this.isIdle = !isCancelled(options.cancellation);
+  /** `waiting` holds their states while they are not open. They take at most `mostThreads`. */
+  constructor(
+    private readonly search: Search,
+    public waiting: ChainState[] | undefined,
+    private readonly mostThreads: number,
+  ) {}
+
+  /** Whether several threads work on each chain. */
+  get isShared(): boolean {
+    return this.threads.length > this.chains.length;
   }
 
-  /** Builds the level unless it is built, and deals the threads out among the chains, one for each state. */
-  async open(level: Level, plan: ChainPlan, states: ChainState[]): Promise<boolean> {
-    const { planner, proof, cancellation } = this.options;
+  /** Unless they are open: builds the level, and deals the threads out among them. */
+  async open(level: Level, plan: ChainPlan): Promise<boolean> {
+    const { planner, crew, cancellation } = this.search;
+    const states = this.waiting;
+    if (states === undefined || isCancelled(cancellation)) return !isCancelled(cancellation);
     // What has come before must have freed its memory by the time that the chains take theirs.
-    if (level.length > THRESHOLDS.proof.longestCounted) collectOn(this.options.threads);
-    const buffers = await this.waitFor<LevelBuffers>(level.build(new Crew(this.options.threads)));
+    if (isLong(level)) crew.collect();
+    const buffers = await unlessCancelled<LevelBuffers>(level.build(crew), cancellation, 0);
     if (buffers === undefined) return false;
-    const threads = this.options.threads.slice(0, planner.chains.annealingThreads(states.length, proof));
-    this.threadsPerChain = threads.length / states.length;
-    const isShared = this.threadsPerChain > 1;
-    const size = Math.max(...states.map(({ scheme }) => scheme.size));
-    const forest = planner.chains.chooseForest(level, size, states.length, isShared);
+    const { size } = states[0].scheme;
+    const usable = sharesChains(planner, level, size) ? crew.threads.length : plan.chains;
+    const threads = crew.threads.slice(0, Math.min(this.mostThreads, usable));
+    const teamOf = (chain: number): Thread[] => threads.filter((_, at) => at % plan.chains === chain);
+    this.threads = threads;
+    this.chains = states.map((_, chain) =>
+      threads.length > plan.chains ? sharedChain(teamOf(chain)) : ownChain(threads[chain % threads.length], chain),
+    );
+    const forest = chooseForest(planner, planner.occupying(level, size, plan.chains), this.isShared);
     const settings = { ...plan, maxHeight: goalOn(level, planner.goal, plan).maxHeight };
-    this.chains = new (isShared ? SharedChains : OwnChains)(threads, states.length);
-    this.isOpen =
-      (await this.waitFor(this.chains.open({ buffers, settings, forest, cancellation }, states))) !== undefined;
-    return this.isOpen;
+    const setup = { buffers, settings, forest, cancellation };
+    if (await this.onEach((chain, at) => chain.open(setup, states[at]), 0)) this.waiting = undefined;
+    return this.waiting === undefined;
   }
 
-  /** `size` is about that of the chains' schemes. */
-  round(task: RoundTask, byChain: ChainTask[], size: number): Promise<ChainReport[] | undefined> {
-    const audit = this.threadsPerChain > 1 ? SECONDS.audit.perPhrase * size : 0;
-    return this.waitFor((this.chains as Chains).round(task, byChain), GRACE_SECONDS + audit);
+  /** Chains on one thread take turns, each for an equal share of the seconds. `size` is about that of their schemes. */
+  round(tasks: Omit<RoundTask, "until">[], seconds: number, size: number): Promise<ChainReport[] | undefined> {
+    const [began, count] = [now(), this.threads.length];
+    const shareUpTo = (at: number): number =>
+      Math.ceil((at + 1) / count) / Math.ceil((tasks.length - (at % count)) / count);
+    const grace = GRACE_SECONDS + (this.isShared ? SECONDS.audit.perPhrase * size : 0);
+    return this.onEach((chain, at) => chain.round({ ...tasks[at], until: began + seconds * shareUpTo(at) }), grace);
   }
 
-  states(partners: (Partner | undefined)[]): Promise<ChainState[] | undefined> {
-    return this.waitFor((this.chains as Chains).states(partners), GRACE_SECONDS);
+  /** Undefined also while they are between two levels. */
+  async states(partners: Partner[]): Promise<ChainState[] | undefined> {
+    if (this.waiting !== undefined || this.threads.length === 0) return this.waiting;
+    return this.onEach((chain, at) => chain.state(partners[at]), GRACE_SECONDS);
   }
 
+  /** Frees the chains once the threads get to it. A thread that is dead by then has nothing left to free. */
   close(): void {
-    this.chains?.close();
-    this.chains = undefined;
-    this.isOpen = false;
+    const close = (host: Remote<Host>): Promise<unknown> =>
+      Promise.all([host.chains.close(), host.sharedChain.close()]);
+    void Promise.allSettled(this.threads.splice(0).map((thread) => thread.call(close)));
+    this.waiting = undefined;
   }
 
-  /** Closes the chains and has their memory back, before another level takes its own. */
-  free(): void {
-    if (this.chains === undefined) return;
-    this.close();
-    collectOn(this.options.threads);
-  }
-
-  /** Waits for any work on the threads. */
-  async waitFor<Result>(work: Promise<Result>, graceSeconds = 0): Promise<Result | undefined> {
-    const wasIdle = this.isIdle;
-    this.isIdle = false;
-    const result = await unlessCancelled(work, this.options.cancellation, graceSeconds);
-    this.isIdle = wasIdle && result !== undefined;
-    return result;
+  private onEach<T>(work: (chain: RemoteChain, at: number) => Promise<T>, grace: number): Promise<T[] | undefined> {
+    return unlessCancelled(Promise.all(this.chains.map(work)), this.search.cancellation, grace);
   }
 }

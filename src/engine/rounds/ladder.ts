@@ -1,4 +1,5 @@
 import type { Random } from "../../support/random.js";
+import { sum } from "../../support/statistics.js";
 
 /** The rungs of parallel tempering, the coldest first. Plain data, so that a checkpoint can hold it. */
 export interface Ladder {
@@ -34,24 +35,16 @@ export function createLadder(rungs: number, spread: boolean): Ladder {
 
 /** The temperature of each rung, with `centre` halfway up on a logarithmic scale. */
 export function rungTemperatures({ gaps }: Ladder, centre: number): number[] {
-  const temperatures = [centre * Math.exp(-width(gaps) / 2)];
+  const temperatures = [centre * Math.exp(-sum(gaps) / 2)];
   for (const [rung, gap] of gaps.entries()) temperatures.push(temperatures[rung] * Math.exp(gap));
   return temperatures;
 }
 
-export interface SwapRound {
-  /** Even rounds try the even pairs, and odd rounds the odd ones. */
-  round: number;
-  /** By rung. */
-  temperatures: number[];
-  /** By chain. */
-  sizes: number[];
-  adapt: boolean;
-  random: Random;
-}
+/** The temperatures are by rung, and the sizes by chain. Even rounds try the even pairs, and odd rounds the odd ones. */
+type SwapRound = { ladder: Ladder; round: number; temperatures: number[]; sizes: number[] };
 
 /** Lets neighbouring chains swap rungs. A pair that swaps too rarely moves closer, so that all rates come out equal. */
-export function swapRungs(ladder: Ladder, { round, temperatures, sizes, adapt, random }: SwapRound): void {
+export function swapRungs({ ladder, round, temperatures, sizes }: SwapRound, random: Random, adapt: boolean): void {
   const { chains, gaps, legs } = ladder;
   for (let rung = round % 2; rung < gaps.length; rung += 2) {
     const [colder, hotter] = [chains[rung], chains[rung + 1]];
@@ -66,14 +59,10 @@ export function swapRungs(ladder: Ladder, { round, temperatures, sizes, adapt, r
     if (adapt)
       gaps[rung] = Math.max(NARROWEST_GAP, gaps[rung] * Math.exp(ADAPTATION_RATE * (probability - WANTED_SWAP_RATE)));
   }
-  const excess = width(gaps) / WIDEST;
+  const excess = sum(gaps) / WIDEST;
   if (excess > 1) ladder.gaps = gaps.map((gap) => gap / excess);
   if (gaps.length === 0) return;
   if (legs[chains[0]] === 2) ladder.roundTrips++;
   legs[chains[0]] = 1;
   if (legs[chains[gaps.length]] === 1) legs[chains[gaps.length]] = 2;
-}
-
-function width(gaps: number[]): number {
-  return gaps.reduce((sum, gap) => sum + gap, 0);
 }

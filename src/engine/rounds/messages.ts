@@ -1,5 +1,4 @@
 import type { MoveCounts } from "../../anneal/annealer.js";
-import type { ChainState } from "../../anneal/chain-state.js";
 import type { ForestPlan } from "../../anneal/forests/forest.js";
 import type { MoveSettings } from "../../anneal/moves/moves.js";
 import type { LevelBuffers } from "../../kernel/kernel-index.js";
@@ -16,14 +15,18 @@ export interface ChainSetup {
   cancellation: Cancellation;
 }
 
-/** What the chains of one thread do in a round. */
-export interface RoundTask {
-  began: number;
-  /** Each chain takes this many steps or, if there is no such number, an equal share of the seconds. */
+export interface Steps {
+  temperature: number;
+  /** A chain takes this many or, if there is no such number, goes on until this time. */
   steps: number | undefined;
-  seconds: number;
-  /** A chain stops at this cost. In a timed round it then halts the others too. */
+  until: number;
+  /** It stops at this cost. In a timed round it then halts the others too. */
   target: number;
+}
+
+/** What a chain does in a round. Crossover comes first, inside the round, so that no thread waits for another's. */
+export interface RoundTask extends Steps {
+  partner: Partner | undefined;
   /** A chain sends its best scheme of the round along if that costs less than this. */
   sendBelow: number;
   /** Set when the exact solver has something new. */
@@ -45,10 +48,12 @@ export interface Partner {
   follows: boolean;
 }
 
-/** What one chain does in a round. Crossover comes first, inside the round, so that no thread waits for another's. */
-export interface ChainTask {
-  temperature: number;
-  partner: Partner | undefined;
+/** What it has cost that threads share a chain. */
+export interface Conflicts {
+  /** Steps that were given up because another thread had a phrase. */
+  conflicts: number;
+  /** Phrases that failed an audit, and were linked or parsed again. */
+  mended: number;
 }
 
 export interface ChainReport {
@@ -60,25 +65,6 @@ export interface ChainReport {
   /** False if the cancellation cut the work short. */
   complete: boolean;
   tally: MoveCounts;
-  /** On a shared chain: the steps that met another thread's phrase, and the phrases that the audit had mended. */
-  conflicts?: number;
-  mended?: number;
-}
-
-/** What one of a shared chain's threads has done in a round. */
-export interface MemberReport {
-  steps: number;
-  conflicts: number;
-  complete: boolean;
-  tally: MoveCounts;
-}
-
-/** The chains of one search, as the coordinator sees them. Every list is by chain. */
-export interface Chains {
-  open(setup: ChainSetup, states: ChainState[]): Promise<unknown>;
-  round(task: RoundTask, byChain: ChainTask[]): Promise<ChainReport[]>;
-  /** For a checkpoint. The partners are those that the next round would have begun with. */
-  states(partners: (Partner | undefined)[]): Promise<ChainState[]>;
-  /** Frees the chains once the threads get to it. A thread that is dead by then has nothing left to free. */
-  close(): void;
+  /** Of a shared chain. */
+  races?: Conflicts;
 }

@@ -2,6 +2,7 @@ import type { MoveCounts } from "../../anneal/annealer.js";
 import { type ChainState, freshState } from "../../anneal/chain-state.js";
 import { MOVE_KINDS } from "../../anneal/moves/moves.js";
 import type { LowerBound } from "../../bound/simple-bounds.js";
+import type { Scheme } from "../../scheme/scheme.js";
 import { Random } from "../../support/random.js";
 import type { ExactLevel, OnLevel } from "../levels/level.js";
 import type { Mark, Stay } from "../levels/stay.js";
@@ -9,14 +10,7 @@ import { type ChainPlan, tempers } from "../plan/plan.js";
 import type { FirstParses } from "../start/first-parses.js";
 import type { Start } from "../start/start.js";
 import { createLadder, type Ladder } from "./ladder.js";
-
-/** What it has cost that threads share a chain. */
-export interface Conflicts {
-  /** Steps that were given up because another thread had a phrase. */
-  conflicts: number;
-  /** Phrases that failed an audit, and were linked or parsed again. */
-  mended: number;
-}
+import type { Conflicts } from "./messages.js";
 
 /** What the coordinator knows between two rounds. `best` stands for a scheme of the text that meets the goal. */
 export interface SearchState extends OnLevel<ExactLevel> {
@@ -59,24 +53,23 @@ export interface Checkpoint {
   chains: ChainState[];
 }
 
-export function firstCheckpoint(
-  { lz77 = 0, bound }: FirstParses,
-  { plan, starts }: { plan: ChainPlan; starts: Start[] },
-  { seconds, time, triesTokens }: { seconds: number; time: number; triesTokens: boolean },
-): Checkpoint {
-  const [{ name, level, best }] = starts;
-  const began = { steps: 0, seconds: 0, size: best.size };
+export function firstCheckpoint(parses: FirstParses, plan: ChainPlan, seconds: number, time: number): Checkpoint {
+  const { name, level, best } = parses.start;
+  const forChains = (value: number): number[] => new Array<number>(plan.chains).fill(value);
   const state: SearchState = {
-    ...chainsOf(plan, best.size),
+    plan,
+    steps: forChains(0),
+    sizes: forChains(best.size),
+    ladder: createLadder(plan.chains, tempers(plan)),
+    temperatures: forChains(plan.hot),
     start: { name, size: best.size },
-    lz77,
-    bound,
+    lz77: parses.lz77 ?? 0,
+    bound: parses.bound,
     best,
     level,
-    stay: { began, reviewed: began, tokens: triesTokens ? "due" : "unpaid", copiesToBeat: 0 },
+    stay: { began: { steps: 0, seconds: 0, size: best.size }, tokens: tokensAtFirst(level, plan), copiesToBeat: 0 },
     wasStuck: false,
     round: 0,
-    sizes: starts.map((start) => start.best.size),
     stepsAtCrossover: 0,
     crossovers: 0,
     seconds,
@@ -87,18 +80,20 @@ export function firstCheckpoint(
     races: { conflicts: 0, mended: 0 },
     tally: { proposed: MOVE_KINDS.map(() => 0), accepted: MOVE_KINDS.map(() => 0) },
   };
-  const chains = starts.map((start, chain) => freshState(start.best, plan.seed, chain + 1));
-  return { state, chains };
+  return { state, chains: freshChains(best, plan.seed, plan.chains) };
 }
 
-/** The parts of a state that have an entry for each chain, for chains that begin alike. */
-export function chainsOf(
-  plan: ChainPlan,
-  size: number,
-): Pick<SearchState, "plan" | "steps" | "sizes" | "ladder" | "temperatures"> {
-  const forChains = (value: number): number[] => new Array<number>(plan.chains).fill(value);
-  const ladder = createLadder(plan.chains, tempers(plan));
-  return { plan, steps: forChains(0), sizes: forChains(size), ladder, temperatures: forChains(plan.hot) };
+/** Tokens choose the long copies of a kernel anew. Under a limit on the height they need hops of their own. */
+export function tokensAtFirst(level: ExactLevel, { maxHeight, tokenHeight }: ChainPlan): Stay["tokens"] {
+  return level.kind === "kernel" && (maxHeight === undefined || tokenHeight) ? "due" : "unpaid";
+}
+
+export function freshChains(scheme: Scheme, seed: number, count: number): ChainState[] {
+  return Array.from({ length: count }, (_, chain) => freshState(scheme, seed, chain + 1));
+}
+
+export function beginStay(state: SearchState, tokens = state.stay.tokens): void {
+  state.stay = { ...state.stay, began: markOf(state), tokens };
 }
 
 /** Draws from the coordinator's random stream, which the state keeps. */

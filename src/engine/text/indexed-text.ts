@@ -1,19 +1,22 @@
+import type { LowerBound } from "../../bound/simple-bounds.js";
 import { allocateChunks, type Chunks } from "../../kernel/chunks.js";
-import type { KernelShape } from "../../kernel/shape.js";
+import type { Side } from "../../kernel/find-copies.js";
+import { type KernelShape, kernelLength } from "../../kernel/shape.js";
 import { sha256InParts, sha256Of } from "../../scheme/digest.js";
 import type { Model, Scheme } from "../../scheme/scheme.js";
 import { shareText } from "../../support/shared-memory.js";
 import { ranksAmong, type Symbols } from "../../support/symbols.js";
 import { type Text, textOf } from "../../support/text.js";
 import { Kernel } from "../levels/kernel.js";
+import { searchShape } from "../levels/shapes.js";
 import { WholeText } from "../levels/whole-text.js";
+import { THRESHOLDS } from "../plan/thresholds.js";
 import { Crew } from "../threads/crew.js";
 import type { SideThread } from "../threads/side-thread.js";
-import { greedyShapes } from "./greedy-shapes.js";
 import { Memo } from "./memo.js";
 
 /** The text's greedy long copies. Those from the left give LZ77 and the columns. */
-export interface LongCopies {
+interface LongCopies {
   left: KernelShape;
   /** Of the side that gives the shorter one, which as a rule has the smaller parse too. It gives the first bounds. */
   kernel: Kernel;
@@ -70,8 +73,12 @@ export class IndexedText {
 
   longCopies(crew: Crew): Promise<LongCopies> {
     return this.memo.once("copies", async () => {
-      const { left, better } = await greedyShapes(crew, { text: this.symbols, chunks: await this.chunks(crew) });
-      return { left, kernel: new Kernel(this.symbols, better) };
+      const chunks = await this.chunks(crew);
+      const shapeFrom = async (side: Side): Promise<KernelShape> =>
+        searchShape(this.length, await crew.call((host) => host.findCopies(this.symbols, chunks, side)));
+      const [left, right] = await Promise.all([shapeFrom("left"), shapeFrom("right")]);
+      const isAhead = kernelLength(right) < (1 - THRESHOLDS.kernel.rightLead) * kernelLength(left);
+      return { left, kernel: new Kernel(this.symbols, isAhead ? right : left) };
     });
   }
 
@@ -92,8 +99,12 @@ export class IndexedText {
     );
   }
 
-  knownLz77(model: Model): Scheme | undefined {
-    return this.memo.known(`lz77 ${model}`);
+  /** Of the whole text, or of its greedy kernel. */
+  simpleBound(crew: Crew, level: WholeText | Kernel, model: Model): Promise<LowerBound> {
+    return this.memo.once(`bound ${level.kind} ${model}`, async () => {
+      const index = await level.index(crew);
+      return crew.call((host) => host.simpleBound(index, level.shape, model));
+    });
   }
 
   /** The levels that it keeps built. */

@@ -3,16 +3,9 @@ export class Memo {
   /** The results that have come. A promise hides its value, also from whoever weighs the text. */
   private readonly settled = new Map<string, unknown>();
   private readonly results = new Map<string, Promise<unknown>>();
-  private readonly most: number;
 
   /** Beyond `most` results, the oldest is forgotten. */
-  constructor(most = Number.POSITIVE_INFINITY) {
-    this.most = most;
-  }
-
-  has(key: string): boolean {
-    return this.results.has(key);
-  }
+  constructor(private readonly most = Number.POSITIVE_INFINITY) {}
 
   once<T>(key: string, work: () => Promise<T>): Promise<T> {
     if (!this.results.has(key)) {

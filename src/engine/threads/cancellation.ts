@@ -25,27 +25,20 @@ export function stopWhenCancelled(cancellation: Cancellation): ShouldStop {
 }
 
 const POLL_MILLISECONDS = 25;
+/** How long a thread gets after the cancellation, to hand in a scheme or a bound that it nearly has. */
+export const GRACE_SECONDS = 0.3;
 
 /** The result of `work`, or undefined if it is still running `grace` seconds after the cancellation. */
-export function unlessCancelled<T>(
-  work: Promise<T>,
-  cancellation: Cancellation,
-  grace: number,
-): Promise<T | undefined> {
+export function unlessCancelled<T>(work: Promise<T>, end: Cancellation, grace: number): Promise<T | undefined> {
   return new Promise((resolve, reject) => {
     let patience = Math.ceil((1000 * grace) / POLL_MILLISECONDS);
     const timer = setInterval(() => {
-      if (!isCancelled(cancellation) || patience-- > 0) return;
+      if (!isCancelled(end) || patience-- > 0) return;
       clearInterval(timer);
       resolve(undefined);
     }, POLL_MILLISECONDS);
     work.then(resolve, reject).finally(() => clearInterval(timer));
   });
-}
-
-/** The same flag, for work that only an abort may end. */
-export function withoutDeadline({ flag }: Cancellation): Cancellation {
-  return { flag, deadline: Number.POSITIVE_INFINITY };
 }
 
 /** Runs `work` with a cancellation that the signal triggers. It is triggered afterwards too, so that no thread runs on. */
@@ -72,7 +65,7 @@ export function interruptedEarly(): BimacroError {
 
 /** The result of work that nothing can be done without: the deadline does not end it, and an abort is an error. */
 export async function unlessAborted<T>(work: Promise<T | undefined>, cancellation: Cancellation): Promise<T> {
-  const result = await unlessCancelled(work, withoutDeadline(cancellation), 0);
+  const result = await unlessCancelled(work, { ...cancellation, deadline: Number.POSITIVE_INFINITY }, 0);
   if (result === undefined) throw interruptedEarly();
   return result;
 }

@@ -18,13 +18,10 @@ interface Parts {
 /** A port as comlink needs it, on which views of any length arrive whole, wherever they are in a message. */
 export function endpointOf(port: MessagePort): Endpoint {
   return {
-    postMessage: (message: unknown) => {
-      const packed = replaceIn(message, takeApart);
-      port.postMessage({ message: packed, hasParts: packed !== message });
-    },
+    postMessage: (message: unknown) => port.postMessage(replaceIn(message, takeApart)),
     addEventListener: (_, listener) =>
-      port.on("message", ({ message, hasParts }) =>
-        (listener as (event: unknown) => void)({ data: hasParts ? replaceIn(message, putTogether) : message }),
+      port.on("message", (message) =>
+        (listener as (event: unknown) => void)({ data: replaceIn(message, putTogether) }),
       ),
     removeEventListener: () => port.removeAllListeners("message"),
   };

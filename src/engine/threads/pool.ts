@@ -8,7 +8,6 @@ import { packageFile } from "../../support/package.js";
 import { THRESHOLDS } from "../plan/thresholds.js";
 import type { Host } from "../worker/host.js";
 import { endpointOf } from "./endpoint.js";
-import { collectGarbage } from "./garbage.js";
 import { watch } from "./watchdog.js";
 
 export function threadsOrCores(threads: number | undefined): number {
@@ -128,30 +127,15 @@ function threadFault(cause: unknown): BimacroError {
     : new BimacroError("THREAD_FAILED", `a thread failed: ${message}`, { cause });
 }
 
-/** The threads of one piece of work. */
-export class Pool {
-  readonly threads: Thread[];
-
-  constructor(size: number) {
-    this.threads = Array.from({ length: size }, () => new Thread());
-  }
-
-  async close(): Promise<void> {
-    await Promise.all(this.threads.map((thread) => thread.close()));
-  }
+export function startThreads(count: number): Thread[] {
+  return Array.from({ length: count }, () => new Thread());
 }
 
 export async function withPool<T>(size: number, work: (threads: Thread[]) => Promise<T>): Promise<T> {
-  const pool = new Pool(size);
+  const threads = startThreads(size);
   try {
-    return await work(pool.threads);
+    return await work(threads);
   } finally {
-    await pool.close();
+    await Promise.all(threads.map((thread) => thread.close()));
   }
-}
-
-/** Frees the garbage of this thread, and of the others before their next task. */
-export function collectOn(threads: Thread[]): void {
-  collectGarbage();
-  void Promise.allSettled(threads.map((thread) => thread.call((host) => host.freeGarbage())));
 }

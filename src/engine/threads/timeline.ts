@@ -5,23 +5,14 @@ import { now } from "./clock.js";
 export class Timeline {
   private readonly spent: Partial<Record<Phase, number>> = {};
   private phase: Phase = "read";
-  private since: number;
 
-  /** `began` is on the clock of `now`. */
-  constructor(began: number) {
-    this.since = began;
-  }
+  /** `since` is when the search began, on the clock of `now`. */
+  constructor(private since: number) {}
 
   enter(phase: Phase): void {
     const time = now();
     this.spent[this.phase] = (this.spent[this.phase] ?? 0) + time - this.since;
     [this.phase, this.since] = [phase, time];
-  }
-
-  /** Counts the last seconds to another phase than the present one. */
-  charge(phase: Phase, seconds: number): void {
-    this.spent[phase] = (this.spent[phase] ?? 0) + seconds;
-    this.since += seconds;
   }
 
   /** By phase, up to now. */

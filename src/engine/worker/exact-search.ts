@@ -13,7 +13,7 @@ import { NEVER_STOP } from "../../support/stop.js";
 import { forestFor } from "../plan/forests.js";
 import { DEFAULT_SEED } from "../plan/settings.js";
 import { temperaturesFor } from "../plan/temperatures.js";
-import { THRESHOLDS } from "../plan/thresholds.js";
+import { isSparse } from "../plan/thresholds.js";
 import type { Steering } from "../rounds/messages.js";
 import { type Cancellation, isCancelled, stopWhenCancelled } from "../threads/cancellation.js";
 import { now } from "../threads/clock.js";
@@ -64,24 +64,22 @@ export class ExactSearch {
   private best: Scheme;
   private solver: ExactSolver | undefined;
   private steering: Steering | undefined;
-  private hasFailed = false;
+  private hasFailed: boolean;
 
   constructor(index: TextIndex, { model, start = lzrr(index, model), seed = DEFAULT_SEED }: ExactTask) {
-    this.random = new Random(seed);
     this.index = index;
+    this.random = new Random(seed);
     this.best = start;
     this.proof = simpleBound(index, model) as Evidence;
     this.temperature = temperaturesFor(start.size).cold;
-    const settings = { moves: "tuned", fewPhrases: start.size < THRESHOLDS.sparse.phrases } as const;
+    const settings = { moves: "tuned", fewPhrases: isSparse(start.size) } as const;
     const forest = { kind: forestFor({ kind: "whole", length: index.length }, start.size, {}), isReplaceable: true };
     this.chain = new Chain({ index, settings, forest, state: freshState(start, seed, 0), shouldStop: NEVER_STOP });
     this.hasFailed = !suitsExactSolver(index);
   }
 
-  async advance(
-    { until, work = Number.POSITIVE_INFINITY, cancellation }: ExactBudget,
-    offered?: Scheme,
-  ): Promise<ExactReport> {
+  async advance(budget: ExactBudget, offered?: Scheme): Promise<ExactReport> {
+    const { until, work = Number.POSITIVE_INFINITY, cancellation } = budget;
     if (offered !== undefined && offered.size < this.best.size) {
       this.best = offered;
       this.chain.absorb(offered);
@@ -96,7 +94,7 @@ export class ExactSearch {
         while (!this.isOver && now() < until && solver.work < work && !isCancelled(cancellation));
       } catch (error) {
         if (!isOutOfMemory(error)) throw error;
-        // What it has proven so far stands.
+        // What it has proven so far is kept.
         forgetHighs();
         this.solver = undefined;
         this.hasFailed = true;
@@ -130,16 +128,14 @@ export class ExactSearch {
       this.steering = { slack: slackOutside(solver.latest, this.index.length), parse };
       follow(this.chain, this.steering);
     }
-    this.anneal(
-      Math.max(STEPS_PER_PHRASE.between * this.best.size, Math.floor((solver.work - work) / WORK_PER_STEP)),
-      cancellation,
-    );
+    const earned = Math.floor((solver.work - work) / WORK_PER_STEP);
+    this.anneal(Math.max(STEPS_PER_PHRASE.between * this.best.size, earned), cancellation);
   }
 
   private anneal(steps: number, cancellation: Cancellation): void {
     const { chain } = this;
-    const task = { steps, target: this.proof.size };
-    new StepBatcher(cancellation).advance(chain, task, this.temperature, chain.steps + steps, Number.POSITIVE_INFINITY);
+    const task = { steps, until: 0, target: this.proof.size, temperature: this.temperature };
+    new StepBatcher(cancellation).advance(chain, task);
     if (chain.bestCost < this.best.size) this.best = chain.best();
   }
 }

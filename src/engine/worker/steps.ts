@@ -1,5 +1,5 @@
 import type { Annealer } from "../../anneal/annealer.js";
-import type { Partner, RoundTask, Steering } from "../rounds/messages.js";
+import type { Partner, Steering, Steps } from "../rounds/messages.js";
 import { type Cancellation, isCancelled } from "../threads/cancellation.js";
 import { now } from "../threads/clock.js";
 
@@ -8,21 +8,14 @@ const BATCH_SECONDS = 0.001;
 
 /** Takes a chain's steps in batches of about a millisecond. How its steps are batched does not change them. */
 export class StepBatcher {
-  private readonly cancellation: Cancellation;
   private batch = 1;
 
-  constructor(cancellation: Cancellation) {
-    this.cancellation = cancellation;
-  }
+  constructor(readonly cancellation: Cancellation) {}
 
-  /** Up to step `last` or, in a round without a number of steps, the time `until`. Returns false if it was cancelled. */
-  advance(
-    chain: Annealer,
-    { steps, target }: Pick<RoundTask, "steps" | "target">,
-    temperature: number,
-    last: number,
-    until: number,
-  ): boolean {
+  /** Takes the task's steps, counted from step `first`. Returns false if it was cancelled. */
+  advance(chain: Annealer, task: Steps, first = chain.steps): boolean {
+    const { steps, until, target, temperature } = task;
+    const last = first + (steps ?? Number.POSITIVE_INFINITY);
     for (let before = now(); chain.steps < last && chain.cost > target && !chain.isStuck(); ) {
       if (isCancelled(this.cancellation) || !chain.run(Math.min(this.batch, last - chain.steps), temperature, target))
         return false;

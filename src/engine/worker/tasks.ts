@@ -32,18 +32,16 @@ import {
 import { columnsOnKernel, lockstepOnKernel } from "../../kernel/lockstep.js";
 import { lz77ByKernel } from "../../kernel/lz77.js";
 import type { KernelShape } from "../../kernel/shape.js";
-import { type AllMeasures, type MeasureName, takeMeasure, takeMeasures } from "../../measure/measures.js";
+import { takeMeasure, takeMeasures } from "../../measure/measures.js";
 import { isPromising } from "../../parse/columns.js";
 import { literals } from "../../parse/literals.js";
 import { columnsOfParse, lockstep } from "../../parse/lockstep.js";
 import { lzrr } from "../../parse/lzrr.js";
 import { PARSES } from "../../parse/methods.js";
 import type { Copies } from "../../scheme/copies.js";
-import { heightOf } from "../../scheme/heights.js";
 import type { Goal, Model, Scheme } from "../../scheme/scheme.js";
-import { verifyPart } from "../../scheme/validate.js";
 import { indexStages, pieceTablesFor } from "../../suffix/build.js";
-import { gatherAhead, type Relay } from "../../suffix/gather.js";
+import { gatherAhead } from "../../suffix/gather.js";
 import type { PieceTables } from "../../suffix/prefix-free/tables.js";
 import { sortSuffixes } from "../../suffix/suffix-array.js";
 import { type IndexBuffers, REACH_SHIFT, TextIndex } from "../../suffix/text-index.js";
@@ -52,43 +50,32 @@ import { Stopped, unlessStopped } from "../../support/stop.js";
 import { markSymbols, type Symbols } from "../../support/symbols.js";
 import type { Text } from "../../support/text.js";
 import type { ParseName } from "../plan/settings.js";
-import type { Layering } from "../start/layerings.js";
 import { type Cancellation, isCancelled, stopWhenCancelled } from "../threads/cancellation.js";
 import { now } from "../threads/clock.js";
 import { collectGarbage } from "../threads/garbage.js";
-
-interface Editions {
-  groups: ChunkGroups;
-  starts: number[];
-}
 
 /** The work that leaves nothing behind on its thread. Most of it is a function of a lower folder, on memory that was posted. */
 export const TASKS = {
   allocateKernelIndex,
   buildImages,
   coarseTextOf,
-  collectGarbage,
   copiesWithin,
   cutPart,
   findCopies,
+  findEditions,
   freeGarbage,
-  heightOf,
+  gatherAhead,
+  groupChunks,
   markSymbols,
   pieceTablesFor,
   repair,
+  sortSuffixes,
   takeMeasures,
-  verifyPart,
+  measure: onIndex(takeMeasure),
+  simpleGrammarBound: onIndex(simpleGrammarBound),
 
   buildIndex(buffers: IndexBuffers, stage: number, from: number, to: number, tables?: PieceTables): void {
     indexStages(tables)[stage].run(new TextIndex(buffers), from, to, tables as PieceTables);
-  },
-
-  sortSuffixes({ text, sa, alphabet }: IndexBuffers, relay: Relay | undefined): void {
-    sortSuffixes(text, new Int32Array(sa), alphabet, relay);
-  },
-
-  gatherAhead({ text, sa }: IndexBuffers, relay: Relay): void {
-    gatherAhead(text, new Int32Array(sa), relay);
   },
 
   cutChunks(text: Symbols, chunks: Chunks, firstBlock: number, lastBlock: number): void {
@@ -99,17 +86,9 @@ export const TASKS = {
     new KernelIndex(index, images).addImageReach(from >> REACH_SHIFT, to >> REACH_SHIFT);
   },
 
-  findEditions(text: Symbols, chunks: Chunks): Editions {
-    const groups = groupChunks(chunks);
-    return { groups, starts: findEditions(text, groups) };
-  },
-
-  layeredCopies(text: Symbols, { groups, starts }: Editions, { kind, layers }: Layering): Copies {
-    return layeredCopies(
-      text,
-      groups,
-      kind === "tree" ? treeOf(starts, text.length, layers) : rampOf(text.length, layers),
-    );
+  layeredCopies(text: Symbols, groups: ChunkGroups, editions: number[], kind: "tree" | "ramp", layers: number): Copies {
+    const layout = kind === "tree" ? treeOf(editions, text.length, layers) : rampOf(text.length, layers);
+    return layeredCopies(text, groups, layout);
   },
 
   /** Undefined if the cancellation came first. Only LZRR and lockstep heed it: the others are quick. */
@@ -154,25 +133,11 @@ export const TASKS = {
     return shape === undefined ? simpleBound(index, model) : kernelSimpleBound(index, shape, model);
   },
 
-  measure(buffers: IndexBuffers, name: MeasureName): Partial<AllMeasures> {
-    return takeMeasure(new TextIndex(buffers), name);
-  },
-
-  simpleGrammarBound(buffers: IndexBuffers): number {
-    return simpleGrammarBound(new TextIndex(buffers));
-  },
-
   /** It cools down within the steps or the time, whichever ends first. */
-  annealGrammar(
-    buffers: IndexBuffers,
-    text: Text,
-    task: GrammarTask,
-    steps: number,
-    cancellation: Cancellation,
-  ): Grammar {
+  annealGrammar(buffers: IndexBuffers, text: Text, task: GrammarTask & { steps: number }, end: Cancellation): Grammar {
     const began = now();
     return annealGrammar(new TextIndex(buffers), text, task, (taken) =>
-      isCancelled(cancellation) ? 1 : Math.max(taken / steps, (now() - began) / (cancellation.deadline - began)),
+      isCancelled(end) ? 1 : Math.max(taken / task.steps, (now() - began) / (end.deadline - began)),
     );
   },
 
@@ -200,20 +165,15 @@ export const TASKS = {
   },
 };
 
+/** The same function for an index that is posted as its buffers. */
+function onIndex<Rest extends unknown[], Result>(work: (index: TextIndex, ...rest: Rest) => Result) {
+  return (buffers: IndexBuffers, ...rest: Rest): Result => work(new TextIndex(buffers), ...rest);
+}
+
 /** The one parse of all levels. The copies are in the level's own positions. */
-function parseForGoal(
-  buffers: LevelBuffers,
-  copies: Copies,
-  { model, maxHeight }: Goal,
-  cancellation: Cancellation,
-): Scheme {
-  const index = openIndex(buffers);
-  if (maxHeight === undefined) return parseAround(index, copies, model);
-  return parseWithin(
-    index,
-    copies,
-    model,
-    { maxHeight, hops: hopsOn(buffers, maxHeight) },
-    stopWhenCancelled(cancellation),
-  );
+function parseForGoal(buffers: LevelBuffers, copies: Copies, goal: Goal, cancellation: Cancellation): Scheme {
+  const { model, maxHeight } = goal;
+  if (maxHeight === undefined) return parseAround(openIndex(buffers), copies, model);
+  const limit = { maxHeight, hops: hopsOn(buffers, maxHeight) };
+  return parseWithin(openIndex(buffers), copies, model, limit, stopWhenCancelled(cancellation));
 }

@@ -17,7 +17,7 @@ function decoderOf(unit: WideUnit, line?: number): Decoder {
   return unit === "char" ? new CharacterDecoder(line) : new IntegerDecoder(unit);
 }
 
-export interface Decoding {
+interface Decoding {
   unit: WideUnit;
   /** The most symbols that are wanted. What follows them is not looked at. */
   prefix?: number;

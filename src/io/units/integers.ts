@@ -9,7 +9,7 @@ export const INTEGERS = {
   u32be: { width: 4, isLittleEndian: false },
 };
 
-export type IntegerUnit = keyof typeof INTEGERS;
+type IntegerUnit = keyof typeof INTEGERS;
 
 /** Unsigned integers with no header. */
 export class IntegerDecoder implements Decoder {

@@ -6,7 +6,7 @@ import { provenByTree } from "../../../src/bound/exact/check-tree.js";
 import { matchBefore } from "../../../src/bound/exact/left-matches.js";
 import { TREE_LIMITS } from "../../../src/bound/exact/tree-limits.js";
 import { cancellationAt } from "../../../src/engine/threads/cancellation.js";
-import { solveAlone } from "../../../src/engine/worker/solve-alone.js";
+import { solveAlone } from "../../../src/engine/worker/exact-host.js";
 import { generate, verifyCertificate } from "../../../src/index.js";
 import { buildIndex } from "../../../src/suffix/build.js";
 import { bytes } from "../../texts.js";
