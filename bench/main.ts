@@ -1,12 +1,13 @@
 import { existsSync, mkdtempSync, rmSync } from "node:fs";
-import { availableParallelism, cpus, tmpdir } from "node:os";
-import { join } from "node:path";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
 import { Command } from "commander";
 import { messageOf } from "../src/support/errors.js";
 import { integer, oneOf, real } from "../src/support/options.js";
 import type { Context, Specimen, Suite } from "./context.js";
 import { generateCorpus, readCorpus, readLongTexts } from "./corpus.js";
-import { printVerdicts } from "./output.js";
+import { describeMachine, printVerdicts } from "./output.js";
+import { renew } from "./page/renew.js";
 import { parts, thresholds } from "./suites/ablation.js";
 import { beside } from "./suites/beside.js";
 import { bits } from "./suites/bits.js";
@@ -89,6 +90,13 @@ interface Flags {
   scale: string;
   figure?: string;
   variants?: string;
+  renew?: boolean;
+}
+
+function renewPages(chosen: string[], { corpus, optima }: Flags): Promise<void> {
+  if (chosen.length > 0 || corpus === undefined || optima === undefined)
+    throw new Error("--renew needs --corpus and --optima, and takes its suites from docs/performance.md");
+  return renew(["--corpus", resolve(corpus), "--optima", resolve(optima)]);
 }
 
 async function benchmark(chosen: string[], flags: Flags): Promise<void> {
@@ -113,7 +121,7 @@ async function benchmark(chosen: string[], flags: Flags): Promise<void> {
       figure: flags.figure,
       variants: flags.variants === undefined ? undefined : new RegExp(flags.variants),
     };
-    console.log(`${cpus()[0]?.model}, ${availableParallelism()} cores, Node ${process.versions.node}`);
+    console.log(describeMachine());
     for (const name of names) {
       await SUITES[name](context);
       printVerdicts();
@@ -139,12 +147,13 @@ await new Command("npm run bench --")
   .option("--other <DIR>", "another built checkout, for the suites beside and lockstep")
   .option("--only <NAMES>", "just these texts, with commas between them")
   .option("--variants <PATTERN>", "just the parts or thresholds whose names match this regular expression")
-  .option("--seeds <N>", "seeds for each figure of threads, worth, apart and beside (default: 10, 3, 6 and 1)")
+  .option("--seeds <N>", "seeds for each figure of the suites that take several")
   .option("--scale <FACTOR>", "multiply the time budgets; a missed floor sets the exit status only at 1", "1")
   .option("--figure <FILE>", "where figure9 or height-curve writes its SVG picture")
-  .action(benchmark)
+  .option("--renew", "measure all tables of docs/performance.md and the README, and write them there")
+  .action((chosen: string[], flags: Flags) => (flags.renew ? renewPages : benchmark)(chosen, flags))
   .parseAsync()
   .catch((error: unknown) => {
     console.error(`bench: ${messageOf(error)}`);
-    process.exitCode = 1;
+    process.exitCode = 2;
   });

@@ -1,3 +1,4 @@
+import { availableParallelism, cpus } from "node:os";
 import { mean } from "../src/support/statistics.js";
 import { formatCount } from "../src/support/wording.js";
 import type { Context } from "./context.js";
@@ -15,13 +16,20 @@ export function table(title: string, header: string[]): (...cells: Cell[]) => vo
   return row;
 }
 
+export function describeMachine(): string {
+  return `${availableParallelism()} cores (${cpus()[0]?.model}) and Node ${process.versions.node}`;
+}
+
+/** The exit status after a missed floor. A failure gives 2. */
+export const MISSED_FLOOR = 1;
+
 const verdicts: string[] = [];
 
-/** Notes whether a floor or an aim holds. At full scale, a missed floor makes the benchmark exit with 1. */
+/** Notes whether a floor or an aim holds. A missed floor sets the exit status only at full scale. */
 export function judge({ scale }: Context, kind: "floor" | "aim", met: boolean, claim: string): void {
   const caveat = scale === 1 ? "" : ` (with times scaled by ${scale})`;
   verdicts.push(`- ${kind} ${met ? "met" : "MISSED"}: ${claim}${caveat}`);
-  if (kind === "floor" && !met && scale === 1) process.exitCode = 1;
+  if (kind === "floor" && !met && scale === 1) process.exitCode = MISSED_FLOOR;
 }
 
 /** A floor and an aim on one figure, for which less is better. */

@@ -20,18 +20,11 @@ export async function bits(context: Context): Promise<void> {
   const header = [
     "Text",
     ...present,
-    "fixed",
-    "rightmost",
-    "optimal",
-    "anneal",
-    "Gain in bits",
+    ...["fixed", "rightmost", "optimal", "anneal"].map((parse) => `\`${parse}\``),
     "Default",
-    "Default (s)",
+    "Its seconds",
   ];
-  const row = table(
-    `Compressed bytes; rightmost, optimal and anneal (${5 * context.scale} s more) under the code ${CODE}`,
-    header,
-  );
+  const row = table(`Compressed bytes, with ${5 * context.scale} s of annealing for \`anneal\``, header);
   const packed = scratchFile(context, "packed.bmz");
   const met = { trips: true, order: true, gzip: true };
   const gains: number[] = [];
@@ -53,7 +46,6 @@ export async function bits(context: Context): Promise<void> {
       name,
       ...present.map((program) => rivals[program].result.length),
       ...sizes,
-      change(anneal.result.bits, optimal.result.bits),
       standard.result.bytes,
       standard.wall.toFixed(1),
     );

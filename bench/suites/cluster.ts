@@ -21,12 +21,12 @@ export async function cluster(context: Context): Promise<void> {
     const [{ name, path }] = pick(context.small, "alice29.txt");
     const timed = ["--seeds", "1..12", "--time", 2 * context.scale];
     const [local, remote] = [sweep(path, ...timed, "--threads", 2), sweep(path, ...timed, "--redis", url)];
-    table(`12 runs of ${2 * context.scale} s`, ["Text", "2 threads (s)", "2 workers (s)", "Ratio"])(
-      name,
-      local.toFixed(2),
-      remote.toFixed(2),
-      (remote / local).toFixed(2),
-    );
+    table(`A sweep of 12 searches of ${2 * context.scale} s`, [
+      "Text",
+      "Seconds on 2 threads",
+      "Seconds on 2 workers",
+      "Ratio",
+    ])(name, local.toFixed(2), remote.toFixed(2), (remote / local).toFixed(2));
     judgeAtMost(context, "two workers' time against two threads'", remote / local, 1.15);
 
     const used = async (): Promise<number[]> => {
@@ -34,13 +34,13 @@ export async function cluster(context: Context): Promise<void> {
       const field = (key: string): number => Number(new RegExp(`^${key}:(.*)$`, "m").exec(info)?.[1]);
       return [1000 * (field("used_cpu_sys") + field("used_cpu_user")), field("total_net_input_bytes") / 1000];
     };
-    const row = table("What Redis spends", ["On", "CPU (ms)", "Received (kB)"]);
+    const row = table("What Redis spends", ["Work", "CPU (ms)", "Received (kB)"]);
     const measure = async (title: string, text: string, jobs: number): Promise<void> => {
       const before = await used();
       sweep(text, "--seeds", `1..${jobs}`, "--steps", 0, "--start", "lz77", "--chains", 1, "--redis", url);
       row(title, ...(await used()).map((total, at) => ((total - before[at]) / jobs).toFixed(1)));
     };
-    await measure(`each of ${JOBS} jobs on ${name}`, path, JOBS);
+    await measure(`Each of ${JOBS} searches of ${name}`, path, JOBS);
     const large = context.large[context.large.length - 1];
     await measure(`${large.name} and one scheme of it`, large.path, 1);
   } finally {

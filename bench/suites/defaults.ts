@@ -1,6 +1,7 @@
+import type { SearchSummary } from "../../src/engine/result.js";
 import type { Context } from "../context.js";
-import { change, judge, judgeAtMost, table } from "../output.js";
-import { search } from "../processes.js";
+import { type Cell, change, judge, judgeAtMost, table } from "../output.js";
+import { search, type Timed } from "../processes.js";
 
 /** For a search without flags: the seconds that it may take, and the floor and the aim of its size. */
 const GOALS: Record<string, [number, number, number]> = {
@@ -25,63 +26,39 @@ const LONGEST_TAKEN_WHOLE = 30e6;
 
 /** Searches without any flag, beside LZRR. */
 export async function defaults(context: Context): Promise<void> {
-  const header = [
-    "Text",
-    "LZRR",
-    "bimacro",
-    "Bound",
-    "Seconds",
-    "To the start",
-    "In a third of the time",
-    "Peak, bytes a symbol",
-    "Levels",
-  ];
-  const row = table("Long texts without flags, on 2 threads", header);
+  const sizes = ["Text", "Bytes", "LZ77", "LZRR", "bimacro", "Bound"];
+  const costs = ["Seconds", "Seconds to the start", "Memory", "Size in a third of the time"];
+  const row = table("Searches of long texts without flags", [...sizes, ...costs]);
   for (const { name, path, length, reference } of [...context.large, ...context.long]) {
-    if (reference.lzrr === undefined) continue;
     const lzrr = Math.min(Number(reference.lzrr), Number(reference.lzrrReversed ?? reference.lzrr));
-    const { result, wall, peak } = search(path, "--threads", 2);
-    const hurried = search(path, "--threads", 2, "--time", result.seconds / 3).result;
-    const levels = result.plan.levels?.map(({ choice }) => choice).join("; ") ?? "-";
-    const { read = 0, copies = 0, index = 0, parse = 0 } = result.plan.seconds;
-    const toStart = (read + copies + index + parse).toFixed(1);
-    row(
-      name,
-      lzrr,
-      result.size,
-      result.lowerBound,
-      wall.toFixed(1),
-      toStart,
-      hurried.size,
-      (peak / length).toFixed(1),
-      levels,
-    );
-    judge(context, "floor", result.size <= lzrr, `${name}: not above LZRR in either direction`);
-    judge(context, "aim", hurried.size < lzrr, `${name}: below LZRR in a third of the time`);
-    if (name in PEAKS) judgeAtMost(context, `${name}: the peak in bytes a symbol`, peak / length, ...PEAKS[name]);
-    if (name in GAPS)
-      judgeAtMost(context, `${name}: the gap in percent`, 100 * (result.size / result.lowerBound - 1), ...GAPS[name]);
-    if (name in GOALS) {
-      const [seconds, floor, aim] = GOALS[name];
-      judgeAtMost(context, `${name}: the size`, result.size, floor, aim);
-      judgeAtMost(context, `${name}: the seconds`, wall, seconds);
-    }
+    const report = (title: string, { result, wall, peak }: Timed<SearchSummary>, hurried: Cell): void => {
+      const { read = 0, copies = 0, index = 0, parse = 0 } = result.plan.seconds;
+      const [toStart, memory] = [read + copies + index + parse, peak / length].map((value) => value.toFixed(1));
+      row(title, length, result.z, lzrr || "-", result.size, result.lowerBound, wall, toStart, memory, hurried);
+    };
+    const run = search(path, "--threads", 2);
+    const hurried = search(path, "--threads", 2, "--time", run.result.seconds / 3).result.size;
+    report(name, run, hurried);
+    judgeDefault(context, name, length, run);
+    if (lzrr) judge(context, "floor", run.result.size <= lzrr, `${name}: not above LZRR in either direction`);
+    if (lzrr) judge(context, "aim", hurried < lzrr, `${name}: below LZRR in a third of the time`);
     if (name in TIGHT_GOALS) {
       const [memory, floor, aim] = TIGHT_GOALS[name];
       const tight = search(path, "--threads", 2, "--memory", memory);
-      row(
-        `${name}, --memory ${memory}`,
-        lzrr,
-        tight.result.size,
-        tight.result.lowerBound,
-        tight.wall.toFixed(1),
-        "-",
-        "-",
-        (tight.peak / length).toFixed(1),
-        "",
-      );
+      report(`${name} with \`--memory ${memory}\``, tight, "-");
       judgeAtMost(context, `${name}: the size in ${memory}`, tight.result.size, floor, aim);
     }
+  }
+}
+
+function judgeDefault(context: Context, name: string, length: number, run: Timed<SearchSummary>): void {
+  const { size, lowerBound } = run.result;
+  if (name in PEAKS) judgeAtMost(context, `${name}: the peak in bytes a symbol`, run.peak / length, ...PEAKS[name]);
+  if (name in GAPS) judgeAtMost(context, `${name}: the gap in percent`, 100 * (size / lowerBound - 1), ...GAPS[name]);
+  if (name in GOALS) {
+    const [seconds, floor, aim] = GOALS[name];
+    judgeAtMost(context, `${name}: the size`, size, floor, aim);
+    judgeAtMost(context, `${name}: the seconds`, run.wall, seconds);
   }
 }
 

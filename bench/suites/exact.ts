@@ -9,7 +9,6 @@ interface Solved {
   size: number;
   lowerBound: number;
   optimal: boolean;
-  boundMethod: string;
   seconds: number;
 }
 
@@ -32,38 +31,29 @@ async function solveText(context: Context, text: Uint8Array, seconds: number): P
 /** The instances whose optimum has been published. */
 export async function solved(context: Context): Promise<void> {
   if (context.optima === undefined) return skip("the published optima", "give --optima DIR");
-  const row = table("Published optima that took over 2 s to find and prove", [
-    "Instance",
-    "b",
-    "Found",
-    "Proven",
-    "Seconds",
-  ]);
   const times: number[] = [];
   for (const { title, text, bestKnown } of readInstances(context.optima).filter(({ proven }) => proven)) {
     const { size, lowerBound, seconds } = await solveText(context, text, 30);
-    times.push(size === bestKnown && lowerBound === bestKnown ? seconds : Number.POSITIVE_INFINITY);
-    if (seconds > 2 || size !== bestKnown) row(title, bestKnown, size, lowerBound, seconds.toFixed(1));
+    const isProven = size === bestKnown && lowerBound === bestKnown;
+    times.push(isProven ? seconds : Number.POSITIVE_INFINITY);
+    if (!isProven) judge(context, "floor", false, `${title}: b is ${bestKnown}, not ${lowerBound} to ${size}`);
   }
+  const row = table("Published values of b", ["Instances", "Proven", "Proven within 2 s", "Seconds of the slowest"]);
+  const quick = times.filter((seconds) => seconds <= 2);
+  row(times.length, times.filter(Number.isFinite).length, quick.length, Math.max(...times).toFixed(1));
   judgeAtMost(context, `the longest of ${times.length} proofs, in seconds,`, Math.max(...times), 30, 2);
 }
 
 /** The instances that the published solvers left open. */
 export async function open(context: Context): Promise<void> {
   if (context.optima === undefined) return skip("the open instances", "give --optima DIR");
-  const row = table(`Open instances, ${60 * context.scale} s each`, [
-    "Instance",
-    "Published bound",
-    "Bound",
-    "Size",
-    "Proof",
-    "Seconds",
-  ]);
   const instances = readInstances(context.optima).filter(({ proven }) => !proven);
+  const title = `Of the ${instances.length} instances without a published value, those that stay open after ${60 * context.scale} s`;
+  const row = table(title, ["Instance", "Published bound", "Our bound", "Size"]);
   let [closed, isSound] = [0, true];
   for (const instance of instances) {
-    const { size, lowerBound, optimal, boundMethod, seconds } = await solveText(context, instance.text, 60);
-    row(instance.title, instance.lowerBound, lowerBound, size, boundMethod, seconds.toFixed(1));
+    const { size, lowerBound, optimal } = await solveText(context, instance.text, 60);
+    if (!optimal) row(instance.title, instance.lowerBound, lowerBound, size);
     closed += Number(optimal);
     isSound &&= lowerBound <= instance.bestKnown;
   }
@@ -87,7 +77,12 @@ const GAPS: Record<string, [number, number]> = {
 
 /** Whole files of some kilobytes. */
 export async function whole(context: Context): Promise<void> {
-  const row = table(`Whole files, ${120 * context.scale} s each`, ["Text", "Bound", "Size", "Seconds"]);
+  const row = table(`\`solve\` on whole files, for ${120 * context.scale} s each`, [
+    "Text",
+    "Bound",
+    "Size",
+    "Seconds",
+  ]);
   for (const { name, path } of pick(context.small, ...Object.keys(GAPS))) {
     const { size, lowerBound, seconds } = solveFile(context, path, 120);
     row(name, lowerBound, size, seconds.toFixed(1));

@@ -74,10 +74,10 @@ export async function genomes(context: Context): Promise<void> {
     "xz -9e",
     "bimacro",
     "Seconds",
-    "Regions, to samtools",
-    "One, to --version",
+    "10,000 regions against samtools",
+    "One region against `--version`",
   ];
-  const row = table("FASTA files", header);
+  const row = table("Packed FASTA files", header);
   const [packed, bgzipped, list] = ["genomes.bmz", "genomes.gz", "regions"].map((name) => scratchFile(context, name));
   for (const [name, file] of fastaFiles(context)) {
     const { path } = specimenOf(context.scratch, "genomes.fa", file);
@@ -107,7 +107,7 @@ export async function genomes(context: Context): Promise<void> {
 }
 
 function manyRecords(context: Context): void {
-  const row = table("100,000 records against 10,000", ["Command", "Time", "Memory"]);
+  const row = table("The cost of 100,000 records, as a multiple of that of 10,000", ["Command", "Time", "Memory"]);
   const [few, many] = [1e4, 1e5].map((count) => {
     const random = new Random(1);
     const genome = Buffer.from(randomText(20_000, Buffer.from("ACGT"), random)).toString();
@@ -121,7 +121,7 @@ function manyRecords(context: Context): void {
       ["extract", `${path}.bmz`, "--list"],
       ["extract", `${path}.bmz`, "--region", "read7:1-40"],
     ];
-    return commands.map((words) => ({ name: `${words[0]} ${words[2]}`, ...bimacro(...words) }));
+    return commands.map((words) => ({ name: `\`${words[0]} ${words[2]}\``, ...bimacro(...words) }));
   });
   for (const [at, { name, wall, peak }] of many.entries()) {
     const ratios = [wall / few[at].wall, peak / few[at].peak];

@@ -118,7 +118,7 @@ function gappedGenome(): Uint8Array {
 
 /** Texts whose start is slow: whether the time holds, and whether Ctrl-C in any phase leaves a scheme. */
 export async function onTime(context: Context): Promise<void> {
-  const header = ["Text", "Time", "Wall", "LZ77", "Size", "Peak, bytes a symbol", "Ctrl-C to exit (s)"];
+  const header = ["Text", "`--time`", "Seconds", "LZ77", "bimacro", "Memory", "Seconds from Ctrl-C to the exit"];
   const row = table("Searches whose start is slow", header);
   const word = (family: Family) => (): Uint8Array => generate(family, { length: Math.ceil(2 ** 28 * context.scale) });
   const cases: [string, () => Uint8Array, number][] = [

@@ -23,19 +23,12 @@ const GOALS: Record<string, [number, ...Goal[]]> = {
 
 /** Searches under a limit on the height, beside lzhb. */
 export async function heights(context: Context): Promise<void> {
-  const row = table("Under a limit on the height, on 2 threads", [
-    "Text",
-    "Height",
-    "Seconds",
-    "lzhb",
-    "Start",
-    "bimacro",
-  ]);
+  const row = table("Searches under a limit on the height", ["Text", "Height", "Seconds", "lzhb", "bimacro"]);
   for (const { name, path } of [...context.small, ...context.large, ...context.long]) {
     const [seconds, ...goals] = GOALS[name] ?? (context.isCorpus ? [0] : [10, [8, 0, 0, 0]]);
     for (const [height, lzhb, floor, aim] of goals) {
       const { result, wall } = search(path, "--max-height", height, "--time", seconds * context.scale, "--threads", 2);
-      row(name, height, wall.toFixed(1), lzhb || "-", result.start.size, result.size);
+      row(name, height, wall, lzhb || "-", result.size);
       if (floor > 0) judgeAtMost(context, `${name}: the size within ${height}`, result.size, floor, aim);
     }
   }
@@ -45,7 +38,11 @@ const CURVE = { heights: [2, 3, 4, 6, 8, 12, 16, 32], seconds: 4, texts: ["alice
 
 /** Size against height, as a multiple of the size without a limit. */
 export async function heightCurve({ small, scale, figure }: Context): Promise<void> {
-  const row = table(`Size against height: ${CURVE.seconds} s`, ["Text", ...CURVE.heights.map(String), "No limit"]);
+  const row = table(`Sizes by the limit on the height, after ${CURVE.seconds} s`, [
+    "Text",
+    ...CURVE.heights.map(String),
+    "No limit",
+  ]);
   const marks = pick(small, ...CURVE.texts).flatMap(({ name, path }, at) => {
     const sizeWith = (...flags: (string | number)[]): number =>
       search(path, "--time", CURVE.seconds * scale, "--threads", 2, "--no-bound", ...flags).result.size;
@@ -90,13 +87,13 @@ export async function access(context: Context): Promise<void> {
     "Height",
     "Phrases",
     "Bytes",
-    "Peak, bytes a symbol",
-    "Read (µs)",
-    "Inflate (µs)",
-    "extract to --version",
-    "Its peak (MB)",
+    "Memory",
+    "One read (µs)",
+    "zlib (µs)",
+    "`extract` against `--version`",
+    "Memory of `extract` (MB)",
   ];
-  const row = table("Random access", header);
+  const row = table("Reading from a compressed file", header);
   const file = scratchFile(context, "access.bmz");
   const texts = [...context.large, ...context.long].filter(({ name }) => name in ACCESS || !context.isCorpus);
   for (const specimen of texts) {

@@ -13,8 +13,8 @@ const GOALS: Record<string, { parse: [number, number]; searches: Record<number, 
 
 /** The lockstep parse of collections, beside LZ77 and LZRR, and the short searches that begin from it. */
 export async function lockstep(context: Context): Promise<void> {
-  const header = ["Text", "LZ77", "Lockstep", "Seconds", "The yardstick's seconds", "Search of", "Size"];
-  const row = table("Lockstep, and searches on 2 threads", header);
+  const header = ["Text", "Lockstep", "Its seconds", "Seconds of a search", "Size after the search"];
+  const row = table("The lockstep parse, and short searches", header);
   for (const { name, path } of pick([...context.large, ...context.long], ...Object.keys(GOALS))) {
     const { result, wall } = bimacroJson<{ size: number }>("parse", path, "--method", "lockstep");
     const theirs = yardstickSeconds(context, path);
@@ -23,7 +23,7 @@ export async function lockstep(context: Context): Promise<void> {
     if (theirs) judgeAtMost(context, `${name}: its time against the yardstick's`, wall / theirs, 1, 0.5);
     for (const [seconds, goal] of Object.entries(goals?.searches ?? { 8: undefined })) {
       const { size, lz77 } = search(path, "--threads", 2, "--time", Number(seconds) * context.scale).result;
-      row(name, lz77, result.size, wall.toFixed(1), theirs?.toFixed(1) ?? "-", `${seconds} s`, size);
+      row(name, result.size, wall.toFixed(1), seconds, size);
       judge(context, "floor", result.size <= lz77, `${name}: the parse is no larger than LZ77`);
       if (goal) judgeAtMost(context, `${name}: the size in ${seconds} s`, size, goal[0], goal[1]);
     }

@@ -36,7 +36,7 @@ function judgeBound(context: Context, name: string, bound: number, floor?: numbe
 
 /** Lower bounds of the long texts, and the check of their certificates. */
 export async function longBounds(context: Context): Promise<void> {
-  const row = table("Lower bounds of long texts, on 2 threads", ["Text", "Seconds", "Bound", "Seconds to verify"]);
+  const row = table("`bimacro bound` on long texts", ["Text", "Seconds", "Bound", "Seconds to verify"]);
   const certificate = scratchFile(context, "certificate.json");
   for (const { name, path } of textsOf(context, ALONE)) {
     const [seconds, floor, aim] = ALONE[name] ?? [30];

@@ -22,37 +22,12 @@ function textsOf({ large, long }: Context): Specimen[] {
 
 /** Searches of the long texts, with the gaps that they print and their memory. */
 export async function long(context: Context): Promise<void> {
-  const header = [
-    "Text",
-    "Bytes",
-    "Kernel",
-    "LZ77",
-    "Seconds",
-    "bimacro",
-    "Bound",
-    "Gap",
-    "Chains",
-    "Steps",
-    "Peak, bytes a symbol",
-  ];
-  const row = table("Long texts on 2 threads", header);
+  const row = table("Searches of long texts with more time", ["Text", "Seconds", "bimacro", "Bound", "Gap", "Memory"]);
   for (const { name, path, length } of textsOf(context)) {
     for (const [seconds, floor, aim] of SIZE_GOALS[name] ?? [[120]]) {
       const { result, wall, peak } = search(path, "--time", seconds * context.scale, "--threads", 2);
-      const { kernel, lz77, size, lowerBound, chains, totalSteps } = result;
-      row(
-        name,
-        length,
-        kernel?.length ?? "-",
-        lz77,
-        wall.toFixed(1),
-        size,
-        lowerBound,
-        change(size, lowerBound),
-        chains,
-        totalSteps,
-        (peak / length).toFixed(1),
-      );
+      const { size, lowerBound } = result;
+      row(name, wall, size, lowerBound, change(size, lowerBound), (peak / length).toFixed(1));
       if (floor === undefined) continue;
       judgeAtMost(context, `${name}: the size in ${seconds} s`, size, floor, aim);
       if (name === "revisions.txt") judgeAtMost(context, `${name}: the peak in bytes a symbol`, peak / length, 3, 1.5);

@@ -61,7 +61,7 @@ export async function moreMeasures(context: Context): Promise<void> {
 export async function grammars(context: Context): Promise<void> {
   const smallest = (path: string, ...flags: (string | number)[]) =>
     bimacroJson<GrammarJson>("grammar", path, "--kind", "smallest", "--time", 10 * context.scale, ...flags);
-  const row = table("Grammars in 10 s", ["Text", "RePair", "Smallest", "Change", "Bound"]);
+  const row = table(`Rules after ${10 * context.scale} s`, ["Text", "RePair", "Smallest", "Change", "Bound"]);
   const short = ["grammar.lsp", "xargs.1", "fields.c", "cp.html"];
   for (const { name, path } of pick(context.small, ...short, "alice29.txt", "semver-history.txt")) {
     const repair = Number(measured(path, "repair").result[0].repair);

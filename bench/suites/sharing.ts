@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { search as searchInProcess } from "../../src/index.js";
+import { plural } from "../../src/support/wording.js";
 import { type Context, pick, seedsOf } from "../context.js";
 import { change, geometricMean, judge, judgeAtMost, standardError, table } from "../output.js";
 import { search, searchBeside } from "../processes.js";
@@ -7,11 +8,11 @@ import { search, searchBeside } from "../processes.js";
 /** What a second thread is worth on a long text. */
 export async function worth(context: Context): Promise<void> {
   const seeds = seedsOf(context, 3);
-  const row = table(`Threads × time, mean size over ${seeds.length} seeds`, [
+  const row = table(`Mean sizes of a long text over ${plural(seeds.length, "seed")}`, [
     "Text",
-    "1 × 54 s",
-    "2 × 30 s",
-    "Steps, 2 to 1",
+    "1 thread for 54 s",
+    "2 threads for 30 s",
+    "Steps of the second against the first",
   ]);
   for (const { name, path } of pick([...context.large, ...context.long], "saureus.dna", "lua-snapshots.c")) {
     const run = (threads: number, seconds: number, seed: number) =>

@@ -1,28 +1,22 @@
 import { MODELS } from "../../src/scheme/scheme.js";
 import type { Context } from "../context.js";
-import { change, judge, table } from "../output.js";
+import { judge, table } from "../output.js";
 import { search } from "../processes.js";
 
 /** Default searches in both models, beside the reference values. */
 export async function sizes(context: Context): Promise<void> {
   for (const model of MODELS) {
     const seconds = 10 * context.scale;
-    const row = table(`Sizes, ${model} model, ${seconds} s on 2 threads`, [
-      "Text",
-      "LZ77",
-      "LZRR",
-      "Yardstick",
-      "bimacro",
-      "vs LZ77",
-      "Lower bound",
-    ]);
+    const title = `Searches of ${seconds} s in the ${model} model`;
+    const row = table(title, ["Text", "Bytes", "LZ77", "LZRR", "bimacro", "Bound", "Seconds"]);
     let nearYardstick = true;
     let belowLzrr = true;
-    for (const { name, path, reference } of context.small) {
-      const { size, lz77, lowerBound } = search(path, "--model", model, "--time", seconds, "--threads", 2).result;
+    for (const { name, path, length, reference } of context.small) {
+      const { result, wall } = search(path, "--model", model, "--time", seconds, "--threads", 2);
+      const { size, lz77, lowerBound } = result;
       const yardstick = Number(model === "classic" ? reference.yardstick : reference.yardstickTerminated);
       const lzrr = model === "classic" ? Math.min(Number(reference.lzrr), Number(reference.lzrrReversed)) : Number.NaN;
-      row(name, lz77, lzrr || "-", yardstick || "-", size, change(size, lz77), lowerBound);
+      row(name, length, lz77, lzrr || "-", size, lowerBound, wall);
       nearYardstick &&= size <= 1.005 * yardstick;
       belowLzrr &&= size < lzrr;
     }

@@ -1,3 +1,4 @@
+import { plural } from "../../src/support/wording.js";
 import { type Context, pick, seedsOf } from "../context.js";
 import { geometricMean, judge, skip, standardError, table } from "../output.js";
 import { search, timed } from "../processes.js";
@@ -37,8 +38,8 @@ export async function threads(context: Context): Promise<void> {
     [1, 9],
     [2, 5],
   ];
-  const header = setups.map(([count, seconds]) => `${count} × ${seconds} s`);
-  const row = table(`Threads × time, mean size over ${seeds.length} seeds ± its standard error`, ["Text", ...header]);
+  const header = setups.map(([count, seconds]) => `${plural(count, "thread")} for ${seconds} s`);
+  const row = table(`Mean sizes over ${plural(seeds.length, "seed")}, with their standard errors`, ["Text", ...header]);
   for (const { name, path } of pick(context.small, "lcet10.txt", "semver-history.txt")) {
     const bySeed = seeds.map((seed) =>
       setups.map(

@@ -8,7 +8,7 @@ import type { Symbols } from "../../src/support/symbols.js";
 import { textOf } from "../../src/support/text.js";
 import { type Context, pick, type Specimen } from "../context.js";
 import { specimenOf } from "../corpus.js";
-import { change, judge, judgeAtMost, table } from "../output.js";
+import { judge, judgeAtMost, table } from "../output.js";
 import { bimacroJson, search } from "../processes.js";
 
 const INDEXED_LENGTH = 5_000_000;
@@ -32,13 +32,12 @@ function words(context: Context): void {
     "Text",
     "Words",
     "LZRR",
-    "Size",
-    "Against LZRR",
+    "bimacro",
     "Bound",
-    "Seconds: words, bytes",
-    "MiB: words, bytes",
+    "Seconds for the words; for the bytes",
+    "MiB for the words; for the bytes",
   ];
-  const row = table("The words of a text as numbers, with no flags", header);
+  const row = table("Searches without flags, with each English word as one number", header);
   for (const specimen of [...pick(context.small, "lcet10.txt"), ...pick(context.large, "commonmark-history.txt")]) {
     const { name } = specimen;
     const { path } = specimenOf(context.scratch, "words", encodeIntegers(numberedWords(specimen), "u32"));
@@ -51,7 +50,7 @@ function words(context: Context): void {
       runs.map(({ wall }) => wall.toFixed(1)),
       runs.map(({ peak }) => Math.round(peak / 2 ** 20)),
     ];
-    row(name, length, lzrr, size, change(size, lzrr), lowerBound, walls.join(", "), peaks.join(", "));
+    row(name, length, lzrr, size, lowerBound, walls.join("; "), peaks.join("; "));
     judge(context, "floor", size < lzrr, `${name}: below LZRR`);
     if (name === "lcet10.txt")
       judgeAtMost(context, `${name}: the gap in percent`, 100 * (size / lowerBound - 1), 2, 0.5);

@@ -23,7 +23,12 @@ const planted = (length: number, symbols: number): Goal[] =>
 
 /** Texts whose optimum is known. */
 export async function words(context: Context): Promise<void> {
-  const row = table("Words of known optimum, 2 threads", ["Texts", "Limit (s)", "Reached", "Slowest (s)"]);
+  const row = table("Searches for a known optimum", [
+    "Words, and their optimum",
+    "Seconds allowed",
+    "Reached",
+    "Seconds of the slowest",
+  ]);
   const attempt = (kind: "floor" | "aim", title: string, limit: number, goals: Goal[]): void => {
     const runs = goals.map(({ text, size, model = "classic" }) => {
       const { path } = specimenOf(context.scratch, "word", text);
@@ -44,14 +49,16 @@ export async function words(context: Context): Promise<void> {
     row(title, limit, `${reached} of ${goals.length}`, Math.max(...runs.map(({ wall }) => wall)).toFixed(1));
     judge(context, kind, reached === goals.length, `${title} within ${limit} s`);
   };
-  attempt("floor", "Fibonacci, up to 10,946 letters, to 4", 5, range(5, 21).map(fibonacci));
-  attempt("floor", "Fibonacci, 233 letters, terminated, to 3", 5, [{ ...fibonacci(13), size: 3, model: "terminated" }]);
-  attempt("floor", "Thue-Morse, 2^k letters up to 2^12, to k + 2", 5, range(2, 12).map(thueMorse));
-  attempt("floor", "Planted, 300 letters, to 14", 5, planted(300, 14));
-  attempt("floor", "Planted, 5,000 letters, to 40", 5, planted(5000, 40));
-  attempt("floor", "Fibonacci, 317,811 and 514,229 letters, to 4", 30, [28, 29].map(fibonacci));
-  attempt("floor", "Thue-Morse, 2^16 letters, to 18", 30, [thueMorse(16)]);
-  attempt("aim", "Thue-Morse, 2^20 letters, to 22", 120, [thueMorse(20)]);
+  attempt("floor", "Fibonacci, up to 10,946 letters: 4", 5, range(5, 21).map(fibonacci));
+  attempt("floor", "Fibonacci, 233 letters, terminated model: 3", 5, [
+    { ...fibonacci(13), size: 3, model: "terminated" },
+  ]);
+  attempt("floor", "Thue-Morse, 2^k letters up to k = 12: k + 2", 5, range(2, 12).map(thueMorse));
+  attempt("floor", "Planted, 300 letters, terminated model: 14", 5, planted(300, 14));
+  attempt("floor", "Planted, 5,000 letters, terminated model: 40", 5, planted(5000, 40));
+  attempt("floor", "Fibonacci, 317,811 and 514,229 letters: 4", 30, [28, 29].map(fibonacci));
+  attempt("floor", "Thue-Morse, 2^16 letters: 18", 30, [thueMorse(16)]);
+  attempt("aim", "Thue-Morse, 2^20 letters: 22", 120, [thueMorse(20)]);
 
   const path = scratchFile(context, "de-bruijn");
   bimacro("generate", "de-bruijn", 10, "-o", path, "--force");
