@@ -4,6 +4,6 @@ import type { MessagePort } from "node:worker_threads";
 export = async function serve(port: MessagePort): Promise<void> {
   // The port may be closed while the code is still loading.
   const closed = new Promise<void>((resolve) => port.once("close", resolve));
-  const { serveHost } = await import("../src/engine/worker/serve-host.js");
+  const { serveHost } = await import("../src/engine/worker/host.js");
   await serveHost(port, closed);
 };

@@ -12,7 +12,7 @@ import { expectSchemeOf } from "../oracles.js";
 import { bytes } from "../texts.js";
 import { chainOn, editorOn, tiersOf } from "./fixture.js";
 
-const PAGE = readFileSync(new URL("../../docs/algorithms.md", import.meta.url), "utf8");
+const PAGE = readFileSync(new URL("../../docs/method/annealing.md", import.meta.url), "utf8");
 const SETTINGS = { moves: "tuned", fewPhrases: true } as const;
 
 /** The lines of the first fenced block under a heading of the page, without the one that numbers the positions. */

@@ -100,7 +100,7 @@ test("numbers get the phrases of the bytes that they stand for, from parse and f
 });
 
 test("the manual's example", () => {
-  const page = readFileSync(new URL("../../docs/lockstep.md", import.meta.url), "utf8");
+  const page = readFileSync(new URL("../../docs/method/starts.md", import.meta.url), "utf8");
   const [members, ...shown] = page
     .split("```text\n")
     .slice(1)
