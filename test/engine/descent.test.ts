@@ -49,6 +49,13 @@ test("tokens that do not pay are passed over", async () => {
   ]);
 });
 
+test("a word has a first stay on the whole text, and then tries tokens", async () => {
+  const text = generate("paperfolding", { order: 13 });
+  const result = await searchOn(text, { steps: 1500, chains: 1, bound: false });
+  verify(result.scheme, text);
+  expect(kindsOf(result).slice(0, 2)).toEqual(["whole text", "tokens"]);
+});
+
 test("long words get near their optima on a kernel", async () => {
   for (const [text, most] of [
     [generate("fibonacci", { order: 26 }), 5],

@@ -28,7 +28,7 @@ const TOKENS = new Tokens(TEXT, 4);
 function moveAfter({ level = KERNEL, tokens = "unpaid", size = 10_000, steps = 0, spent = 0.1, ...rest }) {
   const { before = size, best = size, seconds = 20, copies = 5000, settings = {}, fits = () => true } = rest;
   const home = level === WHOLE ? WHOLE : KERNEL;
-  vi.spyOn(level, "draftOf").mockReturnValue({ copies: copiesOf(copies) });
+  vi.spyOn(level, "draftOf").mockReturnValue({ copies: copiesOf(copies), scheme: {} });
   const state = {
     level: home,
     best: { size: best },
@@ -60,6 +60,9 @@ test.each([
   ["few phrases are long copies", { tokens: "due", size: 1e6 }, "no tokens"],
   ["there is no time for tokens", { tokens: "due", seconds: 1 }, "no tokens"],
   ["there is no memory for tokens", { tokens: "due", fits: () => false }, "no tokens"],
+  ["a sparse text is soon indexed", { tokens: "due", ...SPARSE, seconds: 100 }, "whole, due"],
+  ["it is not", { tokens: "due", ...SPARSE }, "tokens 5, on trial"],
+  ["it has its first stay on the whole text", { level: WHOLE, tokens: "due", ...SPARSE }, "stay"],
   ["the first parse of tokens has saved 1%", { ...TRIED, copies: 4900 }, "back, unpaid"],
   ["it has saved 3%", { ...TRIED, copies: 4700 }, "whole, paid"],
   ["so it has, and the whole text is barred", { ...TRIED, copies: 4700, ...ON_KERNELS }, "tokens 1, paid"],

@@ -1,7 +1,7 @@
 import { expect, test, vi } from "vitest";
 import { certificateOf } from "../../src/bound/certificate.js";
 import { checkCertificate } from "../../src/bound/check-certificate.js";
-import { groundsFor } from "../../src/engine/plan/proof-stages.js";
+import { groundsFor, nextStage } from "../../src/engine/plan/proof-stages.js";
 import { proveByHittingSets } from "../../src/engine/proof/hitting-sets.js";
 import { IndexedText } from "../../src/engine/text/indexed-text.js";
 import { cancel, cancellationAt } from "../../src/engine/threads/cancellation.js";
@@ -66,6 +66,13 @@ test("among many sources, a later stage on a wider kernel proves more with longe
   expect(longest(told[0])).toBeLessThanOrEqual(16);
   expect(longest(told.at(-1))).toBeGreaterThan(16);
   checkCertificate(text, certificateOf(told.at(-1), { model: "classic", length: text.length }));
+});
+
+test("with less time, the next stage is on a smaller ground, and not given up", () => {
+  const [first, ...wider] = [5e5, 7e5, 1e6].map((length, at) => ({ length, shape: { margin: 32 << at } }));
+  const census = [{ mostOccurrences: 100, rows: 1e5, occurrences: 1.4e6 }];
+  const nextWithin = (seconds) => nextStage({ ground: first, share: 1 }, census, wider, { seconds, bytes: 2 ** 30 });
+  expect([3, 2.25, 1].map((seconds) => nextWithin(seconds)?.ground.length)).toEqual([1e6, 7e5, undefined]);
 });
 
 test("a cancellation leaves the last bound that was checked", async () => {

@@ -1,7 +1,7 @@
 import { SHRINKING } from "../../coarse/cuts.js";
 import { SHORTEST_COPY } from "../../kernel/find-copies.js";
 import { type KernelShape, longCopyCount } from "../../kernel/shape.js";
-import { copiesOfAtLeast } from "../../scheme/copies.js";
+import { copiesOf, copiesOfAtLeast } from "../../scheme/copies.js";
 import { percent } from "../../support/wording.js";
 import type { Remainder } from "../plan/budget.js";
 import { SECONDS } from "../plan/costs.js";
@@ -11,7 +11,7 @@ import { isSparse, THRESHOLDS } from "../plan/thresholds.js";
 import { markOf, ofChains, type SearchState } from "../rounds/state.js";
 import type { IndexedText } from "../text/indexed-text.js";
 import { Kernel } from "./kernel.js";
-import type { Level } from "./level.js";
+import type { ExactLevel, Level } from "./level.js";
 import type { Draft } from "./level-kind.js";
 import { longestKernel, modestShape, searchShape, usableCopies } from "./shapes.js";
 import { reasonToLeave, type Stay, stepsPerPhrase } from "./stay.js";
@@ -39,9 +39,9 @@ type Refusal = { declined: "no tokens" | "none"; reason: string };
 export function nextLevel(state: SearchState, means: Means): Move | Refusal | undefined {
   const { level, best } = ofChains(state);
   const { tokens } = state.stay;
-  if (level.kind === "kernel" && tokens === "due") return firstTokens(level, state, means);
   if (level.kind === "tokens") return afterTokens(level, state, means);
   const reason = reasonToLeave(state.stay, markOf(state), means.left);
+  if (tokens === "due" && (level.kind === "kernel" || reason !== undefined)) return firstTokens(level, state, means);
   if (reason === undefined) return undefined;
   if (best.size > state.best.size) return { to: state.level, reason: `${reason}, which is no gain`, tokens: "unpaid" };
   if (level.kind === "whole" || level.length >= means.text.length) return undefined;
@@ -58,18 +58,22 @@ export function rivalsOf({ settings: { start = "auto" }, goal }: Planner, { best
 }
 
 /** Tokens can only save long copies, so they may cost those copies' share of the time. */
-function firstTokens(kernel: Kernel, state: SearchState, means: Means): Move | Refusal {
+function firstTokens(level: ExactLevel, state: SearchState, means: Means): Move | Refusal {
   const { text, planner } = means;
   const { best } = ofChains(state);
-  const longCopies = longCopyCount(kernel.shape);
+  const shape = level.shape ?? searchShape(text.length, copiesOf(best));
+  // Under a limit, only the layered copies leave hops for what lies between them.
+  const draft = planner.goal.maxHeight === undefined ? level.draftOf(best) : shape;
+  // Many a sparse text settles on the whole text in a tenth of the time that tokens take, so it has a first stay there.
+  if (level.kind === "kernel" && isSparse(best.size) && "scheme" in draft && reachesWhole("stay", state, means))
+    return { to: text.whole, draft, reason: "the text has few phrases", tokens: "due" };
+  const longCopies = longCopyCount(shape);
   const shrinking = text.length / Math.max(THRESHOLDS.tokens.fewest, THRESHOLDS.tokens.perLongCopy * longCopies);
   const to = new Tokens(text, Math.max(1, Math.ceil(Math.log(shrinking) / Math.log(SHRINKING))));
   const share = Math.min(THRESHOLDS.time.lastSetUp, longCopies / best.size);
   const reason = `${percent(longCopies, best.size)} of the phrases are long copies`;
-  if (!affords(to, share, state, means, to.seconds + kernel.seconds))
+  if (!affords(to, share, state, means, to.seconds + level.seconds))
     return { declined: "no tokens", reason: `${reason}, and choosing them anew would take too much time or memory` };
-  // Under a limit, only the layered copies leave hops for what lies between them.
-  const draft = planner.goal.maxHeight === undefined ? kernel.draftOf(best) : kernel.shape;
   return { to, draft, reason, tokens: "on trial" };
 }
 
@@ -94,7 +98,7 @@ function afterTokens(level: Tokens, state: SearchState, means: Means): Move | un
   if (!outstayed && !isHurried) return undefined;
 
   const move = { draft, reason: outstayed ?? saving, tokens: "paid" } as const;
-  if (isHurried && reachesWhole(state, means)) return { ...move, to: text.whole };
+  if (isHurried && reachesWhole("lastSetUp", state, means)) return { ...move, to: text.whole };
   const finer = Array.from({ length: level.coarseness - 1 }, (_, at) => new Tokens(text, at + 1));
   const next = pays && finer.slice(isHurried ? 0 : -1).find((to) => affords(to, THRESHOLDS.time.setUp, state, means));
   if (next) return { ...move, to: next };
@@ -113,17 +117,16 @@ function finestLevel(shape: KernelShape, state: SearchState, means: Means): Leve
   const kernels = [growth ** 2, growth].map((by) => kernelOf({ ...shape, long: Math.round(by * shape.long) }, means));
   // The steps of a sparse text cost by the length of its phrases, so it keeps to kernels for as long as they save much.
   const wantsWhole = (hasPaid && !isSparse(state.best.size)) || kernels[0].length > longestKernel(shape.textLength);
-  if (wantsWhole && reachesWhole(state, means)) return means.text.whole;
+  if (wantsWhole && reachesWhole(hasPaid ? "lastSetUp" : "stay", state, means)) return means.text.whole;
   return kernels.find((kernel) => affords(kernel, THRESHOLDS.time[hasPaid ? "setUp" : "stay"], state, means));
 }
 
-function reachesWhole(state: SearchState, means: Means): boolean {
+function reachesWhole(share: "stay" | "lastSetUp", state: SearchState, means: Means): boolean {
   const { whole } = means.text;
   const { settings, goal } = means.planner;
   const isInPieces = goal.maxHeight === undefined && state.level.length <= SECONDS.inPieces.kernelShare * whole.length;
-  const share = THRESHOLDS.time[state.stay.tokens === "unpaid" ? "stay" : "lastSetUp"];
   const seconds = whole.seconds * (isInPieces ? SECONDS.inPieces.share : 1);
-  return settings.kernel !== "on" && affords(whole, share, state, means, seconds);
+  return settings.kernel !== "on" && affords(whole, THRESHOLDS.time[share], state, means, seconds);
 }
 
 /** Whether a level takes at most this share of the time left, and fits the memory. */

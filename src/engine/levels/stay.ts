@@ -24,7 +24,7 @@ export interface Stay {
 
 /** The steps that they have taken there for each phrase. */
 export function stepsPerPhrase({ began }: Stay, now: Mark): number {
-  return (now.steps - began.steps) / Math.max(now.size, THRESHOLDS.phrases.sparse);
+  return (now.steps - began.steps) / Math.max(1, now.size);
 }
 
 /** Why the chains leave their level; undefined if they stay. Where tokens have not paid, no other level is in a hurry. */

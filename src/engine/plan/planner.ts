@@ -120,10 +120,10 @@ export class Planner {
     return Math.min(saving, THRESHOLDS.time.setUp * this.seconds);
   }
 
-  /** A choice that is made again, as that there is no further level, is listed once. */
+  /** A choice that is made several times in a row, as that there is no further level, is listed once. */
   noteLevel(choice: string, reason: string): void {
-    const earlier = (this.choices.levels ?? []).filter((level) => level.choice !== choice);
-    this.choices.levels = [...earlier, { choice, reason }];
+    const { levels = [] } = this.choices;
+    if (levels.at(-1)?.choice !== choice) this.choices.levels = [...levels, { choice, reason }];
   }
 
   note(topic: Topic, choice: string, reason: string): void {

@@ -28,7 +28,6 @@ export interface Means {
   bytes: number;
 }
 
-type Next = Stage & { seconds: number };
 type Extent = Omit<ProblemSize, "mostOccurrences">;
 
 /** Kernels of rising margins, and then the whole text unless `kernelsOnly`. One that is nearly as long as the next is left out. */
@@ -104,24 +103,22 @@ export function firstShare(ground: Ground, census: ProblemSize[], means: Means, 
   return size && size.rows / Math.max(1, sizeAt(census, 1).rows);
 }
 
-/**
- * The furthest stage that the means allow, with the seconds that it takes to get going. A step leaves out fewer rows, on
- * a ground that is twice as long. `census` is that of the present stage.
- */
-export function nextStage(present: Stage, census: ProblemSize[], grounds: Ground[], means: Means): Next | undefined {
-  const [from, { leftOut, mostSteps }] = [present.ground, THRESHOLDS.stages];
+/** The furthest stage that the means allow. A step leaves out fewer rows of the `census`, on a ground that is twice as long. */
+export function nextStage(present: Stage, census: ProblemSize[], grounds: Ground[], means: Means): Stage | undefined {
+  const { ground: from } = present;
+  const { leftOut, mostSteps } = THRESHOLDS.stages;
   const wider = grounds.filter(({ shape }) => from.shape && (shape === undefined || shape.margin > from.shape.margin));
   for (let steps = mostSteps; steps > 0; steps--) {
     const share = 1 - (1 - present.share) * leftOut ** steps;
     const { rows, occurrences } = sizeAt(census, share);
-    const furthest = wider.findLast(({ length }, at) => at === 0 || length <= 2 ** steps * from.length) ?? from;
-    for (const ground of steps > 1 ? [furthest] : [furthest, from]) {
+    const inReach = [from, ...wider.filter(({ length }, at) => at === 0 || length <= 2 ** steps * from.length)];
+    for (const ground of steps > 1 ? inReach.slice(-1) : inReach.toReversed()) {
       if (ground === from && rows === sizeAt(census, present.share).rows) continue;
       const size = { rows, occurrences: (occurrences * ground.length) / from.length };
       const indexed = ground === from ? 0 : ground.length;
       const seconds = SECONDS.indexed * indexed + costOfStage(ground, size).useful;
       const fits = stageBytes(ground, size) + INDEX_BYTES * indexed <= means.bytes;
-      if (fits && seconds <= THRESHOLDS.time.lastSetUp * means.seconds) return { ground, share, seconds };
+      if (fits && seconds <= THRESHOLDS.time.lastSetUp * means.seconds) return { ground, share };
     }
   }
   return undefined;

@@ -120,8 +120,8 @@ export const THRESHOLDS = {
     /** A stage is begun only with time for this many passes, and is so many steps on at most: set-ups against warm starts. */
     passes: 16,
     mostSteps: 3,
-    /** The share of the bound that a further stage is hoped to add. More leaves the present one sooner. */
-    prospect: 0.01,
+    /** A stage is left for the next once a check gains less than this share of the bound: its last gains against the next one's time. */
+    prospect: 0.001,
     /** The shares of the bound that a check and a stage must have added for the work to go on: last phrases against time. */
     leastGain: 2e-6,
     leastGrowth: 3e-4,

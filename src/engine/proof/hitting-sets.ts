@@ -137,7 +137,7 @@ class GrowingProof {
     const closing = cost.check + (task.closingPerRow ?? 0) * problem.relaxation.cover.rows;
     meter.done += cost.setUp;
     for (;;) {
-      const [value, since] = [problem.value, meter.done];
+      const { value } = problem;
       const hasTime = await this.relax(problem, cost.pass, closing);
       await this.check(problem);
       meter.done += cost.check;
@@ -146,7 +146,7 @@ class GrowingProof {
       // It goes no further where the last stage has added nothing.
       const goesOn = this.value > (1 + leastGrowth) * before && !task.isMet?.();
       const next = goesOn && nextStage(stage, census, task.grounds, { seconds: meter.left(), bytes });
-      if (next && (isDone || (prospect * this.size) / next.seconds > gain / (meter.done - since))) return next;
+      if (next && (isDone || gain < prospect * this.size)) return next;
       if (isDone) this.lack = undefined;
       if (isDone || !hasTime) return undefined;
     }

@@ -26,7 +26,6 @@ interface Candidates {
 type Drafted = Omit<Candidate, "level"> & { from: Draft };
 
 const SIDE_BY_SIDE = "the members of a collection, parsed side by side";
-const TRIMMED = "a start that was too high, with those positions parsed anew";
 
 /**
  * A given scheme that keeps the limit on the height is the only candidate. One that does not loses what is too high, and
@@ -46,7 +45,7 @@ export async function candidatesFor(preparation: Preparation, onKernel: boolean,
     return { list: onKernel ? await parsesOfKernel(preparation) : parsesOfText(preparation) };
   const layouts = await bestLayouts(preparation, maxHeight);
   const drafts = layouts.map(({ copies, ...layout }): Drafted => ({ ...layout, name: "layers", from: { copies } }));
-  if (kept) drafts.push({ name: "trimmed", about: TRIMMED, from: { copies: kept.copies } });
+  if (kept) drafts.push({ name: "trimmed", about: "the start, cut down to the limit", from: { copies: kept.copies } });
   const quick = (): Scheme => quickParse(text.symbols, layouts[0].copies, model, maxHeight - layouts[0].layers);
   return { list: onLevels(preparation, drafts, onKernel), lastResort: () => ({ ...drafts[0], scheme: quick() }) };
 }
