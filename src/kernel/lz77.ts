@@ -23,7 +23,7 @@ export const LZ77_EFFORT = {
   /** What a phrase gets for its first try at each way, and the factor from one try to the next. */
   firstBudget: 2 ** 15,
   growth: 4,
-  /** What a symbol of a wider kernel costs to index, by how much its margin is wider, and its greatest length. */
+  /** What a symbol of a wider kernel costs to index, by how much its margin is wider at most, and its greatest length. */
   perSymbol: 4,
   widening: 16,
   longestKernel: 2 ** 23,
@@ -44,12 +44,20 @@ export function lz77ByKernel(
   const runs = new Runs(text);
   for (let shape = first, index = firstIndex; ; index = fillIndex(allocateKernelIndex(text, shape))) {
     const earlier = new EarlierMatches(text, shape, index, runs, effort);
-    shape = smallestShape(text.length, shape.copies, effort.widening * shape.margin);
+    shape = widerShape(shape, effort);
     const length = kernelLength(shape);
     const mostWork = length <= effort.longestKernel ? effort.perSymbol * length : Number.POSITIVE_INFINITY;
     while (builder.position < text.length && earlier.findLongest(builder.position, mostWork))
       builder.add(earlier.source, earlier.length);
     if (builder.position >= text.length) return builder.finish();
+  }
+}
+
+/** With the widest margin whose kernel is not too long, if there is one. */
+function widerShape({ textLength, copies, margin }: KernelShape, effort: typeof LZ77_EFFORT): KernelShape {
+  for (let times = effort.widening; ; times >>= 1) {
+    const shape = smallestShape(textLength, copies, times * margin);
+    if (times < 4 || kernelLength(shape) <= effort.longestKernel) return shape;
   }
 }
 
