@@ -21,7 +21,7 @@ type Aimed = Variant & { on?: RegExp };
 const PARTS: Record<string, Aimed> = {
   Ejection: { without: "ejection", on: MOVING },
   Reversal: { without: "reversal", on: MOVING },
-  Squeezes: { without: "squeezing", on: MOVING },
+  Squeezes: { without: "squeezing", on: /^(prose|binary|history|snapshots|strains|mutants)$/ },
   "Shares by yield": { without: "shares", on: /^(strains|mutants|snapshots)$/ },
   Grafts: { without: "grafting", on: MOVING },
   Crossover: { settings: { exchange: "tempering" }, on: /^(prose|binary|history|strains|the paper's moves)$/ },
