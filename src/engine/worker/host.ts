@@ -18,7 +18,7 @@ export function createHost(): Host {
   return { ...TASKS, chains, sharedChain, exact };
 }
 
-/** The one task of a pool thread: serve a host on the port until the coordinator closes it. */
+/** @internal The one task of a pool thread: serve a host on the port until the coordinator closes it. */
 export async function serveHost(port: MessagePort, closed: Promise<void>): Promise<void> {
   const host = createHost();
   expose(host, endpointOf(port));
