@@ -28,7 +28,7 @@ const TOKENS = new Tokens(TEXT, 4);
 function moveAfter({ level = KERNEL, tokens = "unpaid", size = 10_000, steps = 0, spent = 0.1, ...rest }) {
   const { before = size, best = size, seconds = 20, copies = 5000, settings = {}, fits = () => true } = rest;
   const home = level === WHOLE ? WHOLE : KERNEL;
-  vi.spyOn(level, "draftOf").mockReturnValue({ copies: copiesOf(copies), scheme: {} });
+  vi.spyOn(level, "draftOf").mockReturnValue({ copies: copiesOf(copies) });
   const state = {
     level: home,
     best: { size: best },

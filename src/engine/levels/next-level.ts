@@ -62,11 +62,10 @@ function firstTokens(level: ExactLevel, state: SearchState, means: Means): Move 
   const { text, planner } = means;
   const { best } = ofChains(state);
   const shape = level.shape ?? searchShape(text.length, copiesOf(best));
-  // Under a limit, only the layered copies leave hops for what lies between them.
-  const draft = planner.goal.maxHeight === undefined ? level.draftOf(best) : shape;
+  const isLimited = planner.goal.maxHeight !== undefined;
   // Many a sparse text settles on the whole text in a tenth of the time that tokens take, so it has a first stay there.
-  if (level.kind === "kernel" && isSparse(best.size) && "scheme" in draft && reachesWhole("stay", state, means))
-    return { to: text.whole, draft, reason: "the text has few phrases", tokens: "due" };
+  if (level.kind === "kernel" && isSparse(best.size) && !isLimited && reachesWhole("stay", state, means))
+    return { to: text.whole, draft: level.draftOf(best), reason: "the text has few phrases", tokens: "due" };
   const longCopies = longCopyCount(shape);
   const shrinking = text.length / Math.max(THRESHOLDS.tokens.fewest, THRESHOLDS.tokens.perLongCopy * longCopies);
   const to = new Tokens(text, Math.max(1, Math.ceil(Math.log(shrinking) / Math.log(SHRINKING))));
@@ -74,7 +73,8 @@ function firstTokens(level: ExactLevel, state: SearchState, means: Means): Move 
   const reason = `${percent(longCopies, best.size)} of the phrases are long copies`;
   if (!affords(to, share, state, means, to.seconds + level.seconds))
     return { declined: "no tokens", reason: `${reason}, and choosing them anew would take too much time or memory` };
-  return { to, draft, reason, tokens: "on trial" };
+  // Under a limit, only the layered copies leave hops for what lies between them.
+  return { to, draft: isLimited ? shape : level.draftOf(best), reason, tokens: "on trial" };
 }
 
 /** Back, if they have not paid; else on to the whole text, to finer tokens, or to a kernel of their copies. */
