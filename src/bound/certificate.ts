@@ -34,7 +34,7 @@ export interface Certificate {
 export type Claim = Omit<Certificate, "scale" | "substrings" | "tree">;
 
 export function claimOf({ model, unit, length, sha256, lowerBound, method }: Claim): Claim {
-  return { model, ...unitField(unit), length, sha256, lowerBound, method };
+  return { model, unit, length, sha256, lowerBound, method };
 }
 
 /** A bound, with what its certificate rests on. */
