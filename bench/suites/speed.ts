@@ -50,9 +50,7 @@ export async function threads(context: Context): Promise<void> {
     const means = setups.map((_, column) => geometricMean(bySeed.map((sizes) => sizes[column])));
     const errors = setups.map((_, column) => standardError(bySeed.map((sizes) => sizes[column])));
     row(name, ...means.map((mean, column) => `${mean.toFixed(1)} ± ${errors[column].toFixed(1)}`));
-    // On a text that has converged in all setups, chance decides which mean is the least.
-    const isAsSmall = means[2] <= means[0] + Math.hypot(errors[0], errors[2]);
-    judge(context, "floor", isAsSmall, `${name}: two threads in 5 s are as small as one in 7 s, within the error`);
+    judge(context, "floor", means[2] <= means[0], `${name}: two threads in 5 s are as small as one in 7 s`);
     judge(context, "aim", means[2] <= means[1], `${name}: two threads in 5 s are as small as one in 9 s`);
   }
 }
