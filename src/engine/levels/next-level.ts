@@ -104,8 +104,8 @@ function afterTokens(level: Tokens, state: SearchState, means: Means): Move | un
   if (next) return { ...move, to: next };
   const copies = copiesOfAtLeast(draft.copies, SHORTEST_COPY);
   const shape = { ...searchShape(text.length, copies), margin: (inMargin * text.length) / level.length };
-  // A sparse text must first settle within that margin.
-  const to = (!isSparse(best.size) && finestLevel(shape, state, means)) || kernelOf(shape, means);
+  // Without lockstep the chains must first settle within that margin, where their steps are cheapest.
+  const to = (isHurried && finestLevel(shape, state, means)) || kernelOf(shape, means);
   if (planner.fits(to, best.size, state.plan.chains)) return { ...move, to, draft: { copies } };
   return { to: state.level, reason: "the kernel of the tokens' copies does not fit the memory", tokens: "unpaid" };
 }
