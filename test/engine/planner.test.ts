@@ -149,5 +149,5 @@ test("a proof's turn has its share of the time, more if it needs that to get goi
     planner.memory.proofBytes = 10 * GIB;
     return planTurn(planner, { length: 1e7 }, { length: 1e8 }, left)?.seconds;
   };
-  expect([secondsOfTurn(200, 180), secondsOfTurn(15, 10), secondsOfTurn(15, 1)]).toEqual([20, 4, undefined]);
+  expect([secondsOfTurn(200, 180), secondsOfTurn(15, 10), secondsOfTurn(15, 1)]).toEqual([20, 5, undefined]);
 });

@@ -102,9 +102,9 @@ export const THRESHOLDS = {
     fewest: 5,
   },
   proof: {
-    /** Its share of a search's work, and the most of the time that its turn takes to get going: the bound against the size. */
+    /** Its share of a search's work, and the most of the time left that its turn takes to get going: the bound against the size. */
     share: 0.1,
-    longestTurn: 0.4,
+    longestTurn: 0.5,
     /** Its share of the memory beside a search, and of what is free where it works alone: rows against room for others. */
     memoryShare: { beside: 0.25, alone: 0.6 },
     /** In the default time a turn takes at most these bytes for each symbol of the chains' level, so that it sets no new peak. */
