@@ -58,7 +58,7 @@ export function workloadsOf(context: Context): Workload[] {
     counted("editions within 4", generate("copies", { order: 3, base: prose, rate: 0.002 }), 20_000, { maxHeight: 4 }),
     timed("history", history, 1.5),
     timed("history within 3000", history, 1.5, { maxHeight: 3000 }),
-    timed("history within 4", history, 6, { maxHeight: 4 }),
+    timed("history within 4", history, 10, { maxHeight: 4 }),
     timed("viruses", viruses, 2),
     timed("bacteria", bacteria, 3),
     timed("bound of a history", history, 1.5, { bound: true }),
