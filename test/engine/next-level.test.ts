@@ -89,3 +89,10 @@ test.each([
 ])("%s", (_, record, outline) => {
   expect(outlineOf(moveAfter(record))).toBe(outline);
 });
+
+test("after the finest tokens, only a search that has lockstep skips the small kernel", () => {
+  const record = { ...PAID, level: new Tokens(TEXT, 1), seconds: 100, spent: 20, copies: 2000, fits: notWhole };
+  const [limited, free] = [LIMITED, {}].map((each) => moveAfter({ ...record, ...each }).to.shape.long);
+  expect(limited).toBe(searchShape(LENGTH, copiesOf(2000)).long);
+  expect(free).toBeGreaterThan(limited);
+});
